@@ -1,0 +1,158 @@
+/// A cost known only through its values: numerical derivatives, and the check of the paper's Assumption 3.1.
+module internal AssetPricing.CostFunction
+
+open System
+
+/// G′(v) and its elasticity v·G″/G′, by five-point differences with a relative step.
+let private differences (g: float -> float) (v: float) (step: float) : struct (float * float) =
+    let h = step * v
+    let far, near, centre = g (v + 2.0 * h), g (v + h), g v
+    let nearLeft, farLeft = g (v - h), g (v - 2.0 * h)
+    let first = (8.0 * (near - nearLeft) - (far - farLeft)) / (12.0 * h)
+    let second = (16.0 * (near + nearLeft) - (far + farLeft) - 30.0 * centre) / (12.0 * h * h)
+    struct (first, v * second / first)
+
+[<Literal>]
+let private Step = 1e-3
+
+/// A checked function. Below Floor its values are lost to rounding, and it continues as a power.
+[<NoEquality; NoComparison>]
+type Checked =
+    { G: float -> float
+      Floor: float
+      FloorValue: float
+      FloorExponent: float }
+
+    member this.Value(v: float) : float =
+        if v >= this.Floor then this.G v else this.FloorValue * (v / this.Floor) ** this.FloorExponent
+
+    member this.Marginal(v: float) : struct (float * float) =
+        if v >= this.Floor then
+            differences this.G v Step
+        else
+            struct (this.FloorExponent * this.Value v / v, this.FloorExponent - 1.0)
+
+let private violated (part: string) (finding: string) (remedy: string) : Result<'T, ModelError> =
+    invalid ("The cost breaks the paper's assumption " + part + ": " + finding + ".") remedy
+
+let private forEach (rates: float[]) (broken: float -> bool) (report: string -> Result<unit, ModelError>) =
+    match Array.tryFind broken rates with
+    | Some v -> report (show v)
+    | None -> Ok()
+
+/// Whether rounding inside g, as in sqrt(1 + v²) − 1 for small v, spoils its fourth difference at v.
+let private isNoisy (g: float -> float) (v: float) : bool =
+    let at (k: float) = g (v * (1.0 + 1.37e-5 * k))
+    let fourth = at 2.0 - 4.0 * at 1.0 + 6.0 * at 0.0 - 4.0 * at -1.0 + at -2.0
+    at 1.0 = at 0.0 || abs fourth > 1e-11 * abs (at 0.0)
+
+let private checkValues (g: float -> float) (rates: float[]) : Result<unit, ModelError> =
+    result {
+        do!
+            if g 0.0 = 0.0 then
+                Ok()
+            else
+                violated "(i) that G(0) = 0" ("G(0) is " + show (g 0.0)) "Subtract G(0); fixed costs are not covered."
+
+        do!
+            forEach rates (fun v -> not (Double.IsFinite(g v) && g v >= 0.0)) (fun v ->
+                violated "(i) that G is finite and not negative" ("it fails at v = " + v) "Check the formula there.")
+
+        return!
+            forEach rates (fun v -> not (abs (g -v - g v) <= 1e-9 * g v)) (fun v ->
+                violated "(i) that G is symmetric" ("G(-v) is not G(v) at v = " + v) "Write it in terms of abs(v).")
+    }
+
+/// The rates from the lowest one at which g is computed cleanly.
+let private cleanRates (g: float -> float) (rates: float[]) : Result<float[], ModelError> =
+    let runs = rates |> Array.map (isNoisy g >> not) |> Array.windowed 6
+    let lastZero = rates |> Array.tryFindIndexBack (fun v -> g v = 0.0)
+
+    let flatUpTo (v: float) =
+        violated "(i) that G is strictly increasing" ("it is flat up to v = " + show v) "Charge for every trade."
+
+    match runs |> Array.tryFindIndex (Array.forall id), lastZero with
+    | None, _ -> flatUpTo (Array.last rates)
+    // Rounding leaves a long noisy stretch above the last zero; a free allowance does not.
+    | Some first, Some zero when first - zero < 4 -> flatUpTo rates[zero]
+    | Some first, _ -> Ok rates[first..]
+
+let private checkShape (g: float -> float) (rates: float[]) : Result<unit, ModelError> =
+    let marginal (v: float) = let struct (value, _) = differences g v Step in value
+    let exponent (v: float) = v * marginal v / g v
+    let top = Array.last rates
+    let growth = log (marginal top / marginal (top / 10.0)) / log 10.0
+
+    result {
+        do!
+            forEach rates (fun v -> not (marginal v > 0.0)) (fun v ->
+                violated "(i) that G is strictly increasing" ("it does not rise at v = " + v) "Check the formula there.")
+
+        do!
+            forEach rates (fun v -> marginal (1.25 * v) < marginal v * (1.0 - 1e-6)) (fun v ->
+                violated "(i) that G is convex" ("G' falls after v = " + v) "Volume discounts are not covered.")
+
+        do!
+            if exponent rates[0] > 1.001 then
+                Ok()
+            else
+                violated
+                    "(ii) that G'(0) = 0"
+                    ("G' is still " + show (marginal rates[0]) + " at v = " + show rates[0])
+                    "Leave the linear part out of the function, and add it as a proportional term of a sum."
+
+        do!
+            forEach rates (fun v -> growth > 1e-3 && marginal (1.25 * v) <= marginal v * (1.0 + 1e-9)) (fun v ->
+                violated "(ii) that G' is strictly increasing" ("G' is flat after v = " + v) "Add some price impact.")
+
+        return!
+            if growth <= 1e-3 then
+                violated
+                    "(iii) that the inverse of G' grows at most like a power"
+                    ("G' levels off near " + show (marginal top))
+                    "Let G grow like abs(v)^q, with q above 1, for large orders."
+            elif growth > 1.0 + 1e-3 then
+                violated
+                    "(iii) that G'' is bounded for large orders"
+                    ("G grows like v^" + show (1.0 + growth))
+                    "Let G grow at most quadratically."
+            else
+                Ok()
+    }
+
+/// Finds a jump in G′ by following, within each interval, the half over which it rises more.
+let private checkKinks (g: float -> float) (rates: float[]) : Result<unit, ModelError> =
+    let jumpAfter (start: float) =
+        let mutable low = start
+        let mutable width = 0.25 * start
+        let slope (v: float) (h: float) = (g (v + h) - g v) / h
+        let bend (v: float) (h: float) = slope (v + h) h - slope v h
+
+        for _ in 1..12 do
+            let h = 0.25 * width
+            low <- [ low; low + h; low + 2.0 * h ] |> List.maxBy (fun v -> bend v h)
+            width <- 0.5 * width
+
+        bend low (0.5 * width) > 5e-3 * slope low width
+
+    forEach rates jumpAfter (fun v ->
+        violated "(i) that G is differentiable" ("G' jumps just above v = " + v) "Round off the corner.")
+
+/// Checks g at rates from 1e-12 to 1e18 shares a day, a factor of 1.25 apart.
+let check (g: float -> float) : Result<Checked, ModelError> =
+    let rates = Array.init 310 (fun i -> 1e-12 * 1.25 ** float i)
+
+    try
+        result {
+            // A cost that overflows within the range is judged, by its growth, on the part before that.
+            let usable = rates |> Array.takeWhile (fun v -> v < 1e-6 || not (g (2.0 * v) > 1e250))
+            do! checkValues g usable
+            let! clean = cleanRates g usable
+            do! checkShape g clean
+            do! checkKinks g clean
+            let floor = clean[0]
+            let struct (marginal, _) = differences g floor Step
+            return { G = g; Floor = floor; FloorValue = g floor; FloorExponent = floor * marginal / g floor }
+        }
+    with error ->
+        invalid ("The cost function failed: " + error.Message) "It must return a number for every trading rate."

@@ -1,0 +1,195 @@
+namespace AssetPricing
+
+open System
+
+/// A finite-horizon equilibrium at one moment.
+type Snapshot =
+    {
+        /// t, in days.
+        Time: float
+        /// W, in √days.
+        Brownian: float
+        /// S, in currency.
+        Price: float
+        /// σ, in currency per √day.
+        Volatility: float
+        /// μ, in currency a day.
+        Return: float
+        /// S − S̄.
+        PriceAdjustment: float
+        /// σ − σ̄.
+        VolatilityAdjustment: float
+        /// Each agent's shares.
+        Positions: float[]
+        /// Each agent's marginal trading cost Y, in currency a share.
+        MarginalCosts: float[]
+        /// The shares each agent buys a day. Under a purely proportional cost this is zero or infinite at a
+        /// moment, and along a path it is the mean over the step before.
+        TradingRates: float[]
+    }
+
+/// The backward variables at a point: every agent's Y, then S − S̄ and σ − σ̄.
+[<NoEquality; NoComparison>]
+type internal Backward =
+    { MarginalCosts: float[]
+      PriceAdjustment: float
+      VolatilityAdjustment: float }
+
+/// Moves positions under a trading policy, given as the marginal costs at any positions.
+module internal Trading =
+    /// Under a purely proportional cost, the nearest position in the no-trade region. Y meets the spread
+    /// tangentially there, so the edge is extrapolated from two points inside it.
+    let settle (spread: float) (stride: float) (marginal: float -> float option) (start: float) : float option =
+        marginal start
+        |> Option.map (fun y ->
+            let side = float (sign y)
+
+            let crossing (gap: float) =
+                let short (distance: float) =
+                    match marginal (start + side * distance) with
+                    | Some inner -> spread * (1.0 - gap) - side * inner
+                    | None -> spread
+
+                if short 0.0 >= 0.0 then 0.0 else Roots.positiveRoot short stride
+
+            if abs y < spread * 0.999 then start else start + side * max 0.0 (2.0 * crossing 0.002 - crossing 0.008))
+
+    /// Follows the trading rates for a time by the midpoint rule, halving steps over which they change much.
+    let rec flow (rates: float[] -> float[] option) (duration: float) (depth: int) (start: float[]) : float[] option =
+        let moved (time: float) (speeds: float[]) = Array.map2 (fun x v -> x + time * v) start speeds
+
+        let halves () =
+            flow rates (0.5 * duration) (depth + 1) start |> Option.bind (flow rates (0.5 * duration) (depth + 1))
+
+        rates start
+        |> Option.bind (fun first ->
+            let steady (middle: float[]) =
+                let change = Array.map2 (fun a b -> abs (a - b)) first middle |> Array.sum
+                change <= 0.2 * Array.sumBy abs first || change * duration <= 1e-9 * Array.sumBy abs start
+
+            match rates (moved (0.5 * duration) first) with
+            | Some middle when depth >= 40 || steady middle -> Some(moved duration middle)
+            | None when depth >= 40 -> None
+            | _ -> halves ())
+
+/// A solved finite-horizon market, which can be evaluated anywhere its solver looked, and simulated.
+[<Sealed>]
+type Equilibrium
+    internal
+    (
+        setting: Setting,
+        solver: string,
+        initial: Backward,
+        priceError: float,
+        volatilityError: float,
+        backward: float -> float -> float[] -> Backward option
+    ) =
+
+    let model = setting.Model
+    let cost = model.Cost
+
+    let outside (time: float) (w: float) : Result<'T, ModelError> =
+        invalid
+            ("The point at t = " + show time + ", W = " + show w + " lies outside the region that was solved.")
+            "The market cannot get there from its start. Solve again with initial positions nearer to it."
+
+    let settle (time: float) (w: float) (deviations: float[]) : float[] option =
+        let marginal (psi: float) = backward time w [| psi; -psi |] |> Option.map (fun at -> at.MarginalCosts[0])
+        let stride = 1e-3 * (abs deviations[0] + abs (setting.Hedge(0, time, 1.0)) / model.Economy.Volatility) + 1e-300
+        Trading.settle cost.Spread stride marginal deviations[0] |> Option.map (fun psi -> [| psi; -psi |])
+
+    let start = lazy (if cost.IsProportional then settle 0.0 0.0 setting.InitialDeviations else None)
+
+    member internal _.Setting: Setting = setting
+
+    /// The snapshot at given backward variables.
+    static member internal Describe(setting: Setting, time: float, w: float, deviations: float[], at: Backward) : Snapshot =
+        let _, excessReturn = setting.Drifts(time, w, deviations, at.VolatilityAdjustment)
+        let cost = setting.Model.Cost
+
+        let rate (y: float) =
+            if cost.IsProportional && abs y >= cost.Spread * (1.0 - 1e-6) then Math.CopySign(infinity, y) else cost.Rate y
+
+        { Time = time
+          Brownian = w
+          Price = setting.Frictionless.Price time w + at.PriceAdjustment
+          Volatility = setting.Frictionless.Volatility time w + at.VolatilityAdjustment
+          Return = setting.FrictionlessReturn(time, w) + excessReturn
+          PriceAdjustment = at.PriceAdjustment + 0.0
+          VolatilityAdjustment = at.VolatilityAdjustment + 0.0
+          Positions = deviations |> Array.mapi (fun n psi -> setting.FairShare n + psi)
+          MarginalCosts = at.MarginalCosts
+          TradingRates = Array.map rate at.MarginalCosts }
+
+    /// The name of the method that found it.
+    member _.Solver: string = solver
+
+    /// The market at time zero, after any bulk trade.
+    member _.Initial: Snapshot =
+        Equilibrium.Describe(setting, 0.0, 0.0, defaultArg start.Value setting.InitialDeviations, initial)
+
+    /// An estimate of the absolute error in the initial price adjustment.
+    member _.PriceError: float = priceError
+
+    /// An estimate of the absolute error in the initial volatility adjustment.
+    member _.VolatilityError: float = volatilityError
+
+    /// The yearly return that trading costs add, as a fraction of the economy's price.
+    member _.LiquidityPremium(daysPerYear: float) : float =
+        0.0 - initial.PriceAdjustment / model.Horizon * daysPerYear / model.Economy.Price
+
+    /// The market at a time, a value of W, and the positions of all agents but the last, who holds the rest.
+    member _.At(time: float, brownian: float, positions: float seq) : Result<Snapshot, ModelError> =
+        let stated = positions |> Seq.truncate setting.Count |> Seq.mapi (fun n shares -> shares - setting.FairShare n) |> Seq.toArray
+        let deviations = Array.append stated [| -(Array.sum stated) |]
+
+        result {
+            do! within "time" 0.0 model.Horizon time
+            do! finite "value of W" brownian
+            do! all (Seq.map (finite "position") stated)
+            do! require (deviations.Length = setting.Count) "number of positions" (float stated.Length) "one less than the number of agents"
+
+            return!
+                match backward time brownian deviations with
+                | Some at -> Ok(Equilibrium.Describe(setting, time, brownian, deviations, at))
+                | None -> outside time brownian
+        }
+
+    /// The market of two agents at a time, a value of W, and the first agent's position in shares.
+    member this.At(time: float, brownian: float, position: float) : Result<Snapshot, ModelError> =
+        this.At(time, brownian, [ position ])
+
+    /// The market along a Brownian path, at time zero and after each of some equal steps up to the horizon.
+    member this.Simulate(path: BrownianPath, steps: int) : Result<Snapshot[], ModelError> =
+        let dt = model.Horizon / float steps
+
+        let trade (time: float) (w: float) (deviations: float[]) =
+            if cost.IsProportional then
+                settle time w deviations
+            else
+                let rates (at: float[]) = backward time w at |> Option.map (_.MarginalCosts >> Array.map cost.Rate)
+                Trading.flow rates (0.5 * dt) 0 deviations
+
+        let meanRates (before: Snapshot) (after: Snapshot) =
+            if cost.IsProportional then
+                { after with TradingRates = Array.map2 (fun a b -> (b - a) / dt) before.Positions after.Positions }
+            else
+                after
+
+        let advance (before: Snapshot) (k: int) =
+            let time = if k = steps then model.Horizon else dt * float k
+            let w = path.At time
+
+            before.Positions
+            |> Array.mapi (fun n shares -> shares - setting.FairShare n)
+            |> (if cost.IsProportional then Some else trade before.Time before.Brownian)
+            |> Option.bind (trade time w)
+            |> Option.bind (fun deviations ->
+                backward time w deviations
+                |> Option.map (fun at -> Ok(meanRates before (Equilibrium.Describe(setting, time, w, deviations, at)))))
+            |> Option.defaultWith (fun () -> outside time w)
+
+        within "number of steps" 1.0 1e6 (float steps)
+        |> Result.bind (fun () ->
+            let first = this.Initial
+            seq { 1..steps } |> Seq.scan (fun before k -> Result.bind (fun at -> advance at k) before) (Ok(meanRates first first)) |> collect)

@@ -1,0 +1,52 @@
+namespace AssetPricing
+
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Dividend =
+    /// bT + aW_T, with the frictionless price starting at the economy's price.
+    | Bachelier
+    | Polynomial of float[]
+    | Function of (float -> float)
+
+/// A finite-horizon market (the paper's Section 6): an economy, a cost, and a dividend paid at the horizon.
+/// Build one with the Model module. Solvers check it.
+[<NoEquality; NoComparison>]
+type Model =
+    internal
+        { Economy: Economy
+          Cost: Cost
+          Horizon: float
+          Endogenous: bool
+          Dividend: Dividend
+          Endowments: (float -> float -> float)[] option }
+
+/// Builds finite-horizon markets.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Model =
+    [<Literal>]
+    let internal MaxHorizon = 100000.0
+
+    /// The market over a horizon in days, with endogenous volatility and the dividend bT + aW_T. Here a is the
+    /// economy's volatility, and b starts the frictionless price at the economy's price.
+    let create (horizon: float) (economy: Economy) (cost: Cost) : Model =
+        { Economy = economy
+          Cost = cost
+          Horizon = horizon
+          Endogenous = true
+          Dividend = Dividend.Bachelier
+          Endowments = None }
+
+    /// Holds the volatility at the economy's, or at the frictionless one if a dividend is stated. Only the return
+    /// then clears the market, and the price is the expected dividend less the expected returns until the horizon.
+    let withExogenousVolatility (model: Model) : Model = { model with Endogenous = false }
+
+    /// The dividend c₀ + c₁W_T + c₂W_T² + ….
+    let withPolynomialDividend (coefficients: float seq) (model: Model) : Model =
+        { model with Dividend = Dividend.Polynomial(Seq.toArray coefficients) }
+
+    /// The dividend as a pure function of W_T.
+    let withDividend (dividend: float -> float) (model: Model) : Model =
+        { model with Dividend = Dividend.Function dividend }
+
+    /// Each agent's endowment volatility as a pure function of the time and W, in place of β·W.
+    let withEndowments (volatilities: (float -> float -> float) seq) (model: Model) : Model =
+        { model with Endowments = Some(Seq.toArray volatilities) }

@@ -1,0 +1,120 @@
+namespace AssetPricing
+
+open System
+
+/// σ̄, k and ξ at one time, as functions of W.
+[<NoEquality; NoComparison>]
+type internal Slice =
+    { Volatility: float -> float
+      Hedge: float -> float
+      Total: float -> float }
+
+/// A market with one position ψ as its state: two agents, who mirror each other, or one who takes prices as given.
+///     dψ = H(Y) dt,   dY = γ·exposure dt + Z dW,   d(S − S̄) = (premium + θγ·exposure) dt + u dW
+[<NoEquality; NoComparison>]
+type internal Pair =
+    {
+        Cost: Cost
+        Horizon: float
+        /// γ = (γ¹ + γ²)/2.
+        RiskAversion: float
+        /// θ = (γ¹ − γ²)/(γ¹ + γ²).
+        Heterogeneity: float
+        /// γ̄.
+        Aggregate: float
+        Shares: float
+        /// Whether u is unknown. Otherwise it is zero.
+        Endogenous: bool
+        /// ψ at the start.
+        Start: float
+        At: float -> Slice
+        /// Whether every slice is affine in W.
+        IsAffine: bool
+    }
+
+/// The sizes of things in a market, which give the solvers their units.
+type internal Scales =
+    {
+        /// How fast the frictionless position moves with W, in shares per √day.
+        Noise: float
+        /// The distance of the initial position from the frictionless one, in shares.
+        Gap: float
+        /// The distance from the frictionless position at which costs and risk balance, in shares.
+        Balance: float
+        /// The marginal cost at that distance, given time.
+        BalanceCost: float
+        /// The days it takes to trade that distance.
+        Relaxation: float
+        /// A typical marginal cost within the horizon.
+        MarginalCost: float
+        /// A typical volatility.
+        Volatility: float
+    }
+
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Pair =
+    let ofSetting (method: string) (setting: Setting) : Result<Pair, ModelError> =
+        let first, second = setting.RiskAversions[0], setting.RiskAversions[1]
+
+        if setting.Count <> 2 then
+            fail
+                ErrorKind.NotApplicable
+                ("The " + method + " solver covers two agents, and this economy has " + string setting.Count + ".")
+                "Let the solver be chosen automatically."
+        else
+            Ok
+                { Cost = setting.Model.Cost
+                  Horizon = setting.Model.Horizon
+                  RiskAversion = 0.5 * (first + second)
+                  Heterogeneity = (first - second) / (first + second)
+                  Aggregate = setting.Aggregate
+                  Shares = setting.Model.Economy.Shares
+                  Endogenous = setting.Model.Endogenous && first <> second
+                  Start = setting.InitialDeviations[0]
+                  At =
+                    fun time ->
+                        { Volatility = setting.Frictionless.Volatility time
+                          Hedge = fun w -> setting.Hedge(0, time, w)
+                          Total = fun w -> setting.Total(time, w) }
+                  IsAffine = setting.IsAffine }
+
+    /// Values of W that stand for its spread by the horizon.
+    let probes (pair: Pair) : float[] =
+        Interpolation.spaced -2.0 2.0 9 |> Array.map (fun x -> x * sqrt pair.Horizon)
+
+    let private rootMeanSquare (values: float[]) : float = sqrt (Array.averageBy (fun x -> x * x) values)
+
+    /// The frictionless ψ = −k/σ̄ at a time, kept finite where σ̄ vanishes.
+    let target (pair: Pair) (time: float) : float -> float =
+        let slice = pair.At time
+        let floor = 0.25 * rootMeanSquare (Array.map slice.Volatility (probes pair))
+
+        fun w ->
+            let volatility = slice.Volatility w
+            if volatility = 0.0 then 0.0 else -slice.Hedge w * volatility / max (volatility * volatility) (floor * floor)
+
+    let scales (pair: Pair) : Scales =
+        let times = [| 0.0; 0.3; 0.6; 0.9 |] |> Array.map (fun share -> share * pair.Horizon)
+        let points = probes pair
+        let volatility = times |> Array.collect (fun time -> Array.map (pair.At time).Volatility points) |> rootMeanSquare
+        let targets = times |> Array.map (fun time -> Array.map (target pair time) points)
+        let changes = targets |> Array.collect (Array.pairwise >> Array.map (fun (a, b) -> b - a))
+        let noise = rootMeanSquare changes / (points[1] - points[0])
+        let gap = targets |> Array.map (fun row -> abs (pair.Start - row[4])) |> Array.max
+        let penalty = max (pair.RiskAversion * volatility * volatility) 1e-300
+
+        let balance =
+            if noise * sqrt pair.Horizon > 1e-3 * gap then ErgodicOde.stateUnit pair.Cost penalty noise
+            elif gap > 0.0 then gap
+            else 1e-3 * pair.Shares
+
+        let costAt (distance: float) = pair.Cost.InverseLegendre(penalty * distance * distance)
+        let reached = if noise > 0.0 || gap > 0.0 then max gap (min balance (noise * sqrt pair.Horizon)) else balance
+
+        { Noise = noise
+          Gap = gap
+          Balance = balance
+          BalanceCost = costAt balance
+          Relaxation = costAt balance / (penalty * balance)
+          MarginalCost = min (penalty * reached * pair.Horizon) (costAt reached)
+          Volatility = volatility }

@@ -1,0 +1,116 @@
+namespace AssetPricing
+
+open System
+
+/// The exact solution for a quadratic cost and a dividend linear in W, for any number of agents. Marginal costs
+/// and the price adjustment are then affine in the positions and W,
+///     Y = Pψ + Q·W,   S − S̄ = b·ψ + u·W + e,
+/// and their coefficients solve Riccati equations.
+[<RequireQualifiedAccess>]
+module Riccati =
+    let private isLinear (model: Model) : bool =
+        match model.Dividend with
+        | Dividend.Bachelier -> true
+        | Dividend.Polynomial coefficients -> coefficients |> Seq.indexed |> Seq.forall (fun (i, c) -> i < 2 || c = 0.0)
+        | Dividend.Function _ -> false
+
+    /// Whether the cost is quadratic, and the dividend and the endowments are linear in W.
+    let applies (model: Model) : bool =
+        model.Cost.QuadraticScale.IsSome && isLinear model && model.Endowments.IsNone
+
+    /// The coefficients form a table. Its rows are Y¹ … Yᵐ and S − S̄, its columns ψ¹ … ψᵐ, W and 1, where m is
+    /// one less than the number of agents: the last agent's ψ and Y are minus the others' sum.
+    let private equations (setting: Setting) (scale: float) : Ode.Field =
+        let m = setting.Count - 1
+        let width = m + 2
+        // Positions of this size make their term in the drifts comparable with the constant.
+        let unit = setting.Model.Economy.Shares
+
+        Ode.Field(fun left table slope ->
+            let time = setting.Model.Horizon - left
+            let adjustment = if setting.Model.Endogenous then table[m * width + m] else 0.0
+
+            let drifts (w: float) (agent: int) =
+                let deviations = Array.init (m + 1) (fun n -> if agent < 0 then 0.0 elif n = agent then unit elif n = m then -unit else 0.0)
+                let costs, price = setting.Drifts(time, w, deviations, adjustment)
+                costs[m] <- price
+                costs
+
+            let constant = drifts 0.0 -1
+
+            for column in 0 .. m + 1 do
+                let source =
+                    if column < m then Array.map2 (fun a b -> (a - b) / unit) (drifts 0.0 column) constant
+                    elif column = m then Array.map2 (-) (drifts 1.0 -1) constant
+                    else constant
+
+                for row in 0..m do
+                    let mutable transport = 0.0
+
+                    for k in 0 .. m - 1 do
+                        transport <- transport + table[row * width + k] * table[k * width + column]
+
+                    slope[row * width + column] <- transport / scale - source[row])
+
+    let private integrate (setting: Setting) (scale: float) (tolerance: float) : Result<Ode.Trajectory, ModelError> =
+        let m = setting.Count - 1
+        let model = setting.Model
+        let size = (m + 1) * (m + 2)
+        let penalty = Array.average setting.RiskAversions * model.Economy.Volatility ** 2.0
+        let perShare = 1e-3 * min (penalty * model.Horizon) (sqrt (penalty * scale))
+        let hedges = Array.init setting.Count (fun n -> abs (setting.Hedge(n, 0.0, 1.0)))
+        let perW = perShare * Array.max hedges / model.Economy.Volatility
+        let floors = Array.init size (fun i -> if i % (m + 2) < m then perShare else perW * 1e-3)
+
+        match Ode.solve (equations setting scale) (Array.zeroCreate size) floors model.Horizon tolerance (3000000 / size) with
+        | Ode.Reached trajectory -> Ok trajectory
+        | Ode.BlewUp left ->
+            fail
+                ErrorKind.NoEquilibrium
+                ("No equilibrium was found: the Riccati equations blow up " + show left + " days before the horizon.")
+                "Shorten the horizon, or bring the risk aversions closer together."
+        | Ode.TooManySteps ->
+            fail
+                ErrorKind.NotConverged
+                "The Riccati equations are too stiff: positions adjust in less than a millionth of the horizon."
+                "Use the grid solver, or shorten the horizon."
+
+    let private evaluate (setting: Setting) (table: float[]) (w: float) (deviations: float[]) : Backward =
+        let m = setting.Count - 1
+        let point = Array.append deviations[.. m - 1] [| w; 1.0 |]
+        let rows = Array.chunkBySize (m + 2) table |> Array.map (Array.fold2 (fun sum x c -> sum + x * c) 0.0 point)
+
+        { MarginalCosts = Array.append rows[.. m - 1] [| 0.0 - Array.sum rows[.. m - 1] |]
+          PriceAdjustment = rows[m]
+          VolatilityAdjustment = if setting.Model.Endogenous then table[m * (m + 2) + m] else 0.0 }
+
+    /// The equilibrium, to a relative error of 1e-8 or better.
+    let solve (model: Model) : Result<Equilibrium, ModelError> =
+        result {
+            let! setting = Setting.Of model
+
+            let! scale =
+                match model.Cost.QuadraticScale with
+                | Some scale when applies model -> Ok scale
+                | _ ->
+                    fail
+                        ErrorKind.NotApplicable
+                        "The Riccati solution needs a quadratic cost, and a dividend and endowments that are linear in W."
+                        "Let the solver be chosen automatically."
+
+            let! rough = integrate setting scale 1e-10
+            let! fine = integrate setting scale 1e-12
+            let initial = evaluate setting fine.Final 0.0 setting.InitialDeviations
+            let check = evaluate setting rough.Final 0.0 setting.InitialDeviations
+            let error (read: Backward -> float) = abs (read initial - read check) + 1e-11 * abs (read initial)
+
+            return
+                Equilibrium(
+                    setting,
+                    "riccati",
+                    initial,
+                    error _.PriceAdjustment,
+                    error _.VolatilityAdjustment,
+                    fun time w deviations -> Some(evaluate setting (fine.At(model.Horizon - time)) w deviations)
+                )
+        }

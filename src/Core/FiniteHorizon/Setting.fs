@@ -1,0 +1,98 @@
+namespace AssetPricing
+
+open System
+
+/// A checked model in the terms of Equations: what every finite-horizon solver starts from.
+[<Sealed>]
+type internal Setting
+    private (model: Model, endowments: (float -> float -> float)[], total: float -> float -> float, frictionless: FrictionlessPrice) =
+
+    let economy = model.Economy
+    let aversions = economy.Agents |> List.map _.RiskAversion |> List.toArray
+    let shares = Frictionless.toleranceShares economy
+    let aggregate = Frictionless.aggregateRiskAversion economy
+    let hedge (n: int) (time: float) (w: float) = Frictionless.unshared shares[n] (endowments[n] time w) (total time w)
+
+    let initialDeviations =
+        let targets = Array.init shares.Length (fun n -> 0.0 - hedge n 0.0 0.0 / frictionless.Volatility 0.0 0.0)
+        let targets = if Array.forall Double.IsFinite targets then targets else Array.zeroCreate shares.Length
+        let positions = Array.map2 (fun share target -> share * economy.Shares + target) shares targets
+        Array.map2 (+) targets (Economy.initialGaps economy positions)
+
+    member _.Model: Model = model
+    member _.Count: int = aversions.Length
+    member _.RiskAversions: float[] = aversions
+
+    /// γ̄.
+    member _.Aggregate: float = aggregate
+
+    member _.Frictionless: FrictionlessPrice = frictionless
+
+    /// ψ at the start.
+    member _.InitialDeviations: float[] = initialDeviations
+
+    /// sγ̄/γⁿ, from which ψⁿ is measured.
+    member _.FairShare(n: int) : float = shares[n] * economy.Shares
+
+    /// kⁿ.
+    member _.Hedge(n: int, time: float, w: float) : float = hedge n time w
+
+    /// ξ.
+    member _.Total(time: float, w: float) : float = total time w
+
+    /// Whether σ̄, k and ξ are affine in W.
+    member _.IsAffine: bool = frictionless.IsAffine && model.Endowments.IsNone
+
+    /// Whether the price is the frictionless one whatever the cost.
+    member _.EqualAversions: bool = aversions |> Array.forall (fun aversion -> aversion = aversions[0])
+
+    /// μ̄.
+    member _.FrictionlessReturn(time: float, w: float) : float =
+        Equations.premium aggregate economy.Shares 0.0 (frictionless.Volatility time w) (total time w)
+
+    /// The drifts of Yⁿ − Ȳ, and μ − μ̄, at a volatility adjustment u.
+    member _.Drifts(time: float, w: float, deviations: float[], adjustment: float) : float[] * float =
+        let baseline = frictionless.Volatility time w
+        let exposures = deviations |> Array.mapi (fun n psi -> Equations.exposure (baseline + adjustment) psi (hedge n time w))
+        // The exposures sum to zero, so measuring γ from γ¹ changes nothing, and equal γ give an exact zero.
+        let mean = Array.map2 (fun aversion exposure -> (aversion - aversions[0]) * exposure) aversions exposures |> Array.average
+
+        Array.map2 (fun aversion exposure -> aversion * exposure - mean) aversions exposures,
+        Equations.premium aggregate economy.Shares baseline adjustment (total time w) + mean
+
+    /// Turns an exception from a function that the user gave into an error.
+    static member Guard(work: unit -> Result<'T, ModelError>) : Result<'T, ModelError> =
+        try
+            work ()
+        with error when not (error.GetBaseException() :? OperationCanceledException || error :? OutOfMemoryException) ->
+            invalid
+                ("A function in the model failed: " + error.GetBaseException().Message)
+                "Dividends, endowments and costs must return a number for every argument."
+
+    static member Of(model: Model) : Result<Setting, ModelError> =
+        let agents = model.Economy.Agents
+
+        let endowments =
+            match model.Endowments with
+            | Some given -> given
+            | None -> [| for agent in agents -> fun _ w -> agent.Endowment * w |]
+
+        let total (time: float) (w: float) =
+            let mutable sum = 0.0
+
+            for endowment in endowments do
+                sum <- sum + endowment time w
+
+            sum
+
+        Setting.Guard(fun () ->
+            result {
+                let! _ = Economy.validate model.Economy
+                do! positive "horizon" model.Horizon
+                do! within "horizon" 1e-6 Model.MaxHorizon model.Horizon
+                do! require (endowments.Length = agents.Length) "number of endowments" (float endowments.Length) "the number of agents"
+                do! finite "total endowment volatility at the start" (total 0.0 0.0)
+                let! frictionless = FrictionlessPrice.solve model total
+                do! finite "frictionless price" (frictionless.Price 0.0 0.0)
+                return Setting(model, endowments, total, frictionless)
+            })

@@ -1,0 +1,237 @@
+namespace AssetPricing
+
+open System
+
+/// One path of a long-run equilibrium. Each list has an entry for day 0 and for the end of every day.
+type SimulatedPath =
+    {
+        /// W, in √days.
+        Brownian: float[]
+        /// X: the first agent's position less the frictionless one, in shares.
+        State: float[]
+        /// μ: the expected return, in currency a day.
+        Return: float[]
+        /// The first agent's shares.
+        FirstPosition: float[]
+        /// The second agent's shares.
+        SecondPosition: float[]
+        /// Shares traded during the day. Day 0 holds the initial bulk trade.
+        Volume: float[]
+    }
+
+/// Statistics over all days of all paths.
+type SimulationSummary =
+    {
+        /// Shares traded a day, with the initial bulk trade.
+        Turnover: float
+        /// The standard deviation of the state, in shares.
+        StateStd: float
+        /// The standard deviation of the return about the frictionless one, in currency a day.
+        ReturnStd: float
+        /// The state at the middle of each of the histogram's equal bins.
+        BinStates: float[]
+        /// The simulated density of the state in each bin, per share.
+        BinDensities: float[]
+    }
+
+/// Seeded simulation of a long-run equilibrium. Paths with the same seed and index share their Brownian motion.
+[<RequireQualifiedAccess>]
+module Simulation =
+    [<Literal>]
+    let internal MaxDays = 1_000_000
+
+    [<Literal>]
+    let internal MaxPaths = 1_000_000
+
+    /// Moves the state over one step, given the step's number and δ·ΔW. Returns the new state and the volume.
+    type private Step = delegate of state: float * shock: float * key: uint64 * index: int64 -> struct (float * float)
+
+    /// The number of steps a day, a power of two, and the step for that length.
+    let private stepsPerDay (needed: float) : float = max 4.0 (2.0 ** ceil (Math.Log2 needed))
+
+    /// Reflection within the step, from the exact law of a Brownian bridge's extreme, so turnover has no bias.
+    /// Steps are short enough that no path touches both edges in one.
+    let private reflected (width: float) (noise: float) : float * Step =
+        let count = stepsPerDay (if noise = 0.0 then 1.0 else (4.0 * noise / width) ** 2.0)
+        let variance = noise * noise / count
+
+        count,
+        Step(fun state shock key index ->
+            let side = if state + 0.5 * shock >= 0.0 then 1.0 else -1.0
+            let toward = side * shock
+            let reach = 0.5 * (toward + sqrt (toward * toward - 2.0 * variance * log (Noise.uniform key index)))
+            let pushed = max 0.0 (side * state + reach - width)
+            let free = state + shock - side * pushed
+            let held = Math.Clamp(free, -width, width)
+            struct (held, pushed + abs (free - held)))
+
+    /// Strang splitting of trading and noise, with the trading rate read from a table.
+    let private smooth (equilibrium: LongRunEquilibrium) (start: float) : float * Step =
+        let width = if equilibrium.StateStd > 0.0 then equilibrium.StateStd else max (abs start) 1e-300
+        let spacing = 1.0 / 256.0
+        let size = int (Math.Asinh(10.0 + abs start / width) / spacing) + 2
+        let nodes = Array.init size (fun i -> width * sinh (float i * spacing))
+        let speeds = nodes |> Array.map (fun x -> -equilibrium.TradingRate x)
+        let slopes = Array.init (size - 1) (fun i -> (speeds[i + 1] - speeds[i]) / (nodes[i + 1] - nodes[i]))
+        let visited (i: int) = equilibrium.Density nodes[i] > 1e-2 * equilibrium.Density 0.0
+        let count = stepsPerDay (4.0 * slopes[[ size - 2 .. -8 .. 0 ] |> List.tryFind visited |> Option.defaultValue 0])
+
+        // The speed is linear on each cell of the table, so the flow across a cell is exact.
+        let trade (state: float) : float =
+            let mutable x = abs state
+            let mutable i = Interpolation.interval nodes x
+            let mutable left = 0.5 / count
+
+            while left > 0.0 do
+                let speed = speeds[i] + slopes[i] * (x - nodes[i])
+                let decay = slopes[i] * left
+                let move = speed * left * (if abs decay < 1e-5 then 1.0 - 0.5 * decay else (1.0 - exp -decay) / decay)
+
+                if x - move >= nodes[i] || speeds[i] <= 0.0 then
+                    x <- max nodes[i] (x - move)
+                    left <- 0.0
+                else
+                    left <- left - (if slopes[i] > 0.0 then log (speed / speeds[i]) / slopes[i] else (x - nodes[i]) / speed)
+                    x <- nodes[i]
+                    i <- i - 1
+
+            Math.CopySign(x, state)
+
+        count,
+        Step(fun state shock _ _ ->
+            let before = trade state
+            let after = trade (before + shock)
+            struct (after, abs (state - before) + abs (before + shock - after)))
+
+    let private simulator (equilibrium: LongRunEquilibrium) (days: int) (paths: int) =
+        let economy = equilibrium.Economy
+        let frictionless = Frictionless.positions economy 0.0 |> List.toArray
+        let gap = (Economy.initialGaps economy frictionless)[0]
+        let width, noise = equilibrium.NoTradeHalfWidth, equilibrium.Noise
+        let bulk = equilibrium.Cost.IsProportional
+        let start = if bulk then Math.Clamp(gap, -width, width) else gap
+        let count, step = if bulk then reflected width noise else smooth equilibrium start
+        let baseReturn = equilibrium.FrictionlessReturn
+        let returnSlope = Frictionless.expectedReturn economy 1.0 - baseReturn
+
+        let run (path: BrownianPath) : SimulatedPath =
+            let perDay = int count
+            let blockDays = max 1 (1024 / perDay)
+            let fine = Array.zeroCreate (blockDays * perDay + 1)
+            let extremes = path.Companion(-1).Key
+            let brownian = Array.zeroCreate (days + 1)
+            let states = Array.create (days + 1) start
+            let volume = Array.zeroCreate (days + 1)
+            volume[0] <- abs (gap - start)
+            let mutable state = start
+
+            for day in 0 .. days - 1 do
+                if day % blockDays = 0 then
+                    path.Fill(day / blockDays, float blockDays, fine)
+
+                let first = day % blockDays * perDay
+
+                for k in 0 .. perDay - 1 do
+                    let shock = noise * (fine[first + k + 1] - fine[first + k])
+                    let struct (next, traded) = step.Invoke(state, shock, extremes, int64 day * int64 perDay + int64 k)
+                    state <- next
+                    volume[day + 1] <- volume[day + 1] + traded
+
+                brownian[day + 1] <- fine[first + perDay]
+                states[day + 1] <- state
+
+            let positions = Array.map2 (fun w x -> frictionless[0] - noise * w + x) brownian states
+
+            { Brownian = brownian
+              State = states
+              Return = Array.map2 (fun w x -> baseReturn + returnSlope * w + equilibrium.ReturnAdjustment x) brownian states
+              FirstPosition = positions
+              SecondPosition = positions |> Array.map (fun position -> economy.Shares - position)
+              Volume = volume }
+
+        if count <= 1048576.0 && count * float days * float paths <= 2e10 then
+            Ok run
+        else
+            fail
+                ErrorKind.NotConverged
+                ("Following this market takes " + show count + " steps a day, too many for " + string days + " days.")
+                "Simulate fewer days or paths; the long-run equilibrium has the same statistics exactly."
+
+    let private prepare (equilibrium: LongRunEquilibrium) (days: int) (paths: int) =
+        all [ within "number of days" 1.0 (float MaxDays) (float days); within "number of paths" 1.0 (float MaxPaths) (float paths) ]
+        |> Result.bind (fun () -> simulator equilibrium days paths)
+
+    /// The equilibrium along one Brownian path, from the economy's initial positions.
+    let path (equilibrium: LongRunEquilibrium) (days: int) (brownian: BrownianPath) : Result<SimulatedPath, ModelError> =
+        prepare equilibrium days 1 |> Result.map (fun run -> run brownian)
+
+    /// The summary with the first few paths, calling checkpoint with the share done, which may throw to stop.
+    let internal summariseKeeping
+        (equilibrium: LongRunEquilibrium)
+        (days: int)
+        (paths: int)
+        (seed: int64)
+        (keep: int)
+        (checkpoint: Action<float>)
+        : Result<SimulationSummary * SimulatedPath[], ModelError> =
+        let bins = 48
+        let binWidth = max (8.0 * equilibrium.StateStd / float bins) 1e-300
+
+        // Counts by bin, then the sums of volume, state and squared state.
+        let tally (path: SimulatedPath) =
+            let sums = Array.zeroCreate (bins + 3)
+            sums[bins] <- Array.sum path.Volume
+
+            for day in 1..days do
+                let x = path.State[day]
+                let bin = floor (x / binWidth) + float (bins / 2)
+                sums[bins + 1] <- sums[bins + 1] + x
+                sums[bins + 2] <- sums[bins + 2] + x * x
+
+                if bin >= 0.0 && bin < float bins then
+                    sums[int bin] <- sums[int bin] + 1.0
+
+            sums
+
+        prepare equilibrium days paths
+        |> Result.map (fun run ->
+            let kept = Array.zeroCreate (min keep paths)
+
+            let tallyOf (index: int) =
+                let path = run (BrownianPath(seed, index))
+
+                if index < kept.Length then
+                    kept[index] <- path
+
+                tally path
+
+            // Sums are added in the order of the paths, so the thread count changes nothing.
+            let addChunk (sums: float[]) (chunk: int[]) =
+                checkpoint.Invoke(float chunk[0] / float paths)
+                chunk |> Array.Parallel.map tallyOf |> Array.fold (Array.map2 (+)) sums
+
+            let means =
+                seq { 0 .. paths - 1 }
+                |> Seq.chunkBySize 64
+                |> Seq.fold addChunk (Array.zeroCreate (bins + 3))
+                |> Array.map (fun sum -> sum / (float days * float paths))
+
+            let spread = sqrt (max 0.0 (means[bins + 2] - means[bins + 1] ** 2.0))
+            let shown = if equilibrium.StateStd > 0.0 then bins else 0
+
+            { Turnover = means[bins]
+              StateStd = spread
+              ReturnStd = abs (equilibrium.ReturnAdjustment spread)
+              BinStates = Array.init shown (fun i -> (float (i - bins / 2) + 0.5) * binWidth)
+              BinDensities = Array.init shown (fun i -> means[i] / binWidth) },
+            kept)
+
+    /// Statistics of the paths BrownianPath(seed, 0), BrownianPath(seed, 1), …, in memory that does not grow with
+    /// their number, and the same on any number of threads.
+    let summarise
+        (equilibrium: LongRunEquilibrium)
+        (days: int)
+        (paths: int)
+        (seed: int64)
+        : Result<SimulationSummary, ModelError> =
+        summariseKeeping equilibrium days paths seed 0 (Action<float> ignore) |> Result.map fst

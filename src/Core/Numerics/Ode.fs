@@ -1,0 +1,101 @@
+/// The Dormand–Prince 5(4) method with step-size control. Math.NET has fixed steps only.
+module internal AssetPricing.Ode
+
+open System
+
+/// Writes dy/dt at (t, y) into its last argument.
+type Field = delegate of float * float[] * float[] -> unit
+
+let private fractions = [| 0.0; 0.2; 0.3; 0.8; 8.0 / 9.0; 1.0; 1.0 |]
+
+let private tableau =
+    [| [||]
+       [| 0.2 |]
+       [| 3.0 / 40.0; 9.0 / 40.0 |]
+       [| 44.0 / 45.0; -56.0 / 15.0; 32.0 / 9.0 |]
+       [| 19372.0 / 6561.0; -25360.0 / 2187.0; 64448.0 / 6561.0; -212.0 / 729.0 |]
+       [| 9017.0 / 3168.0; -355.0 / 33.0; 46732.0 / 5247.0; 49.0 / 176.0; -5103.0 / 18656.0 |]
+       [| 35.0 / 384.0; 0.0; 500.0 / 1113.0; 125.0 / 192.0; -2187.0 / 6784.0; 11.0 / 84.0 |] |]
+
+let private errorWeights =
+    [| 71.0 / 57600.0; 0.0; -71.0 / 16695.0; 71.0 / 1920.0; -17253.0 / 339200.0; 22.0 / 525.0; -1.0 / 40.0 |]
+
+/// One step from (t, y), whose slope is in slopes[0]. Leaves the slope at the end in slopes[6].
+let private step (field: Field) (t: float) (y: float[]) (h: float) (slopes: float[][]) : float[] =
+    let next = Array.zeroCreate y.Length
+
+    for stage in 1..6 do
+        let row = tableau[stage]
+
+        for i in 0 .. y.Length - 1 do
+            let mutable sum = 0.0
+
+            for j in 0 .. stage - 1 do
+                sum <- sum + row[j] * slopes[j][i]
+
+            next[i] <- y[i] + h * sum
+
+        field.Invoke(t + fractions[stage] * h, next, slopes[stage])
+
+    next
+
+let private slopesAt (field: Field) (t: float) (y: float[]) : float[][] =
+    let slopes = Array.init 7 (fun _ -> Array.zeroCreate y.Length)
+    field.Invoke(t, y, slopes[0])
+    slopes
+
+/// The accepted steps of a solve from t = 0.
+type Trajectory =
+    { Field: Field
+      Times: float[]
+      States: float[][] }
+
+    member this.Final: float[] = this.States[this.States.Length - 1]
+
+    /// The state at any time, by one step from the accepted point before it.
+    member this.At(t: float) : float[] =
+        let i = Interpolation.interval this.Times t
+        let start = this.Times[i]
+        step this.Field start this.States[i] (t - start) (slopesAt this.Field start this.States[i])
+
+type Outcome =
+    | Reached of Trajectory
+    /// The step size collapsed at this time.
+    | BlewUp of time: float
+    | TooManySteps
+
+/// Integrates over [0, span]. Each component's local error is held below tolerance × max(its size, its floor).
+let solve (field: Field) (start: float[]) (floors: float[]) (span: float) (tolerance: float) (limit: int) : Outcome =
+    let times = ResizeArray [ 0.0 ]
+    let states = ResizeArray [ start ]
+    let slopes = slopesAt field 0.0 start
+    let mutable t = 0.0
+    let mutable h = span * 1e-3
+
+    while t < span && times.Count <= limit && h > span * 1e-15 do
+        let y = states[states.Count - 1]
+        let last = t + h >= span
+        let size = if last then span - t else h
+        let next = step field t y size slopes
+        let mutable worst = 1e-10
+
+        for i in 0 .. y.Length - 1 do
+            let mutable error = 0.0
+
+            for j in 0..6 do
+                error <- error + errorWeights[j] * slopes[j][i]
+
+            let allowed = tolerance * max floors[i] (max (abs y[i]) (abs next[i])) + Double.Epsilon
+            worst <- max worst (abs (size * error) / allowed)
+
+        if worst <= 1.0 then
+            t <- if last then span else t + size
+            times.Add t
+            states.Add next
+            Array.blit slopes[6] 0 slopes[0] 0 y.Length
+
+        h <- size * (if Double.IsFinite worst then Math.Clamp(0.9 * worst ** -0.2, 0.1, 4.0) else 0.1)
+
+    if t >= span then Reached { Field = field; Times = times.ToArray(); States = states.ToArray() }
+    elif times.Count > limit then TooManySteps
+    else BlewUp t

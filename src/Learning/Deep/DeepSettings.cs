@@ -1,0 +1,57 @@
+namespace AssetPricing.Learning;
+
+/// <summary>What computes the deep solver's gradients.</summary>
+public enum DeepEngine
+{
+    /// <summary>SIMD kernels on one core. They need no native library.</summary>
+    Fused,
+
+    /// <summary>TorchSharp, the reference. The program must reference a libtorch package.</summary>
+    Torch,
+}
+
+/// <summary>The deep solver's settings. The defaults are the paper's, and need no tuning.</summary>
+public sealed record DeepSettings
+{
+    internal const int MaxSteps = 2000;
+    internal const int MaxBatch = 65536;
+    internal const int MaxWidth = 512;
+    internal const int MaxLayers = 8;
+    internal const int MaxIterations = 10_000_000;
+
+    /// <summary>Euler steps up to the horizon. Each but the first has its own networks.</summary>
+    public int Steps { get; init; } = 40;
+
+    /// <summary>What computes the gradients.</summary>
+    public DeepEngine Engine { get; init; } = DeepEngine.Fused;
+
+    /// <summary>Exactly this many iterations. If null, training stops when the loss has settled.</summary>
+    public int? Iterations { get; init; }
+
+    /// <summary>Paths in each iteration.</summary>
+    public int Batch { get; init; } = 128;
+
+    /// <summary>The widths of the hidden layers.</summary>
+    public IReadOnlyList<int> Hidden { get; init; } = [15, 15];
+
+    /// <summary>The Torch engine's device, such as <c>cpu</c> or <c>cuda:0</c>.</summary>
+    public string Device { get; init; } = "cpu";
+
+    /// <summary>Fixes the initial weights and all training and test paths.</summary>
+    public long Seed { get; init; } = 1;
+
+    internal void Check()
+    {
+        Validation.within("number of steps", 1, MaxSteps, Steps).OrThrow();
+        Validation.within("batch size", 4, MaxBatch, Batch).OrThrow();
+        Validation.within("number of iterations", 1, MaxIterations, Iterations ?? 1).OrThrow();
+        Validation.within("number of hidden layers", 1, MaxLayers, Hidden.Count).OrThrow();
+        foreach (var width in Hidden)
+        {
+            Validation.within("width of a hidden layer", 1, MaxWidth, width).OrThrow();
+        }
+
+        var gigabytes = 8e-9 * Steps * Hidden.Sum(width => (width + 8.0) * (Batch + 64.0 + (8.0 * width)));
+        Validation.require(gigabytes <= 4, "memory for these networks, in GB,", gigabytes, "at most 4: use fewer steps, a smaller batch or narrower layers").OrThrow();
+    }
+}

@@ -1,0 +1,72 @@
+using Microsoft.FSharp.Core;
+
+namespace AssetPricing.Learning;
+
+/// <summary>
+/// The paper's deep solver (Section 7): networks for each Euler step, trained until simulated paths meet the
+/// terminal conditions. It takes two agents and any cost that is not purely proportional.
+/// </summary>
+public static class DeepSolver
+{
+    /// <summary>Forward shooting amplifies errors by about e to this power before training gives up on it.</summary>
+    private const double LongestHorizon = 8;
+
+    /// <summary>The relative out-of-sample loss above which the terminal conditions count as missed.</summary>
+    private const double AcceptableLoss = 0.05;
+
+    /// <summary>Trains the networks, and checks their loss on fresh paths.</summary>
+    /// <returns>The solution, or why there is none: divergence, too long a horizon, or a loss that stayed high.</returns>
+    public static FSharpResult<DeepSolution, ModelError> Solve(Model model, DeepSettings? settings = null, TrainingControl? control = null) =>
+        ModelException.Catch(() =>
+        {
+            var solution = Train(model, settings ?? new DeepSettings(), control ?? new TrainingControl());
+            return Shortfall(solution) is { } error ? throw new ModelException(error) : solution;
+        });
+
+    /// <summary>Why a trained solution cannot be trusted, if it cannot.</summary>
+    internal static ModelError? Shortfall(DeepSolution solution) => solution.RelativeLoss <= AcceptableLoss
+        ? null
+        : new ModelError(
+            ErrorKind.NotConverged,
+            $"After {solution.Iterations} iterations the networks still miss the terminal conditions: the loss on fresh paths is "
+                + $"{Validation.show(solution.RelativeLoss)} of the solution's squared size, and at most {Validation.show(AcceptableLoss)} is accepted.",
+            "Allow more iterations or steps, shorten the horizon, or use the grid solver.");
+
+    internal static IEngine CreateEngine(ScaledSystem system, NetworkLayout layout, DeepSettings settings, EngineState state) =>
+        settings.Engine == DeepEngine.Torch
+            ? TorchRuntime.Use(() => new TorchEngine(system, layout, settings.Device, state))
+            : FusedEngine.Create(system, layout, settings.Batch, state);
+
+    internal static DeepSolution Train(Model model, DeepSettings settings, TrainingControl control)
+    {
+        settings.Check();
+        var system = new ScaledSystem(Setting.Of(model).OrThrow(), settings.Steps);
+        RefuseLongHorizon(system);
+        var layout = new NetworkLayout(system, settings.Hidden);
+        using var engine = CreateEngine(system, layout, settings, layout.Initialise(Noise.stream(settings.Seed, "deep weights")));
+        var trainer = new Trainer(system, layout, settings, engine);
+        var schedule = new Schedule { Budget = settings.Iterations };
+        var history = new List<TrainingProgress>();
+        while (!schedule.Finished)
+        {
+            (schedule, var loss) = trainer.Advance(schedule, control.Cancellation);
+            history.Add(new TrainingProgress(schedule.Iteration, loss, schedule.Fraction));
+            control.Progress?.Invoke(history[^1]);
+        }
+
+        return new DeepSolution(system, layout, engine.State, settings.Seed, history);
+    }
+
+    private static void RefuseLongHorizon(ScaledSystem system)
+    {
+        var longest = LongestHorizon * system.Scales.Relaxation / Math.Sqrt(2);
+        if (system.Pair.Horizon > longest && system.Scales.Noise + system.Scales.Gap > 0)
+        {
+            throw new ModelException(
+                ErrorKind.NotConverged,
+                $"A horizon of {Validation.show(system.Pair.Horizon)} days is too long for the deep solver: it shoots forward from time zero, "
+                    + "which amplifies errors exponentially in the horizon.",
+                $"Use the grid solver, or a horizon well under {Validation.show(longest)} days.");
+        }
+    }
+}

@@ -1,0 +1,96 @@
+namespace AssetPricing.Learning;
+
+/// <summary>
+/// The Euler system in units where the horizon, a typical position and a typical marginal cost are 1.
+/// Training sees nothing else, so an economy in other units trains to the same answer.
+/// </summary>
+internal sealed class ScaledSystem
+{
+    private readonly Slice[] slices;
+
+    public ScaledSystem(Setting setting, int steps)
+    {
+        Setting = setting;
+        Pair = PairModule.ofSetting("deep", setting).OrThrow();
+        if (Pair.Cost.IsProportional)
+        {
+            throw new ModelException(
+                ErrorKind.NotApplicable,
+                "The deep solver needs a finite trading rate, which a purely proportional cost does not have.",
+                "Use the grid solver.");
+        }
+
+        Scales = PairModule.scales(Pair);
+        Steps = steps;
+        slices = [.. Enumerable.Range(0, steps).Select(k => Pair.At.Invoke(Pair.Horizon * k / steps))];
+        RootHorizon = Math.Sqrt(Pair.Horizon);
+        CostUnit = Scales.MarginalCost;
+        var penalty = Pair.RiskAversion * Scales.Volatility * Scales.Volatility;
+        var spread = Math.Min(Scales.Balance, Scales.Noise * RootHorizon);
+        PositionUnit = spread + Scales.Gap > 0 ? Math.Max(spread, Scales.Gap) : Scales.Balance;
+        ControlScale = (float)Math.Max(1, Scales.Noise * RootHorizon / PositionUnit);
+        PriceScale = Pair.Endogenous ? (float)Math.Abs(Pair.Heterogeneity) : 0;
+        var farthest = Scales.Gap + (4 * PositionUnit);
+        RateCap = Pair.Cost.Rate(Pair.Cost.InverseLegendre(0.5 * penalty * farthest * farthest));
+        CostCap = Pair.Cost.Marginal(RateCap);
+        Rates = new RateTable(Pair.Cost, RateCap);
+    }
+
+    public Setting Setting { get; }
+
+    public Pair Pair { get; }
+
+    public Scales Scales { get; }
+
+    public int Steps { get; }
+
+    public double RootHorizon { get; }
+
+    /// <summary>The unit of marginal costs and of prices.</summary>
+    public double CostUnit { get; }
+
+    public double PositionUnit { get; }
+
+    public double RateUnit => PositionUnit / Pair.Horizon;
+
+    public double VolatilityUnit => CostUnit / RootHorizon;
+
+    /// <summary>The size of Z, by which its networks' outputs are multiplied.</summary>
+    public float ControlScale { get; }
+
+    /// <summary>The size of S − S̄ relative to Y. Zero where the price needs no networks.</summary>
+    public float PriceScale { get; }
+
+    /// <summary>The weight of the price's terminal error in the loss, which makes it as important as Y's.</summary>
+    public float PriceWeight => PriceScale > 0 ? 1 / (PriceScale * PriceScale) : 0;
+
+    /// <summary>
+    /// No equilibrium path trades faster than the long-run rate at about five standard deviations. Holding the
+    /// rate there keeps a badly aimed path from exploding in finite time under a steep H.
+    /// </summary>
+    public double RateCap { get; }
+
+    /// <summary>The marginal cost at <see cref="RateCap"/>.</summary>
+    public double CostCap { get; }
+
+    public RateTable Rates { get; }
+
+    public float Start => (float)(Pair.Start / PositionUnit);
+
+    public EulerConstants<T> Constants<T>(Func<float, T> lift) => new(
+        lift(1f / Steps),
+        lift((float)(Pair.RiskAversion * PositionUnit * CostUnit)),
+        lift((float)Pair.Heterogeneity),
+        lift((float)(Pair.Aggregate * PositionUnit * CostUnit)),
+        lift((float)(Pair.Shares / PositionUnit)));
+
+    /// <summary>σ̄, k and ξ at a step and a scaled W.</summary>
+    public (float Volatility, float Hedge, float Total) Market(int step, float brownian)
+    {
+        var (slice, w) = (slices[step], brownian * RootHorizon);
+        return (
+            (float)(slice.Volatility.Invoke(w) / VolatilityUnit),
+            (float)(slice.Hedge.Invoke(w) / (VolatilityUnit * PositionUnit)),
+            (float)(slice.Total.Invoke(w) / (VolatilityUnit * PositionUnit)));
+    }
+}

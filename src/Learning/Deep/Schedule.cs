@@ -1,0 +1,55 @@
+namespace AssetPricing.Learning;
+
+/// <summary>
+/// The learning rate and the end of training. The rate halves from level to level. A level ends when the loss
+/// stops falling or, at the latest, when its share of the iterations is used.
+/// </summary>
+internal sealed record Schedule
+{
+    public const int Window = 100;
+    private const int Levels = 11;
+    private const int MostIterations = 22_000;
+    private const double FirstRate = 0.02;
+
+    /// <summary>The exact number of iterations, if the user gave one.</summary>
+    public int? Budget { get; init; }
+
+    public int Iteration { get; init; }
+
+    public int Level { get; init; }
+
+    /// <summary>The lowest mean log loss of a window on this level.</summary>
+    public double BestLogLoss { get; init; } = double.MaxValue;
+
+    /// <summary>The windows since that one.</summary>
+    public int Stalls { get; init; }
+
+    /// <summary>A running geometric mean of the gradient's length, against which outliers are clipped.</summary>
+    public double TypicalNorm { get; init; }
+
+    public bool Finished => Budget is { } budget ? Iteration >= budget : Level >= Levels;
+
+    public double LearningRate => FirstRate / (1 << Level);
+
+    /// <summary>
+    /// Whether the normalisation's statistics are fixed. Fixing them part-way removes their sampling noise from
+    /// the loss, and trains the networks as they will be used.
+    /// </summary>
+    public bool Frozen => Level >= 2;
+
+    public double Fraction => Budget is { } budget ? (double)Iteration / budget : (double)Level / Levels;
+
+    /// <summary>The iterations to run before the next <see cref="After"/>.</summary>
+    public int NextWindow => Budget is { } budget ? Math.Min(Math.Clamp(budget / (2 * Levels), 1, Window), budget - Iteration) : Window;
+
+    public Schedule After(int iterations, double meanLogLoss, double typicalNorm)
+    {
+        var done = Iteration + iterations;
+        var stalls = meanLogLoss < BestLogLoss - 0.02 ? 0 : Stalls + 1;
+        var level = Math.Max(Level + (Budget is null && stalls >= 3 ? 1 : 0), (int)((long)Levels * done / (Budget ?? MostIterations)));
+        var next = this with { Iteration = done, Level = level, TypicalNorm = typicalNorm };
+        return level > Level
+            ? next with { BestLogLoss = double.MaxValue, Stalls = 0 }
+            : next with { BestLogLoss = Math.Min(BestLogLoss, meanLogLoss), Stalls = stalls };
+    }
+}

@@ -1,0 +1,125 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace AssetPricing.Learning;
+
+/// <summary>A SIMD register of floats. The kernels are written once over this, and compiled for each width.</summary>
+internal unsafe interface ILanes<T> : IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>, IMultiplyOperators<T, T, T>
+    where T : unmanaged, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    static abstract T All(float value);
+
+    static abstract T Load(float* source);
+
+    static abstract void Store(T value, float* target);
+
+    /// <summary>a·b + c.</summary>
+    static abstract T MultiplyAdd(T a, T b, T c);
+
+    /// <summary>The value where the gate is positive, and zero elsewhere.</summary>
+    static abstract T Gate(T value, T gate);
+
+    /// <summary>a / (√b + c).</summary>
+    static abstract T OverRoot(T a, T b, T c);
+
+    static abstract float Sum(T value);
+}
+
+/// <summary>Sixteen lanes, on AVX-512.</summary>
+internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideLanes>
+{
+    private readonly Vector512<float> lanes = lanes;
+
+    public static int Count => Vector512<float>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator +(WideLanes a, WideLanes b) => new(a.lanes + b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator -(WideLanes a, WideLanes b) => new(a.lanes - b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator *(WideLanes a, WideLanes b) => new(a.lanes * b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes All(float value) => new(Vector512.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes Load(float* source) => new(Vector512.Load(source));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(WideLanes value, float* target) => value.lanes.Store(target);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) => new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes Gate(WideLanes value, WideLanes gate) =>
+        new(Vector512.ConditionalSelect(Vector512.GreaterThan(gate.lanes, Vector512<float>.Zero), value.lanes, Vector512<float>.Zero));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes OverRoot(WideLanes a, WideLanes b, WideLanes c) => new(a.lanes / (Vector512.Sqrt(b.lanes) + c.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Sum(WideLanes value)
+    {
+        var half = value.lanes.GetLower() + value.lanes.GetUpper();
+        return Vector128.Sum(half.GetLower() + half.GetUpper());
+    }
+}
+
+/// <summary>The platform's own width: eight lanes on AVX2, four on NEON.</summary>
+internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<PortableLanes>
+{
+    private readonly Vector<float> lanes = lanes;
+
+    public static int Count => Vector<float>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes operator +(PortableLanes a, PortableLanes b) => new(a.lanes + b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes operator -(PortableLanes a, PortableLanes b) => new(a.lanes - b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes operator *(PortableLanes a, PortableLanes b) => new(a.lanes * b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes All(float value) => new(new Vector<float>(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes Load(float* source) => new(Vector.Load(source));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(PortableLanes value, float* target) => value.lanes.Store(target);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes Gate(PortableLanes value, PortableLanes gate) =>
+        new(value.lanes & Vector.GreaterThan<float>(gate.lanes, Vector<float>.Zero));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes OverRoot(PortableLanes a, PortableLanes b, PortableLanes c) => new(a.lanes / (Vector.SquareRoot(b.lanes) + c.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Sum(PortableLanes value) => Vector.Sum(value.lanes);
+}
+
+/// <summary>A value with its derivative in one direction, which differentiates the core's equations exactly.</summary>
+internal readonly struct Dual<T>(T value, T slope) : IAdditionOperators<Dual<T>, Dual<T>, Dual<T>>, IMultiplyOperators<Dual<T>, Dual<T>, Dual<T>>
+    where T : unmanaged, ILanes<T>
+{
+    public readonly T Value = value;
+    public readonly T Slope = slope;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Dual<T> operator +(Dual<T> a, Dual<T> b) => new(a.Value + b.Value, a.Slope + b.Slope);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Dual<T> operator *(Dual<T> a, Dual<T> b) => new(a.Value * b.Value, T.MultiplyAdd(a.Value, b.Slope, a.Slope * b.Value));
+}

@@ -1,20 +1,5 @@
 namespace AssetPricing
 
-/// The figures of a stock that the calibration matches.
-type MarketFigures =
-    {
-        /// The mean price, in currency.
-        MeanPrice: float
-        /// The mean daily price change, in currency.
-        MeanReturn: float
-        /// The standard deviation of daily price changes, in currency.
-        Volatility: float
-        /// Shares outstanding.
-        Shares: float
-        /// The mean number of shares traded a day.
-        Turnover: float
-    }
-
 /// What the calibration assumes. Start from Calibration.defaults.
 type CalibrationSettings =
     {

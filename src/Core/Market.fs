@@ -1,0 +1,67 @@
+namespace AssetPricing
+
+open System
+open MathNet.Numerics.Statistics
+
+/// The figures of a stock that the calibration matches.
+type MarketFigures =
+    {
+        /// The mean price, in currency.
+        MeanPrice: float
+        /// The mean daily price change, in currency.
+        MeanReturn: float
+        /// The standard deviation of daily price changes, in currency.
+        Volatility: float
+        /// Shares outstanding.
+        Shares: float
+        /// The mean number of shares traded a day.
+        Turnover: float
+    }
+
+/// A stock's daily prices and volumes. A volume that is not known is NaN.
+[<Sealed>]
+type internal Sample(prices: float[], volumes: float[]) =
+    let changes = Array.init (prices.Length - 1) (fun i -> prices[i + 1] - prices[i])
+
+    let figures (shares: float) (levels: float[]) (moves: float[]) (traded: float[]) : MarketFigures =
+        let stated = traded |> Array.filter (Double.IsNaN >> not)
+
+        { MeanPrice = Array.average levels
+          MeanReturn = Array.average moves
+          Volatility = ArrayStatistics.StandardDeviation moves
+          Shares = shares
+          Turnover = if stated.Length = 0 then nan else Array.average stated }
+
+    member _.Changes: int = changes.Length
+
+    member _.Figures(shares: float) : MarketFigures =
+        { figures shares prices changes volumes with
+            MeanReturn = (Array.last prices - prices[0]) / float changes.Length }
+
+    /// The figures of one circular block resample. A day keeps its price, its price change and its volume together.
+    member _.Resample(shares: float, blockLength: int, key: uint64) : MarketFigures =
+        let days =
+            Array.init changes.Length (fun i ->
+                let start = int (Noise.uniform key (int64 (i / blockLength)) * float changes.Length)
+                (start + i % blockLength) % changes.Length)
+
+        let pick (values: float[]) (offset: int) = days |> Array.map (fun day -> values[day + offset])
+        figures shares (pick prices 1) (pick changes 0) (pick volumes 1)
+
+/// Statistics of daily series.
+module internal Series =
+    /// The autocorrelation at lags 0 to the given one, or nothing if the series is constant.
+    let autocorrelation (values: float[]) (lags: int) : float[] =
+        let mean = Array.average values
+        let centred = values |> Array.map (fun value -> value - mean)
+
+        let covariance (lag: int) =
+            let mutable sum = 0.0
+
+            for i in lag .. centred.Length - 1 do
+                sum <- sum + centred[i] * centred[i - lag]
+
+            sum
+
+        let variance = covariance 0
+        if variance > 0.0 then Array.init (min (lags + 1) values.Length) (fun lag -> covariance lag / variance) else [||]

@@ -1,0 +1,93 @@
+namespace AssetPricing.Data;
+
+/// <summary>One column of a table.</summary>
+/// <param name="Index">Its place, from 0.</param>
+/// <param name="Name">Its heading.</param>
+/// <param name="Meaning">What the heading says that it holds.</param>
+/// <param name="Stock">The stock that a wide table's heading names.</param>
+internal sealed record Column(int Index, string Name, Meaning? Meaning, string Stock);
+
+/// <summary>The headings of a table, found among title rows and joined over several rows.</summary>
+/// <param name="Columns">One for each column.</param>
+/// <param name="Rows">The number of rows up to the end of the headings.</param>
+/// <param name="Sample">The first rows of data.</param>
+/// <param name="Named">Whether the table has headings at all.</param>
+internal sealed record Header(List<Column> Columns, int Rows, List<string[]> Sample, bool Named)
+{
+    /// <summary>The indexes of the rows that hold a date and a number.</summary>
+    public static IEnumerable<int> DataRows(List<string[]> rows, ReadOptions options)
+    {
+        var dates = new DateColumn("", options.DateFormat);
+        bool Holds(string[] row, bool serials) =>
+            row.Take(24).Index().Any(date => dates.Parse(date.Item, serials) is { IsValid: true } && row.Index().Any(other => other.Index != date.Index && NumberText.Of(other.Item).IsNumber));
+
+        var spelled = Enumerable.Range(0, rows.Count).Where(i => Holds(rows[i], serials: false)).ToList();
+        return 2 * spelled.Count > rows.Count ? spelled : Enumerable.Range(0, rows.Count).Where(i => Holds(rows[i], serials: true));
+    }
+
+    public static Header? Find(Sheet sheet, ReadOptions options)
+    {
+        var rows = sheet.Head;
+        var data = DataRows(rows, options).ToHashSet();
+        if (data.Count == 0)
+        {
+            return null;
+        }
+
+        string?[] stated = [options.DateColumn, options.PriceColumn, options.VolumeColumn];
+        int Score(int row) => rows[row].Take(200).Count(cell => Vocabulary.Recognise(cell) is not null || stated.Contains(cell, StringComparer.OrdinalIgnoreCase));
+        bool IsText(int row) => rows[row].Count(cell => cell.Length > 0) > 1 || Score(row) > 0;
+
+        var above = Enumerable.Range(0, data.Max()).Where(row => !data.Contains(row) && IsText(row)).ToList();
+        var width = data.Select(row => rows[row].Length).Order().ElementAt(data.Count / 2);
+        var fitting = above.FindAll(row => rows[row].Length >= Math.Max(2, width - 1) || Score(row) >= 2);
+        var best = fitting.Count == 0 ? 0 : fitting.Max(Score);
+        int? field = best > 0 ? fitting.First(row => Score(row) == best) : fitting.Where(row => row < data.Min()).Cast<int?>().LastOrDefault();
+        var first = data.Where(row => row > (field ?? -1)).Min();
+        var sample = data.Where(row => row >= first).Order().Select(row => rows[row]).ToList();
+        if (field is not { } fields)
+        {
+            return new Header([.. Enumerable.Range(0, width).Select(i => new Column(i, $"{i + 1}", null, ""))], first, sample, Named: false);
+        }
+
+        // Rows without prices may open the data, so the headings end at the first row that has a digit in its first cell.
+        var below = above.Where(row => row > fields && row < first).TakeWhile(row => !rows[row][0].Any(char.IsAsciiDigit)).Take(3).ToList();
+        var before = above.Where(row => row == fields - 1 && rows[row].Length == rows[fields].Length).Select(row => rows[row]).FirstOrDefault();
+        var names = rows[fields];
+        if (names.Length == width - 1 && sample.All(row => row.Length == width && row[^1].Length > 0) && Vocabulary.Recognise(names[0])?.Role != Role.Date | !DateText.Of(sample[0][0], false).HasValue)
+        {
+            // R leaves the column of row names without a heading.
+            names = ["", .. names];
+        }
+
+        return new Header(Join(names, before, below.ConvertAll(row => rows[row])), below.DefaultIfEmpty(fields).Max() + 1, sample, Named: true);
+    }
+
+    public static string Cell(string[]? row, int index) => row is not null && index < row.Length ? row[index] : "";
+
+    private static List<Column> Join(string[] names, string[]? before, List<string[]> below)
+    {
+        List<string[]> others = [.. below, .. before is null ? [] : new[] { before }];
+        var repeats = names.Where(name => Vocabulary.Recognise(name)?.Role == Role.Price).GroupBy(name => name).Any(group => group.Count() > 1);
+        var tickers = others.Find(row => Vocabulary.Recognise(row[0])?.Role == Role.Ticker)
+            ?? (repeats ? others.Find(row => row.Skip(1).Any(cell => cell.Length > 0) && !row.Skip(1).Any(cell => Vocabulary.Recognise($"{cell} close")?.Rank == 0)) : null);
+        var columns = new List<Column>();
+        var stock = "";
+        foreach (var (i, own) in names.Index())
+        {
+            // A merged cell names the stock once, above its first column.
+            stock = i > 0 && Cell(tickers, i).Length > 0 ? Cell(tickers, i) : stock;
+            string[] spellings =
+            [
+                .. below.Select(row => Cell(row, i)).Where(cell => Vocabulary.Recognise(cell)?.Role == Role.Date),
+                .. new[] { $"{Cell(before, i)} {own}".Trim(), $"{own} {Cell(below.FirstOrDefault(), i)}".Trim() }
+                    .Where(joined => tickers is null && joined != own && Vocabulary.Recognise(joined) is { Qualifier: "" } or { Role: Role.Other }),
+                own,
+            ];
+            var meaning = Vocabulary.Recognise(spellings[0]);
+            columns.Add(new Column(i, spellings[0], meaning, tickers is null ? meaning?.Qualifier ?? "" : stock));
+        }
+
+        return columns;
+    }
+}

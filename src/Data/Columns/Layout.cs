@@ -1,0 +1,62 @@
+namespace AssetPricing.Data;
+
+/// <summary>The columns of one stock. A long table has one such set, and a wide table one for each stock.</summary>
+internal sealed record StockColumns(string Stock, Column Price, Column? Volume, Column? Shares, Column? PriceFactor, Column? ShareFactor)
+{
+    public bool IsCrsp => Price.Meaning?.Key is "prc" or "dlyprc";
+}
+
+/// <summary>Which column holds what.</summary>
+/// <param name="Sheet">The table.</param>
+/// <param name="Header">Its headings.</param>
+/// <param name="Date">The dates.</param>
+/// <param name="Time">The time of day, where that has its own column.</param>
+/// <param name="Ticker">What tells the stocks of a long table apart.</param>
+/// <param name="Alias">A second name by which a stock may be asked for, as CRSP's ticker beside its PERMNO.</param>
+/// <param name="Stocks">The prices, volumes and share counts.</param>
+internal sealed record Layout(Sheet Sheet, Header Header, Column Date, Column? Time, Column? Ticker, Column? Alias, List<StockColumns> Stocks)
+{
+    /// <summary>The layout of the one sheet that holds prices.</summary>
+    public static Layout Of(Source source, ReadOptions options)
+    {
+        var (layouts, failures) = (new List<Layout>(), new List<PriceFileException>());
+        foreach (var sheet in Sheet.AllIn(source, options))
+        {
+            try
+            {
+                layouts.Add(Of(sheet, options));
+            }
+            catch (PriceFileException failure)
+            {
+                failures.Add(failure);
+            }
+        }
+
+        return layouts.Count switch
+        {
+            0 => throw failures[0],
+            1 => layouts[0],
+            _ => throw new PriceFileException(source.Name, $"Several sheets hold prices: {Phrases.Some(layouts.Select(layout => layout.Sheet.Form))}.", $"Pick one with {Phrases.Option("sheet")}."),
+        };
+    }
+
+    private static Layout Of(Sheet sheet, ReadOptions options)
+    {
+        var header = Header.Find(sheet, options) ?? throw new PriceFileException(
+            sheet.Name,
+            $"None of its first {Phrases.Rows(sheet.Head.Count)} holds a date and a price; the last is {Phrases.Quote(string.Join(sheet.Separator ?? ' ', sheet.Head.LastOrDefault(row => row.Any(cell => cell.Length > 0)) ?? []))}.",
+            $"Check that it is a table of daily prices, or give {Phrases.Option("date-format")} or {Phrases.Option("separator")}.");
+        var picker = new ColumnPicker(sheet.Name, header);
+        if (sheet.Separator == ' ' && header.Sample.Any(row => row.Length != header.Columns.Count))
+        {
+            throw new PriceFileException(sheet.Name, "Its fields are separated by spaces, and the headings do not line up with the rows.", "Save it with commas or tabs between the fields.");
+        }
+
+        var date = picker.Date(options);
+        var usable = header.Columns.FindAll(column => column != date);
+        var tickers = usable.Where(column => column.Meaning?.Role == Role.Ticker).OrderBy(column => column.Meaning!.Rank).ToList();
+        var ticker = options.TickerColumn is null ? tickers.FirstOrDefault() : picker.Named(usable, options.TickerColumn, "ticker-column");
+        var time = usable.Find(column => column.Meaning?.Role == Role.Time && DateText.TimeOfDay(Header.Cell(header.Sample[0], column.Index)) >= 0);
+        return new Layout(sheet, header, date, time, ticker, ticker is null ? null : tickers.Find(column => column != ticker), picker.Stocks(usable.FindAll(column => column != ticker), options));
+    }
+}

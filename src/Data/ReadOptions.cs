@@ -1,0 +1,47 @@
+namespace AssetPricing.Data;
+
+/// <summary>Which part of a price file to use, and what to assume where detection cannot tell.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The first date to use.</summary>
+    public DateOnly? From { get; init; }
+
+    /// <summary>The last date to use.</summary>
+    public DateOnly? To { get; init; }
+
+    /// <summary>The one stock of a panel to use.</summary>
+    public string? Ticker { get; init; }
+
+    /// <summary>The date column, by name or by number from 1.</summary>
+    public string? DateColumn { get; init; }
+
+    /// <summary>The price column, by name or number.</summary>
+    public string? PriceColumn { get; init; }
+
+    /// <summary>The column of shares traded, by name or number, or <c>none</c>.</summary>
+    public string? VolumeColumn { get; init; }
+
+    /// <summary>The column that tells stocks apart, by name or number, or <c>none</c>.</summary>
+    public string? TickerColumn { get; init; }
+
+    /// <summary>The column of shares outstanding, by name or number, or <c>none</c>.</summary>
+    public string? SharesColumn { get; init; }
+
+    /// <summary>A table of tickers and shares outstanding, with or without dates.</summary>
+    public string? SharesFile { get; init; }
+
+    /// <summary><c>dmy</c>, <c>mdy</c>, <c>ymd</c>, or a pattern such as <c>dd/MM/yyyy</c> or <c>%d/%m/%Y</c>.</summary>
+    public string? DateFormat { get; init; }
+
+    /// <summary>The text encoding, such as <c>windows-1250</c>.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>The decimal mark: a point or a comma.</summary>
+    public string? DecimalMark { get; init; }
+
+    /// <summary>The character between fields, or <c>tab</c>.</summary>
+    public string? Separator { get; init; }
+
+    /// <summary>The worksheet of a workbook.</summary>
+    public string? Sheet { get; init; }
+}

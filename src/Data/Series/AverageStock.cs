@@ -1,0 +1,68 @@
+namespace AssetPricing.Data;
+
+/// <summary>
+/// The paper's average stock (Section 5.1), from the stocks that have a price, a share count and, where the panel
+/// has volumes, a volume on every one of its days. Its price is Σ(cap·price)/Σcap; shares and volume are sums.
+/// </summary>
+internal sealed class AverageStock(int[] days, bool needsVolume)
+{
+    private readonly double[] weighted = new double[days.Length];
+    private readonly double[] capital = new double[days.Length];
+    private readonly double[] volume = new double[days.Length];
+    private readonly double[] shares = new double[days.Length];
+    private readonly List<string> interrupted = [];
+    private readonly List<string> uncounted = [];
+    private readonly List<string> jumps = [];
+
+    public int Kept { get; private set; }
+
+    public IEnumerable<string> Warnings => new (List<string> Stocks, string Text)[]
+    {
+        (interrupted, "are left out of the average stock because their data is interrupted"),
+        (uncounted, "are left out of the average stock because they have no share count"),
+        (jumps, "have jumps that look like unadjusted splits or changes of unit"),
+    }.Where(group => group.Stocks.Count > 0).Select(group => $"{group.Stocks.Count} of {Kept + interrupted.Count + uncounted.Count} stocks {group.Text}: {Phrases.Some(group.Stocks)}.");
+
+    public void Add(string name, List<Row> rows)
+    {
+        var complete = 0;
+        while (complete < rows.Count && rows[complete] is var row && row.Day == days[complete] && row.Shares > 0 && (!needsVolume || row.Volume >= 0))
+        {
+            complete++;
+        }
+
+        if (complete < days.Length)
+        {
+            var counted = rows.Exists(row => row.Shares > 0);
+            (counted ? interrupted : uncounted).Add(Phrases.Quote(name) + (counted ? $" on {Phrases.Iso(days[complete])}" : ""));
+            return;
+        }
+
+        Kept++;
+        int? jump = null;
+        for (var i = 0; i < days.Length; i++)
+        {
+            var row = rows[i];
+            var cap = row.Price * row.Shares;
+            (weighted[i], capital[i], volume[i], shares[i]) = (weighted[i] + (cap * row.Price), capital[i] + cap, volume[i] + row.Volume, shares[i] + row.Shares);
+            jump ??= i > 0 && Diagnostics.IsJump(rows[i - 1].Price, row.Price) ? row.Day : null;
+        }
+
+        if (jump is { } day)
+        {
+            jumps.Add($"{Phrases.Quote(name)} on {Phrases.Iso(day)}");
+        }
+    }
+
+    public List<Row> Rows(string place) => Kept > 0
+        ? [.. days.Select((day, i) => new Row(0, day, 0, 0, weighted[i] / capital[i], volume[i], shares[i]))]
+        : throw (interrupted.Count == 0
+            ? new PriceFileException(
+                place,
+                $"It is a panel of {uncounted.Count} stocks ({Phrases.Some(uncounted)}) without share counts.",
+                $"Pick one stock with {Phrases.Option("ticker")}, or give counts for the average stock with {Phrases.Option("shares-column")} or {Phrases.Option("shares-file")}.")
+            : new PriceFileException(
+                place,
+                $"No stock has uninterrupted data from {Phrases.Iso(days[0])} to {Phrases.Iso(days[^1])}; missing are {Phrases.Some(interrupted)}.",
+                $"Narrow the window with --from and --to, or pick one stock with {Phrases.Option("ticker")}."));
+}

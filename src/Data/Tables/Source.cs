@@ -1,0 +1,122 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
+
+namespace AssetPricing.Data;
+
+/// <summary>The unpacked bytes of a file or of standard input, which can be read more than once.</summary>
+internal sealed class Source : IDisposable
+{
+    private Stream stream;
+
+    public Source(string path)
+    {
+        Name = path == "-" ? "standard input" : path;
+        stream = path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+        try
+        {
+            if (!stream.CanSeek)
+            {
+                Spool(stream, Limits.FileBytes, $"It is longer than {Limits.Show(Limits.FileBytes)}.");
+            }
+
+            if (stream.Length > Limits.FileBytes)
+            {
+                throw TooLarge($"It is larger than {Limits.Show(Limits.FileBytes)}.");
+            }
+
+            Hash = Convert.ToHexStringLower(SHA256.HashData(new BufferedStream(Rewind(), 1 << 20)));
+            Unpack();
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    public string Name { get; }
+
+    /// <summary>The SHA-256 of the bytes as given.</summary>
+    public string Hash { get; }
+
+    public bool IsWorkbook { get; private set; }
+
+    public long Length => stream.Length;
+
+    public Stream Rewind()
+    {
+        stream.Position = 0;
+        return stream;
+    }
+
+    public byte[] Head(int count)
+    {
+        var head = new byte[Math.Min(count, stream.Length)];
+        return head[..Rewind().ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+    }
+
+    public void Dispose() => stream.Dispose();
+
+    private void Unpack()
+    {
+        var allowed = Math.Clamp(stream.Length * Limits.PackingRatio, Limits.PackingGraceBytes, Limits.UnpackedBytes);
+        var excess = $"It unpacks to more than {Limits.Show(allowed)}, the limit for a file of its size.";
+        if (Head(2) is [0x1F, 0x8B])
+        {
+            var ending = new byte[4];
+            stream.Position = Math.Max(0, stream.Length - 4);
+            stream.ReadAtLeast(ending, 4, throwOnEndOfStream: false);
+            Spool(new GZipStream(Rewind(), CompressionMode.Decompress), allowed, excess);
+            // The decoder ends quietly where a download was cut off. The last member's stated size gives that away.
+            var stated = BitConverter.ToUInt32(ending);
+            if (stated != (uint)stream.Length && (stated > stream.Length || Head(int.MaxValue / 2) is not [.., (byte)'\n']))
+            {
+                throw new InvalidDataException("The archive ends early.");
+            }
+        }
+
+        IsWorkbook = Head(4) is [0xD0, 0xCF, 0x11, 0xE0];
+        if (Head(4) is not [(byte)'P', (byte)'K', 3, 4])
+        {
+            return;
+        }
+
+        using var archive = new ZipArchive(Rewind(), ZipArchiveMode.Read, leaveOpen: true);
+        IsWorkbook = archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase));
+        var files = archive.Entries.Where(entry => entry.Length > 0 && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)).ToList();
+        allowed = IsWorkbook ? Math.Min(allowed, Limits.WorkbookBytes) : allowed;
+        if (files.Sum(entry => (double)entry.Length) > allowed)
+        {
+            throw TooLarge($"It unpacks to more than {Limits.Show(allowed)}, the limit for a file of its size.");
+        }
+
+        if (!IsWorkbook)
+        {
+            Spool(files.Count == 1 ? files[0].Open() : throw new PriceFileException(Name, $"It is an archive of {files.Count} files.", "Unpack it, or save the sheet as .xlsx or CSV."), allowed, excess);
+        }
+    }
+
+    /// <summary>Replaces the stream with a private temporary copy of the input.</summary>
+    private void Spool(Stream input, long limit, string excess)
+    {
+        var original = stream;
+        stream = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+        using (original)
+        using (input)
+        {
+            var buffer = new byte[1 << 16];
+            long sinceLine = 0;
+            for (int count; (count = input.Read(buffer)) > 0;)
+            {
+                stream.Write(buffer, 0, count);
+                sinceLine = buffer.AsSpan(0, count).ContainsAny((byte)'\n', (byte)'\r') ? 0 : sinceLine + count;
+                if (stream.Position > limit || sinceLine > 4L * Limits.LineLength)
+                {
+                    throw TooLarge(stream.Position > limit ? excess : $"A line is longer than {Limits.Show(Limits.LineLength)}.");
+                }
+            }
+        }
+    }
+
+    private PriceFileException TooLarge(string cause) => new(Name, cause, "Check that it is a price file, or cut it down to the columns and dates you need.");
+}

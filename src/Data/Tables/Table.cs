@@ -1,0 +1,48 @@
+namespace AssetPricing.Data;
+
+/// <summary>A forward cursor over rows of text cells.</summary>
+internal abstract class Table : IDisposable
+{
+    /// <summary>The number of cells in the current row.</summary>
+    public abstract int Width { get; }
+
+    /// <summary>The current row's number in the file, from 1.</summary>
+    public int Line { get; protected set; }
+
+    /// <summary>A cell without the space around it. Cells beyond the row are empty.</summary>
+    public abstract ReadOnlySpan<char> this[int column] { get; }
+
+    public abstract bool Next();
+
+    public abstract void Dispose();
+
+    /// <summary>The first rows, empty ones included.</summary>
+    public List<string[]> Head()
+    {
+        var rows = new List<string[]>();
+        for (var cells = 0; rows.Count < Limits.HeadRows && (cells < 500_000 || rows.Count < 12) && Next(); cells += Width)
+        {
+            var row = new string[Width];
+            for (var i = 0; i < row.Length; i++)
+            {
+                row[i] = this[i].ToString();
+            }
+
+            rows.Add(row);
+        }
+
+        return rows;
+    }
+}
+
+/// <summary>A table that can be opened again, with its first rows.</summary>
+/// <param name="Name">Where it is, for messages.</param>
+/// <param name="Open">Starts at the first row.</param>
+/// <param name="Head">The first rows.</param>
+/// <param name="Separator">The character between fields, if it is text.</param>
+/// <param name="Form">How it was decoded, in words.</param>
+internal sealed record Sheet(string Name, Func<Table> Open, List<string[]> Head, char? Separator, string Form)
+{
+    public static List<Sheet> AllIn(Source source, ReadOptions options) =>
+        source.IsWorkbook ? WorkbookTable.Sheets(source, options) : [TextSniffer.Sniff(source, options)];
+}

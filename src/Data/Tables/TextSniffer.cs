@@ -1,0 +1,110 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using System.Text.Unicode;
+
+namespace AssetPricing.Data;
+
+/// <summary>Finds the encoding and the separator of a text file.</summary>
+internal static partial class TextSniffer
+{
+    /// <summary>Western, simplified Chinese, central European, Cyrillic, Japanese, Korean, traditional Chinese, Turkish, Mac.</summary>
+    private static readonly int[] CodePages = [1252, 936, 1250, 1251, 932, 949, 950, 1254, 10000];
+
+    public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    /// <summary>The Unicode encoding that bytes mark or fit, if there is one.</summary>
+    public static Encoding? Unicode(ReadOnlySpan<byte> bytes, bool complete)
+    {
+        var (even, odd) = (0, 0);
+        for (var i = 0; i + 1 < Math.Min(bytes.Length, 2000); i += 2)
+        {
+            (even, odd) = (even + (bytes[i] == 0 ? 1 : 0), odd + (bytes[i + 1] == 0 ? 1 : 0));
+        }
+
+        var many = Math.Min(bytes.Length, 2000) / 6;
+        return bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ when odd > many && even < odd / 4 => Encoding.Unicode,
+            _ when even > many && odd < even / 4 => Encoding.BigEndianUnicode,
+            _ => Utf8.IsValid(complete ? bytes : bytes[..(bytes.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? Encoding.UTF8 : null,
+        };
+    }
+
+    public static Sheet Sniff(Source source, ReadOptions options)
+    {
+        var bytes = source.Head(1 << 18);
+        var encoding = Named(options.Encoding) ?? Unicode(bytes, bytes.Length == source.Length) ?? BestCodePage(bytes);
+        var sample = encoding.GetString(bytes).TrimStart('\uFEFF');
+        if (string.IsNullOrWhiteSpace(sample) || sample.TrimEnd('\0').Contains('\0'))
+        {
+            throw string.IsNullOrWhiteSpace(sample)
+                ? new PriceFileException(source.Name, "It is empty.", "Give a table of dates and prices.")
+                : new PriceFileException(source.Name, "It is not a text table or an Excel workbook.", $"Save it as CSV or .xlsx, or name its encoding with {Phrases.Option("encoding")}.");
+        }
+
+        var untidy = Untidy().IsMatch(sample) && source.Length < Limits.WorkbookBytes / 4;
+        Table Open(char separator)
+        {
+            TextReader text = new StreamReader(source.Rewind(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true);
+            return new TextTable(source.Name, untidy ? new StringReader(Untidy().Replace(text.ReadToEnd(), match => match.Value[0] == '\r' ? "\n" : "")) : text, separator);
+        }
+
+        Sheet With(char separator)
+        {
+            using var table = Open(separator);
+            return new Sheet(source.Name, () => Open(separator), table.Head(), separator, $"{encoding.WebName} text, separated by {(separator == '\t' ? "tabs" : $"'{separator}'")}");
+        }
+
+        // A comma may be a decimal mark and a space may be padding, so each wins only if it gives more rows of data.
+        var candidates = Separator(options.Separator) ?? [.. "\t;|, ".Where(sample.Contains).DefaultIfEmpty(',')];
+        var sheets = candidates.Select(With).Select(sheet => (Sheet: sheet, Rows: Header.DataRows(sheet.Head, options).Count())).ToList();
+        return sheets.Any(scored => scored.Rows > 0)
+            ? sheets.MaxBy(scored => scored.Rows).Sheet
+            : sheets.MaxBy(scored => scored.Sheet.Separator == ' ' ? 0 : sample.Count(letter => letter == scored.Sheet.Separator)).Sheet;
+    }
+
+    private static char[]? Separator(string? given) => given switch
+    {
+        null => null,
+        "tab" or "\\t" => ['\t'],
+        [var one] when one is '\t' or (>= ' ' and < '\x7F' and not '"') && !char.IsLetterOrDigit(one) => [one],
+        _ => throw new PriceFileException(Phrases.Option("separator"), $"{Phrases.Quote(given)} is no separator.", "Give one punctuation character, or 'tab'."),
+    };
+
+    private static Encoding? Named(string? name)
+    {
+        try
+        {
+            if (name is null)
+            {
+                return null;
+            }
+
+            RegisterCodePages();
+            var page = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
+            return int.TryParse(page, out var number) && number > 3 ? Encoding.GetEncoding(number) : Encoding.GetEncoding(name.ToLowerInvariant() is "utf8" or "utf-8-sig" ? "utf-8" : name);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw new PriceFileException(Phrases.Option("encoding"), $"{Phrases.Quote(name)} is no known encoding.", "Use a name such as utf-8, windows-1252 or gbk.");
+        }
+    }
+
+    /// <summary>A table of numbers has too little text for statistics, so the code page is the one in which most column names make sense.</summary>
+    private static Encoding BestCodePage(byte[] bytes)
+    {
+        RegisterCodePages();
+        return CodePages.Select(Encoding.GetEncoding).MaxBy(encoding => encoding.GetString(bytes, 0, Math.Min(bytes.Length, 4096))
+            .Split(['\t', ';', '|', ',', '\r', '\n'])
+            .Count(cell => !Ascii.IsValid(cell) && (Vocabulary.Recognise(cell) is not null || cell.Contains('€'))))!;
+    }
+
+    /// <summary>Line ends without a line feed, spaces before an opening quotation mark, and a DOS end-of-file mark or padding.</summary>
+    [GeneratedRegex("\r(?:\r+\n|(?!\n|\\z))|(?<=^|[,;|\t\n]) +(?=\"[^,;|\t\r\n])|[\x1A\0]+\\z")]
+    private static partial Regex Untidy();
+}

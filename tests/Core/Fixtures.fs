@@ -1,0 +1,135 @@
+/// The paper's market, costs and models, and the assertions that the tests share.
+[<AutoOpen>]
+module AssetPricing.Tests.Fixtures
+
+open System
+open System.Globalization
+open Xunit
+open Xunit.Sdk
+open AssetPricing
+
+/// Runs every test under a culture that writes 1,5 for 1.5.
+type DecimalCommaFramework(sink: Abstractions.IMessageSink) =
+    inherit XunitTestFramework(sink)
+
+    do
+        let culture = CultureInfo.InvariantCulture.Clone() :?> CultureInfo
+        culture.NumberFormat.NumberDecimalSeparator <- ","
+        culture.NumberFormat.NumberGroupSeparator <- "."
+        CultureInfo.DefaultThreadCurrentCulture <- culture
+
+[<assembly: TestFramework("AssetPricing.Tests.Fixtures+DecimalCommaFramework", "AssetPricing.Core.Tests")>]
+do ()
+
+/// Asserts an absolute error.
+let near (tolerance: float) (expected: float) (actual: float) : unit =
+    if not (actual = expected || abs (actual - expected) <= tolerance) then
+        Assert.Fail $"Expected {expected:R} within {tolerance:G3}, but got {actual:R}, off by {actual - expected:G3}."
+
+/// Asserts a relative error.
+let close (tolerance: float) (expected: float) (actual: float) : unit =
+    near (tolerance * abs expected) expected actual
+
+/// Asserts that the mean of independent draws is within four standard errors of a value.
+let meanIs (expected: float) (draws: float[]) : unit =
+    let mean = Array.average draws
+    let variance = Array.sumBy (fun draw -> (draw - mean) ** 2.0) draws / float (draws.Length - 1)
+    near (4.0 * sqrt (variance / float draws.Length)) expected mean
+
+/// Asserts an error of this kind, whose message has these words, and which has a remedy.
+let failsWith (kind: ErrorKind) (words: string) (outcome: Result<'T, ModelError>) : unit =
+    match outcome with
+    | Ok _ -> Assert.Fail $"Expected an error that says '{words}', but got a result."
+    | Error error ->
+        Assert.Contains(words, error.Message, StringComparison.Ordinal)
+        Assert.Equal(kind, error.Kind)
+        Assert.NotEmpty error.Remedy
+
+/// Asserts an invalid-input error whose message has these words.
+let rejects (words: string) (outcome: Result<'T, ModelError>) : unit =
+    failsWith ErrorKind.InvalidInput words outcome
+
+let proportional (scale: float) : Cost = Cost.proportional scale |> orFail
+let power (scale: float) (exponent: float) : Cost = Cost.power scale exponent |> orFail
+let crossover (scale: float) (exponent: float) (threshold: float) : Cost = Cost.crossover scale exponent threshold |> orFail
+let sumOf (costs: Cost list) : Cost = Cost.sum costs |> orFail
+let ofFunction (cost: float -> float) : Cost = Cost.ofFunction cost |> orFail
+
+let agent (riskAversion: float) (endowment: float) : Agent =
+    { RiskAversion = riskAversion; Endowment = endowment; Position = None }
+
+/// The economy with the first agent starting from this many shares.
+let startingAt (position: float) (economy: Economy) : Economy =
+    { economy with Agents = { economy.Agents.Head with Position = Some position } :: economy.Agents.Tail }
+
+/// The published calibration.
+[<RequireQualifiedAccess>]
+module Paper =
+    let market: MarketFigures =
+        { MeanPrice = 124.8
+          MeanReturn = 8.31e-14 * 2.46e11 * 1.88 * 1.88
+          Volatility = 1.88
+          Shares = 2.46e11
+          Turnover = 1.84e9 }
+
+    /// The paper's two agents, with these endowments.
+    let economyWith (first: float) (second: float) : Economy =
+        { Volatility = market.Volatility
+          Shares = market.Shares
+          Price = market.MeanPrice
+          Agents = [ agent 1.2465e-13 first; agent 2.493e-13 second ] }
+
+    /// The paper's two agents, with endowments β and −β.
+    let economy (endowment: float) : Economy = economyWith endowment -endowment
+
+    let quadraticCost: Cost = power 1.08e-10 2.0
+    let threeHalvesCost: Cost = power 5.22e-6 1.5
+    let nineEighthsCost: Cost = power 0.019 1.125
+    let proportionalCost: Cost = proportional 0.312
+    let spreadAndImpactCost: Cost = sumOf [ threeHalvesCost; proportional 0.124 ]
+
+    let quadratic (horizon: float) : Model = Model.create horizon (economy 2.19e10) quadraticCost
+    let threeHalves (horizon: float) : Model = Model.create horizon (economy 2.33e10) threeHalvesCost
+    let nineEighths (horizon: float) : Model = Model.create horizon (economy 2.50e10) nineEighthsCost
+    let proportional (horizon: float) : Model = Model.create horizon (economy 2.57e10) proportionalCost
+    let spreadAndImpact (horizon: float) : Model = Model.create horizon (economy 2.33e10) spreadAndImpactCost
+
+/// The test case of github.com/xf-shi/Reinforced-GAN.
+let tenAgents: Model =
+    let agents =
+        [ 28.9; 14.9; 11.8; -14.0; -19.1; -27.0; 22.2; 31.5; -26.3; -22.9 ]
+        |> List.mapi (fun n endowment -> agent (1.0 + 0.1 * float n) endowment)
+
+    Model.create 0.2 { Volatility = 1.0; Shares = 1.0; Price = 1.0; Agents = agents } (power 0.01 2.0)
+    |> Model.withPolynomialDividend [ 0.4; 1.0 ]
+
+/// One cost of each type, of about the paper's size.
+let costNamed (name: string) : Cost =
+    match name with
+    | "proportional" -> Paper.proportionalCost
+    | "quadratic" -> Paper.quadraticCost
+    | "three halves" -> Paper.threeHalvesCost
+    | "nearly proportional" -> power 0.25 1.01
+    | "crossover" -> crossover 2e-10 1.5 1e9
+    | "two powers" -> sumOf [ power 0.01 1.125; power 5e-11 2.0 ]
+    | "spread and impact" -> Paper.spreadAndImpactCost
+    | "spread and crossover" -> sumOf [ proportional 0.1; crossover 2e-10 1.25 1e9 ]
+    | "function" -> ofFunction (fun v -> 3e-6 * abs v ** 1.5 + 2e-11 * v * v)
+    | _ -> invalidArg (nameof name) name
+
+/// The names of the costs that have a finite trading rate, for ClassData.
+type ImpactCosts() as this =
+    inherit TheoryData<string>()
+
+    do
+        [ "quadratic"; "three halves"; "nearly proportional"; "crossover"; "two powers" ]
+        @ [ "spread and impact"; "spread and crossover"; "function" ]
+        |> List.iter this.Add
+
+/// The names of all the costs, for ClassData.
+type AllCosts() as this =
+    inherit ImpactCosts()
+    do this.Add "proportional"
+
+/// A number between two others, uniform in its logarithm.
+let logUniform (random: Random) (low: float) (high: float) : float = low * (high / low) ** random.NextDouble()

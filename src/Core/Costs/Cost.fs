@@ -64,6 +64,7 @@ type Cost internal (spread: float, terms: (float * Shape)[]) =
     let rateAbove (excess: float) : float =
         match power with
         | _ when excess <= 0.0 -> 0.0
+        | _ when not (Double.IsFinite excess) -> excess
         | Some(scale, q) -> (excess / scale) ** (1.0 / (q - 1.0))
         | None when terms.Length = 0 -> infinity
         | None -> Roots.invertPowerLike smoothMarginal excess
@@ -86,7 +87,7 @@ type Cost internal (spread: float, terms: (float * Shape)[]) =
         let v = rateAbove (y - spread)
 
         match power with
-        | _ when v = 0.0 || Double.IsInfinity v -> struct (v, v)
+        | _ when v = 0.0 || not (Double.IsFinite v) -> struct (v, v)
         | Some(_, q) -> struct ((y - spread) * v * (1.0 - 1.0 / q), v)
         | None -> struct ((y - spread) * v - smoothValue v, v)
 

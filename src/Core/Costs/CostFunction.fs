@@ -42,9 +42,13 @@ let private forEach (rates: float[]) (broken: float -> bool) (report: string -> 
 
 /// Whether rounding inside g, as in sqrt(1 + v²) − 1 for small v, spoils its fourth difference at v.
 let private isNoisy (g: float -> float) (v: float) : bool =
-    let at (k: float) = g (v * (1.0 + 1.37e-5 * k))
-    let fourth = at 2.0 - 4.0 * at 1.0 + 6.0 * at 0.0 - 4.0 * at -1.0 + at -2.0
-    at 1.0 = at 0.0 || abs fourth > 1e-11 * abs (at 0.0)
+    let spoils (step: float) =
+        let at (k: float) = g (v * (1.0 + step * k))
+        let fourth = at 2.0 - 4.0 * at 1.0 + 6.0 * at 0.0 - 4.0 * at -1.0 + at -2.0
+        at 1.0 = at 0.0 || abs fourth > 1e-11 * abs (at 0.0)
+
+    // At any one step the rounding errors often cancel exactly.
+    List.exists spoils [ 1.37e-5; 3.11e-5; 7.31e-5; 1.93e-4 ]
 
 let private checkValues (g: float -> float) (rates: float[]) : Result<unit, ModelError> =
     result {
@@ -145,7 +149,7 @@ let check (g: float -> float) : Result<Checked, ModelError> =
     try
         result {
             // A cost that overflows within the range is judged, by its growth, on the part before that.
-            let usable = rates |> Array.takeWhile (fun v -> v < 1e-6 || not (g (2.0 * v) > 1e250))
+            let usable = rates |> Array.takeWhile (fun v -> v < 1e-6 || not (g v > 1e120 && Double.IsFinite(g v)))
             do! checkValues g usable
             let! clean = cleanRates g usable
             do! checkShape g clean

@@ -64,4 +64,6 @@ module internal Series =
             sum
 
         let variance = covariance 0
-        if variance > 0.0 then Array.init (min (lags + 1) values.Length) (fun lag -> covariance lag / variance) else [||]
+        // Rounding in the mean leaves a constant series with a variance.
+        let varies = variance > 0.0 && Array.min values < Array.max values
+        if varies then Array.init (min (lags + 1) values.Length) (fun lag -> covariance lag / variance) else [||]

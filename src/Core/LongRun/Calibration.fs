@@ -57,13 +57,15 @@ module Calibration =
     /// The exponent of the power cost that looks like this one at a rate.
     let private localExponent (cost: Cost) (rate: float) : float = rate * cost.Marginal rate / cost.Value rate
 
-    /// Broyden's method on (log δ, log scale). A power cost is linear in these, with the starting Jacobian.
+    /// Broyden's method on (log δ, log scale). A power cost is linear in these, with the starting Jacobian, so
+    /// its first step is exact.
     let private fit (settings: CalibrationSettings) (market: MarketFigures) (cost: Cost) (matchScale: bool) =
         let turnover = market.Turnover
         let spread = settings.ProportionalCost * market.MeanPrice
         let penalty, _ = LongRun.coefficients (economyWith settings market 0.0)
         let targetStd = sqrt (spread * turnover / penalty)
         let q = localExponent cost turnover
+        let isPower = cost.SinglePower.IsSome && cost.Spread = 0.0
         let factor = if matchScale then spread / cost.Marginal turnover else 1.0
         let noise = (12.0 * turnover ** 3.0 * factor * cost.Marginal turnover / penalty) ** 0.25
 
@@ -88,7 +90,7 @@ module Calibration =
                 let determinant = j[0] * j[3] - j[1] * j[2]
                 let da, db = (j[1] * g - j[3] * f) / determinant, (j[2] * f - j[0] * g) / determinant
 
-                misses (a + da, b + db)
+                (if isPower then Ok(0.0, 0.0) else misses (a + da, b + db))
                 |> Result.bind (fun (nextF, nextG) ->
                     let norm = da * da + db * db
                     let updated = Array.map2 (fun old change -> old + change / norm) j [| nextF * da; nextF * db; nextG * da; nextG * db |]

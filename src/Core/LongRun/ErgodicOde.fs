@@ -11,14 +11,19 @@ let stateUnit (cost: Cost) (penalty: float) (noise: float) : float =
     let balance (x: float) = log (penalty * x * x * x / (noise * noise) / cost.InverseLegendre(penalty * x * x))
     Roots.positiveRoot balance noise
 
-/// The equation in units where it reads y′ = 2G*(y) − x² + 2c.
+/// The equation in units where it reads y′ = 2G*(y) − x² + 2c. Its unknown is the excess of y over the spread,
+/// which keeps its digits where the spread dwarfs the price impact.
 type private Scaled(cost: Cost, costUnit: float, flowUnit: float) =
-    member _.Conjugate(y: float) : struct (float * float) =
-        let struct (value, rate) = cost.Conjugate(costUnit * max y 0.0)
+    let impact = Cost(0.0, cost.Terms)
+
+    member _.Spread: float = cost.Spread / costUnit
+
+    member _.Conjugate(excess: float) : struct (float * float) =
+        let struct (value, rate) = impact.Conjugate(costUnit * max excess 0.0)
         struct (value / flowUnit, rate * costUnit / flowUnit)
 
     member _.Asymptote(c: float, x: float) : float =
-        cost.InverseLegendre(flowUnit * max 0.0 (0.5 * x * x - c)) / costUnit
+        impact.InverseLegendre(flowUnit * max 0.0 (0.5 * x * x - c)) / costUnit
 
     /// The point beyond start by which the density, judged on the asymptote, has fallen by e^decay.
     member this.Beyond(c: float, start: float, decay: float) : float =
@@ -34,8 +39,8 @@ type private Scaled(cost: Cost, costUnit: float, flowUnit: float) =
 
         x
 
-    /// Integrates y, the log density, and the tail integrals of ν and x²ν over ν(x), from far down to near.
-    member this.Shoot(c: float, far: float, near: float) : Ode.Outcome =
+    /// Integrates the excess, the log density, and the tail integrals of ν and x²ν over ν(x), from far down to near.
+    member this.Shoot(c: float, far: float, near: float, tolerance: float) : Ode.Outcome =
         let field =
             Ode.Field(fun distance state slope ->
                 let x = far - distance
@@ -45,7 +50,11 @@ type private Scaled(cost: Cost, costUnit: float, flowUnit: float) =
                 slope[2] <- 1.0 - 2.0 * rate * state[2]
                 slope[3] <- x * x - 2.0 * rate * state[3])
 
-        Ode.solve field [| this.Asymptote(c, far); 0.0; 0.0; 0.0 |] [| 0.1; 100.0; 10.0; 10.0 |] (far - near) 2e-12 50000
+        let start = this.Asymptote(c, far)
+        Ode.solve field [| start; 0.0; 0.0; 0.0 |] [| min 0.1 start; 100.0; 10.0; 10.0 |] (far - near) tolerance 50000
+
+[<Literal>]
+let private Tolerance = 2e-12
 
 /// The solution, in the units of the economy.
 [<NoEquality; NoComparison>]
@@ -69,36 +78,41 @@ let solve (cost: Cost) (penalty: float) (noise: float) : Result<Solution, ModelE
         fail
             ErrorKind.NotConverged
             "The long-run equation did not converge."
-            "Check the scales of the cost and the endowments; for an exponent below 1.001 use a proportional cost."
+            "Check the scales of the cost and the endowments; for an exponent below 1.001, or negligible impact beside a spread, use a proportional cost."
 
     let equation = Scaled(cost, costUnit, flowUnit)
 
-    let rec search (c: float) (remaining: int) =
-        let far = equation.Beyond(c, 0.0, 56.0)
+    // Short, rough shots bring c close, and leave two or so for the full accuracy.
+    let rec search (rough: bool) (c: float) (remaining: int) =
+        let far = equation.Beyond(c, 0.0, (if rough then 16.0 else 56.0))
 
-        match equation.Shoot(c, far, 0.0) with
+        match equation.Shoot(c, far, 0.0, (if rough then 1e-7 else Tolerance)) with
         | Ode.Reached shot when remaining > 0 ->
             // The third component is also −(∂y/∂c)/2.
-            let change = shot.Final[0] / (2.0 * shot.Final[2])
-            if abs change < 2e-12 * c then Some(c, far, shot) else search (max (0.2 * c) (c + change)) (remaining - 1)
+            let change = (shot.Final[0] + equation.Spread) / (2.0 * shot.Final[2])
+
+            if not rough && abs change < Tolerance * c then
+                Some(c, far, shot)
+            else
+                search (rough && abs change > 1e-4 * c) (max (0.2 * c) (c + change)) (remaining - 1)
         | _ -> None
 
-    match (if Double.IsNormal costUnit then search 0.7 50 else None) with
+    match (if Double.IsNormal costUnit then search true 0.7 50 else None) with
     | None -> failure ()
     | Some(c, far, shot) ->
         let centre = shot.Final
         let settled = far - shot.Times[shot.States |> Array.findIndex (fun state -> state[1] >= min 22.0 centre[1])]
 
         let scaledCost (x: float) =
-            if x < 1e-4 && equation.Conjugate(2.0 * c * x) = struct (0.0, 0.0) || x < 1e-5 then
+            if x < 1e-4 && 2.0 * c * x <= equation.Spread || x < 1e-5 then
                 2.0 * c * x - x * x * x / 3.0
             elif x <= settled then
                 (shot.At(far - x))[0] - centre[0]
             else
-                match equation.Shoot(c, equation.Beyond(c, x, 22.0), x) with
-                | Ode.Reached local -> local.Final[0]
+                match equation.Shoot(c, equation.Beyond(c, x, 22.0), x, Tolerance) with
+                | Ode.Reached local -> equation.Spread + local.Final[0]
                 // Only where mean reversion is so strong that y is on its asymptote to rounding.
-                | _ -> equation.Asymptote(c, x)
+                | _ -> equation.Spread + equation.Asymptote(c, x)
 
         let scaledDensity (x: float) =
             if x >= far then 0.0 else exp ((shot.At(far - x))[1] - centre[1]) / (2.0 * centre[2])

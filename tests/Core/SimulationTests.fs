@@ -52,6 +52,11 @@ let ``reflected turnover is unbiased when the no-trade region is crossed several
     volume |> Array.chunkBySize 50 |> Array.map Array.average |> meanIs solved.Turnover
 
 [<Fact>]
+let ``a spread with negligible impact trades like the spread alone`` () =
+    let thin = LongRun.solve economy (sumOf [ Paper.proportionalCost; power 1e-18 2.0 ]) |> orFail
+    close 0.01 (Array.sum (path (solve economy "proportional") 500).Volume) (Array.sum (path thin 500).Volume)
+
+[<Fact>]
 let ``a proportional cost starts with a bulk trade to the edge of the no-trade region`` () =
     let solved = solve (startingAt 2.4e11 economy) "proportional"
     let simulated = path solved 500

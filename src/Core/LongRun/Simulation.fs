@@ -71,10 +71,18 @@ module Simulation =
         let spacing = 1.0 / 256.0
         let size = int (Math.Asinh(10.0 + abs start / width) / spacing) + 2
         let nodes = Array.init size (fun i -> width * sinh (float i * spacing))
+        // The speed has a corner at the edge of the no-trade region, so a node goes there.
+        let corner = int (round (Math.Asinh(equilibrium.NoTradeHalfWidth / width) / spacing))
+
+        if corner > 0 && corner < size then
+            nodes[corner] <- equilibrium.NoTradeHalfWidth
+
         let speeds = nodes |> Array.map (fun x -> -equilibrium.TradingRate x)
         let slopes = Array.init (size - 1) (fun i -> (speeds[i + 1] - speeds[i]) / (nodes[i + 1] - nodes[i]))
         let visited (i: int) = equilibrium.Density nodes[i] > 1e-2 * equilibrium.Density 0.0
-        let count = stepsPerDay (4.0 * slopes[[ size - 2 .. -8 .. 0 ] |> List.tryFind visited |> Option.defaultValue 0])
+        let stiffness = slopes[[ size - 2 .. -1 .. 0 ] |> List.tryFind visited |> Option.defaultValue 0]
+        // Trading too fast to resolve is a reflection after each step, whose bias is then under 0.3%.
+        let count = stepsPerDay (min (4.0 * stiffness) ((128.0 * equilibrium.Noise / width) ** 2.0))
 
         // The speed is linear on each cell of the table, so the flow across a cell is exact.
         let trade (state: float) : float =

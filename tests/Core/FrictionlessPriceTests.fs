@@ -77,6 +77,11 @@ let ``a dividend whose losses outgrow the normal density has no equilibrium`` ()
         Setting.Of unbounded |> failsWith ErrorKind.NoEquilibrium "Laplace transform"
 
 [<Fact>]
+let ``a linear dividend too risky to tabulate is not said to lack an equilibrium`` () =
+    Setting.Of(Paper.quadratic 20.0 |> Model.withDividend (fun w -> 1000.0 * w))
+    |> failsWith ErrorKind.NotConverged "so risky"
+
+[<Fact>]
 let ``dividends and endowments that are not numbers are rejected`` () =
     let model = Paper.quadratic 20.0
     Setting.Of(Model.withPolynomialDividend [ 0.0; nan ] model) |> rejects "dividend coefficient is NaN"

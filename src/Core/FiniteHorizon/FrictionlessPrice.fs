@@ -26,6 +26,10 @@ module internal FrictionlessPrice =
             "No equilibrium exists: the dividend's losses grow so fast that its Laplace transform is infinite."
             "Bound the dividend from below, or shorten the horizon."
 
+    /// eˣ − 1 to rounding. Math.NET's Expm1 cuts its series short, and Double.ExpM1 cancels near zero.
+    let private expm1 (x: float) : float =
+        if abs x < 0.5 then 2.0 * exp (0.5 * x) * sinh (0.5 * x) else exp x - 1.0
+
     /// The Gaussian integral, for c₀ + c₁W + c₂W² and ξ = β·W.
     let private quadratic (model: Model) (c0: float) (c1: float) (c2: float) : Result<FrictionlessPrice, ModelError> =
         let aggregate = Frictionless.aggregateRiskAversion model.Economy
@@ -34,7 +38,7 @@ module internal FrictionlessPrice =
 
         let variance (time: float) =
             let left = model.Horizon - time
-            if reversion = 0.0 then left else -SpecialFunctions.Expm1(-2.0 * reversion * left) / (2.0 * reversion)
+            if reversion = 0.0 then left else -expm1 (-2.0 * reversion * left) / (2.0 * reversion)
 
         let coefficients (time: float) =
             let decay = exp (-reversion * (model.Horizon - time))
@@ -91,7 +95,7 @@ module internal FrictionlessPrice =
                 let centre = flow time w
                 let values = rule |> Array.map (fun (x, _) -> read moved (centre + x * sqrt dt))
                 let lowest = Array.min values
-                let sum = Array.fold2 (fun sum (_, weight) v -> sum + weight * SpecialFunctions.Expm1(tilt * (lowest - v))) 0.0 rule values
+                let sum = Array.fold2 (fun sum (_, weight) v -> sum + weight * expm1 (tilt * (lowest - v))) 0.0 rule values
                 lowest - SpecialFunctions.Log1p sum / tilt)
 
         let rows = Array.scan stepBack (Array.map dividend points) [| 1 .. lefts.Length - 1 |]
@@ -121,7 +125,17 @@ module internal FrictionlessPrice =
             tilt * (dividend 0.0 - dividend (deviations * sqrt model.Horizon)) > 0.5 * deviations * deviations
 
         result {
-            do! if List.exists outgrowsDensity [ -1e5; -100.0; 100.0; 1e5 ] then unbounded () else Ok()
+            do!
+                if outgrowsDensity -1e5 || outgrowsDensity 1e5 then
+                    unbounded ()
+                elif outgrowsDensity -100.0 || outgrowsDensity 100.0 then
+                    fail
+                        ErrorKind.NotConverged
+                        "The dividend is so risky that its price rests on values of W over 50 standard deviations out."
+                        "Shorten the horizon, or state the dividend as a polynomial of degree two at most."
+                else
+                    Ok()
+
             let! roughPrice, roughVolatility = tabulate model dividend total 1
             let! price, volatility = tabulate model dividend total 2
 

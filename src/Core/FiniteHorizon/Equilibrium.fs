@@ -37,6 +37,19 @@ type internal Backward =
 
 /// Moves positions under a trading policy, given as the marginal costs at any positions.
 module internal Trading =
+    /// The value at a point, which is missing outside the region that was solved.
+    let inside (time: float) (w: float) (value: 'T option) : Result<'T, ModelError> =
+        match value with
+        | Some found -> Ok found
+        | None ->
+            invalid
+                ("The point at t = " + show time + ", W = " + show w + " lies outside the region that was solved.")
+                "The market cannot get there from its start. Solve again with initial positions nearer to it."
+
+    /// H(Y), where a purely proportional cost trades as soon as Y reaches the spread.
+    let rate (cost: Cost) (y: float) : float =
+        if cost.IsProportional && abs y >= cost.Spread * (1.0 - 1e-6) then Math.CopySign(infinity, y) else cost.Rate y
+
     /// Under a purely proportional cost, the nearest position in the no-trade region. Y meets the spread
     /// tangentially there, so the edge is extrapolated from two points inside it.
     let settle (spread: float) (stride: float) (marginal: float -> float option) (start: float) : float option =
@@ -88,11 +101,6 @@ type Equilibrium
     let model = setting.Model
     let cost = model.Cost
 
-    let outside (time: float) (w: float) : Result<'T, ModelError> =
-        invalid
-            ("The point at t = " + show time + ", W = " + show w + " lies outside the region that was solved.")
-            "The market cannot get there from its start. Solve again with initial positions nearer to it."
-
     let settle (time: float) (w: float) (deviations: float[]) : float[] option =
         let marginal (psi: float) = backward time w [| psi; -psi |] |> Option.map (fun at -> at.MarginalCosts[0])
         let stride = 1e-3 * (abs deviations[0] + abs (setting.Hedge(0, time, 1.0)) / model.Economy.Volatility) + 1e-300
@@ -105,10 +113,6 @@ type Equilibrium
     /// The snapshot at given backward variables.
     static member internal Describe(setting: Setting, time: float, w: float, deviations: float[], at: Backward) : Snapshot =
         let _, excessReturn = setting.Drifts(time, w, deviations, at.VolatilityAdjustment)
-        let cost = setting.Model.Cost
-
-        let rate (y: float) =
-            if cost.IsProportional && abs y >= cost.Spread * (1.0 - 1e-6) then Math.CopySign(infinity, y) else cost.Rate y
 
         { Time = time
           Brownian = w
@@ -119,7 +123,7 @@ type Equilibrium
           VolatilityAdjustment = at.VolatilityAdjustment + 0.0
           Positions = deviations |> Array.mapi (fun n psi -> setting.FairShare n + psi)
           MarginalCosts = at.MarginalCosts
-          TradingRates = Array.map rate at.MarginalCosts }
+          TradingRates = Array.map (Trading.rate setting.Model.Cost) at.MarginalCosts }
 
     /// The name of the method that found it.
     member _.Solver: string = solver
@@ -149,10 +153,8 @@ type Equilibrium
             do! all (Seq.map (finite "position") stated)
             do! require (deviations.Length = setting.Count) "number of positions" (float stated.Length) "one less than the number of agents"
 
-            return!
-                match backward time brownian deviations with
-                | Some at -> Ok(Equilibrium.Describe(setting, time, brownian, deviations, at))
-                | None -> outside time brownian
+            let! at = backward time brownian deviations |> Trading.inside time brownian
+            return Equilibrium.Describe(setting, time, brownian, deviations, at)
         }
 
     /// The market of two agents at a time, a value of W, and the first agent's position in shares.
@@ -186,8 +188,8 @@ type Equilibrium
             |> Option.bind (trade time w)
             |> Option.bind (fun deviations ->
                 backward time w deviations
-                |> Option.map (fun at -> Ok(meanRates before (Equilibrium.Describe(setting, time, w, deviations, at)))))
-            |> Option.defaultWith (fun () -> outside time w)
+                |> Option.map (fun at -> meanRates before (Equilibrium.Describe(setting, time, w, deviations, at))))
+            |> Trading.inside time w
 
         within "number of steps" 1.0 1e6 (float steps)
         |> Result.bind (fun () ->

@@ -1,0 +1,58 @@
+namespace AssetPricing
+
+open System
+
+/// The deterministic solver for two agents: finite differences in time, W and the position, for any cost, dividend,
+/// endowments and horizon.
+[<RequireQualifiedAccess>]
+module Grid =
+    let internal checkTolerance (tolerance: float) : Result<unit, ModelError> =
+        within "tolerance" Refinement.SmallestTolerance 0.5 tolerance
+
+    /// As solve, calling checkpoint after every step, which may throw to stop.
+    let internal solveWith (checkpoint: Action) (tolerance: float) (model: Model) : Result<Equilibrium, ModelError> =
+        let backward (values: Values) =
+            { MarginalCosts = [| values.Cost; 0.0 - values.Cost |]
+              PriceAdjustment = values.Price
+              VolatilityAdjustment = values.Adjustment }
+
+        Setting.Guard(fun () ->
+            result {
+                do! checkTolerance tolerance
+                let! setting = Setting.Of model
+                let! pair = Pair.ofSetting "grid" setting
+                let! solution = Refinement.solve pair tolerance checkpoint
+                let priceError, volatilityError = setting.Frictionless.Errors
+                // An error in the frictionless volatility passes into the adjustments in proportion.
+                let inherited = 2.0 * volatilityError / (abs (setting.Frictionless.Volatility 0.0 0.0) + volatilityError + 1e-300)
+                do! finite "error of the frictionless price" priceError
+
+                return
+                    Equilibrium(
+                        setting,
+                        "grid",
+                        backward solution.Initial,
+                        solution.Errors.Price + inherited * abs solution.Initial.Price,
+                        solution.Errors.Adjustment + inherited * abs solution.Initial.Adjustment,
+                        fun time w deviations -> solution.At time w deviations[0] |> Option.map backward
+                    )
+            })
+
+    /// The equilibrium, refined until both initial adjustments are within a relative tolerance, such as 1e-4.
+    let solve (tolerance: float) (model: Model) : Result<Equilibrium, ModelError> = solveWith (Action ignore) tolerance model
+
+/// Solves finite-horizon markets by the best deterministic method.
+[<RequireQualifiedAccess>]
+module FiniteHorizon =
+    [<Literal>]
+    let internal DefaultTolerance = 1e-4
+
+    let internal solveWith (checkpoint: Action) (tolerance: float) (model: Model) : Result<Equilibrium, ModelError> =
+        match (if Riccati.applies model then Some(Riccati.solve model) else None) with
+        | Some(Error error) when error.Kind = ErrorKind.NotConverged && model.Economy.Agents.Length = 2 ->
+            Grid.solveWith checkpoint tolerance model
+        | Some exact -> exact
+        | None -> Grid.solveWith checkpoint tolerance model
+
+    /// The Riccati solution where it applies, and otherwise the grid's, to a relative tolerance of 1e-4.
+    let solve (model: Model) : Result<Equilibrium, ModelError> = solveWith (Action ignore) DefaultTolerance model

@@ -1,0 +1,98 @@
+namespace AssetPricing
+
+open System
+
+/// One agent who takes returns and volatility as given (the paper's Section 6.3). The functions take the time in days
+/// and W, and must be pure.
+[<NoEquality; NoComparison>]
+type TradingProblem =
+    {
+        /// T, in days.
+        Horizon: float
+        /// γ, per unit of currency.
+        RiskAversion: float
+        /// Shares held at the start.
+        InitialPosition: float
+        /// μ, in currency a day.
+        ExpectedReturn: float -> float -> float
+        /// σ, in currency per √day. It must not vanish.
+        Volatility: float -> float -> float
+        /// The volatility of the agent's endowment, in currency per √day.
+        EndowmentVolatility: float -> float -> float
+    }
+
+/// An agent's optimal trading.
+[<Sealed>]
+type TradingPolicy internal (problem: TradingProblem, cost: Cost, stride: float, solution: Refinement.Solution) =
+    let marginal (time: float) (w: float) (position: float) = solution.At time w position |> Option.map _.Cost
+
+    /// Y at the start, in currency a share.
+    member _.InitialMarginalCost: float = solution.Initial.Cost
+
+    /// An estimate of its absolute error.
+    member _.Error: float = solution.Errors.Cost
+
+    /// Y, the value of one more share, at a time, a value of W and a position.
+    member _.MarginalCost(time: float, brownian: float, position: float) : Result<float, ModelError> =
+        within "time" 0.0 problem.Horizon time
+        |> Result.bind (fun () -> marginal time brownian position |> Trading.inside time brownian)
+
+    /// H(Y): the shares to buy a day. Under a purely proportional cost it is zero or infinite.
+    member this.TradingRate(time: float, brownian: float, position: float) : Result<float, ModelError> =
+        this.MarginalCost(time, brownian, position) |> Result.map (Trading.rate cost)
+
+    /// The optimal position along a Brownian path, at time zero and after each of some equal steps up to the horizon.
+    member _.Simulate(path: BrownianPath, steps: int) : Result<float[], ModelError> =
+        let dt = problem.Horizon / float steps
+
+        let trade (k: int) (position: float) =
+            let time = min problem.Horizon (dt * float k)
+            let w = path.At time
+
+            if cost.IsProportional then
+                Trading.settle cost.Spread stride (marginal time w) position |> Trading.inside time w
+            else
+                let rates (at: float[]) = marginal time w at[0] |> Option.map (cost.Rate >> Array.singleton)
+                Trading.flow rates (0.5 * dt) 0 [| position |] |> Option.map Array.head |> Trading.inside time w
+
+        let first = if cost.IsProportional then trade 0 problem.InitialPosition else Ok problem.InitialPosition
+
+        within "number of steps" 1.0 1e6 (float steps)
+        |> Result.bind (fun () ->
+            seq { 1..steps } |> Seq.scan (fun before k -> before |> Result.bind (trade (k - 1)) |> Result.bind (trade k)) first |> collect)
+
+/// Solves one agent's problem: maximise E ∫ (φμ − γ(σφ + ξ)²/2 − G(φ̇)) dt.
+[<RequireQualifiedAccess>]
+module Individual =
+    /// The optimal policy on the grid, with its marginal cost near the start within a relative tolerance.
+    let solve (tolerance: float) (cost: Cost) (problem: TradingProblem) : Result<TradingPolicy, ModelError> =
+        let slice (time: float) : Slice =
+            { Volatility = problem.Volatility time
+              Hedge = fun w -> problem.EndowmentVolatility time w - problem.ExpectedReturn time w / (problem.RiskAversion * problem.Volatility time w)
+              Total = fun _ -> 0.0 }
+
+        Setting.Guard(fun () ->
+            result {
+                do! Grid.checkTolerance tolerance
+                do! within "horizon" 1e-6 Model.MaxHorizon problem.Horizon
+                do! positive "risk aversion" problem.RiskAversion
+                do! finite "initial position" problem.InitialPosition
+                do! positive "volatility at the start" (problem.Volatility 0.0 0.0)
+                let ideal = (slice 0.0).Hedge 0.0 / problem.Volatility 0.0 0.0
+                do! finite "frictionless position at the start" ideal
+
+                let pair =
+                    { Cost = cost
+                      Horizon = problem.Horizon
+                      RiskAversion = problem.RiskAversion
+                      Heterogeneity = 0.0
+                      Aggregate = 0.0
+                      Shares = if ideal = 0.0 then 1.0 else abs ideal
+                      Endogenous = false
+                      Start = problem.InitialPosition
+                      At = slice
+                      IsAffine = false }
+
+                let! solution = Refinement.solve pair tolerance (Action ignore)
+                return TradingPolicy(problem, cost, 1e-2 * (Pair.scales pair).Balance, solution)
+            })

@@ -15,11 +15,14 @@ type internal Node =
       InverseSpan: float
       /// The share of the upper slope in the central one.
       UpShare: float
-      Weight: float }
+      Weight: float
+      /// How much of the second-order term in ψ is kept. Far out, trades cross many lines in a step, and it rings.
+      Sharpness: float }
 
-/// Weights of a one-sided derivative in ψ on a line and its next two neighbours.
+/// Weights of a one-sided derivative in ψ: of the first order on a line and its neighbour, and what the second order
+/// adds on the next two neighbours.
 [<Struct; NoEquality; NoComparison>]
-type internal OneSided = { Own: Lanes; Near: Lanes; Far: Lanes }
+type internal OneSided = { Own: Lanes; Near: Lanes; MoreNear: Lanes; MoreFar: Lanes }
 
 /// One unknown during a step.
 [<NoEquality; NoComparison>]
@@ -43,6 +46,18 @@ type internal Step =
       Shear: float
       /// The frame's rate of change.
       Drift: Frame }
+
+/// What a pass over a row changes. A purely proportional cost takes y and q in turn, since the rate in q's equation
+/// is only right once y is.
+type internal Pass =
+    | Both = 0
+    /// y, holding at the spread only the nodes next to the starting end, which finds the other edge of the no-trade
+    /// region at once (Brennan and Schwartz).
+    | Search = 1
+    /// y, holding every node that presses against the spread.
+    | Cost = 2
+    /// q.
+    | Rest = 3
 
 /// One Newton iteration on a row of lines, with the other lines held fixed. With τ the days left, v the speed of z,
 /// and u = θy_z + q_z, the unknowns y = Y and q = S − S̄ − θY solve
@@ -73,21 +88,27 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
               InverseDown = 1.0 / down
               InverseSpan = 1.0 / (up + down)
               UpShare = if i = last then 1.0 elif i = 0 then 0.0 else up / (up + down)
-              Weight = domain.WeightAcross across[i] })
+              Weight = max 1e-3 (domain.Weight(domain.DistanceAcross across[i]))
+              Sharpness = domain.Fade(1.0 + domain.DistanceAcross across[i]) })
 
     let byRow (value: int -> float) = Array.init rows (fun row -> init (fun lane -> value (lane * rows + row)))
     let positions = byRow (fun line -> along[line])
-    let weights = byRow (fun line -> domain.WeightAlong along[line])
 
-    let oneSided (sign: float) (room: int -> int) =
-        let weight (k: int) =
-            byRow (fun line ->
-                let table = [| [| 0.0; sign; 0.0 |]; [| -1.0; 1.0; 0.0 |]; [| -1.5; 2.0; -0.5 |] |]
-                sign * table[min 2 (room line)][k] / (along[1] - along[0]))
+    /// Second order, then first order, and on the last line the difference that a Sheet's ghost row holds.
+    let oneSided (side: int) =
+        let weights (line: int) =
+            let offset (k: int) = along |> Array.tryItem (line + k * side) |> Option.map (fun position -> position - along[line])
 
-        Array.map3 (fun own near far -> { Own = own; Near = near; Far = far }) (weight 0) (weight 1) (weight 2)
+            match offset 1, offset 2 with
+            | Some a, Some b -> [| -1.0 / a; 1.0 / a; 1.0 / (b - a); -a / (b * (b - a)) |]
+            | Some a, None -> [| -1.0 / a; 1.0 / a; 0.0; 0.0 |]
+            | None, _ -> [| 0.0; 1.0 / abs (offset -1).Value; 0.0; 0.0 |]
 
-    let forward, backward = oneSided 1.0 (fun line -> along.Length - 1 - line), oneSided -1.0 id
+        let weight (k: int) = byRow (fun line -> (weights line)[k])
+        let all = Array.init 4 weight
+        Array.init rows (fun row -> { Own = all[0][row]; Near = all[1][row]; MoreNear = all[2][row]; MoreFar = all[3][row] })
+
+    let forward, backward = oneSided 1, oneSided -1
     let scratch () = Array.zeroCreate<float> (Count * (last + 1))
     let costs, speeds, steepness = scratch (), scratch (), scratch ()
 
@@ -98,19 +119,18 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
     let extremes = Array.zeroCreate<Lanes> 4
 
     member _.Positions: Lanes[] = positions
+    member _.ByRow(value: float -> float) : Lanes[] = byRow (fun line -> value along[line])
     member _.Extremes: Lanes[] = extremes
 
     /// The value, held within what may follow the last one.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.Limit(value: Lanes, from: Lanes) : Lanes =
-        let size = magnitude from
-        let bound = greatest (all typicalCost) (fused (size - all pair.Cost.Spread) (all growth) size)
-        least bound (greatest -bound value)
+        let inline bound (size: Lanes) = greatest (all typicalCost) (fused (size - all pair.Cost.Spread) (all growth) size)
+        least (bound from) (greatest -(bound -from) value)
 
-    /// Builds and eliminates the system, from the last node down if reversed. While the search for the edges of the
-    /// no-trade region is free, only nodes next to the starting end stay at the spread (Brennan and Schwartz).
+    /// Builds and eliminates the system, from the last node down if reversed.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private _.Eliminate(step: Step, row: int, reversed: bool, free: bool) : unit =
+    member private _.Eliminate(step: Step, row: int, reversed: bool, pass: Pass) : unit =
         let y, q = step.Cost.Now.Row row, step.Rest.Now.Row row
         let yBefore, qBefore = step.Cost.Before.Row row, step.Rest.Before.Row row
         let yHistory, qHistory = step.Cost.History.Row row, step.Rest.History.Row row
@@ -154,8 +174,9 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
             let qByU = (premium (u + probe) - premium (u - probe)) * perNode * turn
 
             let buying = above y[i] zero
-            let own = choose buying ahead.Own behind.Own
-            let near, far = choose buying ahead.Near behind.Near, choose buying ahead.Far behind.Far
+            let moreNear = choose buying ahead.MoreNear behind.MoreNear * node.Sharpness
+            let far = choose buying ahead.MoreFar behind.MoreFar * node.Sharpness
+            let own, near = choose buying ahead.Own behind.Own - moreNear - far, choose buying ahead.Near behind.Near + moreNear
             let yAlong = fused own y[i] (fused near (choose buying yUp[i] yDown[i]) (far * choose buying yFarUp[i] yFarDown[i]))
             let qAlong = fused own q[i] (fused near (choose buying qUp[i] qDown[i]) (far * choose buying qFarUp[i] qFarDown[i]))
             let rate = speeds[i]
@@ -173,7 +194,7 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
                 qRate <- choose held (choose buying size -size) zero
                 qPull <- pull + greatest zero (-shear * qRate)
                 qPush <- push + greatest zero (shear * qRate)
-                unbroken <- if free then unbroken &&& held else held
+                unbroken <- if pass = Pass.Search then unbroken &&& held elif pass = Pass.Rest then Lanes.AllBitsSet else held
                 kept <- choose unbroken zero one
 
             let qMiss = qHistory[i] - implicit * q[i] + (qPull * qRise - qPush * qFall) + qRate * qAlong - premium u
@@ -181,12 +202,13 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
             let yUpper, yLower, qUpper, qLower = pull * inverseUp, push * inverseDown, qPull * inverseUp, qPush * inverseDown
             let yOwn = implicit + yUpper + yLower - rate * own + steepness[i] * greatest zero (shear * upwind yRise yFall ySlope - yAlong)
             let qOwn = implicit + qUpper + qLower - qRate * own
-            let qByY = steepness[i] * (shear * upwind qRise qFall qSlope - qAlong)
+            // Far out, where y may still be badly aimed, this term could make the block singular.
+            let qByY = steepness[i] * node.Weight * (shear * upwind qRise qFall qSlope - qAlong)
 
             // The blocks onto the node just eliminated (b, negated) and onto the next one (a).
-            let byq, bqy = kept * yByU, theta * qByU
-            let byy, bqq = fused kept (if reversed then yUpper else yLower) (theta * byq), (if reversed then qUpper else qLower) + qByU
-            let ayy, aqq = theta * byq - kept * (if reversed then yLower else yUpper), qByU - (if reversed then qLower else qUpper)
+            let byq, bqy, tilt = (if proportional then zero else yByU), theta * qByU, theta * yByU
+            let byy, bqq = kept * ((if reversed then yUpper else yLower) + tilt), (if reversed then qUpper else qLower) + qByU
+            let ayy, aqq = kept * (tilt - (if reversed then yLower else yUpper)), qByU - (if reversed then qLower else qUpper)
             let myy, myq = fused byy cyy (fused byq cqy yOwn), fused byy cyq (byq * cqq)
             let mqy, mqq = fused bqy cyy (fused bqq cqy qByY), fused bqy cyq (fused bqq cqq qOwn)
             let ry, rq = fused byy dy (fused byq dq (kept * yMiss)), fused bqy dy (fused bqq dq qMiss)
@@ -204,27 +226,28 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
             factors[6 * n + 4] <- dy
             factors[6 * n + 5] <- dq
 
-    /// Improves one row, and adds its changes and sizes to the extremes.
+    /// One pass, which adds its changes and sizes to the extremes.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member this.Improve(step: Step, row: int, reversed: bool, free: bool) : unit =
+    member private this.Apply(step: Step, row: int, reversed: bool, pass: Pass, damping: float, relevance: Lanes) : unit =
         let y, q = step.Cost.Now.Row row, step.Rest.Now.Row row
 
         if not proportional then
             MemoryMarshal.Cast<Lanes, float>(Span y).CopyTo(Span costs)
             rates.Evaluate(costs, 0, costs.Length, speeds, steepness)
 
-        this.Eliminate(step, row, reversed, free)
+        this.Eliminate(step, row, reversed, pass)
+        let followed = all (if pass = Pass.Rest then 1.0 else 0.0)
         let mutable dy, dq = Lanes.Zero, Lanes.Zero
         let mutable yChange, qChange, ySize, qSize = Lanes.Zero, Lanes.Zero, Lanes.Zero, Lanes.Zero
 
         for n in last .. -1 .. 0 do
             let i = if reversed then last - n else n
-            let wanted = factors[6 * n + 4] - fused factors[6 * n] dy (factors[6 * n + 1] * dq)
+            let wanted = factors[6 * n + 4] * damping - fused factors[6 * n] dy (factors[6 * n + 1] * dq)
             let next = this.Limit(y[i] + wanted, y[i])
             let change = next - y[i]
             // Where y is held back, q must not follow it all the way.
-            let share = if proportional then Lanes.One else choose (above (magnitude wanted * 0.999) (magnitude change)) (change / wanted) Lanes.One
-            dq <- share * (factors[6 * n + 5] - fused factors[6 * n + 2] dy (factors[6 * n + 3] * dq))
+            let share = if proportional then followed else choose (above (magnitude wanted * 0.999) (magnitude change)) (change / wanted) Lanes.One
+            dq <- share * (factors[6 * n + 5] * damping - fused factors[6 * n + 2] dy (factors[6 * n + 3] * dq))
             dy <- change
             y[i] <- next
             q[i] <- q[i] + dq
@@ -234,7 +257,17 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
             ySize <- greatest ySize (weight * magnitude next)
             qSize <- greatest qSize (weight * magnitude q[i])
 
-        extremes[0] <- Vector512.Max(extremes[0], weights[row] * yChange)
-        extremes[1] <- Vector512.Max(extremes[1], weights[row] * qChange)
-        extremes[2] <- Vector512.Max(extremes[2], weights[row] * ySize)
-        extremes[3] <- Vector512.Max(extremes[3], weights[row] * qSize)
+        extremes[0] <- Vector512.Max(extremes[0], relevance * yChange)
+        extremes[1] <- Vector512.Max(extremes[1], relevance * qChange)
+        extremes[2] <- Vector512.Max(extremes[2], relevance * ySize)
+        extremes[3] <- Vector512.Max(extremes[3], relevance * qSize)
+
+    /// Improves one row, in an iteration counted from zero.
+    member this.Improve(step: Step, row: int, reversed: bool, iteration: int, damping: float, relevance: Lanes) : unit =
+        if proportional then
+            this.Apply(step, row, reversed, (if iteration < 2 then Pass.Search else Pass.Cost), 1.0, relevance)
+
+            if iteration = 0 then
+                this.Apply(step, row, not reversed, Pass.Search, 1.0, relevance)
+
+        this.Apply(step, row, reversed, (if proportional then Pass.Rest else Pass.Both), damping, relevance)

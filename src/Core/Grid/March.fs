@@ -7,7 +7,10 @@ open System.Runtime.Intrinsics
 open AssetPricing.Lanes
 
 [<Literal>]
-let private MostIterations = 40
+let private MostIterations = 60
+
+[<Literal>]
+let private Patience = 8
 
 [<Literal>]
 let private StoredSteps = 32
@@ -112,18 +115,21 @@ type private Marcher(domain: Domain, rates: RateTable, level: Level, tolerance: 
     /// Sweeps over the rows, up and down in turn, until the changes are far below the tolerance.
     member private this.Advance(n: int) : bool =
         let step = this.Prepare n
-        let searching = if pair.Cost.IsProportional then 2 else 0
+        let weights = lines.ByRow(domain.DistanceAlong lefts[n] >> domain.Weight)
         let mutable iteration = 0
         let mutable miss = infinity
 
-        while iteration < MostIterations && (miss > 1.0 || iteration <= searching) do
+        while iteration < MostIterations && miss > 1.0 do
             let reversed = (iteration + n) % 2 = 1
+            // A long iteration is damped, and stops waiting for positions that the market cannot have reached by now.
+            let damping, floor = if iteration < Patience then 1.0, all 1e-2 else 0.8, all 1e-8
             cost.Now.Exchange cost.Edges
             rest.Now.Exchange rest.Edges
             Array.Clear lines.Extremes
 
             for k in 0 .. rows - 1 do
-                lines.Improve(step, (if reversed then rows - 1 - k else k), reversed, iteration < searching)
+                let row = if reversed then rows - 1 - k else k
+                lines.Improve(step, row, reversed, iteration, damping, greatest weights[row] floor)
 
             let sizes = lines.Extremes |> Array.map top
             let priceSize = abs pair.Heterogeneity * sizes[2]

@@ -29,18 +29,26 @@ let private shift (level: Level) (dimension: int) (by: int) : Level =
     | 1 -> { level with Along = level.Along + by }
     | _ -> { level with Time = level.Time + by }
 
+/// A dimension's three levels, finest first. Those for z and time have half the lines, which hardly changes their
+/// differences.
+let private ladder (level: Level) (dimension: int) : Level[] =
+    Array.init 3 (fun rung -> shift (if dimension = 1 then level else shift level 1 -1) dimension -rung)
+
+/// By how much a dimension's error falls from level to level.
+let private gain (dimension: int) : float = if dimension = 1 then Domain.AlongRatio ** 2.0 else 4.0
+
 /// The monitors extrapolated in all dimensions, and each dimension's error in each.
 let private extrapolate (domain: Domain) (monitors: Level -> float[]) (level: Level) : float[] * float[][] =
     let fine = monitors level
 
     let along (dimension: int) =
-        let middle, coarse = monitors (shift level dimension -1), monitors (shift level dimension -2)
+        let rungs, gain = ladder level dimension |> Array.map monitors, gain dimension
 
         Array.init fine.Length (fun k ->
-            let correction, earlier = (fine[k] - middle[k]) / 3.0, (middle[k] - coarse[k]) / 3.0
+            let correction, earlier = (rungs[0][k] - rungs[1][k]) / (gain - 1.0), (rungs[1][k] - rungs[2][k]) / (gain - 1.0)
             // Two extrapolations can agree by chance, most easily where the solution has corners.
-            let doubt = if domain.Pair.Cost.IsProportional then 0.3 else 0.04
-            correction, max (0.5 * abs (4.0 * correction - earlier)) (doubt * abs correction))
+            let doubt = if domain.Pair.Cost.Spread > 0.0 then 0.3 else 0.06
+            correction, max (0.5 * abs (gain * correction - earlier)) (doubt * abs correction))
 
     let parts = Array.init 3 along
     fine |> Array.mapi (fun k value -> value + (parts |> Array.sumBy (fun part -> fst part[k]))), parts |> Array.map (Array.map snd)
@@ -56,11 +64,11 @@ let private sizes (domain: Domain) (values: float[]) : float[] =
     if pair.Endogenous then
         let premium = 2.0 * pair.Aggregate * pair.Shares * domain.Scales.Volatility * pair.Horizon
         let slope = price / max root domain.Width
-        [| max (abs values[0]) (0.01 * min price (premium * slope)); max (abs values[1]) (0.01 * slope); loose; loose; loose |]
+        [| max (abs values[0]) (0.1 * min price (premium * slope)); max (abs values[1]) (0.1 * slope); loose; loose; loose |]
     else
         [| (if abs values[0] > 0.01 * price then abs values[0] else price); 0.0; cost; cost; cost |]
 
-let private interpolant (domain: Domain) (fine: Surface) (coarser: Surface[]) : float -> float -> float -> Values option =
+let private interpolant (domain: Domain) (fine: Surface) (pairs: Surface[][]) : float -> float -> float -> Values option =
     let pair = domain.Pair
     let bound = if pair.Cost.IsProportional then pair.Cost.Spread else infinity
 
@@ -73,21 +81,29 @@ let private interpolant (domain: Domain) (fine: Surface) (coarser: Surface[]) : 
             Some { Cost = 0.0; Price = 0.0; Adjustment = 0.0 }
         elif fine.Covers(z, position) then
             let best = fine.At(left, z, position)
-            let others = coarser |> Array.map (fun surface -> if surface.Covers(z, position) then surface.At(left, z, position) else best)
-            let mix (read: Values -> float) = 2.0 * read best - Array.sumBy read others / 3.0
+            let values = pairs |> Array.map (Array.map (fun surface -> surface.At(left, z, position)))
+            // Towards the ends, which the coarser lines do not reach, the corrections are left out.
+            let covered = (pairs[1][1]).Covers(z, position)
+
+            let mix (read: Values -> float) =
+                let corrections = values |> Array.mapi (fun dimension both -> (read both[0] - read both[1]) / (gain dimension - 1.0))
+                read best + (if covered then Array.sum corrections else 0.0)
+
             // Extrapolating across the edge of the no-trade region would blur it.
             let cost = if pair.Cost.IsProportional then Math.Clamp(best.Cost, -bound, bound) else mix _.Cost
             Some { Cost = cost; Price = mix _.Price; Adjustment = mix _.Adjustment }
         else
             None
 
-let solve (pair: Pair) (tolerance: float) (checkpoint: Action) : Result<Solution, ModelError> =
-    let domain = Domain pair
+let private attempt (domain: Domain) (tolerance: float) (checkpoint: Action) (retries: int) : Result<Solution, ModelError> =
+    let pair = domain.Pair
     let rates = RateTable(pair.Cost, domain.Scales.Balance / domain.Scales.Relaxation)
     let affordable (level: Level) = domain.Work level <= MostWork && domain.Work level / float (domain.Steps level) <= MostNodes
 
+    let rec steadied (level: Level) = if domain.Stiffness level > 12.0 && affordable level then steadied (shift level 2 1) else level
+
     let rec refine (level: Level) (known: (Level * Result<Surface, float>) list) (retries: int) =
-        let needed = level :: [ for by in [ -1; -2 ] do for dimension in 0..2 -> shift level dimension by ]
+        let needed = List.collect (ladder level >> List.ofArray) [ 1; 0; 2 ] |> List.distinct
         let find (solved: (Level * Result<Surface, float>) list) (wanted: Level) = solved |> List.tryFind (fun (at, _) -> at.Equals wanted)
 
         let solved =
@@ -116,13 +132,13 @@ let solve (pair: Pair) (tolerance: float) (checkpoint: Action) : Result<Solution
                 [ 0..2 ]
                 |> List.sortByDescending (fun dimension -> shares[dimension])
                 |> List.filter (fun dimension -> shares[dimension] > max (0.3 * tolerance) (0.1 * Array.max shares))
-                |> List.fold (fun at dimension -> if affordable (shift at dimension 1) then shift at dimension 1 else at) level
+                |> List.fold (fun at dimension -> let finer = steadied (shift at dimension 1) in if affordable finer then finer else at) level
 
             if relative total <= tolerance then
                 Ok
                     { Initial = { Cost = values[2]; Price = values[0]; Adjustment = values[1] }
                       Errors = { Cost = total[2]; Price = total[0]; Adjustment = total[1] }
-                      At = interpolant domain (surface level) (Array.init 3 (fun dimension -> surface (shift level dimension -1))) }
+                      At = interpolant domain (surface level) (Array.init 3 (fun dimension -> ladder level dimension |> Array.take 2 |> Array.map surface)) }
             elif next.Equals level then
                 fail
                     ErrorKind.NotConverged
@@ -132,6 +148,12 @@ let solve (pair: Pair) (tolerance: float) (checkpoint: Action) : Result<Solution
                 refine next solved retries
 
     if Double.IsNormal domain.Scales.MarginalCost && Double.IsFinite(domain.Start + domain.Width + domain.Scales.Relaxation) then
-        refine { Across = 2; Along = 2; Time = 2 } [] 2
+        refine (steadied { Across = 2; Along = 2; Time = 2 }) [] retries
     else
         invalid "The market's scales are not finite numbers." "Check that the dividend varies with W, and that every function is finite."
+
+let solve (pair: Pair) (tolerance: float) (checkpoint: Action) : Result<Solution, ModelError> =
+    match attempt (Domain(pair, false)) tolerance checkpoint 1 with
+    // At huge positions a small change in volatility outweighs any trade, and the equations can turn unstable there.
+    | Error error when error.Kind = ErrorKind.NoEquilibrium -> attempt (Domain(pair, true)) tolerance checkpoint 1
+    | outcome -> outcome

@@ -216,7 +216,7 @@ module Simulation =
             // Sums are added in the order of the paths, so the thread count changes nothing.
             let addChunk (sums: float[]) (chunk: int[]) =
                 checkpoint.Invoke(float chunk[0] / float paths)
-                chunk |> Array.Parallel.map tallyOf |> Array.fold (Array.map2 (+)) sums
+                chunk |> Parallel.map tallyOf |> Array.fold (Array.map2 (+)) sums
 
             let means =
                 seq { 0 .. paths - 1 }

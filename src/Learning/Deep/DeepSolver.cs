@@ -30,7 +30,7 @@ public static class DeepSolver
             ErrorKind.NotConverged,
             $"After {solution.Iterations} iterations the networks still miss the terminal conditions: the loss on fresh paths is "
                 + $"{Validation.show(solution.RelativeLoss)} of the solution's squared size, and at most {Validation.show(AcceptableLoss)} is accepted.",
-            "Allow more iterations or steps, shorten the horizon, or use the grid solver.");
+            "Shorten the horizon, allow more iterations, or use the grid solver.");
 
     internal static IEngine CreateEngine(ScaledSystem system, NetworkLayout layout, DeepSettings settings, EngineState state) =>
         settings.Engine == DeepEngine.Torch

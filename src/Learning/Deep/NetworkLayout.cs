@@ -7,22 +7,22 @@ namespace AssetPricing.Learning;
 internal readonly record struct Layer(int Inputs, int Outputs, int Weights, int Gains, int Biases, int Row, bool Rectified);
 
 /// <summary>
-/// Where each parameter sits in the flat vector that both engines train. It starts with Y₀, S₀ − S̄₀, Z₀ and u₀.
-/// Then each later step has a network from (W, ψ) to Z and, with endogenous volatility, one to u.
+/// Where each parameter sits in the flat vector that both engines train. It starts with Y₀, S₀ − S̄₀ and the first
+/// step's controls. Then each later step has a network from (W, ψ) to Z and, with endogenous volatility, one to u.
+/// A control's further outputs are the coefficients of the higher <see cref="ScaledSystem.Terms"/>.
 /// </summary>
 internal sealed class NetworkLayout
 {
     public const int InitialCost = 0;
     public const int InitialPrice = 1;
-    public const int InitialControls = 2;
-    public const int HeadSize = 4;
+    public const int HeadSize = 8;
 
     /// <summary>Added to variances. It also mutes the position while it has hardly moved.</summary>
     public const float NormEpsilon = 1e-3f;
 
     public NetworkLayout(ScaledSystem system, IReadOnlyList<int> hidden)
     {
-        int[] widths = [2, .. hidden, 1];
+        int[] widths = [2, .. hidden, system.Terms];
         Layers = new Layer[widths.Length];
         for (var l = 0; l < widths.Length; l++)
         {
@@ -52,6 +52,9 @@ internal sealed class NetworkLayout
 
     /// <summary>The length of the parameter vector, padded to whole SIMD lanes.</summary>
     public int Size { get; }
+
+    /// <summary>Where the first step's outputs for a control start.</summary>
+    public int InitialControl(int control) => 2 + (control * Layers[^1].Outputs);
 
     public int Network(int step, int control) => ((step - 1) * Controls) + control;
 

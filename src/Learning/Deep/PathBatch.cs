@@ -19,6 +19,7 @@ internal sealed class PathBatch
         normals = new float[Padded(system.Steps * ((count + 1) / 2))];
         var size = system.Steps * Width;
         (Shocks, Brownian, Volatility, Hedge, Total) = (new float[size], new float[size], new float[size], new float[size], new float[size]);
+        HigherShocks = [.. Enumerable.Range(1, system.Terms - 1).Select(_ => new float[size])];
     }
 
     public int Count { get; }
@@ -27,6 +28,9 @@ internal sealed class PathBatch
     public int Width { get; }
 
     public float[] Shocks { get; }
+
+    /// <summary>ΔW² − Δt and ΔW³ − 3ΔtΔW, if the system has these terms. They have mean zero.</summary>
+    public float[][] HigherShocks { get; }
 
     /// <summary>W at the start of each step.</summary>
     public float[] Brownian { get; }
@@ -98,6 +102,17 @@ internal sealed class PathBatch
         for (var i = Width; i < Brownian.Length; i += lanes)
         {
             (new Vector<float>(Brownian, i - Width) + new Vector<float>(Shocks, i - Width)).CopyTo(Brownian, i);
+        }
+
+        if (HigherShocks is [var second, var third])
+        {
+            var step = new Vector<float>(1f / system.Steps);
+            for (var i = 0; i < Shocks.Length; i += lanes)
+            {
+                var shock = new Vector<float>(Shocks, i);
+                ((shock * shock) - step).CopyTo(second, i);
+                (((shock * shock) - (step * 3)) * shock).CopyTo(third, i);
+            }
         }
 
         for (var k = 0; k < system.Steps; k++)

@@ -30,10 +30,13 @@ internal sealed class ScaledSystem
         PositionUnit = spread + Scales.Gap > 0 ? Math.Max(spread, Scales.Gap) : Scales.Balance;
         ControlScale = (float)Math.Max(1, Scales.Noise * RootHorizon / PositionUnit);
         PriceScale = Pair.Endogenous ? (float)Math.Abs(Pair.Heterogeneity) : 0;
-        var farthest = Scales.Gap + (4 * PositionUnit);
+        var typicalRate = Pair.Cost.Rate(Scales.BalanceCost);
+        var exponent = Math.Clamp(typicalRate * Scales.BalanceCost / Pair.Cost.Value(typicalRate), 1, 2);
+        var farthest = Scales.Gap + (2 * exponent * PositionUnit);
         RateCap = Pair.Cost.Rate(Pair.Cost.InverseLegendre(0.5 * penalty * farthest * farthest));
         CostCap = Pair.Cost.Marginal(RateCap);
         Rates = new RateTable(Pair.Cost, RateCap);
+        Terms = Pair.IsAffine && Pair.Cost.QuadraticScale is not null ? 1 : 3;
     }
 
     public Setting Setting { get; }
@@ -55,6 +58,12 @@ internal sealed class ScaledSystem
 
     public double VolatilityUnit => CostUnit / RootHorizon;
 
+    /// <summary>
+    /// The Hermite polynomials of ΔW that move Y and the price in a step. The first, ΔW itself, is exact where
+    /// the solution is affine. Elsewhere it leaves an error that no Z removes and that shooting amplifies.
+    /// </summary>
+    public int Terms { get; }
+
     /// <summary>The size of Z, by which its networks' outputs are multiplied.</summary>
     public float ControlScale { get; }
 
@@ -65,8 +74,8 @@ internal sealed class ScaledSystem
     public float PriceWeight => PriceScale > 0 ? 1 / (PriceScale * PriceScale) : 0;
 
     /// <summary>
-    /// No equilibrium path trades faster than the long-run rate at about five standard deviations. Holding the
-    /// rate there keeps a badly aimed path from exploding in finite time under a steep H.
+    /// No equilibrium path trades faster than the long-run rate far out in the state's tail, which is thinner the
+    /// nearer the cost is to proportional. Holding the rate there keeps a badly aimed path from exploding under a steep H.
     /// </summary>
     public double RateCap { get; }
 

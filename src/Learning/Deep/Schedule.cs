@@ -11,6 +11,9 @@ internal sealed record Schedule
     private const int MostIterations = 22_000;
     private const double FirstRate = 0.02;
 
+    /// <summary>Above this loss a few stray paths dominate each window, and progress takes twice as long to show.</summary>
+    private const double NoisyLoss = 5e-3;
+
     /// <summary>The exact number of iterations, if the user gave one.</summary>
     public int? Budget { get; init; }
 
@@ -35,7 +38,7 @@ internal sealed record Schedule
     /// Whether the normalisation's statistics are fixed. Fixing them part-way removes their sampling noise from
     /// the loss, and trains the networks as they will be used.
     /// </summary>
-    public bool Frozen => Level >= 2;
+    public bool Frozen => Level >= 3;
 
     public double Fraction => Budget is { } budget ? (double)Iteration / budget : (double)Level / Levels;
 
@@ -46,7 +49,8 @@ internal sealed record Schedule
     {
         var done = Iteration + iterations;
         var stalls = meanLogLoss < BestLogLoss - 0.02 ? 0 : Stalls + 1;
-        var level = Math.Max(Level + (Budget is null && stalls >= 3 ? 1 : 0), (int)((long)Levels * done / (Budget ?? MostIterations)));
+        var patience = meanLogLoss > Math.Log(NoisyLoss) ? 6 : 3;
+        var level = Math.Max(Level + (Budget is null && stalls >= patience ? 1 : 0), (int)((long)Levels * done / (Budget ?? MostIterations)));
         var next = this with { Iteration = done, Level = level, TypicalNorm = typicalNorm };
         return level > Level
             ? next with { BestLogLoss = double.MaxValue, Stalls = 0 }

@@ -70,6 +70,20 @@ internal static unsafe class DenseKernels<T>
         }
     }
 
+    /// <summary>The inner product of two padded rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static float Dot(float* a, float* b, nint length)
+    {
+        T first = default, second = default;
+        for (nint i = 0; i < length; i += 2 * T.Count)
+        {
+            first = T.MultiplyAdd(T.Load(a + i), T.Load(b + i), first);
+            second = T.MultiplyAdd(T.Load(a + i + T.Count), T.Load(b + i + T.Count), second);
+        }
+
+        return T.Sum(first + second);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate(T x, T wa, T wb, T wc, ref T a, ref T b, ref T c)
     {

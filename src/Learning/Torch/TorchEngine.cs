@@ -57,6 +57,7 @@ internal sealed class TorchEngine : IEngine
         using var scope = NewDisposeScope();
         Tensor[] Rows(float[] values) => tensor(values, [system.Steps, batch.Width], device: device).narrow(1, 0, batch.Count).unbind();
         var (brownian, shocks, volatility, hedge, total) = (Rows(batch.Brownian), Rows(batch.Shocks), Rows(batch.Volatility), Rows(batch.Hedge), Rows(batch.Total));
+        var higher = batch.HigherShocks.Select(Rows).ToArray();
         var pieces = parameters.split(pieceSizes);
         var moments = frozen ? statistics.t().contiguous().unbind().Select(row => row.split(rowSizes)).ToArray() : null;
         var constants = system.Constants<TensorNumber>(value => tensor(value, device: device));
@@ -66,11 +67,15 @@ internal sealed class TorchEngine : IEngine
         for (var k = 0; k < system.Steps; k++)
         {
             var features = stack([brownian[k], state.Position.Value], 1);
-            Tensor Control(int control) => k == 0 ? pieces[NetworkLayout.InitialControls + control] : Network(layout.Network(k, control), features, pieces, moments);
-            var costVolatility = Control(0) * system.ControlScale;
-            var adjustment = layout.Controls > 1 ? Control(1) * (system.ControlScale * system.PriceScale) : zeros_like(ones);
-            var input = new EulerInput<TensorNumber>(volatility[k], hedge[k], total[k], costVolatility, adjustment, Rate(state.MarginalCost.Value, batch), shocks[k]);
-            state = Euler.step(in constants, in state, in input);
+            Tensor[] Control(int control, float scale) => k == 0
+                ? [.. pieces.Skip(layout.InitialControl(control)).Take(system.Terms).Select(piece => piece * scale)]
+                : (Network(layout.Network(k, control), features, pieces, moments) * scale).unbind(1);
+            Tensor Corrected(Tensor value, Tensor[] outputs) => outputs.Skip(1).Zip(higher).Aggregate(value, (sum, term) => sum.addcmul(term.First, term.Second[k], 1));
+            var costVolatility = Control(0, system.ControlScale);
+            var adjustment = layout.Controls > 1 ? Control(1, system.ControlScale * system.PriceScale) : [zeros_like(ones)];
+            var input = new EulerInput<TensorNumber>(volatility[k], hedge[k], total[k], costVolatility[0], adjustment[0], Rate(state.MarginalCost.Value, batch), shocks[k]);
+            var next = Euler.step(in constants, in state, in input);
+            state = new(next.Position, Corrected(next.MarginalCost.Value, costVolatility), Corrected(next.Price.Value, adjustment));
         }
 
         var loss = state.MarginalCost.Value.square().mean() + (state.Price.Value.square().mean() * system.PriceWeight);
@@ -113,7 +118,7 @@ internal sealed class TorchEngine : IEngine
             values = layer.Rectified ? values.relu() : values;
         }
 
-        return values.squeeze(1);
+        return values;
     }
 
     /// <summary>H(Y). The core evaluates it; the tensor is its tangent at each Y, which has the same value and gradient.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace AssetPricing.Learning;
 
@@ -44,29 +45,51 @@ internal static unsafe class DenseKernels<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Correlate(float* upstream, nint outputs, float* source, nint inputs, float* gradient, nint width)
     {
+        if (inputs < 4)
+        {
+            CorrelateNarrow(upstream, outputs, source, inputs, gradient, width);
+            return;
+        }
+
         for (nint j = 0; j < outputs; j += 3)
         {
             nint j1 = Math.Min(j + 1, outputs - 1), j2 = Math.Min(j + 2, outputs - 1);
             float* up0 = upstream + (j * width), up1 = upstream + (j1 * width), up2 = upstream + (j2 * width);
-            for (nint i = 0; i < inputs; i += 3)
+            for (nint next = 0; next < inputs; next += 4)
             {
-                nint i1 = Math.Min(i + 1, inputs - 1), i2 = Math.Min(i + 2, inputs - 1);
-                float* in0 = source + (i * width), in1 = source + (i1 * width), in2 = source + (i2 * width);
-                T a0 = default, a1 = default, a2 = default;
-                T b0 = default, b1 = default, b2 = default;
-                T c0 = default, c1 = default, c2 = default;
+                var i = Math.Min(next, inputs - 4);
+                float* in0 = source + (i * width), in1 = in0 + width, in2 = in1 + width, in3 = in2 + width;
+                T a0 = default, a1 = default, a2 = default, a3 = default;
+                T b0 = default, b1 = default, b2 = default, b3 = default;
+                T c0 = default, c1 = default, c2 = default, c3 = default;
                 for (nint b = 0; b < width; b += T.Count)
                 {
                     T ga = T.Load(up0 + b), gb = T.Load(up1 + b), gc = T.Load(up2 + b);
                     Accumulate(T.Load(in0 + b), ga, gb, gc, ref a0, ref b0, ref c0);
                     Accumulate(T.Load(in1 + b), ga, gb, gc, ref a1, ref b1, ref c1);
                     Accumulate(T.Load(in2 + b), ga, gb, gc, ref a2, ref b2, ref c2);
+                    Accumulate(T.Load(in3 + b), ga, gb, gc, ref a3, ref b3, ref c3);
                 }
 
-                Reduce(gradient + (j * inputs), i, i1, i2, a0, a1, a2);
-                Reduce(gradient + (j1 * inputs), i, i1, i2, b0, b1, b2);
-                Reduce(gradient + (j2 * inputs), i, i1, i2, c0, c1, c2);
+                T.Sums(a0, a1, a2, a3).Store(gradient + (j * inputs) + i);
+                T.Sums(b0, b1, b2, b3).Store(gradient + (j1 * inputs) + i);
+                T.Sums(c0, c1, c2, c3).Store(gradient + (j2 * inputs) + i);
             }
+        }
+    }
+
+    /// <summary>sums[j] = the sum of the lanes of the j-th vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SumEach(float* vectors, nint count, float* sums)
+    {
+        for (; count >= 4; count -= 4, vectors += 4 * T.Count, sums += 4)
+        {
+            T.Sums(T.Load(vectors), T.Load(vectors + T.Count), T.Load(vectors + (2 * T.Count)), T.Load(vectors + (3 * T.Count))).Store(sums);
+        }
+
+        for (; count > 0; count--, vectors += T.Count, sums++)
+        {
+            *sums = T.Sum(T.Load(vectors));
         }
     }
 
@@ -101,11 +124,29 @@ internal static unsafe class DenseKernels<T>
         T.Store(fourth, target + (3 * T.Count));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Reduce(float* row, nint i0, nint i1, nint i2, T first, T second, T third)
+    /// <summary><see cref="Correlate"/> for too few inputs to fill a block: four outputs at a time instead.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void CorrelateNarrow(float* upstream, nint outputs, float* source, nint inputs, float* gradient, nint width)
     {
-        row[i0] = T.Sum(first);
-        row[i1] = T.Sum(second);
-        row[i2] = T.Sum(third);
+        for (nint j = 0; j < outputs; j += 4)
+        {
+            nint j1 = Math.Min(j + 1, outputs - 1), j2 = Math.Min(j + 2, outputs - 1), j3 = Math.Min(j + 3, outputs - 1);
+            float* up0 = upstream + (j * width), up1 = upstream + (j1 * width), up2 = upstream + (j2 * width), up3 = upstream + (j3 * width);
+            for (nint i = 0; i < inputs; i++)
+            {
+                var row = source + (i * width);
+                T a0 = default, a1 = default, a2 = default, a3 = default;
+                for (nint b = 0; b < width; b += T.Count)
+                {
+                    var x = T.Load(row + b);
+                    Accumulate(x, T.Load(up0 + b), T.Load(up1 + b), T.Load(up2 + b), ref a0, ref a1, ref a2);
+                    a3 = T.MultiplyAdd(x, T.Load(up3 + b), a3);
+                }
+
+                var sums = T.Sums(a0, a1, a2, a3);
+                (gradient[(j * inputs) + i], gradient[(j1 * inputs) + i]) = (sums[0], sums[1]);
+                (gradient[(j2 * inputs) + i], gradient[(j3 * inputs) + i]) = (sums[2], sums[3]);
+            }
+        }
     }
 }

@@ -20,6 +20,7 @@ internal sealed unsafe class FusedNetworks<T>
     private readonly float* activations;
     private readonly float* upstream;
     private readonly float* downstream;
+    private readonly float* partialSums;
 
     public FusedNetworks(NetworkLayout layout, int count, Arena arena, float* parameters, float* gradient, float* mask)
     {
@@ -36,6 +37,7 @@ internal sealed unsafe class FusedNetworks<T>
         activations = arena.Take(widest * width);
         upstream = arena.Take(widest * width);
         downstream = arena.Take(widest * width);
+        partialSums = arena.Take(2 * widest * T.Count);
     }
 
     /// <summary>The mean and variance of each row: the last batch's, unless they are frozen.</summary>
@@ -44,6 +46,7 @@ internal sealed unsafe class FusedNetworks<T>
     public bool Frozen { get; set; }
 
     /// <summary>The network's output for the batch, valid until the next pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float* Forward(int network, float* brownian, float* position)
     {
         var own = parameters + layout.Offset(network);
@@ -73,123 +76,144 @@ internal sealed unsafe class FusedNetworks<T>
     }
 
     /// <summary>Writes the network's gradient, and returns the loss's derivative by the position, valid until the next pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float* Backward(int network, float* outputGradient)
     {
         float* own = parameters + layout.Offset(network), ownGradient = gradient + layout.Offset(network);
-        float* current = outputGradient, spare = upstream;
-        for (var l = layout.Layers.Length - 1; ; l--)
+        float* current = outputGradient, below = upstream;
+        var layers = layout.Layers;
+        nint firstRow = network * layout.Rows;
+        Denormalise(layers[^1], own, ownGradient, firstRow + layers[^1].Row, current);
+        for (var l = layers.Length - 1; l > 0; l--)
         {
-            ref readonly var layer = ref layout.Layers[l];
-            nint row = (network * layout.Rows) + layer.Row;
-            Denormalise(layer, own, ownGradient, row, current);
-            if (l == 0)
-            {
-                return current + width;
-            }
-
-            Activate(layout.Layers[l - 1], own, normalised + ((row - layer.Inputs) * width));
+            ref readonly var layer = ref layers[l];
+            DenseKernels<T>.Multiply(own + layer.Weights, 1, layer.Inputs, current, layer.Outputs, below, layer.Inputs, width);
+            Denormalise(layers[l - 1], own, ownGradient, firstRow + layers[l - 1].Row, below);
             DenseKernels<T>.Correlate(current, layer.Outputs, activations, layer.Inputs, ownGradient + layer.Weights, width);
-            DenseKernels<T>.Multiply(own + layer.Weights, 1, layer.Inputs, current, layer.Outputs, spare, layer.Inputs, width);
-            current = spare;
-            spare = current == upstream ? downstream : upstream;
+            current = below;
+            below = current == upstream ? downstream : upstream;
         }
+
+        return current + width;
     }
+
+    /// <summary>One vector of <see cref="Normalise"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void NormaliseAt(float* value, float* activation, T mean, T inverse, T gain, T bias, T floor)
+    {
+        var unit = (T.Load(value) - mean) * inverse;
+        T.Store(unit, value);
+        T.Store(T.Max(floor, T.MultiplyAdd(unit, gain, bias)), activation);
+    }
+
+    /// <summary>One vector of <see cref="Denormalise"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void DenormaliseAt(float* value, float* derivative, float* activation, T gain, T bias, T floor, T factor, ref T byGain, ref T byBias)
+    {
+        var unit = T.Load(value);
+        var output = T.MultiplyAdd(unit, gain, bias);
+        var passed = T.Gate(T.Load(derivative), output, floor);
+        byBias += passed;
+        byGain = T.MultiplyAdd(passed, unit, byGain);
+        T.Store(passed * factor, derivative);
+        T.Store(T.Max(floor, output), activation);
+    }
+
+    /// <summary>What a layer's activations never fall below.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Floor(in Layer layer) => T.All(layer.Rectified ? 0 : float.NegativeInfinity);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Measure(float* values, nint rows, float* statistics)
     {
         var (width, perPath) = (this.width, this.perPath);
-        var mask = this.mask;
-        for (nint j = 0; j < rows; j++, values += width)
+        float* mask = this.mask, row = values, partial = partialSums;
+        for (nint j = 0; j < rows; j++, row += width, partial += 2 * T.Count)
         {
             // Measuring from the first path keeps the variance accurate in a single pass.
-            T origin = T.All(*values), sum = default, squares = default;
-            for (nint b = 0; b < width; b += T.Count)
+            T origin = T.All(*row), sum = default, squares = default;
+            for (nint b = 0; b < width; b += 2 * T.Count)
             {
-                var value = (T.Load(values + b) - origin) * T.Load(mask + b);
-                sum += value;
-                squares = T.MultiplyAdd(value, value, squares);
+                var first = (T.Load(row + b) - origin) * T.Load(mask + b);
+                var second = (T.Load(row + b + T.Count) - origin) * T.Load(mask + b + T.Count);
+                sum += first + second;
+                squares += T.MultiplyAdd(first, first, second * second);
             }
 
-            var shift = T.Sum(sum) * perPath;
-            statistics[2 * j] = *values + shift;
-            statistics[(2 * j) + 1] = MathF.Abs((T.Sum(squares) * perPath) - (shift * shift));
+            T.Store(sum, partial);
+            T.Store(squares, partial + T.Count);
+        }
+
+        DenseKernels<T>.SumEach(partialSums, 2 * rows, statistics);
+        for (nint j = 0; j < rows; j++, values += width, statistics += 2)
+        {
+            var shift = statistics[0] * perPath;
+            statistics[0] = *values + shift;
+            statistics[1] = MathF.Abs((statistics[1] * perPath) - (shift * shift));
         }
     }
 
+    /// <summary>Normalises a layer's values in place, and writes its activations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Normalise(in Layer layer, float* own, nint row)
     {
-        var (width, rectified) = (this.width, layer.Rectified);
+        nint width = this.width, rows = layer.Outputs;
         float* values = normalised + (row * width), target = activations, statistics = Statistics + (2 * row), inverses = inverseDeviations + row;
-        for (nint j = 0; j < layer.Outputs; j++)
+        float* gains = own + layer.Gains, biases = own + layer.Biases;
+        var floor = Floor(layer);
+        for (nint j = 0; j < rows; j++)
         {
             inverses[j] = 1 / MathF.Sqrt(statistics[(2 * j) + 1] + NetworkLayout.NormEpsilon);
         }
 
-        for (nint j = 0; j < layer.Outputs; j++, values += width, target += width)
+        for (nint j = 0; j < rows; j++)
         {
-            T mean = T.All(statistics[2 * j]), inverse = T.All(inverses[j]);
-            T gain = T.All(own[layer.Gains + j]), bias = T.All(own[layer.Biases + j]);
-            for (nint b = 0; b < width; b += T.Count)
+            T mean = T.All(statistics[2 * j]), inverse = T.All(inverses[j]), gain = T.All(gains[j]), bias = T.All(biases[j]);
+            for (var end = values + width; values < end; values += 2 * T.Count, target += 2 * T.Count)
             {
-                var unit = (T.Load(values + b) - mean) * inverse;
-                T.Store(unit, values + b);
-                T.Store(Activation(unit, gain, bias, rectified), target + b);
+                NormaliseAt(values, target, mean, inverse, gain, bias, floor);
+                NormaliseAt(values + T.Count, target + T.Count, mean, inverse, gain, bias, floor);
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Activate(in Layer layer, float* own, float* values)
-    {
-        var (width, rectified) = (this.width, layer.Rectified);
-        var target = activations;
-        for (nint j = 0; j < layer.Outputs; j++, values += width, target += width)
-        {
-            T gain = T.All(own[layer.Gains + j]), bias = T.All(own[layer.Biases + j]);
-            for (nint b = 0; b < width; b += T.Count)
-            {
-                T.Store(Activation(T.Load(values + b), gain, bias, rectified), target + b);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Activation(T unit, T gain, T bias, bool rectified)
-    {
-        var value = T.MultiplyAdd(unit, gain, bias);
-        return rectified ? T.Gate(value, value) : value;
-    }
-
-    /// <summary>Turns derivatives by a layer's activations, in place, into derivatives by its values before normalisation.</summary>
+    /// <summary>
+    /// Turns derivatives by a layer's activations, in place, into derivatives by its values before normalisation.
+    /// On the way it writes the gradient of the gains and biases, and recomputes the activations.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Denormalise(in Layer layer, float* own, float* ownGradient, nint row, float* derivatives)
     {
-        var (width, rectified, frozen) = (this.width, layer.Rectified, Frozen);
-        float* values = normalised + (row * width), current = derivatives, mask = this.mask;
-        for (nint j = 0; j < layer.Outputs; j++, values += width, current += width)
+        nint width = this.width, rows = layer.Outputs;
+        float* values = normalised + (row * width), current = derivatives, target = activations, partial = partialSums;
+        float* gains = own + layer.Gains, biases = own + layer.Biases, inverses = inverseDeviations + row;
+        var floor = Floor(layer);
+        for (nint j = 0; j < rows; j++)
         {
-            T gain = T.All(own[layer.Gains + j]), bias = T.All(own[layer.Biases + j]), byBias = default, byGain = default;
-            var factor = gain * T.All(inverseDeviations[row + j]);
-            for (nint b = 0; b < width; b += T.Count)
+            T gain = T.All(gains[j]), bias = T.All(biases[j]), factor = gain * T.All(inverses[j]), byGain = default, byBias = default;
+            for (var end = values + width; values < end; values += 2 * T.Count, current += 2 * T.Count, target += 2 * T.Count)
             {
-                var unit = T.Load(values + b);
-                var passed = rectified ? T.Gate(T.Load(current + b), T.MultiplyAdd(unit, gain, bias)) : T.Load(current + b);
-                byBias += passed;
-                byGain = T.MultiplyAdd(passed, unit, byGain);
-                T.Store(passed * factor, current + b);
+                DenormaliseAt(values, current, target, gain, bias, floor, factor, ref byGain, ref byBias);
+                DenormaliseAt(values + T.Count, current + T.Count, target + T.Count, gain, bias, floor, factor, ref byGain, ref byBias);
             }
 
-            ownGradient[layer.Biases + j] = T.Sum(byBias);
-            ownGradient[layer.Gains + j] = T.Sum(byGain);
+            T.Store(byGain, partial + (j * T.Count));
+            T.Store(byBias, partial + ((rows + j) * T.Count));
+        }
+
+        // The biases follow the gains in the layout.
+        DenseKernels<T>.SumEach(partial, 2 * rows, ownGradient + layer.Gains);
+        if (Frozen)
+        {
+            return;
         }
 
         // A batch's own mean and variance depend on every path in it.
         values = normalised + (row * width);
-        for (nint j = 0; !frozen && j < layer.Outputs; j++, values += width, derivatives += width)
+        var mask = this.mask;
+        for (nint j = 0; j < rows; j++, values += width, derivatives += width)
         {
-            var factor = -own[layer.Gains + j] * inverseDeviations[row + j] * perPath;
+            var factor = -gains[j] * inverses[j] * perPath;
             T level = T.All(factor * ownGradient[layer.Biases + j]), tilt = T.All(factor * ownGradient[layer.Gains + j]);
             for (nint b = 0; b < width; b += T.Count)
             {

@@ -155,7 +155,7 @@ internal sealed unsafe class FusedSteps<T>
     {
         for (var b = 0; b < width; b += T.Count)
         {
-            T.Store(T.Gate(T.Load(source + b) * T.All(factor), T.Load(mask + b)), target + b);
+            T.Store(T.Gate(T.Load(source + b) * T.All(factor), T.Load(mask + b), default), target + b);
         }
     }
 
@@ -171,7 +171,7 @@ internal sealed unsafe class FusedSteps<T>
     }
 
     /// <summary>The loss's derivative in one direction of a step's inputs.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Along(in EulerState<T> state, in EulerInput<T> input, in EulerState<T> later, T position, T cost, T rate, T costVolatility, T adjustment)
     {
         var dualState = new EulerState<Dual<T>>(new(state.Position, position), new(state.MarginalCost, cost), new(state.Price, default));

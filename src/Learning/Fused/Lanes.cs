@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace AssetPricing.Learning;
 
@@ -19,13 +20,19 @@ internal unsafe interface ILanes<T> : IAdditionOperators<T, T, T>, ISubtractionO
     /// <summary>a·b + c.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
-    /// <summary>The value where the gate is positive, and zero elsewhere.</summary>
-    static abstract T Gate(T value, T gate);
+    /// <summary>The value where the gate is above the floor, and zero elsewhere.</summary>
+    static abstract T Gate(T value, T gate, T floor);
+
+    /// <summary>The larger, as the processor defines it for NaN.</summary>
+    static abstract T Max(T a, T b);
 
     /// <summary>a / (√b + c).</summary>
     static abstract T OverRoot(T a, T b, T c);
 
     static abstract float Sum(T value);
+
+    /// <summary>Four sums, which share their shuffles.</summary>
+    static abstract Vector128<float> Sums(T a, T b, T c, T d);
 }
 
 /// <summary>Sixteen lanes, on AVX-512.</summary>
@@ -57,8 +64,11 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
     public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) => new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Gate(WideLanes value, WideLanes gate) =>
-        new(Vector512.ConditionalSelect(Vector512.GreaterThan(gate.lanes, Vector512<float>.Zero), value.lanes, Vector512<float>.Zero));
+    public static WideLanes Gate(WideLanes value, WideLanes gate, WideLanes floor) =>
+        new(Vector512.ConditionalSelect(Vector512.GreaterThan(gate.lanes, floor.lanes), value.lanes, Vector512<float>.Zero));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes Max(WideLanes a, WideLanes b) => new(Vector512.MaxNative(a.lanes, b.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes OverRoot(WideLanes a, WideLanes b, WideLanes c) => new(a.lanes / (Vector512.Sqrt(b.lanes) + c.lanes));
@@ -68,6 +78,21 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
     {
         var half = value.lanes.GetLower() + value.lanes.GetUpper();
         return Vector128.Sum(half.GetLower() + half.GetUpper());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<float> Sums(WideLanes a, WideLanes b, WideLanes c, WideLanes d)
+    {
+        if (!Avx512F.IsSupported)
+        {
+            return Vector128.Create(Sum(a), Sum(b), Sum(c), Sum(d));
+        }
+
+        var first = Avx512F.UnpackLow(a.lanes, b.lanes) + Avx512F.UnpackHigh(a.lanes, b.lanes);
+        var second = Avx512F.UnpackLow(c.lanes, d.lanes) + Avx512F.UnpackHigh(c.lanes, d.lanes);
+        var all = Avx512F.Shuffle(first, second, 0x44) + Avx512F.Shuffle(first, second, 0xEE);
+        var half = all.GetLower() + all.GetUpper();
+        return half.GetLower() + half.GetUpper();
     }
 }
 
@@ -100,14 +125,29 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Gate(PortableLanes value, PortableLanes gate) =>
-        new(value.lanes & Vector.GreaterThan<float>(gate.lanes, Vector<float>.Zero));
+    public static PortableLanes Gate(PortableLanes value, PortableLanes gate, PortableLanes floor) =>
+        new(value.lanes & Vector.GreaterThan<float>(gate.lanes, floor.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes Max(PortableLanes a, PortableLanes b) => new(Vector.MaxNative(a.lanes, b.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes OverRoot(PortableLanes a, PortableLanes b, PortableLanes c) => new(a.lanes / (Vector.SquareRoot(b.lanes) + c.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sum(PortableLanes value) => Vector.Sum(value.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<float> Sums(PortableLanes a, PortableLanes b, PortableLanes c, PortableLanes d)
+    {
+        if (!Avx.IsSupported || Count != Vector256<float>.Count)
+        {
+            return Vector128.Create(Sum(a), Sum(b), Sum(c), Sum(d));
+        }
+
+        var all = Avx.HorizontalAdd(Avx.HorizontalAdd(a.lanes.AsVector256(), b.lanes.AsVector256()), Avx.HorizontalAdd(c.lanes.AsVector256(), d.lanes.AsVector256()));
+        return all.GetLower() + all.GetUpper();
+    }
 }
 
 /// <summary>A value with its derivative in one direction, which differentiates the core's equations exactly.</summary>

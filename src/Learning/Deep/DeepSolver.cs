@@ -45,16 +45,24 @@ public static class DeepSolver
         var layout = new NetworkLayout(system, settings.Hidden);
         using var engine = CreateEngine(system, layout, settings, layout.Initialise(Noise.stream(settings.Seed, "deep weights")));
         var trainer = new Trainer(system, layout, settings, engine);
-        var schedule = new Schedule { Budget = settings.Iterations };
-        var history = new List<TrainingProgress>();
-        while (!schedule.Finished)
+        var checkpoint = control.CheckpointFile is { } path ? new DeepCheckpoint(path, system, settings) : null;
+        checkpoint?.Restore(trainer, engine);
+        while (!trainer.State.Schedule.Finished && !control.Cancellation.IsCancellationRequested)
         {
-            (schedule, var loss) = trainer.Advance(schedule, control.Cancellation);
-            history.Add(new TrainingProgress(schedule.Iteration, loss, schedule.Fraction));
-            control.Progress?.Invoke(history[^1]);
+            if (trainer.Advance() is { } progress)
+            {
+                control.Progress?.Invoke(progress);
+            }
+
+            if (checkpoint is { Due: true })
+            {
+                checkpoint.Save(trainer, engine);
+            }
         }
 
-        return new DeepSolution(system, layout, engine.State, settings.Seed, history);
+        checkpoint?.Save(trainer, engine);
+        control.Cancellation.ThrowIfCancellationRequested();
+        return new DeepSolution(system, layout, engine.State, settings.Seed, trainer.State.History);
     }
 
     private static void RefuseLongHorizon(ScaledSystem system)

@@ -27,9 +27,6 @@ internal sealed record Schedule
     /// <summary>The windows since that one.</summary>
     public int Stalls { get; init; }
 
-    /// <summary>A running geometric mean of the gradient's length, against which outliers are clipped.</summary>
-    public double TypicalNorm { get; init; }
-
     public bool Finished => Budget is { } budget ? Iteration >= budget : Level >= Levels;
 
     public double LearningRate => FirstRate / (1 << Level);
@@ -45,13 +42,13 @@ internal sealed record Schedule
     /// <summary>The iterations to run before the next <see cref="After"/>.</summary>
     public int NextWindow => Budget is { } budget ? Math.Min(Math.Clamp(budget / (2 * Levels), 1, Window), budget - Iteration) : Window;
 
-    public Schedule After(int iterations, double meanLogLoss, double typicalNorm)
+    public Schedule After(int iterations, double meanLogLoss)
     {
         var done = Iteration + iterations;
         var stalls = meanLogLoss < BestLogLoss - 0.02 ? 0 : Stalls + 1;
         var patience = meanLogLoss > Math.Log(NoisyLoss) ? 6 : 3;
         var level = Math.Max(Level + (Budget is null && stalls >= patience ? 1 : 0), (int)((long)Levels * done / (Budget ?? MostIterations)));
-        var next = this with { Iteration = done, Level = level, TypicalNorm = typicalNorm };
+        var next = this with { Iteration = done, Level = level };
         return level > Level
             ? next with { BestLogLoss = double.MaxValue, Stalls = 0 }
             : next with { BestLogLoss = Math.Min(BestLogLoss, meanLogLoss), Stalls = stalls };

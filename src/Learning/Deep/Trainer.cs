@@ -1,4 +1,14 @@
+using System.Collections.Immutable;
+
 namespace AssetPricing.Learning;
+
+/// <summary>Where a run stands. With the engine's state it determines the rest of the run.</summary>
+/// <param name="Schedule">The schedule after the last whole window.</param>
+/// <param name="Pending">The iterations done since.</param>
+/// <param name="LogLossSum">The sum of their log losses.</param>
+/// <param name="TypicalNorm">A running geometric mean of the gradient's length, against which outliers are clipped.</param>
+/// <param name="History">One entry for each whole window.</param>
+internal readonly record struct TrainerState(Schedule Schedule, int Pending, double LogLossSum, double TypicalNorm, ImmutableList<TrainingProgress> History);
 
 /// <summary>Runs an engine through the schedule. Each iteration's paths depend on the seed and its number alone.</summary>
 internal sealed class Trainer(ScaledSystem system, NetworkLayout layout, DeepSettings settings, IEngine engine)
@@ -6,7 +16,8 @@ internal sealed class Trainer(ScaledSystem system, NetworkLayout layout, DeepSet
     private const double ClipFactor = 3;
     private readonly PathBatch batch = new(system, settings.Batch);
     private readonly ulong pathKey = Noise.stream(settings.Seed, "deep training");
-    private double typicalNorm;
+
+    public TrainerState State { get; set; } = new(new Schedule { Budget = settings.Iterations }, 0, 0, 0, []);
 
     /// <summary>One iteration: fresh paths, the gradient, and a step. Returns the loss.</summary>
     public double Iterate(int iteration, double learningRate)
@@ -21,31 +32,34 @@ internal sealed class Trainer(ScaledSystem system, NetworkLayout layout, DeepSet
                 "Shorten the horizon or add steps, or use the grid solver.");
         }
 
+        var typicalNorm = State.TypicalNorm;
         var allowed = typicalNorm > 0 ? Math.Min(norm, ClipFactor * typicalNorm) : norm;
-        typicalNorm = typicalNorm > 0 && allowed > 0 ? typicalNorm * Math.Pow(allowed / typicalNorm, 0.05) : allowed;
+        State = State with { TypicalNorm = typicalNorm > 0 && allowed > 0 ? typicalNorm * Math.Pow(allowed / typicalNorm, 0.05) : allowed };
         engine.Update(learningRate, norm > 0 ? allowed / norm : 1);
         return loss;
     }
 
-    /// <summary>One window of iterations.</summary>
-    public (Schedule Next, double Loss) Advance(Schedule schedule, CancellationToken cancellation)
+    /// <summary>The schedule's next iteration. Returns the progress if that ends a window.</summary>
+    public TrainingProgress? Advance()
     {
-        typicalNorm = schedule.TypicalNorm;
-        var logSum = 0.0;
-        for (var i = 0; i < schedule.NextWindow; i++)
+        var schedule = State.Schedule;
+        var logLoss = Math.Log(Iterate(schedule.Iteration + State.Pending, schedule.LearningRate) + 1e-13);
+        State = State with { Pending = State.Pending + 1, LogLossSum = State.LogLossSum + logLoss };
+        if (State.Pending < schedule.NextWindow)
         {
-            cancellation.ThrowIfCancellationRequested();
-            logSum += Math.Log(Iterate(schedule.Iteration + i, schedule.LearningRate) + 1e-13);
+            return null;
         }
 
-        var meanLog = logSum / schedule.NextWindow;
-        var next = schedule.After(schedule.NextWindow, meanLog, typicalNorm);
+        var meanLog = State.LogLossSum / State.Pending;
+        var next = schedule.After(State.Pending, meanLog);
         if (next.Frozen && !schedule.Frozen)
         {
             Freeze();
         }
 
-        return (next, Math.Exp(meanLog));
+        var progress = new TrainingProgress(next.Iteration, Math.Exp(meanLog), next.Fraction);
+        State = new TrainerState(next, 0, 0, State.TypicalNorm, State.History.Add(progress));
+        return progress;
     }
 
     /// <summary>Fixes the normalisation at the statistics of a large batch, so no path depends on its neighbours.</summary>

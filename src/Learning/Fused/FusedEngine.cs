@@ -134,11 +134,11 @@ internal sealed unsafe class FusedEngine<T> : FusedEngine
         T momentumRate = T.All(1 - Adam.MomentumDecay), varianceRate = T.All(1 - Adam.VarianceDecay);
         for (var i = 0; i < layout.Size; i += T.Count)
         {
-            // The offset keeps the moments of dead units out of the slow subnormal range.
-            var g = T.MultiplyAdd(T.Load(gradient + i), factor, T.All(1e-17f));
+            var g = T.Load(gradient + i) * factor;
             var m = T.MultiplyAdd(g - T.Load(momentum + i), momentumRate, T.Load(momentum + i));
-            var v = T.MultiplyAdd((g * g) - T.Load(variance + i), varianceRate, T.Load(variance + i));
-            T.Store(m, momentum + i);
+            // The moments of dead units are kept out of the slow subnormal range.
+            var v = T.MultiplyAdd(T.MultiplyAdd(g, g, T.All(1e-30f)) - T.Load(variance + i), varianceRate, T.Load(variance + i));
+            T.Store(T.Gate(m, T.Max(m, default(T) - m), T.All(1e-25f)), momentum + i);
             T.Store(v, variance + i);
             T.Store(T.MultiplyAdd(T.OverRoot(m, v, epsilon), step, T.Load(parameters + i)), parameters + i);
         }

@@ -1,0 +1,111 @@
+using static AssetPricing.Learning.Tests.Support;
+
+namespace AssetPricing.Learning.Tests;
+
+public sealed class EngineTests
+{
+    private static readonly Dictionary<string, Model> Markets = new()
+    {
+        ["quadratic"] = Paper.Quadratic(),
+        ["power"] = Paper.Power(),
+        ["steep"] = Paper.Steep(),
+        ["exogenous"] = ModelModule.withExogenousVolatility(Paper.Power()),
+        ["general"] = ModelModule.withPolynomialDividend(
+            [0, 1.88, 0.01],
+            ModelModule.create(20, Paper.Economy(2.33e10, -1e10, 1.9e11), CostModule.crossover(1.08e-10, 1.5, 2e9).OrThrow())),
+    };
+
+    public static IEnumerable<object[]> Cases =>
+        from shape in new (string Market, int Steps, int Batch, int[] Hidden)[]
+        {
+            ("power", 40, 128, [15, 15]),
+            ("quadratic", 6, 37, [7, 5]),
+            ("steep", 5, 65, [4, 3, 17]),
+            ("exogenous", 4, 5, [1, 2]),
+            ("general", 5, 131, [9]),
+            ("power", 1, 16, [3]),
+        }
+        from wide in new[] { true, false }
+        from frozen in new[] { true, false }
+        select new object[] { shape.Market, shape.Steps, shape.Batch, shape.Hidden, wide, frozen };
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void The_fused_loss_and_gradient_equal_TorchSharps(string market, int steps, int paths, int[] hidden, bool wide, bool frozen)
+    {
+        var system = new ScaledSystem(Setting.Of(Markets[market]).OrThrow(), steps);
+        var layout = new NetworkLayout(system, hidden);
+        var state = Scrambled(layout, frozen);
+        using var torch = DeepSolver.CreateEngine(system, layout, new DeepSettings { Engine = DeepEngine.Torch }, state);
+        using FusedEngine fused = wide ? new FusedEngine<WideLanes>(system, layout, paths) : new FusedEngine<PortableLanes>(system, layout, paths);
+        fused.State = state;
+        var batch = new PathBatch(system, paths);
+        // A pass on other paths first shows that nothing carries over.
+        batch.Draw(1);
+        fused.Differentiate(batch);
+        batch.Draw(2);
+
+        var (expected, actual) = (torch.Differentiate(batch), fused.Differentiate(batch));
+
+        Near(expected.Loss, actual.Loss, 1e-5);
+        Near(expected.GradientNorm, actual.GradientNorm, 1e-4);
+        var gradient = torch.ReadGradient();
+        Assert.All(gradient.Zip(fused.ReadGradient()), pair => Assert.Equal(pair.First, pair.Second, (1e-4 * Math.Abs(pair.First)) + (1e-6 * expected.GradientNorm)));
+        Assert.True(gradient.Count(value => Math.Abs(value) > 1e-5 * expected.GradientNorm) > layout.Networks * layout.NetworkSize / 4);
+    }
+
+    [Fact]
+    public void Both_engines_take_the_same_Adam_steps()
+    {
+        var system = new ScaledSystem(Setting.Of(Paper.Power()).OrThrow(), 4);
+        var layout = new NetworkLayout(system, [6]);
+
+        float[] Trained(DeepEngine kind)
+        {
+            using var engine = DeepSolver.CreateEngine(system, layout, Small(kind), Scrambled(layout, frozen: true));
+            var trainer = new Trainer(system, layout, Small(kind), engine);
+            for (var i = 0; i < 5; i++)
+            {
+                trainer.Iterate(i, 0.01);
+            }
+
+            return engine.State.Parameters;
+        }
+
+        Assert.All(Trained(DeepEngine.Torch).Zip(Trained(DeepEngine.Fused)), pair => Assert.Equal(pair.First, pair.Second, 1e-5));
+    }
+
+    [Theory]
+    [InlineData("quadratic", false)]
+    [InlineData("power", true)]
+    [InlineData("general", false)]
+    public void A_fused_iteration_allocates_nothing(string market, bool frozen)
+    {
+        var settings = new DeepSettings { Steps = 8 };
+        var system = new ScaledSystem(Setting.Of(Markets[market]).OrThrow(), settings.Steps);
+        var layout = new NetworkLayout(system, settings.Hidden);
+        using var engine = DeepSolver.CreateEngine(system, layout, settings, Scrambled(layout, frozen));
+        var trainer = new Trainer(system, layout, settings, engine);
+        trainer.Advance();
+
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        for (var i = 0; i < 20; i++)
+        {
+            trainer.Advance();
+        }
+
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
+
+    /// <summary>A state with no zero gain to hide a gradient behind.</summary>
+    private static EngineState Scrambled(NetworkLayout layout, bool frozen)
+    {
+        var state = layout.Initialise(7);
+        var statistics = Enumerable.Range(0, 2 * layout.Networks * layout.Rows).Select(i => (float)((i % 2) + (0.4 * (Noise.uniform(9, i) - 0.5))));
+        return state with
+        {
+            Parameters = [.. state.Parameters.Select((value, i) => value + (float)(0.2 * Noise.normal(8, i)))],
+            Statistics = frozen ? [.. statistics] : null,
+        };
+    }
+}

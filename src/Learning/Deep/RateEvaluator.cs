@@ -15,7 +15,7 @@ internal sealed class RateEvaluator(ScaledSystem system, int width)
         var cap = new Vector<float>((float)(system.CostCap / system.CostUnit));
         for (var i = 0; i < width; i += 2 * half)
         {
-            Vector.Widen(Vector.Clamp(new Vector<float>(marginalCosts[i..]), -cap, cap), out var low, out var high);
+            Vector.Widen(Vector.ClampNative(new Vector<float>(marginalCosts[i..]), -cap, cap), out var low, out var high);
             (low * system.CostUnit).CopyTo(costs, i);
             (high * system.CostUnit).CopyTo(costs, i + half);
         }

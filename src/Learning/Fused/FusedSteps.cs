@@ -28,7 +28,7 @@ internal sealed unsafe class FusedSteps<T>
         byPosition = arena.Take(3 * width);
         rates = new RateEvaluator(system, width);
         constants = system.Constants(T.All);
-        dualConstants = system.Constants(value => new Dual<T>(T.All(value), default));
+        dualConstants = system.Constants(value => new Dual<T>(T.All(value)));
     }
 
     /// <summary>The loss's derivative by Y, at the step that <see cref="Backward"/> has reached.</summary>
@@ -120,14 +120,25 @@ internal sealed unsafe class FusedSteps<T>
         for (var b = 0; b < width; b += T.Count)
         {
             Load(batch, k, b, out var state, out var input);
-            var later = new EulerState<T>(T.Load(byPosition + b), T.Load(ByCost + b), T.Load(ByPrice + b));
             T one = T.All(1), zero = default;
-            T.Store(Along(state, input, later, one, zero, zero, zero, zero), byPosition + b);
-            T.Store(Along(state, input, later, zero, one, T.Load(Row(k, RateSlope) + b), zero, zero), ByCost + b);
-            T.Store(Along(state, input, later, zero, zero, zero, T.All(ControlScale(0)), zero), byOutputs + b);
+            // Z and the rate share a direction, because Z moves only Y and the rate only the position.
+            var dualState = new EulerState<Dual<T>>(new(state.Position, one, zero, zero), new(state.MarginalCost), new(state.Price));
+            var dualInput = new EulerInput<Dual<T>>(
+                new(input.Volatility),
+                new(input.Hedge),
+                new(input.Total),
+                new(input.CostVolatility, zero, T.All(ControlScale(0)), zero),
+                new(input.VolatilityAdjustment, zero, zero, T.All(ControlScale(1))),
+                new(input.Rate, zero, T.Load(Row(k, RateSlope) + b), zero),
+                new(input.Shock));
+            var next = Euler.step(in dualConstants, in dualState, in dualInput);
+            T position = T.Load(byPosition + b), cost = T.Load(ByCost + b), price = T.Load(ByPrice + b);
+            T.Store((position * next.Position.First) + (cost * next.MarginalCost.First) + (price * next.Price.First), byPosition + b);
+            T.Store(cost + (position * next.Position.Second), ByCost + b);
+            T.Store(cost * next.MarginalCost.Second, byOutputs + b);
             if (controls > 1)
             {
-                T.Store(Along(state, input, later, zero, zero, zero, zero, T.All(ControlScale(1))), byOutputs + (system.Terms * width) + b);
+                T.Store((cost * next.MarginalCost.Third) + (price * next.Price.Third), byOutputs + (system.Terms * width) + b);
             }
         }
     }
@@ -168,22 +179,5 @@ internal sealed unsafe class FusedSteps<T>
             state = new(T.Load(Row(k, Position) + b), T.Load(Row(k, Cost) + b), T.Load(Row(k, Price) + b));
             input = new(T.Load(volatility), T.Load(hedge), T.Load(total), T.Load(Row(k, CostVolatility) + b), T.Load(Row(k, Adjustment) + b), T.Load(Row(k, Rate) + b), T.Load(shock));
         }
-    }
-
-    /// <summary>The loss's derivative in one direction of a step's inputs.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Along(in EulerState<T> state, in EulerInput<T> input, in EulerState<T> later, T position, T cost, T rate, T costVolatility, T adjustment)
-    {
-        var dualState = new EulerState<Dual<T>>(new(state.Position, position), new(state.MarginalCost, cost), new(state.Price, default));
-        var dualInput = new EulerInput<Dual<T>>(
-            new(input.Volatility, default),
-            new(input.Hedge, default),
-            new(input.Total, default),
-            new(input.CostVolatility, costVolatility),
-            new(input.VolatilityAdjustment, adjustment),
-            new(input.Rate, rate),
-            new(input.Shock, default));
-        var next = Euler.step(in dualConstants, in dualState, in dualInput);
-        return (later.Position * next.Position.Slope) + (later.MarginalCost * next.MarginalCost.Slope) + (later.Price * next.Price.Slope);
     }
 }

@@ -1,0 +1,17 @@
+using AssetPricing.Benchmarks;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+
+if (args is ["memory"])
+{
+    return MemoryReport.Print() ? 0 : 1;
+}
+
+// In process, because a generated project would copy libtorch again.
+var config = DefaultConfig.Instance
+    .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault())
+    .WithArtifactsPath(Path.Combine("artifacts", "benchmarks"));
+var summaries = BenchmarkSwitcher.FromAssembly(typeof(TorchBaseline).Assembly).Run(args.Length > 0 ? args : ["--filter", "*"], config);
+return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;

@@ -67,8 +67,8 @@ internal sealed unsafe class FusedEngine<T> : FusedEngine
             value.Parameters.CopyTo(Vector(parameters));
             value.Momentum.CopyTo(Vector(momentum));
             value.Variance.CopyTo(Vector(variance));
-            value.Statistics?.CopyTo(new Span<float>(networks.Statistics, Statistics.Length));
-            (updates, networks.Frozen) = (value.Updates, value.Statistics is not null);
+            networks.Freeze(value.Statistics);
+            updates = value.Updates;
         }
     }
 

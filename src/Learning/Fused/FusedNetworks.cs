@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace AssetPricing.Learning;
 
 /// <summary>
-/// Forward and backward passes of all the networks. Only normalised values are kept between the two; activations
-/// are recomputed, which keeps an iteration's memory near the size of a core's cache.
+/// Forward and backward passes of all the networks. Only the values before each normalisation are kept between the
+/// two; activations are recomputed, which keeps an iteration's memory near the size of a core's cache.
 /// </summary>
 internal sealed unsafe class FusedNetworks<T>
     where T : unmanaged, ILanes<T>
@@ -15,7 +15,7 @@ internal sealed unsafe class FusedNetworks<T>
     private readonly float* parameters;
     private readonly float* gradient;
     private readonly float* mask;
-    private readonly float* normalised;
+    private readonly float* tape;
     private readonly float* inverseDeviations;
     private readonly float* activations;
     private readonly float* upstream;
@@ -31,7 +31,7 @@ internal sealed unsafe class FusedNetworks<T>
         width = PathBatch.Padded(count);
         perPath = 1f / count;
         var widest = layout.Layers.Max(layer => layer.Outputs);
-        normalised = arena.Take(layout.Networks * layout.Rows * width);
+        tape = arena.Take(layout.Networks * layout.Rows * width);
         inverseDeviations = arena.Take(layout.Networks * layout.Rows);
         Statistics = arena.Take(2 * layout.Networks * layout.Rows);
         activations = arena.Take(widest * width);
@@ -43,7 +43,15 @@ internal sealed unsafe class FusedNetworks<T>
     /// <summary>The mean and variance of each row: the last batch's, unless they are frozen.</summary>
     public float* Statistics { get; }
 
-    public bool Frozen { get; set; }
+    public bool Frozen { get; private set; }
+
+    /// <summary>Fixes the statistics or, given null, lets each batch use its own.</summary>
+    public void Freeze(float[]? statistics)
+    {
+        Frozen = statistics is not null;
+        statistics?.CopyTo(new Span<float>(Statistics, 2 * layout.Networks * layout.Rows));
+        Invert(0, layout.Networks * layout.Rows);
+    }
 
     /// <summary>The network's output for the batch, valid until the next pass.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -53,7 +61,7 @@ internal sealed unsafe class FusedNetworks<T>
         foreach (ref readonly var layer in layout.Layers.AsSpan())
         {
             nint row = (network * layout.Rows) + layer.Row;
-            var values = normalised + (row * width);
+            var values = tape + (row * width);
             if (layer.Inputs == 0)
             {
                 new Span<float>(brownian, (int)width).CopyTo(new Span<float>(values, (int)width));
@@ -67,6 +75,7 @@ internal sealed unsafe class FusedNetworks<T>
             if (!Frozen)
             {
                 Measure(values, layer.Outputs, Statistics + (2 * row));
+                Invert(row, layer.Outputs);
             }
 
             Normalise(layer, own, row);
@@ -97,24 +106,15 @@ internal sealed unsafe class FusedNetworks<T>
         return current + width;
     }
 
-    /// <summary>One vector of <see cref="Normalise"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void NormaliseAt(float* value, float* activation, T mean, T inverse, T gain, T bias, T floor)
-    {
-        var unit = (T.Load(value) - mean) * inverse;
-        T.Store(unit, value);
-        T.Store(T.Max(floor, T.MultiplyAdd(unit, gain, bias)), activation);
-    }
-
     /// <summary>One vector of <see cref="Denormalise"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void DenormaliseAt(float* value, float* derivative, float* activation, T gain, T bias, T floor, T factor, ref T byGain, ref T byBias)
+    private static void DenormaliseAt(float* value, float* derivative, float* activation, T mean, T factor, T bias, T floor, ref T byFactor, ref T byBias)
     {
-        var unit = T.Load(value);
-        var output = T.MultiplyAdd(unit, gain, bias);
+        var centred = T.Load(value) - mean;
+        var output = T.MultiplyAdd(centred, factor, bias);
         var passed = T.Gate(T.Load(derivative), output, floor);
         byBias += passed;
-        byGain = T.MultiplyAdd(passed, unit, byGain);
+        byFactor = T.MultiplyAdd(passed, centred, byFactor);
         T.Store(passed * factor, derivative);
         T.Store(T.Max(floor, output), activation);
     }
@@ -153,26 +153,31 @@ internal sealed unsafe class FusedNetworks<T>
         }
     }
 
-    /// <summary>Normalises a layer's values in place, and writes its activations.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Invert(nint first, nint rows)
+    {
+        float* variances = Statistics + (2 * first) + 1, inverses = inverseDeviations + first;
+        for (nint j = 0; j < rows; j++)
+        {
+            inverses[j] = 1 / MathF.Sqrt(variances[2 * j] + NetworkLayout.NormEpsilon);
+        }
+    }
+
+    /// <summary>Writes a layer's activations from its values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Normalise(in Layer layer, float* own, nint row)
     {
         nint width = this.width, rows = layer.Outputs;
-        float* values = normalised + (row * width), target = activations, statistics = Statistics + (2 * row), inverses = inverseDeviations + row;
+        float* values = tape + (row * width), target = activations, statistics = Statistics + (2 * row), inverses = inverseDeviations + row;
         float* gains = own + layer.Gains, biases = own + layer.Biases;
         var floor = Floor(layer);
         for (nint j = 0; j < rows; j++)
         {
-            inverses[j] = 1 / MathF.Sqrt(statistics[(2 * j) + 1] + NetworkLayout.NormEpsilon);
-        }
-
-        for (nint j = 0; j < rows; j++)
-        {
-            T mean = T.All(statistics[2 * j]), inverse = T.All(inverses[j]), gain = T.All(gains[j]), bias = T.All(biases[j]);
+            T mean = T.All(statistics[2 * j]), factor = T.All(gains[j]) * T.All(inverses[j]), bias = T.All(biases[j]);
             for (var end = values + width; values < end; values += 2 * T.Count, target += 2 * T.Count)
             {
-                NormaliseAt(values, target, mean, inverse, gain, bias, floor);
-                NormaliseAt(values + T.Count, target + T.Count, mean, inverse, gain, bias, floor);
+                T.Store(T.Max(floor, T.MultiplyAdd(T.Load(values) - mean, factor, bias)), target);
+                T.Store(T.Max(floor, T.MultiplyAdd(T.Load(values + T.Count) - mean, factor, bias)), target + T.Count);
             }
         }
     }
@@ -185,19 +190,20 @@ internal sealed unsafe class FusedNetworks<T>
     private void Denormalise(in Layer layer, float* own, float* ownGradient, nint row, float* derivatives)
     {
         nint width = this.width, rows = layer.Outputs;
-        float* values = normalised + (row * width), current = derivatives, target = activations, partial = partialSums;
-        float* gains = own + layer.Gains, biases = own + layer.Biases, inverses = inverseDeviations + row;
+        float* values = tape + (row * width), current = derivatives, target = activations, partial = partialSums;
+        float* gains = own + layer.Gains, biases = own + layer.Biases, statistics = Statistics + (2 * row), inverses = inverseDeviations + row;
         var floor = Floor(layer);
         for (nint j = 0; j < rows; j++)
         {
-            T gain = T.All(gains[j]), bias = T.All(biases[j]), factor = gain * T.All(inverses[j]), byGain = default, byBias = default;
+            T mean = T.All(statistics[2 * j]), inverse = T.All(inverses[j]), factor = T.All(gains[j]) * inverse, bias = T.All(biases[j]);
+            T byFactor = default, otherByFactor = default, byBias = default;
             for (var end = values + width; values < end; values += 2 * T.Count, current += 2 * T.Count, target += 2 * T.Count)
             {
-                DenormaliseAt(values, current, target, gain, bias, floor, factor, ref byGain, ref byBias);
-                DenormaliseAt(values + T.Count, current + T.Count, target + T.Count, gain, bias, floor, factor, ref byGain, ref byBias);
+                DenormaliseAt(values, current, target, mean, factor, bias, floor, ref byFactor, ref byBias);
+                DenormaliseAt(values + T.Count, current + T.Count, target + T.Count, mean, factor, bias, floor, ref otherByFactor, ref byBias);
             }
 
-            T.Store(byGain, partial + (j * T.Count));
+            T.Store((byFactor + otherByFactor) * inverse, partial + (j * T.Count));
             T.Store(byBias, partial + ((rows + j) * T.Count));
         }
 
@@ -209,15 +215,18 @@ internal sealed unsafe class FusedNetworks<T>
         }
 
         // A batch's own mean and variance depend on every path in it.
-        values = normalised + (row * width);
+        values = tape + (row * width);
         var mask = this.mask;
         for (nint j = 0; j < rows; j++, values += width, derivatives += width)
         {
             var factor = -gains[j] * inverses[j] * perPath;
-            T level = T.All(factor * ownGradient[layer.Biases + j]), tilt = T.All(factor * ownGradient[layer.Gains + j]);
-            for (nint b = 0; b < width; b += T.Count)
+            var slope = factor * ownGradient[layer.Gains + j] * inverses[j];
+            T level = T.All((factor * ownGradient[layer.Biases + j]) - (slope * statistics[2 * j])), tilt = T.All(slope);
+            for (nint b = 0; b < width; b += 2 * T.Count)
             {
+                var c = b + T.Count;
                 T.Store(T.MultiplyAdd(T.MultiplyAdd(T.Load(values + b), tilt, level), T.Load(mask + b), T.Load(derivatives + b)), derivatives + b);
+                T.Store(T.MultiplyAdd(T.MultiplyAdd(T.Load(values + c), tilt, level), T.Load(mask + c), T.Load(derivatives + c)), derivatives + c);
             }
         }
     }

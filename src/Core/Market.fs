@@ -39,14 +39,19 @@ type internal Sample(prices: float[], volumes: float[]) =
             MeanReturn = (Array.last prices - prices[0]) / float changes.Length }
 
     /// The figures of one circular block resample. A day keeps its price, its price change and its volume together.
-    member _.Resample(shares: float, blockLength: int, key: uint64) : MarketFigures =
+    /// Turnover moves in proportion from the given one, which need not be the sample's.
+    member this.Resample(whole: MarketFigures, blockLength: int, seed: int64, index: int) : MarketFigures =
+        let key = Noise.derive (Noise.stream seed "bootstrap") (int64 index)
+
         let days =
             Array.init changes.Length (fun i ->
                 let start = int (Noise.uniform key (int64 (i / blockLength)) * float changes.Length)
                 (start + i % blockLength) % changes.Length)
 
         let pick (values: float[]) (offset: int) = days |> Array.map (fun day -> values[day + offset])
-        figures shares (pick prices 1) (pick changes 0) (pick volumes 1)
+        let drawn = figures whole.Shares (pick prices 1) (pick changes 0) (pick volumes 1)
+        let change = drawn.Turnover / this.Figures(whole.Shares).Turnover
+        { drawn with Turnover = whole.Turnover * (if Double.IsFinite change then change else 1.0) }
 
 /// Statistics of daily series.
 module internal Series =
@@ -67,3 +72,7 @@ module internal Series =
         // Rounding in the mean leaves a constant series with a variance.
         let varies = variance > 0.0 && Array.min values < Array.max values
         if varies then Array.init (min (lags + 1) values.Length) (fun lag -> covariance lag / variance) else [||]
+
+    /// The central percentile interval that covers a share of the values.
+    let interval (values: float[]) (level: float) : float * float =
+        Statistics.Quantile(values, 0.5 - 0.5 * level), Statistics.Quantile(values, 0.5 + 0.5 * level)

@@ -125,6 +125,9 @@ type Equilibrium
           MarginalCosts = at.MarginalCosts
           TradingRates = Array.map (Trading.rate setting.Model.Cost) at.MarginalCosts }
 
+    static member internal Premium(model: Model, priceAdjustment: float, daysPerYear: float) : float =
+        0.0 - priceAdjustment / model.Horizon * daysPerYear / model.Economy.Price
+
     /// The name of the method that found it.
     member _.Solver: string = solver
 
@@ -140,7 +143,7 @@ type Equilibrium
 
     /// The yearly return that trading costs add, as a fraction of the economy's price.
     member _.LiquidityPremium(daysPerYear: float) : float =
-        0.0 - initial.PriceAdjustment / model.Horizon * daysPerYear / model.Economy.Price
+        Equilibrium.Premium(model, initial.PriceAdjustment, daysPerYear)
 
     /// The market at a time, a value of W, and the positions of all agents but the last, who holds the rest.
     member _.At(time: float, brownian: float, positions: float seq) : Result<Snapshot, ModelError> =

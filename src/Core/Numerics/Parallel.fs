@@ -8,13 +8,18 @@ open System.Threading.Tasks
 /// Maps in parallel, starting items in their order. It uses the caller's task scheduler, so a host that limits its
 /// threads limits these too.
 let map (work: 'T -> 'U) (items: 'T[]) : 'U[] =
-    let results = Array.zeroCreate items.Length
-    let order = Partitioner.Create(seq { 0 .. items.Length - 1 }, EnumerablePartitionerOptions.NoBuffering)
-    let options = ParallelOptions(TaskScheduler = TaskScheduler.Current, MaxDegreeOfParallelism = Environment.ProcessorCount)
+    let threads = min Environment.ProcessorCount TaskScheduler.Current.MaximumConcurrencyLevel
 
-    try
-        Parallel.ForEach(order, options, (fun i -> results[i] <- work items[i])) |> ignore
-    with :? AggregateException as failure ->
-        ExceptionDispatchInfo.Throw failure.InnerExceptions[0]
+    if threads = 1 || items.Length < 2 then
+        Array.map work items
+    else
+        let results = Array.zeroCreate items.Length
+        let order = Partitioner.Create(seq { 0 .. items.Length - 1 }, EnumerablePartitionerOptions.NoBuffering)
+        let options = ParallelOptions(TaskScheduler = TaskScheduler.Current, MaxDegreeOfParallelism = threads)
 
-    results
+        try
+            Parallel.ForEach(order, options, (fun i -> results[i] <- work items[i])) |> ignore
+        with :? AggregateException as failure ->
+            ExceptionDispatchInfo.Throw failure.InnerExceptions[0]
+
+        results

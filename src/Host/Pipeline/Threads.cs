@@ -1,0 +1,17 @@
+using Microsoft.FSharp.Core;
+
+namespace AssetPricing.Host;
+
+/// <summary>All parallel work shares one scheduler, which keeps to the number of threads that the user allows.</summary>
+internal static class Threads
+{
+    public static Task<T> Limited<T>(int threads, Func<T> work)
+    {
+        // A sweep's workers each wait for a run on another thread, and the pool would grow only slowly.
+        ThreadPool.SetMinThreads((2 * Environment.ProcessorCount) + 2, 1);
+        var scheduler = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler;
+        return Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.None, scheduler);
+    }
+
+    public static TResult[] Map<T, TResult>(IEnumerable<T> items, Func<T, TResult> work) => Parallel.map(FuncConvert.FromFunc(work), items.ToArray());
+}

@@ -1,0 +1,78 @@
+namespace AssetPricing.Host;
+
+/// <summary>The figures of one finite-horizon stage: the paper's Figures 4 to 6, positions, factors and training.</summary>
+internal sealed class HorizonFigureSet(StoredRun run, List<StageEntry> stages)
+{
+    private static readonly Scale Days = new("Time", "trading days");
+    private readonly string name = stages[0].Name;
+    private readonly string where = $"over {Words.Exact(stages[0]["horizon"])} days{(stages[0].Name == stages[0].Type ? "" : $" ({stages[0].Name})")}";
+
+    public IEnumerable<Figure> All()
+    {
+        var isEndogenous = Json.String(stages[0].Fields["volatility"]) != "exogenous";
+        yield return Rates();
+        var compared = stages.FindAll(stage => run.Table(stage, "grid-paths") is not null);
+        foreach (var (column, scale) in new[] { ("priceAdjustment", new Scale("Price adjustment", "currency")), ("volatilityAdjustment", new("Volatility adjustment", "currency per √day")) }.Take(isEndogenous ? 2 : 1))
+        {
+            Curve Path(StageEntry stage, string label, int style, string table, bool asMarkers = false) => Curve.Of(label, style, Curve.Columns(run.Table(stage, table), "time", column), asMarkers);
+            const string Caption = "The difference from the frictionless market, on the first Brownian path.";
+            yield return new($"{name}-{Key.Spelling(column)}", $"{scale.Quantity} {where}", Caption, Days, scale, stages.Except(compared).Select(stage => Path(stage, stage.Case, stage.CaseIndex, "paths")));
+            foreach (var stage in compared)
+            {
+                yield return new(
+                    $"{name}-{Key.Spelling(column)}-{stage.Case}", $"{scale.Quantity} {where}, for {stage.Case}", $"{Caption} The networks solve a system with a finite time step.", Days, scale,
+                    [Path(stage, "Riccati", 5, "riccati-paths"), Path(stage, "grid", 2, "grid-paths"), Path(stage, "network", 0, "paths", asMarkers: true)]);
+            }
+        }
+
+        foreach (var figure in Positions())
+        {
+            yield return figure;
+        }
+
+        yield return new(
+            $"{name}-training", $"Training {where}", "The loss on the training samples, relative to the squared size of the solution.", new("Iteration"), new("Relative loss", IsLogarithmic: true),
+            stages.Select(stage => Curve.Of(stage.Case, stage.CaseIndex, Curve.Columns(run.Table(stage, "training"), "iteration", "relativeLoss").Where(point => point.Y > 0))));
+    }
+
+    private Figure Rates()
+    {
+        var left = stages.Select(stage => run.Table(stage, "rates")?.Rows.FirstOrDefault()?[0]).FirstOrDefault(days => days is not null);
+        IEnumerable<Curve> Curves(StageEntry stage)
+        {
+            var (rates, network, style) = (run.Table(stage, "rates"), run.Table(stage, "network-rates"), stage.CaseIndex);
+            var alone = stages.Count == 1;
+            string Label(string what) => alone ? what : $"{stage.Case}, {what}";
+            var finite = Curve.Columns(rates, "state", "finiteHorizon");
+            return
+            [
+                Curve.Of(Label("long run"), alone ? 5 : style, Curve.Columns(rates, "state", "longRun")),
+                Curve.Of(Label(network is null ? $"{stage.Fields["solver"]}" : "grid"), alone ? 2 : style, alone ? finite : finite.Where((_, i) => i % 2 == 1), asMarkers: !alone),
+                Curve.Of(Label("network"), alone ? 0 : style + 4, Curve.Columns(network, "state", "tradingRate"), asMarkers: true),
+            ];
+        }
+
+        return new(
+            $"{name}-rates", $"Trading rates {Words.Exact(left)} days before the end, {where}",
+            $"What the first agent buys, against the long-run rate{(stages.Count == 1 ? $", for {stages[0].Case}" : "")}. The imbalance is their position less the frictionless one.",
+            new("Imbalance", "shares"), new("Trading rate", "shares a day"), stages.SelectMany(Curves));
+    }
+
+    /// <summary>Where there are more than two agents, or factors, each agent's position and each factor.</summary>
+    private IEnumerable<Figure> Positions()
+    {
+        foreach (var stage in stages)
+        {
+            var table = run.Table(stage, "paths");
+            List<Curve> Curves(Func<string, string?> label) =>
+                [.. (table?.Columns ?? []).Where(column => label(column) is not null).Select((column, i) => Curve.Of(label(column)!, i, Curve.Columns(table, "time", column)))];
+            var positions = Curves(column => column.StartsWith("position", StringComparison.Ordinal) ? $"agent {column["position".Length..]}" : null);
+            var factors = Curves(column => column.EndsWith("Factor", StringComparison.Ordinal) ? column[..^"Factor".Length] : null);
+            if (positions.Count > 2 || factors.Count > 0)
+            {
+                yield return new($"{name}-positions-{stage.Case}", $"Positions {where}, for {stage.Case}", "On the first Brownian path. They add up to the supply.", Days, new("Position", "shares"), positions);
+                yield return new($"{name}-factors-{stage.Case}", $"Factors {where}, for {stage.Case}", "On the same path.", Days, new("Factor"), factors);
+            }
+        }
+    }
+}

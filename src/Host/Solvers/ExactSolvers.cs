@@ -1,0 +1,20 @@
+namespace AssetPricing.Host;
+
+internal sealed class AutoSolver : ISolver<NoSettings>
+{
+    public SolverResult Solve(NoSettings settings, SolverContext context) =>
+        Solutions.Describe(context, FiniteHorizon.solveWith(context.Stage.Cancellation.ThrowIfCancellationRequested, GridSolver.Tolerance(context), context.Model).OrFail());
+}
+
+internal sealed class RiccatiSolver : ISolver<NoSettings>
+{
+    public SolverResult Solve(NoSettings settings, SolverContext context) => Solutions.Describe(context, Riccati.solve(context.Model).OrFail());
+}
+
+internal sealed class GridSolver : ISolver<NoSettings>
+{
+    public static double Tolerance(SolverContext context) => context.Tolerance ?? FiniteHorizon.DefaultTolerance;
+
+    public SolverResult Solve(NoSettings settings, SolverContext context) =>
+        Solutions.Describe(context, Grid.solveWith(context.Stage.Cancellation.ThrowIfCancellationRequested, Tolerance(context), context.Model).OrFail());
+}

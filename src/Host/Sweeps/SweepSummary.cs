@@ -1,0 +1,61 @@
+using System.Text;
+using Serilog;
+
+namespace AssetPricing.Host;
+
+/// <summary>One row of a sweep's summary: a run and a cost, with every number of its results by dotted path.</summary>
+internal sealed record SummaryRow(PlannedRun Run, string Case, string Status, string Message, Dictionary<string, object?> Values);
+
+/// <summary>Collects a sweep's runs, reading one at a time, into summary.csv and a report.</summary>
+internal static class SweepSummary
+{
+    public const string FileName = "summary.csv";
+
+    public static (int Done, int Failed, int Pending) Status(SweepPlan plan)
+    {
+        var counts = plan.Runs.Select(run => RunOutcome.Of(plan, run)).CountBy(outcome => outcome.IsOk ? 0 : outcome.IsPending ? 2 : 1).ToDictionary();
+        return (counts.GetValueOrDefault(0), counts.GetValueOrDefault(1), counts.GetValueOrDefault(2));
+    }
+
+    public static void Write(SweepPlan plan, ILogger log)
+    {
+        var columns = Rows(plan).SelectMany(row => row.Values.Keys).Distinct().Except(plan.Paths).ToList();
+        Disk.Write(
+            Path.Combine(plan.Folder, FileName),
+            stream =>
+            {
+                using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
+                writer.Write(Csv.Line(["run", .. plan.Paths, "cost", "status", .. columns, "message"]));
+                foreach (var row in Rows(plan))
+                {
+                    var labels = row.Run.Labels.Select(label => Words.AsNumber(label) is null ? (object)label : new StringBuilder(label));
+                    writer.Write(Csv.Line([row.Run.Id, .. labels, row.Case, row.Status, .. columns.Select(column => row.Values.GetValueOrDefault(column)), row.Message]));
+                }
+            },
+            durable: true);
+        foreach (var (name, bytes) in SweepReport.Files(plan, columns, Rows(plan), log))
+        {
+            Disk.Write(Path.Combine(plan.Folder, name), bytes);
+        }
+    }
+
+    private static IEnumerable<SummaryRow> Rows(SweepPlan plan) => plan.Runs.SelectMany(run => RunOutcome.Of(plan, run) switch
+    {
+        { Results: { } results } => Json.Objects(results["cases"]).Select(@case => Row(run, results, @case)),
+        { Error: var error } => Json.Objects(JsonNode.Parse(plan.Experiment).At("costs")).Select(cost => Json.String(cost["name"] ?? cost["type"])).DefaultIfEmpty()
+            .Select(name => new SummaryRow(run, name ?? "", error is null ? "pending" : "failed", error ?? "", [])),
+    });
+
+    private static SummaryRow Row(PlannedRun run, JsonObject results, JsonObject @case)
+    {
+        var stages = ((JsonObject)@case["stages"]!).ToList();
+        var leaves = stages.SelectMany(stage => Json.Leaves(stage.Value).Where(leaf => leaf.Path is not ("type" or "message") && !leaf.Path.StartsWith("files.", StringComparison.Ordinal))
+                .Select(leaf => (Path: $"{stage.Key}.{leaf.Path}", leaf.Value)))
+            .Concat(Json.Leaves(@case["cost"], "cost")).Concat(Json.Leaves(@case["economy"], "economy"))
+            .Concat(Json.Leaves(results["market"], "market").Where(leaf => Json.Number(leaf.Value) is not null || leaf.Path.EndsWith("Date", StringComparison.Ordinal)));
+        var values = leaves.DistinctBy(leaf => leaf.Path).ToDictionary(leaf => leaf.Path, object? (leaf) => (object?)Json.Number(leaf.Value) ?? $"{leaf.Value}");
+        var statuses = stages.ConvertAll(stage => Json.String(stage.Value.At("status")));
+        var messages = stages.Where(stage => Json.String(stage.Value.At("status")) != "ok").Select(stage => $"{stage.Key}: {stage.Value.At("message")}").Concat(Findings.Warnings(results));
+        return new(run, (string)@case["name"]!, statuses.Contains("failed") ? "failed" : statuses.Contains("not-converged") ? "not-converged" : "ok", string.Join(' ', messages), values);
+    }
+}

@@ -1,0 +1,67 @@
+using System.Text.Json.Nodes;
+
+namespace AssetPricing.Plugins;
+
+/// <summary>A method for the finite-horizon stage.</summary>
+public interface ISolver<in TSettings>
+{
+    /// <summary>The equilibrium at time zero. An exception fails this stage alone.</summary>
+    SolverResult Solve(TSettings settings, SolverContext context);
+}
+
+/// <summary>A finite-horizon market to solve.</summary>
+public sealed class SolverContext
+{
+    internal SolverContext(StageContext stage, Model model) => (Stage, Model) = (stage, model);
+
+    /// <summary>The economy and the cost.</summary>
+    public StageContext Stage { get; }
+
+    /// <summary>In days.</summary>
+    public double Horizon => Model.Horizon;
+
+    /// <summary>Whether the volatility is part of the equilibrium, or given.</summary>
+    public bool EndogenousVolatility => Model.Endogenous;
+
+    /// <summary>The dividend, or null for the default: linear in W, with the economy's volatility and price.</summary>
+    public Payoff? Dividend { get; internal init; }
+
+    /// <summary>The relative error that the user asked for, if they did.</summary>
+    public double? Tolerance { get; internal init; }
+
+    internal Model Model { get; }
+
+    /// <summary>The paths on which every solver shows its solution.</summary>
+    internal IReadOnlyList<BrownianPath> Paths { get; init; } = [];
+}
+
+/// <summary>What trading costs change at time zero, against the frictionless market.</summary>
+public sealed class SolverResult
+{
+    /// <summary>How the solve ended. Unless it is Ok, the numbers are not reported as results.</summary>
+    public StageStatus Status { get; init; }
+
+    /// <summary>The cause and a remedy, unless the status is Ok.</summary>
+    public string? Message { get; init; }
+
+    /// <summary>S₀ − S̄₀, in currency.</summary>
+    public double PriceAdjustment { get; init; }
+
+    /// <summary>σ₀ − σ̄₀, in currency per √day.</summary>
+    public double VolatilityAdjustment { get; init; }
+
+    /// <summary>An estimate of the absolute error in the price adjustment, if the method has one.</summary>
+    public double? PriceError { get; init; }
+
+    /// <summary>The same for the volatility adjustment.</summary>
+    public double? VolatilityError { get; init; }
+
+    /// <summary>More entries for <c>results.json</c>.</summary>
+    public JsonObject Fields { get; init; } = [];
+
+    /// <summary>Tables for the run folder.</summary>
+    public IList<ResultTable> Tables { get; init; } = [];
+
+    /// <summary>The whole market at time zero, where the solver knows it.</summary>
+    internal Snapshot? Initial { get; init; }
+}

@@ -16,11 +16,17 @@ public sealed class MarketSeries
                 count > 0 ? $"Widen --from and --to: its other rows run from {Phrases.Iso(first)} to {Phrases.Iso(last)}." : $"Give a longer file, or check {Phrases.Option("price-column")}.");
         }
 
-        Dates = [.. rows.Select(row => DateOnly.FromDayNumber(row.Day))];
-        Prices = [.. rows.Select(row => row.Price)];
-        Volumes = [.. rows.Select(row => double.IsNaN(row.Volume) ? default(double?) : row.Volume)];
-        Shares = rows.Select(row => row.Shares > 0 ? row.Shares : default(double?)).Average();
-        Sample = new Sample([.. Prices], [.. rows.Select(row => row.Volume)]);
+        var (dates, prices, volumes, stated) = (new DateOnly[rows.Count], new double[rows.Count], new double[rows.Count], new double?[rows.Count]);
+        var (shares, counted) = (0.0, 0);
+        for (var i = 0; i < rows.Count; i++)
+        {
+            var row = rows[i];
+            (dates[i], prices[i], volumes[i], stated[i]) = (DateOnly.FromDayNumber(row.Day), row.Price, row.Volume, double.IsNaN(row.Volume) ? null : row.Volume);
+            (shares, counted) = row.Shares > 0 ? (shares + row.Shares, counted + 1) : (shares, counted);
+        }
+
+        (Dates, Prices, Volumes, Shares) = (dates.AsReadOnly(), prices.AsReadOnly(), stated.AsReadOnly(), counted > 0 ? shares / counted : null);
+        Sample = new Sample(prices, volumes);
         figures = Sample.Figures(Shares ?? double.NaN);
         if (!double.IsFinite(figures.MeanPrice + figures.Volatility) || double.IsInfinity(figures.Turnover + (Shares ?? 0)))
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace AssetPricing.Data;
 
@@ -9,6 +10,8 @@ internal sealed class DateColumn
     private readonly string place;
     private readonly string? pattern;
     private readonly Trail[] trails = [new(), new(), new()];
+    private readonly Trail asRead = new();
+    private readonly Trail swapped = new();
     private DateOrder? order;
     private (string Text, int Line, bool Dotted)? doubtful;
     private int guesses;
@@ -46,39 +49,26 @@ internal sealed class DateColumn
     }
 
     /// <summary>The day number of a date on a row that is used, in the likeliest order so far.</summary>
-    public int Resolve(in DateText date, ReadOnlySpan<char> cell, int line)
-    {
-        var certain = date.Ymd == date.Dmy && date.Ymd == date.Mdy;
-        if (certain && date.Ymd >= 0 && !date.ShortYear)
-        {
-            return date.Ymd;
-        }
-
-        DateOrder? chosen = null;
-        foreach (var candidate in Orders)
-        {
-            var trail = trails[(int)candidate];
-            trail.Add(date[candidate], date.ShortYear, cell, line);
-            chosen ??= trail.Misfit is null && (order ?? candidate) == candidate ? candidate : null;
-        }
-
-        if (chosen is not { } fitting)
-        {
-            var other = date.IsValid && order is null ? trails[(int)Array.Find(Orders, date.Fits)].Misfit : null;
-            throw new PriceFileException(
-                $"{place}, line {line}",
-                other is null ? $"{Phrases.Quote(cell)} is not a valid date{(order is null && pattern is null ? "" : " in the stated format")}." : $"{Phrases.Quote(cell)} and {other} put day and month in different orders.",
-                other is null ? $"Correct the cell. {Remedy}" : "Write all dates in one way, best as 2024-12-31.");
-        }
-
-        doubtful ??= certain ? null : (cell.ToString(), line, date.Dotted);
-        guesses |= certain ? 0 : 1 << (int)fitting;
-        return date[fitting];
-    }
+    [MethodImpl(Hot.Inline)]
+    public int Resolve(in DateText date, ReadOnlySpan<char> cell, int line) =>
+        swapped.Misfit is not null && date.Ymd == date.Dmy && date.Ymd == date.Mdy && date.Ymd >= 0 && !date.ShortYear ? date.Ymd : Weigh(date, cell, line);
 
     /// <summary>Fixes the order. True if some date was read in another.</summary>
     public bool Settle()
     {
+        if (doubtful is not null && swapped.Misfit is null && swapped.Reversals < asRead.Reversals)
+        {
+            throw new PriceFileException(
+                place,
+                $"A spreadsheet seems to have swapped day and month where it could, and left dates such as {Phrases.Quote(doubtful.Value.Text)} as text.",
+                "Use the file as it was downloaded, or import it with the right date order.");
+        }
+
+        if (doubtful is null && trails[0].CenturyJump is null)
+        {
+            return false;
+        }
+
         var open = Orders.Where(candidate => trails[(int)candidate].Misfit is null && (order ?? candidate) == candidate).ToList();
         if (doubtful is var (text, line, dotted))
         {
@@ -95,6 +85,47 @@ internal sealed class DateColumn
         return trails[(int)(order ?? open[0])].CenturyJump is { } jump
             ? throw new PriceFileException(place, $"The two-digit years cross 1950, at {jump}, so their century is ambiguous.", "Save the file with four-digit years.")
             : order is { } settled && (guesses & ~(1 << (int)settled)) != 0;
+    }
+
+    [MethodImpl(Hot.Path)]
+    private int Weigh(in DateText date, ReadOnlySpan<char> cell, int line)
+    {
+        var certain = date.Ymd == date.Dmy && date.Ymd == date.Mdy;
+        if (certain && date.Ymd >= 0 && !date.ShortYear)
+        {
+            var (year, month, day) = DateOnly.FromDayNumber(date.Ymd);
+            asRead.Add(date.Ymd, false, cell, line);
+            swapped.Add(day <= 12 ? new DateOnly(year, day, month).DayNumber : -1, false, cell, line);
+            return date.Ymd;
+        }
+
+        DateOrder? chosen = null;
+        foreach (var candidate in Orders)
+        {
+            var trail = trails[(int)candidate];
+            trail.Add(date[candidate], date.ShortYear, cell, line);
+            chosen ??= trail.Misfit is null && (order ?? candidate) == candidate ? candidate : null;
+        }
+
+        var fitting = chosen ?? throw Misfit(date, cell, line);
+        asRead.Add(date[fitting], false, cell, line);
+        swapped.Add(date[fitting], false, cell, line);
+        if (!certain)
+        {
+            doubtful ??= (cell.ToString(), line, date.Dotted);
+            guesses |= 1 << (int)fitting;
+        }
+
+        return date[fitting];
+    }
+
+    private PriceFileException Misfit(DateText date, ReadOnlySpan<char> cell, int line)
+    {
+        var other = date.IsValid && order is null ? trails[(int)Array.Find(Orders, date.Fits)].Misfit : null;
+        var (where, quoted) = ($"{place}, line {line}", Phrases.Quote(cell));
+        return other is null
+            ? new(where, $"{quoted} is not a valid date{(order is null && pattern is null ? "" : " in the stated format")}.", $"Correct the cell. {Remedy}")
+            : new(where, $"{quoted} and {other} put day and month in different orders.", "Write all dates in one way, best as 2024-12-31.");
     }
 
     private static string Pattern(string format)
@@ -126,12 +157,15 @@ internal sealed class DateColumn
 
         public double MeanStep => distance / Math.Max(1, rises + falls);
 
+        [MethodImpl(Hot.Path)]
         public void Add(int day, bool shortYear, ReadOnlySpan<char> cell, int line)
         {
             var step = last < 0 || day < 0 ? 0 : day - last;
-            Misfit ??= day < 0 ? $"{Phrases.Quote(cell)} on line {line}" : null;
-            CenturyJump ??= shortYear && Math.Abs(step) > 99 * 365 ? $"{Phrases.Quote(cell)} on line {line}" : null;
+            Misfit ??= day < 0 ? Where(cell, line) : null;
+            CenturyJump ??= shortYear && Math.Abs(step) > 99 * 365 ? Where(cell, line) : null;
             (rises, falls, distance, last) = (rises + (step > 0 ? 1 : 0), falls + (step < 0 ? 1 : 0), distance + Math.Abs(step), day);
         }
+
+        private static string Where(ReadOnlySpan<char> cell, int line) => $"{Phrases.Quote(cell)} on line {line}";
     }
 }

@@ -29,6 +29,7 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
     /// <param name="serials">Whether a bare number may be a spreadsheet's day count or a Unix time.</param>
     public static DateText? Of(ReadOnlySpan<char> text, bool serials)
     {
+        serials &= text is not ['0', ..];
         Span<long> numbers = stackalloc long[3];
         Span<int> lengths = stackalloc int[3];
         var (count, month, monthPlace, second, i) = (0, 0, 0, 0, 0);
@@ -84,6 +85,7 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
         return (count, month) switch
         {
             (1, 0) when lengths[0] == 8 => Certain(Day(numbers[0] / 10000, 4, numbers[0] / 100 % 100, numbers[0] % 100), second),
+            (1, 0) when lengths[0] == 14 => Of($"{text.Trim("\"'=")[..8]} {text.Trim("\"'=")[8..]}", false),
             (2, 0) when lengths[0] == 8 && numbers[1] == 0 => Of(text[..8], false),
             (1 or 2, 0) => serials ? Serial(NumberText.Of(text).WithPoint) : null,
             (3, 0) when lengths[0] == 4 => Certain(Day(numbers[0], 4, numbers[1], numbers[2]), second),
@@ -117,7 +119,7 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
         }
 
         seconds = parts == 1 ? (seconds / 10000 * 3600) + (seconds / 100 % 100 * 60) + (seconds % 100) : parts == 2 ? 60 * seconds : seconds;
-        var rest = text[length..].TrimStart();
+        var rest = text[length..].TrimStart(".0123456789").TrimStart();
         var (morning, evening) = (rest.StartsWith("am", StringComparison.OrdinalIgnoreCase), rest.StartsWith("pm", StringComparison.OrdinalIgnoreCase));
         return seconds > 86400 ? -1 : morning || evening ? (seconds % 43200) + (evening ? 43200 : 0) : seconds;
     }
@@ -126,7 +128,7 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
     {
         >= 3000 and < 80000 => Certain(ExcelEpoch + (int)value, (int)Math.Round(value % 1 * 86400)),
         >= 1e8 and < 5e9 => Certain(UnixEpoch + (int)(value / 86400), (int)(value % 86400)),
-        >= 1e11 and < 5e12 => Serial(value / 1000),
+        (>= 1e11 and < 5e12) or (>= 1e14 and < 5e15) or (>= 1e17 and < 5e18) => Serial(value / 1000),
         _ => null,
     };
 

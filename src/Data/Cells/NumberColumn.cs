@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AssetPricing.Data;
 
 /// <summary>
@@ -25,12 +27,35 @@ internal sealed class NumberColumn(Sheet sheet, string name, char? stated)
     };
 
     /// <summary>The cell's value, or NaN if it states none.</summary>
+    [MethodImpl(Hot.Inline)]
     public double Read(ReadOnlySpan<char> cell, int line)
     {
         var (point, comma) = NumberText.Of(cell);
-        if (point == comma || (double.IsNaN(point) && double.IsNaN(comma) && NumberText.IsBlank(cell)))
+        return point == comma || (pointProof is not null && mark != ',' && !double.IsNaN(point)) ? point : Weigh(cell, line, point, comma);
+    }
+
+    /// <summary>Fixes the mark, by this column or else by the others. True if some cell was read with the wrong one.</summary>
+    public bool Settle(char? elsewhere, bool holdsCounts, List<string> warnings)
+    {
+        mark ??= Proven ?? elsewhere;
+        if (mark is null && doubtful is var (text, line))
         {
-            return point;
+            // Counts are whole, so their mark groups digits. A point in comma-separated text is a decimal point.
+            mark = holdsCounts && char.IsAsciiDigit(text[^1]) && !text.EndsWith(".000", StringComparison.Ordinal) ? (text.Contains('.') ? ',' : '.')
+                : sheet.Separator == ',' && text.Contains('.') ? '.'
+                : throw Error(text, line, "could have a decimal mark or a thousands separator, and nothing in the file tells which.", $"Give {Phrases.Option("decimal-mark")}: point or comma.");
+            warnings.Add($"Nothing in the file proves the decimal mark of column {Phrases.Quote(name)}; {Phrases.Quote(text)} was read as "
+                + $"{Phrases.Number(mark == '.' ? NumberText.Of(text).WithPoint : NumberText.Of(text).WithComma)}. {Phrases.Option("decimal-mark")} changes that.");
+        }
+
+        return mark == '.' ? guessedComma : guessedPoint;
+    }
+
+    private double Weigh(ReadOnlySpan<char> cell, int line, double point, double comma)
+    {
+        if (double.IsNaN(point) && double.IsNaN(comma) && NumberText.IsBlank(cell))
+        {
+            return double.NaN;
         }
 
         if (!double.IsNaN(point) && !double.IsNaN(comma))
@@ -52,23 +77,6 @@ internal sealed class NumberColumn(Sheet sheet, string name, char? stated)
         return pointProof is null || commaProof is null
             ? value
             : throw Error(cell, line, $"mixes decimal marks: compare {pointProof} and {commaProof}.", "Use one decimal mark throughout.");
-    }
-
-    /// <summary>Fixes the mark, by this column or else by the others. True if some cell was read with the wrong one.</summary>
-    public bool Settle(char? elsewhere, bool holdsCounts, List<string> warnings)
-    {
-        mark ??= Proven ?? elsewhere;
-        if (mark is null && doubtful is var (text, line))
-        {
-            // Counts are whole, so their mark groups digits. A point in comma-separated text is a decimal point.
-            mark = holdsCounts && !text.EndsWith(".000", StringComparison.Ordinal) ? (text.Contains('.') ? ',' : '.')
-                : sheet.Separator == ',' && text.Contains('.') ? '.'
-                : throw Error(text, line, "could have a decimal mark or a thousands separator, and nothing in the file tells which.", $"Give {Phrases.Option("decimal-mark")}: point or comma.");
-            warnings.Add($"Nothing in the file proves the decimal mark of column {Phrases.Quote(name)}; {Phrases.Quote(text)} was read as "
-                + $"{Phrases.Number(mark == '.' ? NumberText.Of(text).WithPoint : NumberText.Of(text).WithComma)}. {Phrases.Option("decimal-mark")} changes that.");
-        }
-
-        return mark == '.' ? guessedComma : guessedPoint;
     }
 
     private PriceFileException Error(ReadOnlySpan<char> cell, int line, string cause, string remedy) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace AssetPricing.Data;
 
@@ -7,48 +8,63 @@ namespace AssetPricing.Data;
 /// <param name="WithComma">The value if it is a comma.</param>
 internal readonly record struct NumberText(double WithPoint, double WithComma)
 {
-    private static readonly NumberText None = new(double.NaN, double.NaN);
-    private static readonly double[] Tens = [.. Enumerable.Range(0, 16).Select(power => double.Parse($"1e{power}", CultureInfo.InvariantCulture))];
-
-    private static readonly Dictionary<string, int> Suffixes = new (string Words, int Power)[]
-    {
-        ("k tsd thousand тыс 千", 3), ("万 萬", 4), ("lakh lac", 5), ("m mm mn mio mln million млн", 6), ("cr crore", 7), ("亿 億", 8),
-        ("b bn mrd mld md billion млрд", 9), ("t tn trillion", 12),
-        ("p c r rs kr zl zł kč ft fr lei руб р 元 円 원 股 株 us a hk nz nt s ca au mx shares", 0),
-    }.SelectMany(group => group.Words.Split(' ').Select(word => (word, group.Power))).ToDictionary(StringComparer.OrdinalIgnoreCase);
-
     public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);
 
-    public static NumberText Of(ReadOnlySpan<char> text) => Plain(text) ?? Decorated(text);
+    private static NumberText None => new(double.NaN, double.NaN);
+
+    private static ReadOnlySpan<double> Tens => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
 
     /// <summary>Whether a cell that is no number says "no value", as null, #N/A, a dash and the like do.</summary>
     public static bool IsBlank(ReadOnlySpan<char> text) => !text.ContainsAnyInRange('0', '9') || text.Equals("#DIV/0!", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Up to fifteen digits with at most one point: nearly every cell of a large file.</summary>
-    private static NumberText? Plain(ReadOnlySpan<char> text)
+    /// <summary>Digits with at most one point, which nearly every cell of a large file is, are read here.</summary>
+    [MethodImpl(Hot.Path)]
+    public static NumberText Of(ReadOnlySpan<char> text)
     {
         var digits = text is ['-', _, ..] ? text[1..] : text;
         var (mantissa, point) = (0L, -1);
         for (var i = 0; i < digits.Length; i++)
         {
-            if (char.IsAsciiDigit(digits[i]) && i < 15)
+            if (char.IsAsciiDigit(digits[i]))
             {
                 mantissa = (10 * mantissa) + (digits[i] - '0');
             }
-            else if (digits[i] == '.' && point < 0 && i > 0 && i < 15)
+            else if (digits[i] == '.' && point < 0 && i > 0)
             {
                 point = i;
             }
             else
             {
-                return null;
+                return Decorated(text);
             }
+        }
+
+        if (digits.Length is 0 or > 15)
+        {
+            var value = digits.Length is 0 or > 80 ? double.NaN : double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
+            return new(value, point < 0 ? value : double.NaN);
         }
 
         var whole = digits.Length < text.Length ? -(double)mantissa : mantissa;
         var mayGroup = point < 0 || (digits.Length - point == 4 && point <= 3 && digits[0] != '0');
-        return digits.IsEmpty ? None : new(point < 0 ? whole : whole / Tens[digits.Length - point - 1], mayGroup ? whole : double.NaN);
+        return new(point < 0 ? whole : whole / Tens[digits.Length - point - 1], mayGroup ? whole : double.NaN);
     }
+
+    /// <summary>The power of ten that a word beside a number stands for: 0 for a currency, and −1 for an unknown word or one, such as "mil", that has two meanings.</summary>
+    private static int Power(string word) => word.ToLowerInvariant() switch
+    {
+        "k" or "tsd" or "thousand" or "тыс" or "千" or "千株" or "千股" => 3,
+        "万" or "萬" or "万股" or "万株" => 4,
+        "lakh" or "lac" => 5,
+        "m" or "mm" or "mn" or "mio" or "mln" or "million" or "млн" or "万手" => 6,
+        "cr" or "crore" => 7,
+        "亿" or "億" => 8,
+        "b" or "bn" or "bil" or "bln" or "mrd" or "mld" or "md" or "billion" or "млрд" => 9,
+        "t" or "tn" or "trillion" => 12,
+        "mil" => -1,
+        var other when " p c r rs rp rm tl kr zl zł kč ft fr lei руб р 元 円 원 股 株 us a hk nz nt s ca au mx shares ".Contains($" {other} ", StringComparison.Ordinal) => 0,
+        _ => word.Length == 3 && char.IsAsciiLetterUpper(word[0]) && char.IsAsciiLetterUpper(word[1]) ? 0 : -1,
+    };
 
     private static NumberText Decorated(ReadOnlySpan<char> text)
     {
@@ -91,10 +107,9 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
 
             if (char.IsLetter(text[start]))
             {
-                var word = text[start..(i + 1)];
-                var known = Suffixes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(word, out var extra);
-                power += leading ? 0 : extra;
-                if (known ? leading && extra > 0 : !(word.Length == 3 && char.IsAsciiLetterUpper(word[0]) && char.IsAsciiLetterUpper(word[1])))
+                var extra = Power(text[start..(i + 1)].ToString());
+                power += extra;
+                if (extra < 0 || (leading && extra > 0))
                 {
                     return false;
                 }

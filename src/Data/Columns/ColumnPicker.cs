@@ -19,7 +19,7 @@ internal sealed class ColumnPicker(string place, Header header)
         bool Dated(Column column, bool serials) => 2 * header.Sample.Count(row => dates.Parse(Header.Cell(row, column.Index), serials) is { IsValid: true }) > header.Sample.Count;
 
         var named = header.Columns.Where(column => column.Meaning?.Role is Role.Date or Role.Time)
-            .OrderBy(column => (column.Meaning!.Qualifier.Length > 0, column.Meaning.Role, column.Meaning.Rank)).ToList();
+            .OrderBy(column => Preference(column) + (column.Meaning!.Role == Role.Time ? 5 : 0)).ToList();
         var chosen = options.DateColumn is { } stated
             ? Named(header.Columns, stated, "date-column")
             : named.Find(column => Dated(column, serials: false))
@@ -58,9 +58,15 @@ internal sealed class ColumnPicker(string place, Header header)
             var price = Best(group, "price-column")!;
             var volume = Pick(Role.Volume, options.VolumeColumn, "volume-column", price.Meaning?.Rank == 0 ? 0 : 1) ?? Pick(Role.Volume, options.VolumeColumn, "volume-column");
             var shares = Pick(Role.Shares, options.SharesColumn, "shares-column");
-            return new StockColumns(group.Key, price, volume, shares == volume ? null : shares, Pick(Role.PriceFactor, null, "price-column"), Pick(Role.ShareFactor, null, "shares-column"));
+            var factor = Pick(Role.PriceFactor, null, "price-column");
+            // Compustat has one factor for prices and shares. What is adjusted already is not adjusted again.
+            var shareFactor = factor?.Meaning?.Key == "ajexdi" ? factor : Pick(Role.ShareFactor, null, "shares-column");
+            return new StockColumns(group.Key, price, volume, shares == volume ? null : shares, price.Meaning is { Role: Role.Price, Rank: 0 } ? null : factor, shareFactor);
         });
     }
+
+    /// <summary>Lower is better: a bare name, then its rank.</summary>
+    private static int Preference(Column column) => column.Meaning is { } meaning ? meaning.Rank + (meaning.Qualifier.Length > 0 ? 10 : 0) : 0;
 
     private static List<Column> Matching(List<Column> columns, string name) => new Predicate<Column>[]
     {
@@ -75,7 +81,7 @@ internal sealed class ColumnPicker(string place, Header header)
     /// <summary>The best-named column that is not empty. Two equally good ones with different contents need the user's word.</summary>
     private Column? Best(IEnumerable<Column> candidates, string option)
     {
-        var ranked = candidates.GroupBy(column => (!HasNumbers(column), column.Meaning?.Qualifier.Length > 0, column.Meaning?.Rank)).MinBy(group => group.Key)?.ToList();
+        var ranked = candidates.GroupBy(column => Preference(column) + (HasNumbers(column) ? 0 : 100)).OrderBy(group => group.Key).FirstOrDefault()?.ToList();
         var rival = ranked?.Find(other => other.Meaning?.Key == ranked[0].Meaning?.Key && header.Sample.Any(row => Header.Cell(row, other.Index) != Header.Cell(row, ranked[0].Index)));
         return rival is null
             ? ranked?[0]
@@ -85,5 +91,6 @@ internal sealed class ColumnPicker(string place, Header header)
                 $"Pick one by its number with {Phrases.Option(option)}.");
     }
 
-    private PriceFileException NoPrice() => new(place, "No column is named like a closing price.", $"Name it with {Phrases.Option("price-column")}. {Available}");
+    private PriceFileException NoPrice() => new(
+        place, "No column is named like a closing price.", $"Name it with {Phrases.Option("price-column")}, or with {Phrases.Option("ticker")} if each is a stock. {Available}");
 }

@@ -15,20 +15,33 @@ internal sealed record Column(int Index, string Name, Meaning? Meaning, string S
 internal sealed record Header(List<Column> Columns, int Rows, List<string[]> Sample, bool Named)
 {
     /// <summary>The indexes of the rows that hold a date and a number.</summary>
-    public static IEnumerable<int> DataRows(List<string[]> rows, ReadOptions options)
+    public static List<int> DataRows(List<string[]> rows, ReadOptions options)
     {
         var dates = new DateColumn("", options.DateFormat);
-        bool Holds(string[] row, bool serials) =>
-            row.Take(24).Index().Any(date => dates.Parse(date.Item, serials) is { IsValid: true } && row.Index().Any(other => other.Index != date.Index && NumberText.Of(other.Item).IsNumber));
+        List<int> Holding(bool serials)
+        {
+            var found = new List<int>();
+            for (var i = 0; i < rows.Count; i++)
+            {
+                var row = rows[i];
+                var date = row.Length < 2 ? -1 : Array.FindIndex(row, 0, Math.Min(24, row.Length), cell => dates.Parse(cell, serials) is { IsValid: true });
+                if (date >= 0 && Array.Exists(row, cell => !ReferenceEquals(cell, row[date]) && NumberText.Of(cell).IsNumber))
+                {
+                    found.Add(i);
+                }
+            }
 
-        var spelled = Enumerable.Range(0, rows.Count).Where(i => Holds(rows[i], serials: false)).ToList();
-        return 2 * spelled.Count > rows.Count ? spelled : Enumerable.Range(0, rows.Count).Where(i => Holds(rows[i], serials: true));
+            return found;
+        }
+
+        var spelled = Holding(serials: false);
+        return 2 * spelled.Count > rows.Count ? spelled : Holding(serials: true);
     }
 
     public static Header? Find(Sheet sheet, ReadOptions options)
     {
         var rows = sheet.Head;
-        var data = DataRows(rows, options).ToHashSet();
+        var data = DataRows(rows, options);
         if (data.Count == 0)
         {
             return null;
@@ -38,14 +51,14 @@ internal sealed record Header(List<Column> Columns, int Rows, List<string[]> Sam
         int Score(int row) => rows[row].Take(200).Count(cell => Vocabulary.Recognise(cell) is not null || stated.Contains(cell, StringComparer.OrdinalIgnoreCase));
         bool IsText(int row) => rows[row].Count(cell => cell.Length > 0) > 1 || Score(row) > 0;
 
-        var above = Enumerable.Range(0, data.Max()).Where(row => !data.Contains(row) && IsText(row)).ToList();
+        var above = Enumerable.Range(0, data[^1]).Where(row => !data.Contains(row) && IsText(row)).ToList();
         var width = data.Select(row => rows[row].Length).Order().ElementAt(data.Count / 2);
         var fitting = above.FindAll(row => rows[row].Length >= Math.Max(2, width - 1) || Score(row) >= 2);
         var best = fitting.Count == 0 ? 0 : fitting.Max(Score);
-        int? field = best > 0 ? fitting.First(row => Score(row) == best) : fitting.Where(row => row < data.Min()).Cast<int?>().LastOrDefault();
-        var first = data.Where(row => row > (field ?? -1)).Min();
-        var sample = data.Where(row => row >= first).Order().Select(row => rows[row]).ToList();
-        if (field is not { } fields)
+        var fields = best > 0 ? fitting.Find(row => Score(row) == best) : fitting.FindAll(row => row < data[0]) is [.., var last] ? last : -1;
+        var first = data.Find(row => row > fields);
+        var sample = data.FindAll(row => row >= first).ConvertAll(row => rows[row]);
+        if (fields < 0)
         {
             return new Header([.. Enumerable.Range(0, width).Select(i => new Column(i, $"{i + 1}", null, ""))], first, sample, Named: false);
         }
@@ -73,8 +86,9 @@ internal sealed record Header(List<Column> Columns, int Rows, List<string[]> Sam
             ?? (repeats ? others.Find(row => row.Skip(1).Any(cell => cell.Length > 0) && !row.Skip(1).Any(cell => Vocabulary.Recognise($"{cell} close")?.Rank == 0)) : null);
         var columns = new List<Column>();
         var stock = "";
-        foreach (var (i, own) in names.Index())
+        for (var i = 0; i < names.Length; i++)
         {
+            var own = names[i];
             // A merged cell names the stock once, above its first column.
             stock = i > 0 && Cell(tickers, i).Length > 0 ? Cell(tickers, i) : stock;
             string[] spellings =

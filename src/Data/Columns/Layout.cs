@@ -3,7 +3,9 @@ namespace AssetPricing.Data;
 /// <summary>The columns of one stock. A long table has one such set, and a wide table one for each stock.</summary>
 internal sealed record StockColumns(string Stock, Column Price, Column? Volume, Column? Shares, Column? PriceFactor, Column? ShareFactor)
 {
-    public bool IsCrsp => Price.Meaning?.Key is "prc" or "dlyprc";
+    public bool IsCrsp { get; } = Price.Meaning?.Key is "prc" or "dlyprc";
+
+    public IEnumerable<Column> All => new[] { Price, Volume, Shares, PriceFactor, ShareFactor }.OfType<Column>();
 }
 
 /// <summary>Which column holds what.</summary>
@@ -52,9 +54,12 @@ internal sealed record Layout(Sheet Sheet, Header Header, Column Date, Column? T
             throw new PriceFileException(sheet.Name, "Its fields are separated by spaces, and the headings do not line up with the rows.", "Save it with commas or tabs between the fields.");
         }
 
+        // A name that is written once or never tells no stocks apart.
+        bool IsLabel(Column column) => header.Sample.Skip(1).All(row => Header.Cell(row, column.Index).Length == 0) && sheet.Head.Count < Limits.HeadRows;
+
         var date = picker.Date(options);
         var usable = header.Columns.FindAll(column => column != date);
-        var tickers = usable.Where(column => column.Meaning?.Role == Role.Ticker).OrderBy(column => column.Meaning!.Rank).ToList();
+        var tickers = usable.Where(column => column.Meaning?.Role == Role.Ticker && !IsLabel(column)).OrderBy(column => column.Meaning!.Rank).ToList();
         var ticker = options.TickerColumn is null ? tickers.FirstOrDefault() : picker.Named(usable, options.TickerColumn, "ticker-column");
         var time = usable.Find(column => column.Meaning?.Role == Role.Time && DateText.TimeOfDay(Header.Cell(header.Sample[0], column.Index)) >= 0);
         return new Layout(sheet, header, date, time, ticker, ticker is null ? null : tickers.Find(column => column != ticker), picker.Stocks(usable.FindAll(column => column != ticker), options));

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.RegularExpressions;
 
 namespace AssetPricing.Data;
 
@@ -28,37 +27,44 @@ internal enum Role
 internal sealed record Meaning(Role Role, int Rank, string Key, string Qualifier = "", double Multiplier = 1);
 
 /// <summary>Column names in the main languages, in lower case and without accents, spaces or punctuation.</summary>
-internal static partial class Vocabulary
+internal static class Vocabulary
 {
-    private static readonly Dictionary<string, Meaning> Names = new (Role Role, int Rank, string Words)[]
-    {
-        (Role.Date, 0, "date dates tradedate tradingdate datadate dlycaldt caldt pricedate exchangedate datum handelstag fecha data dato paivamaara tarih tanggal ngay дата 日期 交易日期 日付 年月日 날짜 일자"),
-        (Role.Date, 1, "datetime timestamp day tradingday tag jour seance dia index period gmttime localtime opentime unix 时间"),
-        (Role.Time, 0, "time zeit uhrzeit heure hora ora czas время"),
-        (Role.Ticker, 0, "permno lpermno gvkey"),
-        (Role.Ticker, 1, "ticker tickers symbol symbols tic tickersymbol stock stockid stockcode code tscode ric isin wkn cusip secid security instrument simbolo symbole тикер 股票代码 证券代码 代码 コード 銘柄コード 종목코드"),
-        (Role.Ticker, 2, "name company asset 名称"),
-        (Role.Price, 0, "adjclose adjustedclose adjusted closeadj closeadjusted adjcloseprice adjustedcloseprice adjustedclosingprice adjprice adjustedprice priceadjusted adjschluss adjschlusskurs bereinigterschlusskurs "
-            + "schlusskursbereinigt cierreajustado cierreajus clotureajustee coursdeclotureajuste chiusuraaggiustata fechamentoajustado 复权收盘价 调整后收盘价 調整後終値 終値調整値 수정종가"),
-        (Role.Price, 1, "close closing closeprice closingprice closelast pxlast prc dlyprc prccd schluss schlusskurs cierre preciodecierre cloture coursdecloture fermeture chiusura prezzodichiusura fechamento fecho "
-            + "slot slotkoers slutkurs stangningskurs sluttkurs lukkekurs zamkniecie kurszamkniecia kapanis закрытие ценазакрытия 收盘价 收盘 收盤價 收盤 收市价 終値 종가"),
-        (Role.Price, 2, "dlyclose price last lastprice lasttrade ltp settle settlement kurs zuletzt letzter letzterkurs ultimo ultima precio dernier cours prix prezzo preco cotacao laatste koers senaste ostatnio cena simdi fiyat terakhir цена 价格 現在値 현재가"),
-        (Role.Volume, 0, "adjvolume adjustedvolume volumeadj volumeadjusted adjvol"),
-        (Role.Volume, 1, "stuecke stucke stuck stueck stuckzahl stueckzahl umsatzinstuck umsatzstuck volumenstuck sharestraded sharevolume volumeshares noofshares numberofshares totaltradedquantity tottrdqty titres"),
-        (Role.Volume, 2, "volume vol pxvolume dlyvol cshtrd totalvolume tradingvolume tradedvolume quantity volumen volumi volym volum wolumen wol hacim hac объем 成交量 交易量 成交股數 出来高 売買高 거래량"),
-        (Role.Shares, 0, "shrout dlyshrout sharesoutstanding outstandingshares sharesout sharecount cshoc eqyshout shares 总股本"),
-        (Role.PriceFactor, 0, "cfacpr dlycumfacpr"),
-        (Role.ShareFactor, 0, "cfacshr dlycumfacshr"),
-        (Role.Other, 0, "open high low bid ask mid vwap change chg return ret prev previous pre turnover value amount dividend dividends split splits cap marketcap ratio avg average mean ma sma ema log pct lag target "
-            + "predicted dlyprcvol erster eroffnung hoch tief umsatz vortag apertura maximo minimo anterior ouverture otwarcie 开盘价 最高价 最低价 前收盘 成交金额 始値 高値 安値 시가 고가 저가 откр"),
-    }.SelectMany(group => group.Words.Split(' ').Select(word => new Meaning(group.Role, group.Rank, Fold(word)))).DistinctBy(meaning => meaning.Key).ToDictionary(meaning => meaning.Key);
+    private static readonly Dictionary<string, Meaning> Names = [];
+    private static readonly string[] Currencies = "usd usdt eur gbp gbx chf jpy cny inr cad aud hkd sek nok dkk pln brl rub krw rs 元 円".Split(' ');
 
-    private static readonly Dictionary<string, double> Units = new (string Words, double Factor)[]
+    static Vocabulary()
     {
-        ("in shares share units 股 株", 1), ("手", 100), ("000 000s 1000 1000s k thousand thousands tsd 千股 千株", 1e3), ("万股", 1e4), ("m mn mm mil mio million millions", 1e6), ("bn billion billions", 1e9),
-    }.SelectMany(group => group.Words.Split(' ').Select(word => (word, group.Factor))).ToDictionary();
-
-    private static readonly string[] Currencies = "usd eur gbp gbx chf jpy cny inr cad aud hkd sek nok dkk pln brl rub krw rs 元 円".Split(' ');
+        Add(Role.Date, 0, "date dates tradedate tradingdate datadate dlycaldt caldt pricedate exchangedate datum handelstag fecha data dato paivamaara tarih");
+        Add(Role.Date, 0, "tanggal ngay traddt дата 日期 交易日期 日付 年月日 날짜 일자");
+        Add(Role.Date, 1, "datetime timestamp day tradingday tag jour seance dia index period gmttime localtime opentime unix 时间");
+        Add(Role.Time, 0, "time zeit uhrzeit heure hora ora czas время");
+        Add(Role.Ticker, 0, "permno lpermno gvkey");
+        Add(Role.Ticker, 1, "ticker tickers symbol symbols tic tickersymbol stock stockid stockcode code tscode ric isin wkn cusip secid security instrument");
+        Add(Role.Ticker, 1, "simbolo symbole tckrsymb тикер 股票代码 证券代码 代码 コード 銘柄コード 종목코드");
+        Add(Role.Ticker, 2, "name company asset 名称");
+        Add(Role.Price, 0, "adjclose adjustedclose adjusted closeadj closeadjusted adjcloseprice adjustedcloseprice adjustedclosingprice adjprice adjustedprice");
+        Add(Role.Price, 0, "priceadjusted splitadjustedclose splitadjustedprice dividendadjustedclose adjustmentclose adjschluss adjschlusskurs");
+        Add(Role.Price, 0, "bereinigterschlusskurs schlusskursbereinigt cierreajustado cierreajus clotureajustee coursdeclotureajuste chiusuraaggiustata");
+        Add(Role.Price, 0, "chiusuraaggiust fechamentoajustado 复权收盘价 调整后收盘价 調整後終値 終値調整値 수정종가");
+        Add(Role.Price, 1, "close closing closeprice closingprice closelast pxlast prc dlyprc prccd clspric schluss schlusskurs cierre preciodecierre cloture");
+        Add(Role.Price, 1, "coursdecloture fermeture chiusura prezzodichiusura fechamento fecho slot slotkoers slutkurs stangningskurs sluttkurs lukkekurs");
+        Add(Role.Price, 1, "zamkniecie kurszamkniecia kapanis закрытие ценазакрытия 收盘价 收盘 收盤價 收盤 收市价 終値 종가");
+        Add(Role.Price, 2, "dlyclose price stockprice shareprice last lastprice lasttrade ltp settle settlement kurs zuletzt letzter letzterkurs ultimo ultima");
+        Add(Role.Price, 2, "precio dernier cours prix prezzo preco cotacao laatste koers senaste ostatnio cena simdi fiyat terakhir цена 价格 現在値 현재가");
+        Add(Role.Volume, 0, "adjvolume adjustedvolume volumeadj volumeadjusted adjvol adjustmentvolume");
+        Add(Role.Volume, 1, "stuecke stucke stuck stueck stuckzahl stueckzahl umsatzinstuck umsatzstuck volumenstuck sharestraded sharevolume volumeshares");
+        Add(Role.Volume, 1, "noofshares numberofshares totaltradedquantity tottrdqty ttltradgvol titres");
+        Add(Role.Volume, 2, "volume vol pxvolume dlyvol cshtrd totalvolume tradingvolume tradedvolume quantity volumen volumi volym volum wolumen wol hacim hac");
+        Add(Role.Volume, 2, "объем 成交量 交易量 成交股數 出来高 売買高 거래량");
+        Add(Role.Shares, 0, "sharesoutstanding outstandingshares sharesout sharecount cshoc shares 总股本");
+        Add(Role.Shares, 0, "shrout dlyshrout", 1e3);
+        Add(Role.Shares, 0, "eqyshout", 1e6);
+        Add(Role.PriceFactor, 0, "cfacpr dlycumfacpr ajexdi");
+        Add(Role.ShareFactor, 0, "cfacshr dlycumfacshr");
+        Add(Role.Other, 0, "open high low bid ask mid vwap change chg return ret prev previous pre turnover value amount dividend dividends split splits cap");
+        Add(Role.Other, 0, "marketcap ratio avg average mean ma sma ema log pct lag target predicted dollar dlyprcvol erster eroffnung hoch tief umsatz vortag");
+        Add(Role.Other, 0, "apertura maximo minimo anterior ouverture otwarcie 开盘价 最高价 最低价 前收盘 成交金额 始値 高値 安値 시가 고가 저가 откр");
+    }
 
     /// <summary>Lower case without accents.</summary>
     public static string Fold(string text)
@@ -66,9 +72,9 @@ internal static partial class Vocabulary
         const string Accented = "àáâãäåąçćčèéêëęěìíîïıİłñńòóôõöøśşšğùúûüýźżžё";
         const string Plain = "aaaaaaaccceeeeeeiiiiiilnnoooooosssguuuuyzzzе";
         var folded = new StringBuilder(text.Length);
-        foreach (var letter in text.ToLowerInvariant().Where(letter => letter is < '\u0300' or > '\u036F'))
+        foreach (var letter in text.ToLowerInvariant())
         {
-            folded.Append(Accented.IndexOf(letter) is >= 0 and var at ? Plain[at] : letter);
+            folded.Append(Accented.IndexOf(letter) is >= 0 and var at ? Plain[at] : letter, letter is < '\u0300' or > '\u036F' ? 1 : 0);
         }
 
         return folded.ToString();
@@ -79,51 +85,101 @@ internal static partial class Vocabulary
 
     public static Meaning? Recognise(string name)
     {
-        if (name.Length > 100)
+        // Yahoo's web table runs a tooltip into the heading, and Alpha Vantage numbers its headings, as in "4. close".
+        var tooltip = name.Contains("price adjusted for splits", StringComparison.Ordinal) ? name.IndexOf("Close", StringComparison.Ordinal) : -1;
+        name = tooltip >= 0 ? name[..(tooltip + 5)] : name is [>= '0' and <= '9', ..] && name.IndexOf(". ", StringComparison.Ordinal) is 1 or 2 ? name[3..] : name;
+        if (name.Length > 100 || name.Contains('%'))
         {
-            return null;
-        }
-
-        var words = Word().Matches(Numbering().Replace(name, "")).ToList();
-        var keys = words.ConvertAll(word => Fold(word.Value));
-        if (name.Contains('%'))
-        {
-            return new Meaning(Role.Other, 0, "%");
+            return name.Length > 100 ? null : new Meaning(Role.Other, 0, "%");
         }
 
         // The longest run of words that is a name, at the end or at the start.
-        for (var length = keys.Count; length > 0; length--)
+        var words = Words(name);
+        Meaning? other = null;
+        for (var length = words.Count; length > 0 && other is null; length--)
         {
-            foreach (var start in new[] { keys.Count - length, 0 })
+            foreach (var start in new[] { words.Count - length, 0 })
             {
-                if (Names.TryGetValue(string.Concat(keys.GetRange(start, length)), out var meaning) && (length == keys.Count || meaning.Role is not (Role.Ticker or Role.Time)))
+                var run = words.GetRange(start, length);
+                if (!Names.TryGetValue(string.Concat(run.ConvertAll(word => word.Key)), out var meaning) || (length < words.Count && meaning.Role is Role.Ticker or Role.Time))
                 {
-                    var rest = start > 0 ? words[..start] : words[length..];
-                    return Qualified(meaning, rest, rest.Count == 0 ? "" : Numbering().Replace(name, "")[rest[0].Index..(rest[^1].Index + rest[^1].Length)], name);
+                    continue;
                 }
+
+                var qualified = Qualified(meaning, start > 0 ? words[..start] : words[length..], name);
+                if (meaning.Role != Role.Other || !MayBeTicker(run[0], name))
+                {
+                    return qualified;
+                }
+
+                other = qualified;
             }
         }
 
-        return null;
+        return other;
     }
 
-    private static Meaning Qualified(Meaning meaning, List<Match> rest, string qualifier, string name)
+    private static void Add(Role role, int rank, string words, double multiplier = 1)
     {
-        var keys = rest.ConvertAll(word => Fold(word.Value));
-        var inMoney = (keys.Count > 0 && keys.All(key => key == "in" || Currencies.Contains(key)) && keys.Any(Currencies.Contains)) || name.IndexOfAny(['$', '€', '£', '¥']) >= 0;
-        var bracketed = name.IndexOfAny(['(', '[', '（']) > 0 || keys is ["in", _, ..];
-        // Tickers are written in capitals, and some, such as LOW and MA, are also words.
-        var describesOther = rest.Any(word => Names.GetValueOrDefault(Fold(word.Value)) is { Role: Role.Other } && (word.Value.Any(char.IsLower) || !name.Any(char.IsLower)));
-        return describesOther || (inMoney && meaning.Role == Role.Volume) ? meaning with { Role = Role.Other }
-            : inMoney ? meaning
-            : bracketed && keys.All(Units.ContainsKey) ? meaning with { Multiplier = keys.Aggregate(1.0, (factor, key) => factor * Units[key]) }
-            : meaning with { Qualifier = qualifier };
+        foreach (var key in Fold(words).Split(' '))
+        {
+            Names.TryAdd(key, new Meaning(role, rank, key, "", multiplier));
+        }
     }
 
-    [GeneratedRegex(@"[\p{L}\p{N}\p{M}]+")]
-    private static partial Regex Word();
+    /// <summary>Tickers are written in capitals, and some, such as LOW, MA and K, are also words or units.</summary>
+    private static bool MayBeTicker(Word word, string name) => word.Text == word.Text.ToUpperInvariant() && name != name.ToUpperInvariant();
 
-    /// <summary>As in "4. close".</summary>
-    [GeneratedRegex(@"^\d+[a-z]?\. ")]
-    private static partial Regex Numbering();
+    private static Meaning Qualified(Meaning meaning, List<Word> rest, string name)
+    {
+        var inMoney = (rest.Exists(word => Currencies.Contains(word.Key)) && rest.TrueForAll(word => word.Key == "in" || Currencies.Contains(word.Key)))
+            || name.IndexOfAny(['$', '€', '£', '¥']) >= 0;
+        var describesOther = rest.Exists(word => Names.GetValueOrDefault(word.Key) is { Role: Role.Other } && !MayBeTicker(word, name));
+        var bracketed = name.IndexOfAny(['(', '[', '（']) > 0 || rest is [{ Key: "in" }, _, ..];
+        var unit = 1.0;
+        foreach (var word in rest)
+        {
+            unit *= bracketed || word.Key.Length > 3 || word.Key is "000" or "mio" or "mln" or "mn" or "bn" ? Unit(word.Key) : 0;
+        }
+
+        return describesOther || (inMoney && meaning.Role == Role.Volume) ? meaning with { Role = Role.Other }
+            : inMoney || rest.Count == 0 ? meaning
+            : unit > 0 ? meaning with { Multiplier = unit }
+            : meaning with { Qualifier = name[rest[0].Start..(rest[^1].Start + rest[^1].Text.Length)] };
+    }
+
+    /// <summary>The factor that a word of a heading states, or 0.</summary>
+    private static double Unit(string key) => key switch
+    {
+        "in" or "of" or "x" or "s" or "shares" or "share" or "units" or "股" or "株" => 1,
+        "手" or "00" or "00s" or "100s" or "hundreds" => 100,
+        "000" or "000s" or "1000" or "1000s" or "x1000" or "k" or "thousand" or "thousands" or "tsd" or "千股" or "千株" => 1e3,
+        "万股" => 1e4,
+        "lakh" or "lakhs" => 1e5,
+        "m" or "mn" or "mm" or "mil" or "mio" or "mln" or "million" or "millions" or "万手" => 1e6,
+        "crore" or "crores" => 1e7,
+        "b" or "bn" or "billion" or "billions" => 1e9,
+        _ => 0,
+    };
+
+    private static List<Word> Words(string name)
+    {
+        var words = new List<Word>();
+        for (int i = 0, start = 0; i <= name.Length; i++)
+        {
+            if (i == name.Length || !(char.IsLetterOrDigit(name[i]) || name[i] is >= '\u0300' and <= '\u036F'))
+            {
+                if (i > start)
+                {
+                    words.Add(new Word(start, name[start..i], Fold(name[start..i])));
+                }
+
+                start = i + 1;
+            }
+        }
+
+        return words;
+    }
+
+    private sealed record Word(int Start, string Text, string Key);
 }

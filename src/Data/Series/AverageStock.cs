@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AssetPricing.Data;
 
 /// <summary>
@@ -13,16 +15,20 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
     private readonly List<string> interrupted = [];
     private readonly List<string> uncounted = [];
     private readonly List<string> jumps = [];
+    private long leftOutRows;
 
     public int Kept { get; private set; }
 
-    public IEnumerable<string> Warnings => new (List<string> Stocks, string Text)[]
-    {
-        (interrupted, "are left out of the average stock because their data is interrupted"),
-        (uncounted, "are left out of the average stock because they have no share count"),
-        (jumps, "have jumps that look like unadjusted splits or changes of unit"),
-    }.Where(group => group.Stocks.Count > 0).Select(group => $"{group.Stocks.Count} of {Kept + interrupted.Count + uncounted.Count} stocks {group.Text}: {Phrases.Some(group.Stocks)}.");
+    public IEnumerable<string> Warnings =>
+    [
+        .. Warning(interrupted, "are left out of the average stock because their data is interrupted"),
+        .. Warning(uncounted, "are left out of the average stock because they have no share count"),
+        .. Warning(jumps, "have jumps that look like unadjusted splits or changes of unit"),
+    ];
 
+    private string Renamed => leftOutRows == days.Length ? " No two share a date: if they are one stock that was renamed, give --ticker-column none." : "";
+
+    [MethodImpl(Hot.Path)]
     public void Add(string name, List<Row> rows)
     {
         var complete = 0;
@@ -33,8 +39,7 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
 
         if (complete < days.Length)
         {
-            var counted = rows.Exists(row => row.Shares > 0);
-            (counted ? interrupted : uncounted).Add(Phrases.Quote(name) + (counted ? $" on {Phrases.Iso(days[complete])}" : ""));
+            LeaveOut(name, rows, days[complete]);
             return;
         }
 
@@ -45,12 +50,12 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
             var row = rows[i];
             var cap = row.Price * row.Shares;
             (weighted[i], capital[i], volume[i], shares[i]) = (weighted[i] + (cap * row.Price), capital[i] + cap, volume[i] + row.Volume, shares[i] + row.Shares);
-            jump ??= i > 0 && Diagnostics.IsJump(rows[i - 1].Price, row.Price) ? row.Day : null;
+            jump ??= i > 0 && Diagnostics.IsJump(rows[i - 1], row) ? row.Day : null;
         }
 
         if (jump is { } day)
         {
-            jumps.Add($"{Phrases.Quote(name)} on {Phrases.Iso(day)}");
+            jumps.Add(On(name, day));
         }
     }
 
@@ -60,9 +65,21 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
             ? new PriceFileException(
                 place,
                 $"It is a panel of {uncounted.Count} stocks ({Phrases.Some(uncounted)}) without share counts.",
-                $"Pick one stock with {Phrases.Option("ticker")}, or give counts for the average stock with {Phrases.Option("shares-column")} or {Phrases.Option("shares-file")}.")
+                $"Pick one stock with {Phrases.Option("ticker")}, or give counts for the average stock with {Phrases.Option("shares-column")} or {Phrases.Option("shares-file")}.{Renamed}")
             : new PriceFileException(
                 place,
                 $"No stock has uninterrupted data from {Phrases.Iso(days[0])} to {Phrases.Iso(days[^1])}; missing are {Phrases.Some(interrupted)}.",
-                $"Narrow the window with --from and --to, or pick one stock with {Phrases.Option("ticker")}."));
+                $"Narrow the window with --from and --to, or pick one stock with {Phrases.Option("ticker")}.{Renamed}"));
+
+    private static string On(string name, int day) => $"{Phrases.Quote(name)} on {Phrases.Iso(day)}";
+
+    private void LeaveOut(string name, List<Row> rows, int day)
+    {
+        var counted = rows.Exists(row => row.Shares > 0);
+        (counted ? interrupted : uncounted).Add(counted ? On(name, day) : Phrases.Quote(name));
+        leftOutRows += rows.Count;
+    }
+
+    private string[] Warning(List<string> stocks, string text) =>
+        stocks.Count == 0 ? [] : [$"{stocks.Count} of {Kept + interrupted.Count + uncounted.Count} stocks {text}: {Phrases.Some(stocks)}."];
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace AssetPricing.Data;
@@ -11,15 +12,15 @@ internal sealed class DailyRows(Ledger ledger)
         ? []
         : [$"The rows are intraday, from {Phrases.Iso(merged.FirstDay)}: {Phrases.Rows(merged.Count)} were merged into days, with each day's last price and total volume."];
 
+    [MethodImpl(Hot.Path)]
     public void Collapse(List<Row> rows, string name, string place)
     {
-        static long Stamp(in Row row) => ((long)row.Day << 17) + row.Second;
         var span = CollectionsMarshal.AsSpan(rows);
         for (var i = 1; i < span.Length; i++)
         {
             if (Stamp(span[i]) < Stamp(span[i - 1]))
             {
-                span.Sort((a, b) => (Stamp(a), a.Line).CompareTo((Stamp(b), b.Line)));
+                Sort(span);
                 break;
             }
         }
@@ -38,22 +39,44 @@ internal sealed class DailyRows(Ledger ledger)
                 span[kept - 1] = row with { Volume = double.IsNaN(day.Volume) ? volume : day.Volume + (double.IsNaN(volume) ? 0 : volume) };
                 merged = (merged.Count + 1, merged.Count == 0 ? row.Day : Math.Min(merged.FirstDay, row.Day));
             }
-            else if ((row with { Line = 0 }).Equals(previous with { Line = 0 }))
-            {
-                ledger.Drop("that repeat another exactly", row.Day, Phrases.Iso);
-            }
             else
             {
-                throw new PriceFileException(
-                    $"{place}, lines {previous.Line} and {row.Line}",
-                    $"There are conflicting duplicate rows for {Phrases.Iso(row.Day)}{(name.Length > 0 ? $" of {Phrases.Quote(name)}" : "")}: {Describe(previous)}, and {Describe(row)}.",
-                    $"Delete the wrong one. If they are different stocks, name the column that tells them apart with {Phrases.Option("ticker-column")}.");
+                DropDuplicate(previous, row, name, place);
             }
 
             previous = row;
         }
 
         rows.RemoveRange(kept, rows.Count - kept);
+    }
+
+    private static long Stamp(in Row row) => ((long)row.Day << 17) + row.Second;
+
+    private static void Sort(Span<Row> rows)
+    {
+        rows.Reverse();
+        for (var i = 1; i < rows.Length; i++)
+        {
+            if (Stamp(rows[i]) <= Stamp(rows[i - 1]))
+            {
+                rows.Sort((a, b) => Stamp(a) == Stamp(b) ? a.Line - b.Line : Stamp(a).CompareTo(Stamp(b)));
+                return;
+            }
+        }
+    }
+
+    private void DropDuplicate(Row previous, Row row, string name, string place)
+    {
+        if (row with { Line = 0 } != previous with { Line = 0 })
+        {
+            throw new PriceFileException(
+                $"{place}, lines {previous.Line} and {row.Line}",
+                $"There are conflicting duplicate rows for {Phrases.Iso(row.Day)}{(name.Length > 0 ? $" of {Phrases.Quote(name)}" : "")}: "
+                    + $"{Describe(previous)}, and {Describe(row)}.",
+                $"Delete the wrong one. If they are different stocks, name the column that tells them apart with {Phrases.Option("ticker-column")}.");
+        }
+
+        ledger.Drop("that repeat another exactly", row.Day, Phrases.Iso);
     }
 
     private static string Describe(Row row) =>

@@ -7,8 +7,8 @@ internal sealed class Reading(string place, ReadOptions options)
     private readonly Ledger ledger = new();
     private readonly List<string> notes = [];
     private readonly List<(string Name, string Hash)> inputs = [];
-    private readonly List<(string Key, string? Value)> used = [];
-    private readonly SortedSet<string> passed = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, HashSet<string>> used = [];
+    private readonly HashSet<string> passed = [];
     private bool hasVolume;
 
     public void Add(string path, string ownName) => Open(path, source =>
@@ -29,11 +29,16 @@ internal sealed class Reading(string place, ReadOptions options)
         var reader = new TableReader(layout, asked ? options with { Ticker = null } : options, store, ownName.Length > 0 ? ownName : options.Ticker ?? "");
         ledger.Absorb(reader.Read(notes));
         passed.UnionWith(reader.Passed);
-        used.AddRange([("format", layout.Sheet.Form), ("dateColumn", layout.Date.Name), ("tickerColumn", layout.Ticker?.Name)]);
+        Use("format", layout.Sheet.Form);
+        Use("dateColumn", layout.Date.Name);
+        Use("tickerColumn", layout.Ticker?.Name);
         foreach (var stock in layout.Stocks.Where(stock => !reader.Passed.Contains(stock.Stock)))
         {
-            used.AddRange([("priceColumn", stock.Price.Name), ("volumeColumn", stock.Volume?.Name), ("sharesColumn", stock.Shares?.Name)]);
-            used.AddRange([("adjustmentColumns", stock.PriceFactor?.Name), ("adjustmentColumns", stock.ShareFactor?.Name)]);
+            Use("priceColumn", stock.Price.Name);
+            Use("volumeColumn", stock.Volume?.Name);
+            Use("sharesColumn", stock.Shares?.Name);
+            Use("adjustmentColumns", stock.PriceFactor?.Name);
+            Use("adjustmentColumns", stock.ShareFactor?.Name);
             hasVolume |= stock.Volume is not null;
         }
 
@@ -42,34 +47,46 @@ internal sealed class Reading(string place, ReadOptions options)
 
     public MarketSeries Finish()
     {
-        var counts = options.SharesFile is { } file ? Open(file, source => new ShareCounts(source, options)) : null;
+        var counts = options.SharesFile is { } file ? Open(file, source => new ShareCounts(source, options, notes)) : null;
         var (days, stocks) = store.Extent();
-        if (options.Ticker is not null && (stocks.Length > 1 || (store.Stocks.Count == 0 && passed.Count > 0)))
+        if (options.Ticker is not null && (stocks.Count > 1 || (store.Stocks.Count == 0 && passed.Count > 0)))
         {
-            throw stocks.Length > 1
-                ? new PriceFileException(place, $"{Phrases.Quote(options.Ticker)} names several stocks.", $"Pick one of {Phrases.Some(stocks.Select(stock => Phrases.Quote(store.Stocks[stock].Name)))}.")
-                : new PriceFileException(place, $"It has no stock {Phrases.Quote(options.Ticker)}.", $"It has {Phrases.Some(passed.Select(name => Phrases.Quote(name)), 10)}.");
+            throw stocks.Count > 1
+                ? new PriceFileException(place, $"{Phrases.Quote(options.Ticker)} names several stocks.", $"Pick one of {Phrases.Some(stocks.Select(stock => Phrases.Quote(stock.Name)))}.")
+                : new PriceFileException(place, $"It has no stock {Phrases.Quote(options.Ticker)}.", $"It has {Phrases.Some(passed.Order(StringComparer.Ordinal).Select(name => Phrases.Quote(name)), 10)}.");
         }
 
         var daily = new DailyRows(ledger);
-        var average = stocks.Length > 1 ? new AverageStock(days, hasVolume) : null;
+        var average = stocks.Count > 1 ? new AverageStock([.. days], hasVolume) : null;
         List<Row> single = [];
-        foreach (var (stock, rows) in store.ByStock())
+        store.ByStock((stock, rows) =>
         {
-            var (name, origin) = store.Stocks[stock];
-            daily.Collapse(rows, name, origin);
-            counts?.Apply(name, rows);
-            average?.Add(name, rows);
+            daily.Collapse(rows, stock.Name, stock.Place);
+            if (counts?.Apply(stock.Name, rows) == false && average is null)
+            {
+                notes.Add($"{options.SharesFile} has no share count for {(stock.Name.Length > 0 ? Phrases.Quote(stock.Name) : "this stock: name it with --ticker")}.");
+            }
+
+            average?.Add(stock.Name, rows);
             single = average is null ? [.. rows] : single;
-            used.Add(("ticker", average is null && name.Length > 0 ? name : null));
-        }
+            Use("ticker", average is null && stock.Name.Length > 0 ? stock.Name : null);
+        });
 
         return new MarketSeries(place, average?.Rows(place) ?? single, ledger, [.. notes, .. daily.Warnings, .. average?.Warnings ?? []])
         {
-            Provenance = [.. used.Where(entry => entry.Value is not null).GroupBy(entry => entry.Key, entry => entry.Value!).Select(group => (group.Key, Phrases.Some(group.Distinct())))],
+            Provenance = used.Select(entry => (entry.Key, Phrases.Some(entry.Value))).ToArray(),
             Stocks = average?.Kept,
             Inputs = inputs,
         };
+    }
+
+    private void Use(string key, string? value)
+    {
+        if (value is not null)
+        {
+            used.TryAdd(key, []);
+            used[key].Add(value);
+        }
     }
 
     /// <summary>Reads a file, and turns whatever the system or a decoder throws into a message.</summary>

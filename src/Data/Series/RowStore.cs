@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace AssetPricing.Data;
@@ -5,6 +6,9 @@ namespace AssetPricing.Data;
 /// <summary>One stock at one time. A value that the file does not state is NaN.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal readonly record struct Row(int Stock, int Day, int Second, int Line, double Price, double Volume, double Shares);
+
+/// <summary>A stock's name, and the table that it came from.</summary>
+internal sealed record Stock(string Name, string Place);
 
 /// <summary>The rows of all stocks, in blocks that are never copied as they grow.</summary>
 internal sealed class RowStore
@@ -16,30 +20,23 @@ internal sealed class RowStore
 
     public int Count { get; private set; }
 
-    /// <summary>Each stock's name, and the table that it came from.</summary>
-    public List<(string Name, string Place)> Stocks { get; } = [];
+    public List<Stock> Stocks { get; } = [];
 
     private ref Row this[int index] => ref blocks[index >> BlockBits][index & ((1 << BlockBits) - 1)];
 
-    public int Stock(ReadOnlySpan<char> name, string place)
-    {
-        if (latest < 0 || !name.SequenceEqual(Stocks[latest].Name))
-        {
-            if (!numbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out latest))
-            {
-                Stocks.Add((name.ToString(), place));
-                latest = numbers[Stocks[^1].Name] = Stocks.Count <= Limits.Stocks ? Stocks.Count - 1 : throw TooMany(place, $"{Limits.Stocks} stocks");
-            }
-        }
+    /// <summary>A row's stock is nearly always that of the row above, or the next one.</summary>
+    [MethodImpl(Hot.Inline)]
+    public int Number(ReadOnlySpan<char> name, string place) =>
+        latest >= 0 && name.SequenceEqual(Stocks[latest].Name) ? latest
+        : latest + 1 < Stocks.Count && name.SequenceEqual(Stocks[latest + 1].Name) ? ++latest
+        : latest = Find(name, place);
 
-        return latest;
-    }
-
+    [MethodImpl(Hot.Inline)]
     public void Add(in Row row)
     {
         if (Count >> BlockBits == blocks.Count)
         {
-            blocks.Add(Count < Limits.Rows ? GC.AllocateUninitializedArray<Row>(1 << BlockBits) : throw TooMany(Stocks[row.Stock].Place, $"{Limits.Rows} rows"));
+            Grow(Stocks[row.Stock].Place);
         }
 
         this[Count++] = row;
@@ -48,8 +45,9 @@ internal sealed class RowStore
     /// <summary>Forgets the rows after the first few, before a table is read again.</summary>
     public void Truncate(int count) => Count = count;
 
-    /// <summary>Each stock that has rows, with them in the order of the file. The list is reused.</summary>
-    public IEnumerable<(int Stock, List<Row> Rows)> ByStock()
+    /// <summary>Visits each stock that has rows, with them in the order of the file. The list is reused.</summary>
+    [MethodImpl(Hot.Path)]
+    public void ByStock(Action<Stock, List<Row>> visit)
     {
         var starts = new int[Stocks.Count + 1];
         for (var i = 0; i < Count; i++)
@@ -62,7 +60,7 @@ internal sealed class RowStore
             starts[stock + 1] += starts[stock];
         }
 
-        var (order, next, rows) = (new int[Count], starts.ToArray(), new List<Row>());
+        var (order, next, rows) = (new int[Count], (int[])starts.Clone(), new List<Row>());
         for (var i = 0; i < Count; i++)
         {
             order[next[this[i].Stock]++] = i;
@@ -78,28 +76,51 @@ internal sealed class RowStore
 
             if (rows.Count > 0)
             {
-                yield return (stock, rows);
+                visit(Stocks[stock], rows);
             }
         }
     }
 
     /// <summary>The days on which any stock has a price, in order, and the stocks that have any.</summary>
-    public (int[] Days, int[] Stocks) Extent()
+    [MethodImpl(Hot.Path)]
+    public (List<int> Days, List<Stock> Stocks) Extent()
     {
-        var (days, stocks) = (new bool[DateOnly.MaxValue.DayNumber + 1], new bool[Stocks.Count]);
-        var found = new List<int>();
+        var (seenDays, seenStocks) = (new bool[DateOnly.MaxValue.DayNumber + 1], new bool[Stocks.Count]);
+        var (days, stocks) = (new List<int>(), new List<Stock>());
         for (var i = 0; i < Count; i++)
         {
-            if (!days[this[i].Day])
+            ref var row = ref this[i];
+            if (!seenDays[row.Day])
             {
-                found.Add(this[i].Day);
+                days.Add(row.Day);
             }
 
-            (days[this[i].Day], stocks[this[i].Stock]) = (true, true);
+            if (!seenStocks[row.Stock])
+            {
+                stocks.Add(Stocks[row.Stock]);
+            }
+
+            (seenDays[row.Day], seenStocks[row.Stock]) = (true, true);
         }
 
-        return ([.. found.Order()], [.. Enumerable.Range(0, stocks.Length).Where(stock => stocks[stock])]);
+        days.Sort();
+        return (days, stocks);
     }
+
+    private int Find(ReadOnlySpan<char> name, string place)
+    {
+        if (!numbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var number))
+        {
+            number = Stocks.Count < Limits.Stocks ? Stocks.Count : throw TooMany(place, $"{Limits.Stocks} stocks");
+            Stocks.Add(new Stock(name.ToString(), place));
+            numbers[Stocks[number].Name] = number;
+        }
+
+        return number;
+    }
+
+    private void Grow(string place) =>
+        blocks.Add(Count < Limits.Rows ? GC.AllocateUninitializedArray<Row>(1 << BlockBits) : throw TooMany(place, $"{Limits.Rows} rows"));
 
     private static PriceFileException TooMany(string place, string limit) => new(place, $"It has more than {limit}.", "Narrow it with --ticker, --from and --to.");
 }

@@ -5,10 +5,11 @@ internal sealed class ShareCounts
 {
     private readonly Dictionary<string, SortedList<int, double>> counts = new(StringComparer.OrdinalIgnoreCase);
 
-    public ShareCounts(Source source, ReadOptions options)
+    public ShareCounts(Source source, ReadOptions options, List<string> warnings)
     {
         var sheet = Sheet.AllIn(source, new ReadOptions { Encoding = options.Encoding })[0];
-        int Find(string[] row, params Role[] roles) => Array.FindIndex(row, cell => Vocabulary.Recognise(cell) is { } meaning && roles.Contains(meaning.Role));
+        static int Find(string[] row, Role role) => Enumerable.Range(0, row.Length).Where(i => Vocabulary.Recognise(row[i])?.Role == role)
+            .OrderBy(i => Vocabulary.Recognise(row[i])!.Rank).FirstOrDefault(-1);
 
         var top = sheet.Head.FindIndex(row => Find(row, Role.Shares) >= 0 && row.Length > 1);
         if (top < 0 && sheet.Head.Find(row => row.Length > 1)?.Length != 2)
@@ -27,7 +28,7 @@ internal sealed class ShareCounts
             using var table = sheet.Open();
             while (table.Next())
             {
-                var count = table.Line <= top + 1 ? 0 : numbers.Read(table[shares], table.Line) * meaning.Multiplier * (meaning.Key is "shrout" or "dlyshrout" ? 1000 : 1);
+                var count = table.Line <= top + 1 ? 0 : numbers.Read(table[shares], table.Line) * meaning.Multiplier;
                 if (count > 0)
                 {
                     var day = date < 0 ? 0 : dates.Resolve(dates.Parse(table[date], serials: true) ?? DateText.Certain(-1, 0), table[date], table.Line);
@@ -35,17 +36,17 @@ internal sealed class ShareCounts
                 }
             }
 
-            numbers.Settle(null, holdsCounts: true, []);
+            numbers.Settle(null, holdsCounts: meaning.Multiplier == 1, warnings);
             dates.Settle();
         }
     }
 
-    /// <summary>Writes the stock's counts into its daily rows. Before its first date, the first count holds.</summary>
-    public void Apply(string stock, List<Row> rows)
+    /// <summary>Writes the stock's counts into its daily rows. Before its first date, the first count holds. False if it has none.</summary>
+    public bool Apply(string stock, List<Row> rows)
     {
         if ((counts.GetValueOrDefault(stock) ?? (counts.Count == 1 && (stock.Length == 0 || counts.ContainsKey("")) ? counts.Values.First() : null)) is not { } history)
         {
-            return;
+            return false;
         }
 
         for (int i = 0, at = 0; i < rows.Count; i++)
@@ -57,6 +58,8 @@ internal sealed class ShareCounts
 
             rows[i] = rows[i] with { Shares = history.Values[at] };
         }
+
+        return true;
     }
 
     private void Add(string stock, int day, double count, bool strict, string place)

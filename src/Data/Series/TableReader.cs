@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AssetPricing.Data;
 
 /// <summary>Streams the rows of one table into a store.</summary>
@@ -10,6 +12,8 @@ internal sealed class TableReader
     private readonly DateColumn dates;
     private readonly NumberColumn?[] numbers;
     private readonly List<StockColumns> wanted;
+    private readonly int from;
+    private readonly int to;
     private Ledger ledger = new();
     private long dated;
     private (long Count, string First) undated;
@@ -21,10 +25,11 @@ internal sealed class TableReader
     public TableReader(Layout layout, ReadOptions options, RowStore store, string ownName)
     {
         (this.layout, this.options, this.store, this.ownName) = (layout, options, store, ownName);
+        (from, to) = (options.From?.DayNumber ?? 0, options.To?.DayNumber ?? int.MaxValue);
         dates = new DateColumn(layout.Sheet.Name, options.DateFormat, layout.Stocks[0].IsCrsp ? DateOrder.Mdy : null);
         wanted = layout.Stocks.FindAll(stock => layout.Ticker is not null || stock.Stock.Length == 0 || IsWanted(stock.Stock));
         numbers = new NumberColumn?[layout.Header.Columns.Count];
-        foreach (var column in wanted.SelectMany(stock => new[] { stock.Price, stock.Volume, stock.Shares, stock.PriceFactor, stock.ShareFactor }).OfType<Column>())
+        foreach (var column in wanted.SelectMany(stock => stock.All))
         {
             numbers[column.Index] = new NumberColumn(layout.Sheet, column.Name, NumberColumn.Stated(options.DecimalMark));
         }
@@ -49,9 +54,9 @@ internal sealed class TableReader
         var again = dates.Settle();
         foreach (var stock in wanted)
         {
-            foreach (var column in new[] { stock.Price, stock.Volume, stock.Shares, stock.PriceFactor, stock.ShareFactor }.OfType<Column>())
+            foreach (var column in stock.All)
             {
-                again |= numbers[column.Index]!.Settle(elsewhere, column == stock.Volume || column == stock.Shares, warnings);
+                again |= numbers[column.Index]!.Settle(elsewhere, (column == stock.Volume || column == stock.Shares) && column.Meaning?.Multiplier is null or 1, warnings);
             }
         }
 
@@ -72,14 +77,17 @@ internal sealed class TableReader
     /// <summary>The decimal mark that the used columns prove or, failing that, the first rows of the others.</summary>
     private char? MarkOfFile()
     {
-        var proven = numbers.Select(column => column?.Proven).OfType<char>().ToHashSet();
-        if (proven.Count == 0)
+        var (point, comma) = (numbers.Any(column => column?.Proven == '.'), numbers.Any(column => column?.Proven == ','));
+        if (!point && !comma)
         {
-            var cells = layout.Header.Sample.SelectMany(row => row.Where((_, i) => i != layout.Date.Index && i != layout.Ticker?.Index)).Select(cell => NumberText.Of(cell.TrimEnd('%')));
-            proven = [.. cells.Where(cell => double.IsNaN(cell.WithPoint) != double.IsNaN(cell.WithComma)).Select(cell => double.IsNaN(cell.WithPoint) ? ',' : '.')];
+            foreach (var cell in layout.Header.Sample.SelectMany(row => row.Where((_, i) => i != layout.Date.Index && i != layout.Ticker?.Index)))
+            {
+                var number = NumberText.Of(cell.TrimEnd('%'));
+                (point, comma) = (point || (number.IsNumber && double.IsNaN(number.WithComma)), comma || (number.IsNumber && double.IsNaN(number.WithPoint)));
+            }
         }
 
-        return proven.Count == 1 ? proven.First() : null;
+        return point == comma ? null : point ? '.' : ',';
     }
 
     private void Pass()
@@ -89,59 +97,79 @@ internal sealed class TableReader
         {
         }
 
-        var (from, to) = (options.From?.DayNumber ?? 0, options.To?.DayNumber ?? int.MaxValue);
+        var cache = new DateCache(dates);
         while (table.Next())
         {
-            var cell = table[layout.Date.Index];
-            if (dates.Parse(cell, serials: true) is not { } date || (!date.IsValid && !HasPrice(table)))
-            {
-                DropUndated(table);
-                continue;
-            }
+            Take(table, cache);
+        }
+    }
 
-            dated++;
-            var day = dates.Resolve(date, cell, table.Line);
-            var name = layout.Ticker is null ? [] : table[layout.Ticker.Index].TrimStart('\'');
-            if (layout.Ticker is not null && !IsWanted(name) && !(layout.Alias is not null && IsWanted(table[layout.Alias.Index])))
-            {
-                _ = Passed.Count < 1000 && Passed.GetAlternateLookup<ReadOnlySpan<char>>().Add(name);
-                continue;
-            }
+    [MethodImpl(Hot.Path)]
+    private void Take(Table table, DateCache cache)
+    {
+        var cell = table[layout.Date.Index];
+        if (cache.Parse(cell) is not { } date || (!date.IsValid && !HasPrice(table)))
+        {
+            DropUndated(table);
+            return;
+        }
 
+        dated++;
+        var day = dates.Resolve(date, cell, table.Line);
+        var name = layout.Ticker is null ? [] : table[layout.Ticker.Index];
+        name = name is ['\'', .. var bare] ? bare : name;
+        if (layout.Ticker is not null && (name.IsEmpty || options.Ticker is not null) && !Keeps(table, name, day))
+        {
+            return;
+        }
+
+        if (table.Width > numbers.Length)
+        {
             CheckWidth(table);
-            var second = layout.Time is null ? date.Second : Math.Max(0, DateText.TimeOfDay(table[layout.Time.Index]));
-            foreach (var stock in wanted)
+        }
+
+        var second = layout.Time is null ? date.Second : Math.Max(0, DateText.TimeOfDay(table[layout.Time.Index]));
+        foreach (var stock in wanted)
+        {
+            var number = store.Number(layout.Ticker is not null ? name : stock.Stock.Length > 0 ? stock.Stock : ownName, layout.Sheet.Name);
+            var (price, volume, shares) = (Value(table, stock.Price, 0), Value(table, stock.Volume, double.NaN), Value(table, stock.Shares, double.NaN));
+            var (priceFactor, shareFactor) = (Value(table, stock.PriceFactor, 1), Value(table, stock.ShareFactor, 1));
+            // CRSP marks a bid-ask average with a minus sign.
+            price = priceFactor > 0 ? (stock.IsCrsp ? Math.Abs(price) : price) / priceFactor : double.NaN;
+            if (day < from || day > to)
             {
-                var row = Values(table, stock, store.Stock(layout.Ticker is not null ? name : stock.Stock.Length > 0 ? stock.Stock : ownName, layout.Sheet.Name), day, second);
-                if (day < from || day > to)
-                {
-                    ledger.Outside = (ledger.Outside.Count + 1, Math.Min(ledger.Outside.First, day), Math.Max(ledger.Outside.Last, day));
-                }
-                else if (row.Price > 0)
-                {
-                    store.Add(row);
-                }
-                else
-                {
-                    ledger.Drop(double.IsNaN(row.Price) ? "with no price" : row.Price == 0 ? "with a price of 0" : "with a negative price", day, Phrases.Iso);
-                }
+                ledger.Outside = (ledger.Outside.Count + 1, Math.Min(ledger.Outside.First, day), Math.Max(ledger.Outside.Last, day));
+            }
+            else if (price > 0)
+            {
+                store.Add(new Row(number, day, second, table.Line, price, volume >= 0 && shareFactor > 0 ? volume * shareFactor : double.NaN, shares * shareFactor));
+            }
+            else
+            {
+                Drop(double.IsNaN(price) ? "with no price" : price == 0 ? "with a price of 0" : "with a negative price", day);
             }
         }
     }
 
-    private Row Values(Table table, StockColumns columns, int stock, int day, int second)
-    {
-        double Value(Column? column, double otherwise) =>
-            column is null ? otherwise : numbers[column.Index]!.Read(table[column.Index], table.Line) * (column.Meaning?.Multiplier ?? 1);
+    [MethodImpl(Hot.Path)]
+    private double Value(Table table, Column? column, double otherwise) =>
+        column is null ? otherwise : numbers[column.Index]!.Read(table[column.Index], table.Line) * (column.Meaning?.Multiplier ?? 1);
 
-        var (price, volume, shares) = (Value(columns.Price, 0), Value(columns.Volume, double.NaN), Value(columns.Shares, double.NaN));
-        var (priceFactor, shareFactor) = (Value(columns.PriceFactor, 1), Value(columns.ShareFactor, 1));
-        // CRSP marks a bid-ask average with a minus sign, and counts shares in thousands.
-        price = columns.IsCrsp ? Math.Abs(price) : price;
-        shares *= columns.Shares?.Meaning?.Key is "shrout" or "dlyshrout" ? 1000 : 1;
-        return new Row(
-            stock, day, second, table.Line, priceFactor > 0 ? price / priceFactor : double.NaN, volume >= 0 && shareFactor > 0 ? volume * shareFactor : double.NaN, shares * shareFactor);
+    /// <summary>Whether a row of a long table belongs to the stock asked for.</summary>
+    private bool Keeps(Table table, ReadOnlySpan<char> name, int day)
+    {
+        if (name.IsEmpty)
+        {
+            Drop("with no ticker", day);
+            return false;
+        }
+
+        var kept = IsWanted(name) || (layout.Alias is not null && IsWanted(table[layout.Alias.Index]));
+        _ = kept || (Passed.Count < 1000 && Passed.GetAlternateLookup<ReadOnlySpan<char>>().Add(name));
+        return kept;
     }
+
+    private void Drop(string reason, int day) => ledger.Drop(reason, day, Phrases.Iso);
 
     private bool HasPrice(Table table) => NumberText.Of(table[layout.Stocks[0].Price.Index]).IsNumber;
 
@@ -157,7 +185,25 @@ internal sealed class TableReader
         }
         else if (!cell.IsEmpty)
         {
+            CheckHeadings(table);
             ledger.Drop("of text", example, text => text);
+        }
+    }
+
+    /// <summary>Joined files repeat their headings. Other headings mean that the columns have moved.</summary>
+    private void CheckHeadings(Table table)
+    {
+        foreach (var column in layout.Stocks[0].All)
+        {
+            if (dated > 0 && Vocabulary.Recognise(table[column.Index].ToString()) is { } heading && heading.Key != column.Meaning?.Key
+                && !column.Name.Contains(table[column.Index], StringComparison.OrdinalIgnoreCase)
+                && Enumerable.Range(0, table.Width).Any(i => Vocabulary.Recognise(table[i].ToString())?.Role == Role.Date))
+            {
+                throw new PriceFileException(
+                    $"{layout.Sheet.Name}, line {table.Line}",
+                    $"A second table starts here, with {Phrases.Quote(table[column.Index])} in place of {Phrases.Quote(column.Name)}.",
+                    "Keep one table in a file.");
+            }
         }
     }
 

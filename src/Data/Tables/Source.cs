@@ -24,7 +24,7 @@ internal sealed class Source : IDisposable
                 throw TooLarge($"It is larger than {Limits.Show(Limits.FileBytes)}.");
             }
 
-            Hash = Convert.ToHexStringLower(SHA256.HashData(new BufferedStream(Rewind(), 1 << 20)));
+            Hash = Convert.ToHexStringLower(SHA256.HashData(new BufferedStream(Rewind(), 1 << 16)));
             Unpack();
         }
         catch
@@ -55,44 +55,71 @@ internal sealed class Source : IDisposable
         return head[..Rewind().ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
     }
 
+    public bool Contains(byte value)
+    {
+        var (input, buffer) = (Rewind(), new byte[1 << 16]);
+        for (int count; (count = input.Read(buffer)) > 0;)
+        {
+            if (buffer.AsSpan(0, count).Contains(value))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public void Dispose() => stream.Dispose();
 
     private void Unpack()
     {
         var allowed = Math.Clamp(stream.Length * Limits.PackingRatio, Limits.PackingGraceBytes, Limits.UnpackedBytes);
-        var excess = $"It unpacks to more than {Limits.Show(allowed)}, the limit for a file of its size.";
         if (Head(2) is [0x1F, 0x8B])
         {
-            var ending = new byte[4];
-            stream.Position = Math.Max(0, stream.Length - 4);
-            stream.ReadAtLeast(ending, 4, throwOnEndOfStream: false);
-            Spool(new GZipStream(Rewind(), CompressionMode.Decompress), allowed, excess);
-            // The decoder ends quietly where a download was cut off. The last member's stated size gives that away.
-            var stated = BitConverter.ToUInt32(ending);
-            if (stated != (uint)stream.Length && (stated > stream.Length || Head(int.MaxValue / 2) is not [.., (byte)'\n']))
-            {
-                throw new InvalidDataException("The archive ends early.");
-            }
+            Gunzip(allowed);
         }
 
         IsWorkbook = Head(4) is [0xD0, 0xCF, 0x11, 0xE0];
-        if (Head(4) is not [(byte)'P', (byte)'K', 3, 4])
+        if (Head(4) is [(byte)'P', (byte)'K', 3, 4])
         {
-            return;
+            Unzip(allowed);
         }
+    }
 
+    private static string Excess(long allowed) => $"It unpacks to more than {Limits.Show(allowed)}, the limit for a file of its size.";
+
+    private void Gunzip(long allowed)
+    {
+        var ending = new byte[4];
+        stream.Position = Math.Max(0, stream.Length - 4);
+        stream.ReadAtLeast(ending, 4, throwOnEndOfStream: false);
+        Spool(new GZipStream(Rewind(), CompressionMode.Decompress), allowed, Excess(allowed));
+        // The decoder ends quietly where a download was cut off. The last member's stated size gives that away.
+        var stated = BitConverter.ToUInt32(ending);
+        stream.Position = Math.Max(0, stream.Length - 1);
+        if (stated != (uint)stream.Length && (stated > stream.Length || stream.ReadByte() != '\n'))
+        {
+            throw new InvalidDataException("The archive ends early.");
+        }
+    }
+
+    private void Unzip(long allowed)
+    {
         using var archive = new ZipArchive(Rewind(), ZipArchiveMode.Read, leaveOpen: true);
         IsWorkbook = archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase));
         var files = archive.Entries.Where(entry => entry.Length > 0 && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)).ToList();
         allowed = IsWorkbook ? Math.Min(allowed, Limits.WorkbookBytes) : allowed;
         if (files.Sum(entry => (double)entry.Length) > allowed)
         {
-            throw TooLarge($"It unpacks to more than {Limits.Show(allowed)}, the limit for a file of its size.");
+            throw TooLarge(Excess(allowed));
         }
 
         if (!IsWorkbook)
         {
-            Spool(files.Count == 1 ? files[0].Open() : throw new PriceFileException(Name, $"It is an archive of {files.Count} files.", "Unpack it, or save the sheet as .xlsx or CSV."), allowed, excess);
+            var only = files.Count == 1
+                ? files[0]
+                : throw new PriceFileException(Name, $"It is an archive of {files.Count} files.", "Unpack it, or save the sheet as .xlsx or CSV.");
+            Spool(only.Open(), allowed, Excess(allowed));
         }
     }
 

@@ -47,11 +47,13 @@ internal static partial class TextSniffer
                 : new PriceFileException(source.Name, "It is not a text table or an Excel workbook.", $"Save it as CSV or .xlsx, or name its encoding with {Phrases.Option("encoding")}.");
         }
 
-        var untidy = Untidy().IsMatch(sample) && source.Length < Limits.WorkbookBytes / 4;
+        var quoted = source.Contains((byte)'"');
+        var untidy = quoted && source.Length < Limits.WorkbookBytes / 4 && (Untidy().IsMatch(sample) || source.Contains(0x1A));
         Table Open(char separator)
         {
-            TextReader text = new StreamReader(source.Rewind(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true);
-            return new TextTable(source.Name, untidy ? new StringReader(Untidy().Replace(text.ReadToEnd(), match => match.Value[0] == '\r' ? "\n" : "")) : text, separator);
+            TextReader text = new StreamReader(source.Rewind(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 15, leaveOpen: true);
+            text = untidy ? new StringReader(Untidy().Replace(text.ReadToEnd(), match => match.Value[0] == '\r' ? "\n" : "")) : text;
+            return quoted ? new TextTable(source.Name, text, separator) : new PlainTable(source.Name, text, separator);
         }
 
         Sheet With(char separator)
@@ -61,18 +63,31 @@ internal static partial class TextSniffer
         }
 
         // A comma may be a decimal mark and a space may be padding, so each wins only if it gives more rows of data.
-        var candidates = Separator(options.Separator) ?? [.. "\t;|, ".Where(sample.Contains).DefaultIfEmpty(',')];
-        var sheets = candidates.Select(With).Select(sheet => (Sheet: sheet, Rows: Header.DataRows(sheet.Head, options).Count())).ToList();
-        return sheets.Any(scored => scored.Rows > 0)
-            ? sheets.MaxBy(scored => scored.Rows).Sheet
-            : sheets.MaxBy(scored => scored.Sheet.Separator == ' ' ? 0 : sample.Count(letter => letter == scored.Sheet.Separator)).Sheet;
+        Sheet? best = null;
+        var most = -1;
+        foreach (var separator in Separator(options.Separator) ?? "\t;|, ")
+        {
+            if (sample.Contains(separator) && With(separator) is var sheet && Fit(sheet, options) is var fit && fit > most)
+            {
+                (best, most) = (sheet, fit);
+            }
+        }
+
+        return best ?? With(',');
     }
 
-    private static char[]? Separator(string? given) => given switch
+    /// <summary>The rows of data that a separator gives or, in a table without dates, the rows that it splits alike.</summary>
+    private static int Fit(Sheet sheet, ReadOptions options) => Header.DataRows(sheet.Head, options).Count switch
+    {
+        0 when sheet.Separator != ' ' && sheet.Head.Find(row => row.Length > 1) is { } first => sheet.Head.Count(row => row.Length == first.Length),
+        var rows => rows * (Limits.HeadRows + 1),
+    };
+
+    private static string? Separator(string? given) => given switch
     {
         null => null,
-        "tab" or "\\t" => ['\t'],
-        [var one] when one is '\t' or (>= ' ' and < '\x7F' and not '"') && !char.IsLetterOrDigit(one) => [one],
+        "tab" or "\\t" => "\t",
+        [var one] when one is '\t' or (>= ' ' and < '\x7F' and not '"') && !char.IsLetterOrDigit(one) => given,
         _ => throw new PriceFileException(Phrases.Option("separator"), $"{Phrases.Quote(given)} is no separator.", "Give one punctuation character, or 'tab'."),
     };
 

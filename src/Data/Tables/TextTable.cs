@@ -1,30 +1,38 @@
 using Sylvan.Data.Csv;
+using System.Runtime.CompilerServices;
 
 namespace AssetPricing.Data;
 
-/// <summary>Separated text.</summary>
+/// <summary>Separated text with quotation marks.</summary>
 internal sealed class TextTable(string name, TextReader text, char separator) : Table
 {
     private CsvDataReader? reader;
 
-    public override int Width => reader?.RowFieldCount ?? 0;
+    public override int Width
+    {
+        [MethodImpl(Hot.Path)]
+        get => reader?.RowFieldCount ?? 0;
+    }
 
-    public override ReadOnlySpan<char> this[int column] => (uint)column < (uint)Width ? reader!.GetFieldSpan(column).Trim() : [];
+    public override ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(Hot.Path)]
+        get => (uint)column < (uint)Width ? Trimmed(reader!.GetFieldSpan(column)) : [];
+    }
 
+    [MethodImpl(Hot.Path)]
     public override bool Next()
     {
         try
         {
-            reader ??= CsvDataReader.Create(
-                text,
-                new CsvDataReaderOptions { HasHeaders = false, Delimiter = separator, CsvStyle = CsvStyle.Lax, BufferSize = 1 << 16, MaxBufferSize = Limits.LineLength, Comment = '\uFFFF' });
+            reader ??= Create();
             var more = reader.Read();
             Line++;
             return more;
         }
         catch (CsvRecordTooLargeException)
         {
-            throw new PriceFileException($"{name}, line {Line + 1}", $"The line is longer than {Limits.Show(Limits.LineLength)}.", "Check that this is a price file, and that its quotation marks are closed.");
+            throw TooLong(name);
         }
     }
 
@@ -33,4 +41,14 @@ internal sealed class TextTable(string name, TextReader text, char separator) : 
         reader?.Dispose();
         text.Dispose();
     }
+
+    private CsvDataReader Create() => CsvDataReader.Create(text, new CsvDataReaderOptions
+    {
+        HasHeaders = false,
+        Delimiter = separator,
+        CsvStyle = CsvStyle.Lax,
+        BufferSize = 1 << 16,
+        MaxBufferSize = Limits.LineLength,
+        Comment = '\uFFFF',
+    });
 }

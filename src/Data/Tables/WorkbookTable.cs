@@ -6,15 +6,19 @@ namespace AssetPricing.Data;
 /// <summary>One worksheet. Typed cells become text that can be read in one way only.</summary>
 internal sealed class WorkbookTable(IExcelDataReader reader) : Table
 {
+    private readonly CellRange[] merges = [.. (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).OrderBy(range => range.FromRow)];
+    private readonly Dictionary<int, (int LastRow, object? Value)> merged = [];
+    private int nextMerge;
+
     public override int Width => reader.FieldCount;
 
-    public override ReadOnlySpan<char> this[int column] => column < 0 || column >= Width ? [] : reader.GetValue(column) switch
+    public override ReadOnlySpan<char> this[int column] => column < 0 || column >= Width ? [] : Value(column) switch
     {
         null => "",
         DateTime date => date.ToString("s"),
         double whole when whole == Math.Floor(whole) && Math.Abs(whole) < 1e15 => whole.ToString("F0", CultureInfo.InvariantCulture),
         double number => number.ToString("E16", CultureInfo.InvariantCulture),
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture).AsSpan().Trim(),
+        var other => Trimmed(Convert.ToString(other, CultureInfo.InvariantCulture)),
     };
 
     public static List<Sheet> Sheets(Source source, ReadOptions options)
@@ -38,10 +42,19 @@ internal sealed class WorkbookTable(IExcelDataReader reader) : Table
     public override bool Next()
     {
         Line++;
-        return reader.Read();
+        var more = reader.Read();
+        for (; more && nextMerge < merges.Length && merges[nextMerge] is var range && range.FromRow < Line; nextMerge++)
+        {
+            merged[range.FromColumn] = (range.ToRow, range.FromColumn < Width ? reader.GetValue(range.FromColumn) : null);
+        }
+
+        return more;
     }
 
     public override void Dispose() => reader.Dispose();
+
+    /// <summary>A cell merged downwards, as pandas writes a panel's tickers or dates, holds on each of its rows.</summary>
+    private object? Value(int column) => merged.TryGetValue(column, out var cell) && Line - 1 <= cell.LastRow ? cell.Value : reader.GetValue(column);
 
     private static IExcelDataReader Open(Source source, int sheet)
     {

@@ -9,6 +9,17 @@ if (args is ["memory"])
     return MemoryReport.Print() ? 0 : 1;
 }
 
+if (args is ["panel"])
+{
+    return PanelReport.Print() ? 0 : 1;
+}
+
+if (args is ["panel", var file])
+{
+    PanelReport.Read(file);
+    return 0;
+}
+
 // In process, because a generated project would copy libtorch again.
 var config = DefaultConfig.Instance
     .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault())

@@ -30,6 +30,12 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
     public static DateText? Of(ReadOnlySpan<char> text, bool serials)
     {
         serials &= text is not ['0', ..];
+        if (serials && text.Length > 8 && NumberText.Of(text) is var number && double.MaxNumber(number.WithPoint, number.WithComma) is >= 18e6 and < 22e6 and var compact)
+        {
+            // 20240131 after a spreadsheet or pandas took it for a number.
+            return compact % 1 == 0 ? Certain(Day((long)compact / 10000, 4, (long)compact / 100 % 100, (long)compact % 100), 0) : null;
+        }
+
         Span<long> numbers = stackalloc long[3];
         Span<int> lengths = stackalloc int[3];
         var (count, month, monthPlace, second, i) = (0, 0, 0, 0, 0);
@@ -86,7 +92,6 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
         {
             (1, 0) when lengths[0] == 8 => Certain(Day(numbers[0] / 10000, 4, numbers[0] / 100 % 100, numbers[0] % 100), second),
             (1, 0) when lengths[0] == 14 => Of($"{text.Trim("\"'=")[..8]} {text.Trim("\"'=")[8..]}", false),
-            (2, 0) when lengths[0] == 8 && numbers[1] == 0 => Of(text[..8], false),
             (1 or 2, 0) => serials ? Serial(NumberText.Of(text).WithPoint) : null,
             (3, 0) when lengths[0] == 4 => Certain(Day(numbers[0], 4, numbers[1], numbers[2]), second),
             (3, 0) when lengths[0] <= 2 && lengths[1] <= 2 && lengths[2] is 2 or 4 => new DateText(

@@ -15,7 +15,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
     private static ReadOnlySpan<double> Tens => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
 
     /// <summary>Whether a cell that is no number says "no value", as null, #N/A, a dash and the like do.</summary>
-    public static bool IsBlank(ReadOnlySpan<char> text) => !text.ContainsAnyInRange('0', '9') || text.Equals("#DIV/0!", StringComparison.OrdinalIgnoreCase);
+    public static bool IsBlank(ReadOnlySpan<char> text) => !HasDigit(text) || text.Equals("#DIV/0!", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Digits with at most one point, which nearly every cell of a large file is, are read here.</summary>
     [MethodImpl(Hot.Path)]
@@ -50,13 +50,26 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
         return new(point < 0 ? whole : whole / Tens[digits.Length - point - 1], mayGroup ? whole : double.NaN);
     }
 
+    private static bool HasDigit(ReadOnlySpan<char> text)
+    {
+        foreach (var letter in text)
+        {
+            if (char.IsDigit(letter))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The power of ten that a word beside a number stands for: 0 for a currency, and −1 for an unknown word or one, such as "mil", that has two meanings.</summary>
     private static int Power(string word) => word.ToLowerInvariant() switch
     {
         "k" or "tsd" or "thousand" or "тыс" or "千" or "千株" or "千股" => 3,
         "万" or "萬" or "万股" or "万株" => 4,
         "lakh" or "lac" => 5,
-        "m" or "mm" or "mn" or "mio" or "mln" or "million" or "млн" or "万手" => 6,
+        "m" or "mm" or "mn" or "mio" or "mln" or "million" or "млн" => 6,
         "cr" or "crore" => 7,
         "亿" or "億" => 8,
         "b" or "bn" or "bil" or "bln" or "mrd" or "mld" or "md" or "billion" or "млрд" => 9,
@@ -69,6 +82,12 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
     private static NumberText Decorated(ReadOnlySpan<char> text)
     {
         var (first, last) = (text.IndexOfAnyInRange('0', '9'), text.LastIndexOfAnyInRange('0', '9'));
+        if (text.Length <= 80 && text.ContainsAnyInRange('！', '～'))
+        {
+            // Full-width forms, from East Asian keyboards.
+            return Of(Array.ConvertAll(text.ToArray(), letter => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter));
+        }
+
         if (first < 0 || text.Length > 80)
         {
             return None;

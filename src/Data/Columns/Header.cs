@@ -14,6 +14,9 @@ internal sealed record Column(int Index, string Name, Meaning? Meaning, string S
 /// <param name="Named">Whether the table has headings at all.</param>
 internal sealed record Header(List<Column> Columns, int Rows, List<string[]> Sample, bool Named)
 {
+    /// <summary>The most rows with a date and a number that a title block may have.</summary>
+    private const int SummaryRows = 5;
+
     /// <summary>The indexes of the rows that hold a date and a number.</summary>
     public static List<int> DataRows(List<string[]> rows, ReadOptions options)
     {
@@ -54,6 +57,9 @@ internal sealed record Header(List<Column> Columns, int Rows, List<string[]> Sam
         var above = Enumerable.Range(0, data[^1]).Where(row => !data.Contains(row) && IsText(row)).ToList();
         var width = data.Select(row => rows[row].Length).Order().ElementAt(data.Count / 2);
         var fitting = above.FindAll(row => rows[row].Length >= Math.Max(2, width - 1) || Score(row) >= 2);
+        // Better headings further down must not hide a table of prices above them.
+        var early = fitting.FindAll(row => row < data[Math.Min(SummaryRows, data.Count - 1)]);
+        fitting = early.Exists(row => Score(row) >= 2 && rows[row].Any(cell => Vocabulary.Recognise(cell)?.Role == Role.Price)) ? early : fitting;
         var best = fitting.Count == 0 ? 0 : fitting.Max(Score);
         var fields = best > 0 ? fitting.Find(row => Score(row) == best) : fitting.FindAll(row => row < data[0]) is [.., var last] ? last : -1;
         var first = data.Find(row => row > fields);
@@ -82,15 +88,16 @@ internal sealed record Header(List<Column> Columns, int Rows, List<string[]> Sam
     {
         List<string[]> others = [.. below, .. before is null ? [] : new[] { before }];
         var repeats = names.Where(name => Vocabulary.Recognise(name)?.Role == Role.Price).GroupBy(name => name).Any(group => group.Count() > 1);
+        static bool IsLabel(string cell) => Vocabulary.Key(cell) is "ticker" or "tickers" or "symbol" or "symbols";
         var tickers = others.Find(row => Vocabulary.Recognise(row[0])?.Role == Role.Ticker)
-            ?? (repeats ? others.Find(row => row.Skip(1).Any(cell => cell.Length > 0) && !row.Skip(1).Any(cell => Vocabulary.Recognise($"{cell} close")?.Rank == 0)) : null);
+            ?? (repeats ? others.Find(row => row.Skip(1).Any(cell => cell.Length > 0) && !row.Any(cell => Vocabulary.Key(cell) is "adj" or "adjusted")) : null);
         var columns = new List<Column>();
         var stock = "";
         for (var i = 0; i < names.Length; i++)
         {
             var own = names[i];
             // A merged cell names the stock once, above its first column.
-            stock = i > 0 && Cell(tickers, i).Length > 0 ? Cell(tickers, i) : stock;
+            stock = Cell(tickers, i).Length > 0 && !IsLabel(Cell(tickers, i)) ? Cell(tickers, i) : stock;
             string[] spellings =
             [
                 .. below.Select(row => Cell(row, i)).Where(cell => Vocabulary.Recognise(cell)?.Role == Role.Date),
@@ -99,6 +106,8 @@ internal sealed record Header(List<Column> Columns, int Rows, List<string[]> Sam
                 own,
             ];
             var meaning = Vocabulary.Recognise(spellings[0]);
+            // "Price" above "Ticker" labels yfinance's rows of headings.
+            meaning = meaning?.Role == Role.Price && IsLabel(Cell(tickers, i)) ? null : meaning;
             columns.Add(new Column(i, spellings[0], meaning, tickers is null ? meaning?.Qualifier ?? "" : stock));
         }
 

@@ -42,11 +42,13 @@ internal sealed record Layout(Sheet Sheet, Header Header, Column Date, Column? T
         };
     }
 
+    private static string LastRow(Sheet sheet) => string.Join(sheet.Separator ?? ' ', sheet.Head.LastOrDefault(row => row.Any(cell => cell.Length > 0)) ?? []);
+
     private static Layout Of(Sheet sheet, ReadOptions options)
     {
         var header = Header.Find(sheet, options) ?? throw new PriceFileException(
             sheet.Name,
-            $"None of its first {Phrases.Rows(sheet.Head.Count)} holds a date and a price; the last is {Phrases.Quote(string.Join(sheet.Separator ?? ' ', sheet.Head.LastOrDefault(row => row.Any(cell => cell.Length > 0)) ?? []))}.",
+            $"No row up to line {sheet.Head.Count} holds a date and a price; the last is {Phrases.Quote(LastRow(sheet))}.",
             $"Check that it is a table of daily prices, or give {Phrases.Option("date-format")} or {Phrases.Option("separator")}.");
         var picker = new ColumnPicker(sheet.Name, header);
         if (sheet.Separator == ' ' && header.Sample.Any(row => row.Length != header.Columns.Count))
@@ -55,7 +57,7 @@ internal sealed record Layout(Sheet Sheet, Header Header, Column Date, Column? T
         }
 
         // A name that is written once or never tells no stocks apart.
-        bool IsLabel(Column column) => header.Sample.Skip(1).All(row => Header.Cell(row, column.Index).Length == 0) && sheet.Head.Count < Limits.HeadRows;
+        bool IsLabel(Column column) => header.Sample.Count > 1 && header.Sample.Skip(1).All(row => Header.Cell(row, column.Index).Length == 0);
 
         var date = picker.Date(options);
         var usable = header.Columns.FindAll(column => column != date);

@@ -104,7 +104,7 @@ internal sealed class Reading(string place, ReadOptions options)
         }
         catch (Exception error) when (error is not (PriceFileException or OutOfMemoryException))
         {
-            throw new PriceFileException(path, $"It could not be read: {error.Message}", "Check that it is complete and that you may read it, or save it again as CSV.");
+            throw new PriceFileException(path, $"It could not be read: {error.Message}", "Check that it is complete and that you may read it, or save it again as CSV.", error);
         }
     }
 }

@@ -50,6 +50,7 @@ internal sealed class TableReader
             throw new PriceFileException(layout.Sheet.Name, $"{Phrases.Rows(undated.Count)} have a price but no readable date, the first being {undated.First}.", $"Give {Phrases.Option("date-format")}, or correct them.");
         }
 
+        WarnOfEpoch(warnings);
         var elsewhere = MarkOfFile();
         var again = dates.Settle();
         foreach (var stock in wanted)
@@ -72,7 +73,20 @@ internal sealed class TableReader
 
     private bool IsWanted(ReadOnlySpan<char> name) =>
         options.Ticker is not { } ticker || name.Equals(ticker, StringComparison.OrdinalIgnoreCase)
+        || (name.EndsWith(".0") && name[..^2].SequenceEqual(ticker))
         || (name.EndsWith(".US", StringComparison.OrdinalIgnoreCase) && name[..^3].Equals(ticker, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>SAS, Stata and R count days from other years than spreadsheets do, which moves trading days onto weekends.</summary>
+    private void WarnOfEpoch(List<string> warnings)
+    {
+        var cells = layout.Header.Sample.ConvertAll(row => Header.Cell(row, layout.Date.Index));
+        if (NumberText.Of(cells[0]).WithPoint < 1e5
+            && cells.Count(cell => DateText.Of(cell, serials: true) is { Ymd: >= 0 } date && date.Ymd % 7 >= 5) > cells.Count / 10)
+        {
+            warnings.Add($"Dates such as {Phrases.Quote(cells[0])} were read as a spreadsheet's day counts, but many fall on weekends. "
+                + "If they come from SAS, Stata or R, the years are wrong: export them as text.");
+        }
+    }
 
     /// <summary>The decimal mark that the used columns prove or, failing that, the first rows of the others.</summary>
     private char? MarkOfFile()

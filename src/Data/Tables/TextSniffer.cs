@@ -110,13 +110,13 @@ internal static partial class TextSniffer
         }
     }
 
-    /// <summary>A table of numbers has too little text for statistics, so the code page is the one in which most column names make sense.</summary>
+    /// <summary>A table of numbers has too little text for statistics, so the code page is the one in which most cells make sense.</summary>
     private static Encoding BestCodePage(byte[] bytes)
     {
         RegisterCodePages();
         return CodePages.Select(Encoding.GetEncoding).MaxBy(encoding => encoding.GetString(bytes, 0, Math.Min(bytes.Length, 4096))
             .Split(['\t', ';', '|', ',', '\r', '\n'])
-            .Count(cell => !Ascii.IsValid(cell) && (Vocabulary.Recognise(cell) is not null || cell.Contains('€'))))!;
+            .Count(cell => !Ascii.IsValid(cell) && (Vocabulary.Recognise(cell) is not null || NumberText.Of(cell).IsNumber || DateText.Of(cell, false) is not null)))!;
     }
 
     /// <summary>Line ends without a line feed, spaces before an opening quotation mark, and a DOS end-of-file mark or padding.</summary>

@@ -6,6 +6,8 @@ namespace AssetPricing.Data;
 /// <summary>One worksheet. Typed cells become text that can be read in one way only.</summary>
 internal sealed class WorkbookTable(IExcelDataReader reader) : Table
 {
+    private const int SheetRows = 1 << 20;
+    private const int SheetColumns = 1 << 14;
     private readonly CellRange[] merges = [.. (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).OrderBy(range => range.FromRow)];
     private readonly Dictionary<int, (int LastRow, object? Value)> merged = [];
     private int nextMerge;
@@ -26,12 +28,12 @@ internal sealed class WorkbookTable(IExcelDataReader reader) : Table
         TextSniffer.RegisterCodePages();
         var sheets = new List<Sheet>();
         using var reader = Open(source, 0);
-        do
+        for (var more = reader.ResultsCount > 0 ? true : throw Damaged(null); more; more = Guarded(reader.NextResult))
         {
-            var index = sheets.Count;
-            sheets.Add(new Sheet($"{source.Name}, sheet {Phrases.Quote(reader.Name)}", () => new WorkbookTable(Open(source, index)), new WorkbookTable(reader).Head(), null, $"sheet {reader.Name}"));
+            var (index, name) = (sheets.Count, reader.Name);
+            var head = new WorkbookTable(reader).Head();
+            sheets.Add(new Sheet($"{source.Name}, sheet {Phrases.Quote(name)}", () => new WorkbookTable(Open(source, index)), head, null, $"sheet {name}"));
         }
-        while (reader.NextResult());
 
         var chosen = sheets.FindAll(sheet => options.Sheet is null || sheet.Form.Equals($"sheet {options.Sheet}", StringComparison.OrdinalIgnoreCase));
         return chosen.Count > 0
@@ -42,7 +44,12 @@ internal sealed class WorkbookTable(IExcelDataReader reader) : Table
     public override bool Next()
     {
         Line++;
-        var more = reader.Read();
+        var more = Width <= SheetColumns ? Guarded(reader.Read) : throw Damaged(null);
+        if (Line > SheetRows + 1)
+        {
+            throw Damaged(null);
+        }
+
         for (; more && nextMerge < merges.Length && merges[nextMerge] is var range && range.FromRow < Line; nextMerge++)
         {
             merged[range.FromColumn] = (range.ToRow, range.FromColumn < Width ? reader.GetValue(range.FromColumn) : null);
@@ -58,12 +65,27 @@ internal sealed class WorkbookTable(IExcelDataReader reader) : Table
 
     private static IExcelDataReader Open(Source source, int sheet)
     {
-        var reader = ExcelReaderFactory.CreateReader(source.Rewind(), new ExcelReaderConfiguration { LeaveOpen = true });
+        var reader = Guarded(() => ExcelReaderFactory.CreateReader(source.Rewind(), new ExcelReaderConfiguration { LeaveOpen = true }));
         for (var i = 0; i < sheet; i++)
         {
-            reader.NextResult();
+            Guarded(reader.NextResult);
         }
 
         return reader;
     }
+
+    /// <summary>The library reports damage with exceptions of any type.</summary>
+    private static T Guarded<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            throw Damaged(error);
+        }
+    }
+
+    private static InvalidDataException Damaged(Exception? cause) => new("The workbook is damaged or protected by a password.", cause);
 }

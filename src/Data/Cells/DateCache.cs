@@ -9,15 +9,16 @@ internal sealed class DateCache(DateColumn column)
     private readonly Dictionary<string, Entry> entries = [];
     private Entry last = new("", null);
 
+    /// <summary>The date, by reference to save copying it on every row.</summary>
     [MethodImpl(Hot.Inline)]
-    public DateText? Parse(ReadOnlySpan<char> cell)
+    public ref readonly DateText? Parse(ReadOnlySpan<char> cell)
     {
         if (!cell.SequenceEqual(last.Text))
         {
             last = last.Next is { } next && cell.SequenceEqual(next.Text) ? next : last.Next = Find(cell);
         }
 
-        return last.Date;
+        return ref last.Date;
     }
 
     private Entry Find(ReadOnlySpan<char> cell)
@@ -33,9 +34,9 @@ internal sealed class DateCache(DateColumn column)
 
     private sealed class Entry(string text, DateText? date)
     {
-        public string Text => text;
+        public readonly DateText? Date = date;
 
-        public DateText? Date => date;
+        public string Text => text;
 
         public Entry? Next { get; set; }
     }

@@ -50,6 +50,7 @@ internal sealed class DailyRows(Ledger ledger)
         rows.RemoveRange(kept, rows.Count - kept);
     }
 
+    [MethodImpl(Hot.Inline)]
     private static long Stamp(in Row row) => ((long)row.Day << 17) + row.Second;
 
     private static void Sort(Span<Row> rows)

@@ -22,7 +22,11 @@ internal sealed class RowStore
 
     public List<Stock> Stocks { get; } = [];
 
-    private ref Row this[int index] => ref blocks[index >> BlockBits][index & ((1 << BlockBits) - 1)];
+    private ref Row this[int index]
+    {
+        [MethodImpl(Hot.Inline)]
+        get => ref blocks[index >> BlockBits][index & ((1 << BlockBits) - 1)];
+    }
 
     /// <summary>A row's stock is nearly always that of the row above, or the next one.</summary>
     [MethodImpl(Hot.Inline)]

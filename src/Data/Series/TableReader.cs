@@ -122,7 +122,9 @@ internal sealed class TableReader
     private void Take(Table table, DateCache cache)
     {
         var cell = table[layout.Date.Index];
-        if (cache.Parse(cell) is not { } date || (!date.IsValid && !HasPrice(table)))
+        ref readonly var parsed = ref cache.Parse(cell);
+        ref readonly var date = ref Nullable.GetValueRefOrDefaultRef(in parsed);
+        if (!parsed.HasValue || (!date.IsValid && !HasPrice(table)))
         {
             DropUndated(table);
             return;

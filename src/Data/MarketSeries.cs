@@ -10,10 +10,14 @@ public sealed class MarketSeries
         if (rows.Count < 3)
         {
             var (count, first, last) = ledger.Outside;
+            var within = count > 0 ? " within the dates asked for" : "";
             throw new PriceFileException(
                 place,
-                $"It has {Phrases.Rows(rows.Count)} with a date and a positive price{(count > 0 ? " within the dates asked for" : "")}, and a volatility needs at least 3. {string.Join(' ', ledger.Warnings)}".TrimEnd(),
-                count > 0 ? $"Widen --from and --to: its other rows run from {Phrases.Iso(first)} to {Phrases.Iso(last)}." : $"Give a longer file, or check {Phrases.Option("price-column")}.");
+                $"It has {Phrases.Rows(rows.Count)} with a date and a positive price{within}, and a volatility needs at least 3."
+                    + string.Concat(ledger.Warnings.Select(warning => $" {warning}")),
+                count > 0
+                    ? $"Widen --from and --to: its other rows run from {Phrases.Iso(first)} to {Phrases.Iso(last)}."
+                    : $"Give a longer file, or check {Phrases.Option("price-column")}.");
         }
 
         var (dates, prices, volumes, stated) = (new DateOnly[rows.Count], new double[rows.Count], new double[rows.Count], new double?[rows.Count]);

@@ -30,13 +30,16 @@ public static class PriceFile
             reading.Add(file, StockName(file));
         }
 
-        return files.Count > 0 ? reading.Finish() : throw new PriceFileException(path, "The folder holds no price files.", $"Their names must end in {string.Join(", ", Endings)}.");
+        return files.Count > 0
+            ? reading.Finish()
+            : throw new PriceFileException(path, "The folder holds no price files.", $"Their names must end in {string.Join(", ", Endings)}.");
     }
 
     /// <summary>The price files in a folder, in a fixed order.</summary>
     internal static IEnumerable<string> FilesIn(string folder) => Directory.EnumerateFiles(folder)
         .Where(file => Endings.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase))
-        .Where(file => Path.GetFileName(file)[0] is not ('.' or '~') && StockName(file).ToLowerInvariant() is not ("readme" or "license" or "licence" or "sources"))
+        .Where(file => Path.GetFileName(file)[0] is not ('.' or '~')
+            && StockName(file).ToLowerInvariant() is not ("readme" or "license" or "licence" or "sources"))
         .Order(StringComparer.Ordinal);
 
     /// <summary>A series from rows that came from somewhere else, with the same checks as a file's.</summary>

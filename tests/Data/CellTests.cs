@@ -37,7 +37,8 @@ public sealed class CellTests
     [Fact]
     public void Day_counts_from_another_epoch_are_warned_of()
     {
-        string Counted(DateTime epoch) => "date,close,volume\n" + string.Concat(Year.Select(bar => Invariant($"{(bar.Date - epoch).Days},{bar.Price},{bar.Volume}\n")));
+        string Counted(DateTime epoch) =>
+            "date,close,volume\n" + string.Concat(Year.Select(bar => Invariant($"{(bar.Date - epoch).Days},{bar.Price},{bar.Volume}\n")));
         IsTheYear(Read(Counted(new DateTime(1899, 12, 30))));
         Warns(Read(Counted(new DateTime(1960, 1, 1))), "Stata");
     }
@@ -65,7 +66,9 @@ public sealed class CellTests
     public void Dates_that_a_spreadsheet_half_swapped_are_refused()
     {
         byte[] Book(Func<DateTime, DateTime> typed) => Workbook.Of(
-            [[["Date", "Close", "Volume"], .. Year.Select(bar => new object[] { bar.Date.Day > 12 ? Invariant($"{bar.Date:MM/dd/yyyy}") : typed(bar.Date), bar.Price, bar.Volume })]]);
+            [[
+                ["Date", "Close", "Volume"],
+                .. Year.Select(bar => new object[] { bar.Date.Day > 12 ? Invariant($"{bar.Date:MM/dd/yyyy}") : typed(bar.Date), bar.Price, bar.Volume })]]);
         IsTheYear(Read(Book(date => date)));
         Refuses(() => Read(Book(date => new DateTime(date.Year, date.Day, date.Month))), "swapped day and month");
     }

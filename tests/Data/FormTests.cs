@@ -12,7 +12,9 @@ public sealed class FormTests
     [InlineData("date,close,volume,adjClose,adjVolume,splitFactor", Iso + "T00:00:00.000Z,{3},{4},{1},{2},1.0")]
     [InlineData("date,1. open,4. close,5. adjusted close,6. volume,7. dividend amount", Iso + ",{3},{3},{1},{2},0.0")]
     [InlineData("Date,Close,Split Adjusted Close,Volume", Iso + ",{3},{1},{2}")]
-    [InlineData("Date\tClose Close price adjusted for splits.\tAdj Close Adjusted close price adjusted for splits and dividend.\tVolume", "{0:MMM d, yyyy}\t{3}\t{1:N2}\t{2:N0}")]
+    [InlineData(
+        "Date\tClose Close price adjusted for splits.\tAdj Close Adjusted close price adjusted for splits and dividend.\tVolume",
+        "{0:MMM d, yyyy}\t{3}\t{1:N2}\t{2:N0}")]
     [InlineData("Price,Close,High,Volume\nTicker,XYZ,XYZ,XYZ\nDate,,,", Iso + ",{1},{3},{2}")]
     [InlineData("Ticker,XYZ,XYZ,XYZ\nPrice,Open,Close,Volume\nDate,,,", Iso + ",{3},{1},{2}")]
     [InlineData("Price,Close,High,Volume\nTicker,7203.T,7203.T,7203.T\nDate,,,", Iso + " 00:00:00+09:00,{1},{3},{2}")]
@@ -134,6 +136,9 @@ public sealed class FormTests
         Refuses(() => Read(text, new() { PriceColumn = "Nope" }), "'Nope'", "'Mark'");
         IsTheYear(Read(text, new() { DateColumn = "when", PriceColumn = "mark", VolumeColumn = "Lots" }));
     }
+
+    [Fact]
+    public void A_summary_above_the_table_is_passed_over() => IsTheYear(Read("Date,Last\n2022-01-03,5\n\n" + Clean()));
 
     [Fact]
     public void Two_columns_named_alike_need_a_choice() =>

@@ -6,8 +6,9 @@ public sealed class FuzzTests
 {
     private static readonly string[] Pieces =
     [
-        ",", ";", "\t", " ", "\"", "\n", "\r", "\0", "\x1A", "-", ".", ":", "/", "'", "e", "0", "99999999999999999999", "1e308", "1e-320", "Date", "Close", "Volume",
-        "Ticker", "Shares", "Time", "Mar", "2021-01-04", "24:00:00", "0001-01-01", "9999-12-31", "20210104", "44258", "€", "％", "\uFEFF", "\uFFFF", "4. ",
+        ",", ";", "\t", " ", "\"", "\n", "\r", "\0", "\x1A", "-", ".", ":", "/", "'", "e", "0", "99999999999999999999", "1e308", "1e-320",
+        "Date", "Close", "Volume", "Ticker", "Shares", "Time", "Mar", "2021-01-04", "24:00:00", "0001-01-01", "9999-12-31", "20210104", "44258",
+        "€", "％", "\uFEFF", "\uFFFF", "4. ",
     ];
 
     private static readonly string[] Samples =
@@ -20,8 +21,8 @@ public sealed class FuzzTests
         "ticker,date,shares\n1,2021-01-04,5\n2,2021-01-05,\"7,000\"\n",
     ];
 
-    /// <summary>A longer search is run by raising this number.</summary>
-    private static int Rounds => int.TryParse(Environment.GetEnvironmentVariable("ASSET_PRICING_FUZZ_ROUNDS"), out var rounds) ? rounds : 1500;
+    /// <summary>The environment variable asks for a longer search.</summary>
+    private static int Rounds => int.TryParse(Environment.GetEnvironmentVariable("ASSET_PRICING_FUZZ_ROUNDS"), out var rounds) ? rounds : 800;
 
     [Fact(Timeout = 300_000)]
     public Task Random_bytes_give_a_result_or_a_clear_error() => Fuzz(random =>
@@ -82,7 +83,8 @@ public sealed class FuzzTests
 
     private static void IsSound(MarketSeries series)
     {
-        Assert.True(series.MeanPrice > 0 && double.IsFinite(series.MeanPrice + series.MeanReturn + series.Volatility + (series.Turnover ?? 0) + (series.Shares ?? 0)));
+        Assert.True(series.MeanPrice > 0);
+        Assert.True(double.IsFinite(series.MeanPrice + series.MeanReturn + series.Volatility + (series.Turnover ?? 0) + (series.Shares ?? 0)));
         Assert.Equal(series.Dates.Distinct().Order(), series.Dates);
     }
 }

@@ -89,7 +89,8 @@ public sealed class PanelTests
         {
             var (factor, sign) = (day < 100 * number ? 2 : 1, day % 7 == 0 ? -1 : 1);
             var date = bar.Date.ToString(dates, System.Globalization.CultureInfo.InvariantCulture);
-            return Invariant($"{10001 + number},{date},{stock.Name},{sign * factor * bar.Price},{bar.Volume / factor},C,{stock.Shares / 1000 / factor},{factor},{factor}\n");
+            var (price, volume, thousands) = (sign * factor * bar.Price, bar.Volume / factor, stock.Shares / 1000 / factor);
+            return Invariant($"{10001 + number},{date},{stock.Name},{price},{volume},C,{thousands},{factor},{factor}\n");
         }));
         var text = $"{head}\n{string.Concat(rows)}";
         IsAverage(Stocks, Read(text));
@@ -108,7 +109,8 @@ public sealed class PanelTests
 
     [Fact]
     public void Compustat_has_one_factor_for_prices_and_shares() =>
-        IsTheYear(Read(Csv("gvkey,datadate,ajexdi,cshtrd,prccd", "001,{0:yyyyMMdd},2,{2},{1}", Year.Select(bar => new Bar(bar.Date, 2 * bar.Price, bar.Volume / 2)))));
+        IsTheYear(Read(Csv(
+            "gvkey,datadate,ajexdi,cshtrd,prccd", "001,{0:yyyyMMdd},2,{2},{1}", Year.Select(bar => new Bar(bar.Date, 2 * bar.Price, bar.Volume / 2)))));
 
     [Fact]
     public void A_ticker_in_a_merged_cell_holds_for_all_its_rows()
@@ -137,7 +139,8 @@ public sealed class PanelTests
     }
 
     private static string Counts(string head, string row) =>
-        head + "\n" + string.Concat(Stocks.Select(stock => string.Format(System.Globalization.CultureInfo.InvariantCulture, row + "\n", stock.Name, stock.Shares)));
+        head + "\n" + string.Concat(Stocks.Select(stock => string.Format(
+            System.Globalization.CultureInfo.InvariantCulture, row + "\n", stock.Name, stock.Shares)));
 
     private static string Panel(string form)
     {

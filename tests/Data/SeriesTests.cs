@@ -65,7 +65,10 @@ public sealed class SeriesTests
     [InlineData(10, "split")]
     [InlineData(0.01, "pence")]
     public void Jumps_are_warned_of_with_their_date(double factor, string kind) =>
-        Warns(Read(Clean([.. Year[..5], .. Year[5..].Select(bar => bar with { Price = bar.Price * factor, Volume = Year[4].Volume / factor })])), kind, "2021-01-11");
+        Warns(
+            Read(Clean([.. Year[..5], .. Year[5..].Select(bar => bar with { Price = bar.Price * factor, Volume = Year[4].Volume / factor })])),
+            kind,
+            "2021-01-11");
 
     [Fact]
     public void A_crash_on_heavy_trading_is_no_split() =>

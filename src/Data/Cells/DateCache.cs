@@ -6,6 +6,7 @@ namespace AssetPricing.Data;
 internal sealed class DateCache(DateColumn column)
 {
     private const int Capacity = 50_000;
+    private const int LongestKept = 100;
     private readonly Dictionary<string, Entry> entries = [];
     private Entry last = new("", null);
 
@@ -23,7 +24,7 @@ internal sealed class DateCache(DateColumn column)
 
     private Entry Find(ReadOnlySpan<char> cell)
     {
-        if (entries.Count == Capacity)
+        if (entries.Count == Capacity || cell.Length > LongestKept)
         {
             entries.Clear();
         }

@@ -36,7 +36,8 @@ internal sealed class DateColumn
             return DateText.Of(cell, serials);
         }
 
-        if (DateTimeOffset.TryParseExact(cell, pattern, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces, out var time))
+        if (DateTimeOffset.TryParseExact(
+            cell, pattern, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces, out var time))
         {
             return DateText.Certain(DateOnly.FromDateTime(time.DateTime).DayNumber, (int)time.TimeOfDay.TotalSeconds);
         }
@@ -79,11 +80,15 @@ internal sealed class DateColumn
             var usual = Customary ?? (dotted ? DateOrder.Dmy : null);
             order = open.Count == 1 ? open[0]
                 : usual is { } expected && open.Contains(expected) ? expected
-                : throw new PriceFileException($"{place}, line {line}", $"The date {Phrases.Quote(text)} is ambiguous: every date in the column can be read as {string.Join(" or ", open).ToLowerInvariant()}.", Remedy);
+                : throw new PriceFileException(
+                    $"{place}, line {line}",
+                    $"The date {Phrases.Quote(text)} is ambiguous: every date in the column can be read as {string.Join(" or ", open).ToLowerInvariant()}.",
+                    Remedy);
         }
 
         return trails[(int)(order ?? open[0])].CenturyJump is { } jump
-            ? throw new PriceFileException(place, $"The two-digit years cross 1950, at {jump}, so their century is ambiguous.", "Save the file with four-digit years.")
+            ? throw new PriceFileException(
+                place, $"The two-digit years cross 1950, at {jump}, so their century is ambiguous.", "Save the file with four-digit years.")
             : order is { } settled && (guesses & ~(1 << (int)settled)) != 0;
     }
 
@@ -132,7 +137,8 @@ internal sealed class DateColumn
     {
         (string From, string To)[] spellings =
         [
-            ("%Y", "yyyy"), ("%y", "yy"), ("%m", "MM"), ("%d", "dd"), ("%b", "MMM"), ("%B", "MMMM"), ("%H", "HH"), ("%M", "mm"), ("%S", "ss"), ("%z", "zzz"), ("Y", "y"), ("D", "d"),
+            ("%Y", "yyyy"), ("%y", "yy"), ("%m", "MM"), ("%d", "dd"), ("%b", "MMM"), ("%B", "MMMM"),
+            ("%H", "HH"), ("%M", "mm"), ("%S", "ss"), ("%z", "zzz"), ("Y", "y"), ("D", "d"),
         ];
         var pattern = spellings.Aggregate(format, (text, spelling) => text.Replace(spelling.From, spelling.To, StringComparison.Ordinal));
         pattern = pattern.Contains('M') ? pattern : pattern.Replace('m', 'M');

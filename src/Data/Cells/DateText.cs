@@ -30,7 +30,8 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
     public static DateText? Of(ReadOnlySpan<char> text, bool serials)
     {
         serials &= text is not ['0', ..];
-        if (serials && text.Length > 8 && NumberText.Of(text) is var number && double.MaxNumber(number.WithPoint, number.WithComma) is >= 18e6 and < 22e6 and var compact)
+        if (serials && text.Length > 8 && NumberText.Of(text) is var number
+            && double.MaxNumber(number.WithPoint, number.WithComma) is >= 18e6 and < 22e6 and var compact)
         {
             // 20240131 after a spreadsheet or pandas took it for a number.
             return compact % 1 == 0 ? Certain(Day((long)compact / 10000, 4, (long)compact / 100 % 100, (long)compact % 100), 0) : null;
@@ -79,7 +80,7 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
             }
             else
             {
-                second = text[i++] is '-' or '/' or '.' or ' ' or ',' or '\'' or '"' or '=' or '_' or '\u00A0' or '(' or ')' or '\uFEFF' or '–' or '\u200E' ? second : -1;
+                second = "-/. ,'\"=_()–\u00A0\uFEFF\u200E".Contains(text[i++]) ? second : -1;
             }
 
             if (second < 0)

@@ -35,7 +35,11 @@ internal static class DateWords
         }
 
         var folded = Vocabulary.Fold(word.ToString());
-        var month = folded.Length < 3 ? -1 : Array.FindIndex(Months, names => names.StartsWith(folded, StringComparison.Ordinal) || names.Contains(' ' + folded, StringComparison.Ordinal));
-        return month >= 0 ? month + 1 : Fillers.Any(filler => filler == folded || (folded.Length >= 2 && filler.StartsWith(folded, StringComparison.Ordinal))) ? 0 : -1;
+        var month = folded.Length < 3
+            ? -1
+            : Array.FindIndex(Months, names => names.StartsWith(folded, StringComparison.Ordinal) || names.Contains(' ' + folded, StringComparison.Ordinal));
+        return month >= 0
+            ? month + 1
+            : Fillers.Any(filler => filler == folded || (folded.Length >= 2 && filler.StartsWith(folded, StringComparison.Ordinal))) ? 0 : -1;
     }
 }

@@ -43,7 +43,11 @@ internal sealed class NumberColumn(Sheet sheet, string name, char? stated)
             // Counts are whole, so their mark groups digits. A point in comma-separated text is a decimal point.
             mark = holdsCounts && char.IsAsciiDigit(text[^1]) && !text.EndsWith(".000", StringComparison.Ordinal) ? (text.Contains('.') ? ',' : '.')
                 : sheet.Separator == ',' && text.Contains('.') ? '.'
-                : throw Error(text, line, "could have a decimal mark or a thousands separator, and nothing in the file tells which.", $"Give {Phrases.Option("decimal-mark")}: point or comma.");
+                : throw Error(
+                    text,
+                    line,
+                    "could have a decimal mark or a thousands separator, and nothing in the file tells which.",
+                    $"Give {Phrases.Option("decimal-mark")}: point or comma.");
             warnings.Add($"Nothing in the file proves the decimal mark of column {Phrases.Quote(name)}; {Phrases.Quote(text)} was read as "
                 + $"{Phrases.Number(mark == '.' ? NumberText.Of(text).WithPoint : NumberText.Of(text).WithComma)}. {Phrases.Option("decimal-mark")} changes that.");
         }
@@ -69,7 +73,11 @@ internal sealed class NumberColumn(Sheet sheet, string name, char? stated)
         var value = mark == '.' ? point : mark == ',' || double.IsNaN(point) ? comma : point;
         if (double.IsNaN(value))
         {
-            throw Error(cell, line, $"is not a number{(mark is null ? "" : $" with the decimal mark '{mark}'")}.", "Correct the cell, or empty it to mark the value as missing.");
+            throw Error(
+                cell,
+                line,
+                $"is not a number{(mark is null ? "" : $" with the decimal mark '{mark}'")}.",
+                "Correct the cell, or empty it to mark the value as missing.");
         }
 
         ref var proof = ref double.IsNaN(point) ? ref commaProof : ref pointProof;

@@ -8,6 +8,8 @@ namespace AssetPricing.Data;
 /// <param name="WithComma">The value if it is a comma.</param>
 internal readonly record struct NumberText(double WithPoint, double WithComma)
 {
+    private const string Units = " p c r rs rp rm tl kr zl zł kč ft fr lei руб р 元 円 원 股 株 us a hk nz nt s ca au mx shares ";
+
     public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);
 
     private static NumberText None => new(double.NaN, double.NaN);
@@ -63,7 +65,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
         return false;
     }
 
-    /// <summary>The power of ten that a word beside a number stands for: 0 for a currency, and −1 for an unknown word or one, such as "mil", that has two meanings.</summary>
+    /// <summary>The power of ten that a word stands for: 0 for a currency, and −1 if it is unknown or, like "mil", has two meanings.</summary>
     private static int Power(string word) => word.ToLowerInvariant() switch
     {
         "k" or "tsd" or "thousand" or "тыс" or "千" or "千株" or "千股" => 3,
@@ -75,7 +77,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
         "b" or "bn" or "bil" or "bln" or "mrd" or "mld" or "md" or "billion" or "млрд" => 9,
         "t" or "tn" or "trillion" => 12,
         "mil" => -1,
-        var other when " p c r rs rp rm tl kr zl zł kč ft fr lei руб р 元 円 원 股 株 us a hk nz nt s ca au mx shares ".Contains($" {other} ", StringComparison.Ordinal) => 0,
+        var other when Units.Contains($" {other} ", StringComparison.Ordinal) => 0,
         _ => word.Length == 3 && char.IsAsciiLetterUpper(word[0]) && char.IsAsciiLetterUpper(word[1]) ? 0 : -1,
     };
 
@@ -104,7 +106,8 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
         if (body.IndexOfAny('e', 'E') is > 0 and var mark)
         {
             // Scientific notation is never grouped, so either mark is its decimal mark.
-            var value = int.TryParse(body[(mark + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var exponent) && exponent is > -400 and < 400
+            var value = int.TryParse(body[(mark + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var exponent)
+                && exponent is > -400 and < 400
                 ? sign * Read(body[..mark], body.Contains(',') ? ',' : '.', power + exponent)
                 : double.NaN;
             return new(value, value);
@@ -173,7 +176,8 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
 
         plain[length++] = 'e';
         power.TryFormat(plain[length..], out var written, provider: CultureInfo.InvariantCulture);
-        return (groups == 0 || run == 3) && double.TryParse(plain[..(length + written)], NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 1e100
+        return (groups == 0 || run == 3) && double.TryParse(plain[..(length + written)], NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && Math.Abs(value) < 1e100
             ? value
             : double.NaN;
     }

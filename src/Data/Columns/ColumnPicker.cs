@@ -16,7 +16,8 @@ internal sealed class ColumnPicker(string place, Header header)
     public Column Date(ReadOptions options)
     {
         var dates = new DateColumn(place, options.DateFormat);
-        bool Dated(Column column, bool serials) => 2 * header.Sample.Count(row => dates.Parse(Header.Cell(row, column.Index), serials) is { IsValid: true }) > header.Sample.Count;
+        bool Dated(Column column, bool serials) =>
+            2 * header.Sample.Count(row => dates.Parse(Header.Cell(row, column.Index), serials) is { IsValid: true }) > header.Sample.Count;
 
         var named = header.Columns.Where(column => column.Meaning?.Role is Role.Date or Role.Time)
             .OrderBy(column => Preference(column) + (column.Meaning!.Role == Role.Time ? 5 : 0)).ToList();
@@ -27,7 +28,9 @@ internal sealed class ColumnPicker(string place, Header header)
                 ?? header.Columns.Take(24).FirstOrDefault(column => (column.Index == 0 || column.Meaning is null) && Dated(column, serials: false));
         return chosen ?? throw new PriceFileException(
             place,
-            named.Count == 0 ? "No column holds dates." : $"{Phrases.Quote(Header.Cell(header.Sample[0], named[0].Index))} in column {Phrases.Quote(named[0].Name)} is not a date in a known spelling.",
+            named.Count == 0
+                ? "No column holds dates."
+                : $"{Phrases.Quote(Header.Cell(header.Sample[0], named[0].Index))} in column {Phrases.Quote(named[0].Name)} is not a date in a known spelling.",
             $"Give {Phrases.Option("date-column")} or {Phrases.Option("date-format")}. {Available}");
     }
 
@@ -39,29 +42,42 @@ internal sealed class ColumnPicker(string place, Header header)
             var numeric = columns.FindAll(HasNumbers);
             var unnamed = numeric.FindAll(column => column.Meaning?.Role is not (Role.Volume or Role.Shares));
             prices = options.PriceColumn is not null ? [Named(columns, options.PriceColumn, "price-column") ?? throw NoPrice()]
-                : options.Ticker is { } ticker && numeric.Find(column => column.Name.Equals(ticker, StringComparison.OrdinalIgnoreCase)) is { } own ? [own with { Stock = own.Name }]
+                : options.Ticker is { } ticker && numeric.Find(column => column.Name.Equals(ticker, StringComparison.OrdinalIgnoreCase)) is { } own
+                    ? [own with { Stock = own.Name }]
                 : unnamed is [{ Meaning: null or { Key: "value" } } only] ? [only]
                 : throw NoPrice();
         }
 
         // Beside a plain "Close", a heading such as "Close Signal" is no second stock.
-        var plain = prices.Any(column => column.Stock.Length == 0) && !columns.Any(column => column.Stock.Length > 0 && column.Meaning?.Role == Role.Volume && prices.Any(price => price.Stock == column.Stock));
+        var plain = prices.Any(column => column.Stock.Length == 0)
+            && !columns.Any(column => column.Stock.Length > 0 && column.Meaning?.Role == Role.Volume && prices.Any(price => price.Stock == column.Stock));
         var groups = prices.Where(column => !plain || column.Stock.Length == 0).GroupBy(column => column.Stock).ToList();
         var byStock = columns.ToLookup(column => column.Stock);
         return groups.ConvertAll(group =>
         {
-            List<Column> own = [.. byStock[group.Key], .. groups.Count == 1 ? columns.Where(column => column.Stock != group.Key && !prices.Any(price => price.Stock == column.Stock && price.Stock.Length > 0)) : []];
+            List<Column> own =
+            [
+                .. byStock[group.Key],
+                .. groups.Count == 1
+                    ? columns.Where(column => column.Stock != group.Key && !prices.Any(price => price.Stock == column.Stock && price.Stock.Length > 0))
+                    : [],
+            ];
             Column? Pick(Role role, string? name, string option, int lowestRank = 0) => name is not null
                 ? Named(own, name, option)
-                : Best(own.Where(column => column.Meaning?.Role == role && column.Meaning.Rank >= lowestRank && (column.Stock == group.Key || column.Stock.Length == 0 || role == Role.Volume)), option);
+                : Best(
+                    own.Where(column => column.Meaning?.Role == role && column.Meaning.Rank >= lowestRank
+                        && (column.Stock == group.Key || column.Stock.Length == 0 || role == Role.Volume)),
+                    option);
 
             var price = Best(group, "price-column")!;
-            var volume = Pick(Role.Volume, options.VolumeColumn, "volume-column", price.Meaning?.Rank == 0 ? 0 : 1) ?? Pick(Role.Volume, options.VolumeColumn, "volume-column");
+            var volume = Pick(Role.Volume, options.VolumeColumn, "volume-column", price.Meaning?.Rank == 0 ? 0 : 1)
+                ?? Pick(Role.Volume, options.VolumeColumn, "volume-column");
             var shares = Pick(Role.Shares, options.SharesColumn, "shares-column");
             var factor = Pick(Role.PriceFactor, null, "price-column");
             // Compustat has one factor for prices and shares. What is adjusted already is not adjusted again.
             var shareFactor = factor?.Meaning?.Key == "ajexdi" ? factor : Pick(Role.ShareFactor, null, "shares-column");
-            return new StockColumns(group.Key, price, volume, shares == volume ? null : shares, price.Meaning is { Role: Role.Price, Rank: 0 } ? null : factor, shareFactor);
+            return new StockColumns(
+                group.Key, price, volume, shares == volume ? null : shares, price.Meaning is { Role: Role.Price, Rank: 0 } ? null : factor, shareFactor);
         });
     }
 
@@ -82,7 +98,8 @@ internal sealed class ColumnPicker(string place, Header header)
     private Column? Best(IEnumerable<Column> candidates, string option)
     {
         var ranked = candidates.GroupBy(column => Preference(column) + (HasNumbers(column) ? 0 : 100)).OrderBy(group => group.Key).FirstOrDefault()?.ToList();
-        var rival = ranked?.Find(other => other.Meaning?.Key == ranked[0].Meaning?.Key && header.Sample.Any(row => Header.Cell(row, other.Index) != Header.Cell(row, ranked[0].Index)));
+        var rival = ranked?.Find(other => other.Meaning?.Key == ranked[0].Meaning?.Key
+            && header.Sample.Any(row => Header.Cell(row, other.Index) != Header.Cell(row, ranked[0].Index)));
         return rival is null
             ? ranked?[0]
             : throw new PriceFileException(
@@ -92,5 +109,7 @@ internal sealed class ColumnPicker(string place, Header header)
     }
 
     private PriceFileException NoPrice() => new(
-        place, "No column is named like a closing price.", $"Name it with {Phrases.Option("price-column")}, or with {Phrases.Option("ticker")} if each is a stock. {Available}");
+        place,
+        "No column is named like a closing price.",
+        $"Name it with {Phrases.Option("price-column")}, or with {Phrases.Option("ticker")} if each is a stock. {Available}");
 }

@@ -51,7 +51,8 @@ internal sealed record Header(List<Column> Columns, int Rows, List<string[]> Sam
         }
 
         string?[] stated = [options.DateColumn, options.PriceColumn, options.VolumeColumn];
-        int Score(int row) => rows[row].Take(200).Count(cell => Vocabulary.Recognise(cell) is not null || stated.Contains(cell, StringComparer.OrdinalIgnoreCase));
+        int Score(int row) =>
+            rows[row].Take(200).Count(cell => Vocabulary.Recognise(cell) is not null || stated.Contains(cell, StringComparer.OrdinalIgnoreCase));
         bool IsText(int row) => rows[row].Count(cell => cell.Length > 0) > 1 || Score(row) > 0;
 
         var above = Enumerable.Range(0, data[^1]).Where(row => !data.Contains(row) && IsText(row)).ToList();
@@ -73,7 +74,8 @@ internal sealed record Header(List<Column> Columns, int Rows, List<string[]> Sam
         var below = above.Where(row => row > fields && row < first).TakeWhile(row => !rows[row][0].Any(char.IsAsciiDigit)).Take(3).ToList();
         var before = above.Where(row => row == fields - 1 && rows[row].Length == rows[fields].Length).Select(row => rows[row]).FirstOrDefault();
         var names = rows[fields];
-        if (names.Length == width - 1 && sample.All(row => row.Length == width && row[^1].Length > 0) && Vocabulary.Recognise(names[0])?.Role != Role.Date | !DateText.Of(sample[0][0], false).HasValue)
+        if (names.Length == width - 1 && sample.All(row => row.Length == width && row[^1].Length > 0)
+            && (Vocabulary.Recognise(names[0])?.Role != Role.Date || DateText.Of(sample[0][0], serials: true) is null))
         {
             // R leaves the column of row names without a heading.
             names = ["", .. names];

@@ -38,7 +38,10 @@ internal sealed record Layout(Sheet Sheet, Header Header, Column Date, Column? T
         {
             0 => throw failures[0],
             1 => layouts[0],
-            _ => throw new PriceFileException(source.Name, $"Several sheets hold prices: {Phrases.Some(layouts.Select(layout => layout.Sheet.Form))}.", $"Pick one with {Phrases.Option("sheet")}."),
+            _ => throw new PriceFileException(
+                source.Name,
+                $"Several sheets hold prices: {Phrases.Some(layouts.Select(layout => layout.Sheet.Form))}.",
+                $"Pick one with {Phrases.Option("sheet")}."),
         };
     }
 
@@ -53,7 +56,10 @@ internal sealed record Layout(Sheet Sheet, Header Header, Column Date, Column? T
         var picker = new ColumnPicker(sheet.Name, header);
         if (sheet.Separator == ' ' && header.Sample.Any(row => row.Length != header.Columns.Count))
         {
-            throw new PriceFileException(sheet.Name, "Its fields are separated by spaces, and the headings do not line up with the rows.", "Save it with commas or tabs between the fields.");
+            throw new PriceFileException(
+                sheet.Name,
+                "Its fields are separated by spaces, and the headings do not line up with the rows.",
+                "Save it with commas or tabs between the fields.");
         }
 
         // A name that is written once or never tells no stocks apart.
@@ -64,6 +70,7 @@ internal sealed record Layout(Sheet Sheet, Header Header, Column Date, Column? T
         var tickers = usable.Where(column => column.Meaning?.Role == Role.Ticker && !IsLabel(column)).OrderBy(column => column.Meaning!.Rank).ToList();
         var ticker = options.TickerColumn is null ? tickers.FirstOrDefault() : picker.Named(usable, options.TickerColumn, "ticker-column");
         var time = usable.Find(column => column.Meaning?.Role == Role.Time && DateText.TimeOfDay(Header.Cell(header.Sample[0], column.Index)) >= 0);
-        return new Layout(sheet, header, date, time, ticker, ticker is null ? null : tickers.Find(column => column != ticker), picker.Stocks(usable.FindAll(column => column != ticker), options));
+        var alias = ticker is null ? null : tickers.Find(column => column != ticker);
+        return new Layout(sheet, header, date, time, ticker, alias, picker.Stocks(usable.FindAll(column => column != ticker), options));
     }
 }

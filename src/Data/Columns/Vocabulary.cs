@@ -87,7 +87,9 @@ internal static class Vocabulary
     {
         // Yahoo's web table runs a tooltip into the heading, and Alpha Vantage numbers its headings, as in "4. close".
         var tooltip = name.Contains("price adjusted for splits", StringComparison.Ordinal) ? name.IndexOf("Close", StringComparison.Ordinal) : -1;
-        name = tooltip >= 0 ? name[..(tooltip + 5)] : name is [>= '0' and <= '9', ..] && name.IndexOf(". ", StringComparison.Ordinal) is 1 or 2 ? name[3..] : name;
+        name = tooltip >= 0
+            ? name[..(tooltip + 5)]
+            : name is [>= '0' and <= '9', ..] && name.IndexOf(". ", StringComparison.Ordinal) is 1 or 2 ? name[3..] : name;
         if (name.Length > 100 || name.Contains('%'))
         {
             return name.Length > 100 ? null : new Meaning(Role.Other, 0, "%");
@@ -101,7 +103,8 @@ internal static class Vocabulary
             foreach (var start in new[] { words.Count - length, 0 })
             {
                 var run = words.GetRange(start, length);
-                if (!Names.TryGetValue(string.Concat(run.ConvertAll(word => word.Key)), out var meaning) || (length < words.Count && meaning.Role is Role.Ticker or Role.Time))
+                if (!Names.TryGetValue(string.Concat(run.ConvertAll(word => word.Key)), out var meaning)
+                    || (length < words.Count && meaning.Role is Role.Ticker or Role.Time))
                 {
                     continue;
                 }
@@ -144,7 +147,7 @@ internal static class Vocabulary
 
         return describesOther || (inMoney && meaning.Role == Role.Volume) ? meaning with { Role = Role.Other }
             : inMoney || rest.Count == 0 ? meaning
-            : unit > 0 ? meaning with { Multiplier = unit }
+            : unit > 0 && meaning.Role is Role.Volume or Role.Shares ? meaning with { Multiplier = unit }
             : meaning with { Qualifier = name[rest[0].Start..(rest[^1].Start + rest[^1].Text.Length)] };
     }
 

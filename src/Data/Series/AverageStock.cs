@@ -65,7 +65,8 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
             ? new PriceFileException(
                 place,
                 $"It is a panel of {uncounted.Count} stocks ({Phrases.Some(uncounted)}) without share counts.",
-                $"Pick one stock with {Phrases.Option("ticker")}, or give counts for the average stock with {Phrases.Option("shares-column")} or {Phrases.Option("shares-file")}.{Renamed}")
+                $"Pick one stock with {Phrases.Option("ticker")}, or give counts for the average stock "
+                    + $"with {Phrases.Option("shares-column")} or {Phrases.Option("shares-file")}.{Renamed}")
             : new PriceFileException(
                 place,
                 $"No stock has uninterrupted data from {Phrases.Iso(days[0])} to {Phrases.Iso(days[^1])}; missing are {Phrases.Some(interrupted)}.",

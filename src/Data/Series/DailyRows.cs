@@ -10,7 +10,8 @@ internal sealed class DailyRows(Ledger ledger)
 
     public IEnumerable<string> Warnings => merged.Count == 0
         ? []
-        : [$"The rows are intraday, from {Phrases.Iso(merged.FirstDay)}: {Phrases.Rows(merged.Count)} were merged into days, with each day's last price and total volume."];
+        : [$"The rows are intraday, from {Phrases.Iso(merged.FirstDay)}: {Phrases.Rows(merged.Count)} were merged into days, "
+            + "with each day's last price and total volume."];
 
     [MethodImpl(Hot.Path)]
     public void Collapse(List<Row> rows, string name, string place)
@@ -77,9 +78,10 @@ internal sealed class DailyRows(Ledger ledger)
                 $"Delete the wrong one. If they are different stocks, name the column that tells them apart with {Phrases.Option("ticker-column")}.");
         }
 
-        ledger.Drop("that repeat another exactly", row.Day, Phrases.Iso);
+        ledger.Drop("as exact duplicates", row.Day, Phrases.Iso);
     }
 
     private static string Describe(Row row) =>
-        $"price {Phrases.Number(row.Price)}{(double.IsNaN(row.Volume) ? "" : $" with volume {Phrases.Number(row.Volume)}")}{(double.IsNaN(row.Shares) ? "" : $" of {Phrases.Number(row.Shares)} shares")}";
+        $"price {Phrases.Number(row.Price)}{(double.IsNaN(row.Volume) ? "" : $" with volume {Phrases.Number(row.Volume)}")}"
+        + $"{(double.IsNaN(row.Shares) ? "" : $" of {Phrases.Number(row.Shares)} shares")}";
 }

@@ -33,7 +33,8 @@ internal static class Diagnostics
             var (before, row) = (rows[Math.Max(0, i - 1)], rows[i]);
             if (IsJump(before, row))
             {
-                (Ratio(before, row) is > 70 and < 140 ? switches : splits).Add($"{Phrases.Iso(row.Day)} ({Phrases.Number(before.Price)} to {Phrases.Number(row.Price)})");
+                var jump = $"{Phrases.Iso(row.Day)} ({Phrases.Number(before.Price)} to {Phrases.Number(row.Price)})";
+                (Ratio(before, row) is > 70 and < 140 ? switches : splits).Add(jump);
             }
 
             if (row.Day - before.Day > Math.Max(LongestHoliday, 3 * usual))

@@ -52,8 +52,14 @@ internal sealed class Reading(string place, ReadOptions options)
         if (options.Ticker is not null && (stocks.Count > 1 || (store.Stocks.Count == 0 && passed.Count > 0)))
         {
             throw stocks.Count > 1
-                ? new PriceFileException(place, $"{Phrases.Quote(options.Ticker)} names several stocks.", $"Pick one of {Phrases.Some(stocks.Select(stock => Phrases.Quote(stock.Name)))}.")
-                : new PriceFileException(place, $"It has no stock {Phrases.Quote(options.Ticker)}.", $"It has {Phrases.Some(passed.Order(StringComparer.Ordinal).Select(name => Phrases.Quote(name)), 10)}.");
+                ? new PriceFileException(
+                    place,
+                    $"{Phrases.Quote(options.Ticker)} names several stocks.",
+                    $"Pick one of {Phrases.Some(stocks.Select(stock => Phrases.Quote(stock.Name)))}.")
+                : new PriceFileException(
+                    place,
+                    $"It has no stock {Phrases.Quote(options.Ticker)}.",
+                    $"It has {Phrases.Some(passed.Order(StringComparer.Ordinal).Select(name => Phrases.Quote(name)), 10)}.");
         }
 
         var daily = new DailyRows(ledger);
@@ -64,7 +70,8 @@ internal sealed class Reading(string place, ReadOptions options)
             daily.Collapse(rows, stock.Name, stock.Place);
             if (counts?.Apply(stock.Name, rows) == false && average is null)
             {
-                notes.Add($"{options.SharesFile} has no share count for {(stock.Name.Length > 0 ? Phrases.Quote(stock.Name) : "this stock: name it with --ticker")}.");
+                var whom = stock.Name.Length > 0 ? Phrases.Quote(stock.Name) : "this stock: name it with --ticker";
+                notes.Add($"{options.SharesFile} has no share count for {whom}.");
             }
 
             average?.Add(stock.Name, rows);
@@ -104,7 +111,8 @@ internal sealed class Reading(string place, ReadOptions options)
         }
         catch (Exception error) when (error is not (PriceFileException or OutOfMemoryException))
         {
-            throw new PriceFileException(path, $"It could not be read: {error.Message}", "Check that it is complete and that you may read it, or save it again as CSV.", error);
+            throw new PriceFileException(
+                path, $"It could not be read: {error.Message}", "Check that it is complete and that you may read it, or save it again as CSV.", error);
         }
     }
 }

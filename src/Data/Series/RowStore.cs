@@ -126,5 +126,6 @@ internal sealed class RowStore
     private void Grow(string place) =>
         blocks.Add(Count < Limits.Rows ? GC.AllocateUninitializedArray<Row>(1 << BlockBits) : throw TooMany(place, $"{Limits.Rows} rows"));
 
-    private static PriceFileException TooMany(string place, string limit) => new(place, $"It has more than {limit}.", "Narrow it with --ticker, --from and --to.");
+    private static PriceFileException TooMany(string place, string limit) =>
+        new(place, $"It has more than {limit}.", "Narrow it with --ticker, --from and --to.");
 }

@@ -14,7 +14,8 @@ internal sealed class ShareCounts
         var top = sheet.Head.FindIndex(row => Find(row, Role.Shares) >= 0 && row.Length > 1);
         if (top < 0 && sheet.Head.Find(row => row.Length > 1)?.Length != 2)
         {
-            throw new PriceFileException(sheet.Name, "No column is named like shares outstanding.", "Head the columns 'ticker' and 'shares', with 'date' if the counts change.");
+            throw new PriceFileException(
+                sheet.Name, "No column is named like shares outstanding.", "Head the columns 'ticker' and 'shares', with 'date' if the counts change.");
         }
 
         var names = top < 0 ? ["ticker", "shares"] : sheet.Head[top];
@@ -44,7 +45,8 @@ internal sealed class ShareCounts
     /// <summary>Writes the stock's counts into its daily rows. Before its first date, the first count holds. False if it has none.</summary>
     public bool Apply(string stock, List<Row> rows)
     {
-        if ((counts.GetValueOrDefault(stock) ?? (counts.Count == 1 && (stock.Length == 0 || counts.ContainsKey("")) ? counts.Values.First() : null)) is not { } history)
+        var only = counts.Count == 1 && (stock.Length == 0 || counts.ContainsKey("")) ? counts.Values.First() : null;
+        if ((counts.GetValueOrDefault(stock) ?? only) is not { } history)
         {
             return false;
         }

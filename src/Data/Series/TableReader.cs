@@ -47,7 +47,10 @@ internal sealed class TableReader
         Pass();
         if (undated.Count > Math.Max(5, dated / 10))
         {
-            throw new PriceFileException(layout.Sheet.Name, $"{Phrases.Rows(undated.Count)} have a price but no readable date, the first being {undated.First}.", $"Give {Phrases.Option("date-format")}, or correct them.");
+            throw new PriceFileException(
+                layout.Sheet.Name,
+                $"{Phrases.Rows(undated.Count)} have a price but no readable date, the first being {undated.First}.",
+                $"Give {Phrases.Option("date-format")}, or correct them.");
         }
 
         WarnOfEpoch(warnings);
@@ -57,7 +60,8 @@ internal sealed class TableReader
         {
             foreach (var column in stock.All)
             {
-                again |= numbers[column.Index]!.Settle(elsewhere, (column == stock.Volume || column == stock.Shares) && column.Meaning?.Multiplier is null or 1, warnings);
+                var holdsCounts = (column == stock.Volume || column == stock.Shares) && column.Meaning?.Multiplier is null or 1;
+                again |= numbers[column.Index]!.Settle(elsewhere, holdsCounts, warnings);
             }
         }
 
@@ -158,7 +162,8 @@ internal sealed class TableReader
             }
             else if (price > 0)
             {
-                store.Add(new Row(number, day, second, table.Line, price, volume >= 0 && shareFactor > 0 ? volume * shareFactor : double.NaN, shares * shareFactor));
+                volume = volume >= 0 && shareFactor > 0 ? volume * shareFactor : double.NaN;
+                store.Add(new Row(number, day, second, table.Line, price, volume, shares * shareFactor));
             }
             else
             {

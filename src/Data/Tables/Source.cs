@@ -14,7 +14,8 @@ internal sealed class Source : IDisposable
         stream = path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
         try
         {
-            if (!stream.CanSeek)
+            // Devices state a length of zero, and may never end.
+            if (!stream.CanSeek || stream.Length == 0)
             {
                 Spool(stream, Limits.FileBytes, $"It is longer than {Limits.Show(Limits.FileBytes)}.");
             }

@@ -37,10 +37,13 @@ internal abstract class Table : IDisposable
     }
 
     [MethodImpl(Hot.Inline)]
-    protected static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> cell) => cell is [] or [> ' ' and < '\x7F'] or [> ' ' and < '\x7F', .., > ' ' and < '\x7F'] ? cell : Trim(cell);
+    protected static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> cell) =>
+        cell is [] or [> ' ' and < '\x7F'] or [> ' ' and < '\x7F', .., > ' ' and < '\x7F'] ? cell : Trim(cell);
 
     protected PriceFileException TooLong(string name) => new(
-        $"{name}, line {Line + 1}", $"The line is longer than {Limits.Show(Limits.LineLength)}.", "Check that this is a price file, and that its quotation marks are closed.");
+        $"{name}, line {Line + 1}",
+        $"The line is longer than {Limits.Show(Limits.LineLength)}.",
+        "Check that this is a price file, and that its quotation marks are closed.");
 
     /// <summary>Joined files leave byte-order marks at the start of a line, and web pages leave invisible spaces.</summary>
     private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) => cell.Trim().Trim("\uFEFF\u200B\u200E\u200F").Trim();

@@ -44,7 +44,10 @@ internal static partial class TextSniffer
         {
             throw string.IsNullOrWhiteSpace(sample)
                 ? new PriceFileException(source.Name, "It is empty.", "Give a table of dates and prices.")
-                : new PriceFileException(source.Name, "It is not a text table or an Excel workbook.", $"Save it as CSV or .xlsx, or name its encoding with {Phrases.Option("encoding")}.");
+                : new PriceFileException(
+                    source.Name,
+                    "It is not a text table or an Excel workbook.",
+                    $"Save it as CSV or .xlsx, or name its encoding with {Phrases.Option("encoding")}.");
         }
 
         var quoted = source.Contains((byte)'"');
@@ -59,7 +62,12 @@ internal static partial class TextSniffer
         Sheet With(char separator)
         {
             using var table = Open(separator);
-            return new Sheet(source.Name, () => Open(separator), table.Head(), separator, $"{encoding.WebName} text, separated by {(separator == '\t' ? "tabs" : $"'{separator}'")}");
+            return new Sheet(
+                source.Name,
+                () => Open(separator),
+                table.Head(),
+                separator,
+                $"{encoding.WebName} text, separated by {(separator == '\t' ? "tabs" : $"'{separator}'")}");
         }
 
         // A comma may be a decimal mark and a space may be padding, so each wins only if it gives more rows of data.
@@ -102,11 +110,14 @@ internal static partial class TextSniffer
 
             RegisterCodePages();
             var page = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
-            return int.TryParse(page, out var number) && number > 3 ? Encoding.GetEncoding(number) : Encoding.GetEncoding(name.ToLowerInvariant() is "utf8" or "utf-8-sig" ? "utf-8" : name);
+            return int.TryParse(page, out var number) && number > 3
+                ? Encoding.GetEncoding(number)
+                : Encoding.GetEncoding(name.ToLowerInvariant() is "utf8" or "utf-8-sig" ? "utf-8" : name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new PriceFileException(Phrases.Option("encoding"), $"{Phrases.Quote(name)} is no known encoding.", "Use a name such as utf-8, windows-1252 or gbk.");
+            throw new PriceFileException(
+                Phrases.Option("encoding"), $"{Phrases.Quote(name)} is no known encoding.", "Use a name such as utf-8, windows-1252 or gbk.");
         }
     }
 
@@ -116,7 +127,8 @@ internal static partial class TextSniffer
         RegisterCodePages();
         return CodePages.Select(Encoding.GetEncoding).MaxBy(encoding => encoding.GetString(bytes, 0, Math.Min(bytes.Length, 4096))
             .Split(['\t', ';', '|', ',', '\r', '\n'])
-            .Count(cell => !Ascii.IsValid(cell) && (Vocabulary.Recognise(cell) is not null || NumberText.Of(cell).IsNumber || DateText.Of(cell, false) is not null)))!;
+            .Count(cell => !Ascii.IsValid(cell)
+                && (Vocabulary.Recognise(cell) is not null || NumberText.Of(cell).IsNumber || DateText.Of(cell, false) is not null)))!;
     }
 
     /// <summary>Line ends without a line feed, spaces before an opening quotation mark, and a DOS end-of-file mark or padding.</summary>

@@ -38,7 +38,8 @@ internal sealed class WorkbookTable(IExcelDataReader reader) : Table
         var chosen = sheets.FindAll(sheet => options.Sheet is null || sheet.Form.Equals($"sheet {options.Sheet}", StringComparison.OrdinalIgnoreCase));
         return chosen.Count > 0
             ? chosen
-            : throw new PriceFileException(source.Name, $"It has no sheet {Phrases.Quote(options.Sheet)}.", $"It has: {Phrases.Some(sheets.Select(sheet => sheet.Form))}.");
+            : throw new PriceFileException(
+                source.Name, $"It has no sheet {Phrases.Quote(options.Sheet)}.", $"It has: {Phrases.Some(sheets.Select(sheet => sheet.Form))}.");
     }
 
     public override bool Next()

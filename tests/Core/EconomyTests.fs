@@ -44,7 +44,7 @@ let ``a sample's figures skip unknown volumes`` () =
 
 [<Fact>]
 let ``a resample in one block is a rotation of the sample`` () =
-    let figures = Sample([| 10.0; 12.0; 11.0; 16.0 |], Array.create 4 1.0).Resample(100.0, 3, 7UL)
+    let figures = Sample([| 10.0; 12.0; 11.0; 16.0 |], Array.create 4 1.0).Resample({ Paper.market with Shares = 100.0; Turnover = 1.0 }, 3, 7L, 0)
     close 1e-14 2.0 figures.MeanReturn
     close 1e-14 3.0 figures.Volatility
 

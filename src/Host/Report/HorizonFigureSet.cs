@@ -10,7 +10,12 @@ internal sealed class HorizonFigureSet(StoredRun run, List<StageEntry> stages)
     public IEnumerable<Figure> All()
     {
         var isEndogenous = Json.String(stages[0].Fields["volatility"]) != "exogenous";
-        yield return Rates();
+        var rated = stages.FindAll(stage => stage.Fields.At("files.rates") is not null);
+        foreach (var stage in rated.Where((stage, i) => i == (rated.Count - 1) / 2 || stage.Fields.At("files.network-rates") is not null))
+        {
+            yield return Rates(stage);
+        }
+
         var compared = stages.FindAll(stage => run.Table(stage, "grid-paths") is not null);
         foreach (var (column, scale) in new[] { ("priceAdjustment", new Scale("Price adjustment", "currency")), ("volatilityAdjustment", new("Volatility adjustment", "currency per √day")) }.Take(isEndogenous ? 2 : 1))
         {
@@ -35,27 +40,18 @@ internal sealed class HorizonFigureSet(StoredRun run, List<StageEntry> stages)
             stages.Select(stage => Curve.Of(stage.Case, stage.CaseIndex, Curve.Columns(run.Table(stage, "training"), "iteration", "relativeLoss").Where(point => point.Y > 0))));
     }
 
-    private Figure Rates()
+    private Figure Rates(StageEntry stage)
     {
-        var left = stages.Select(stage => run.Table(stage, "rates")?.Rows.FirstOrDefault()?[0]).FirstOrDefault(days => days is not null);
-        IEnumerable<Curve> Curves(StageEntry stage)
-        {
-            var (rates, network, style) = (run.Table(stage, "rates"), run.Table(stage, "network-rates"), stage.CaseIndex);
-            var alone = stages.Count == 1;
-            string Label(string what) => alone ? what : $"{stage.Case}, {what}";
-            var finite = Curve.Columns(rates, "state", "finiteHorizon");
-            return
-            [
-                Curve.Of(Label("long run"), alone ? 5 : style, Curve.Columns(rates, "state", "longRun")),
-                Curve.Of(Label(network is null ? $"{stage.Fields["solver"]}" : "grid"), alone ? 2 : style, alone ? finite : finite.Where((_, i) => i % 2 == 1), asMarkers: !alone),
-                Curve.Of(Label("network"), alone ? 0 : style + 4, Curve.Columns(network, "state", "tradingRate"), asMarkers: true),
-            ];
-        }
-
+        var (rates, network) = (run.Table(stage, "rates"), run.Table(stage, "network-rates"));
+        var method = Json.String(stage.Fields["solver"]) is "deep" or null ? "grid" : $"{stage.Fields["solver"]}";
         return new(
-            $"{name}-rates", $"Trading rates {Words.Exact(left)} days before the end, {where}",
-            $"What the first agent buys, against the long-run rate{(stages.Count == 1 ? $", for {stages[0].Case}" : "")}. The imbalance is their position less the frictionless one.",
-            new("Imbalance", "shares"), new("Trading rate", "shares a day"), stages.SelectMany(Curves));
+            $"{name}-rates-{stage.Case}", $"Trading rates {Words.Exact(rates?.Rows.FirstOrDefault()?[0])} days before the end, {where}, for {stage.Case}",
+            "What the first agent buys. The imbalance is their position less the frictionless one.", new("Imbalance", "shares"), new("Trading rate", "shares a day"),
+            [
+                Curve.Of("long run", 5, Curve.Columns(rates, "state", "longRun")),
+                Curve.Of($"finite horizon, {method}", 2, Curve.Columns(rates, "state", "finiteHorizon")),
+                Curve.Of("finite horizon, network", 0, Curve.Columns(network, "state", "tradingRate"), asMarkers: true),
+            ]);
     }
 
     /// <summary>Where there are more than two agents, or factors, each agent's position and each factor.</summary>

@@ -3,7 +3,7 @@ namespace AssetPricing.Host;
 /// <summary>The paper's Figures 1 to 3, the cost functions, and the figures of the policy stages.</summary>
 internal static class MarketFigureSet
 {
-    private const int DaysShown = 500;
+    private const int DaysShown = 250;
     private const int Lags = 50;
     private static readonly Scale Days = new("Time", "trading days");
     private static readonly Scale Return = new("Expected return", "currency a day");
@@ -23,11 +23,11 @@ internal static class MarketFigureSet
             var exact = run.Stages.Find(other => other.Case == stage.Case && other.Type == "long-run") is { } longRun ? run.Table(longRun, "policy") : null;
             Curve Scaled(string kind, ResultTable? table, string column, bool asMarkers) =>
                 Curve.Of($"{stage.Case}, {kind}", stage.CaseIndex, Curve.Columns(table, axis, column).Select(point => (point.X, point.Y * factor)), asMarkers);
-            return [Scaled("stationary", exact ?? bins, exact is null ? "stationary" : "density", false), Scaled("simulated", bins, "simulated", true)];
+            return [Scaled("stationary", exact ?? bins, exact is null ? "stationary" : "density", false), Scaled("simulated", bins, "simulated", true) with { InLegend = false }];
         }
 
         yield return new(
-            "densities", $"Densities of the {(moves ? "return" : "imbalance")}", "Lines are the stationary densities, and markers the simulated ones.",
+            "densities", $"Densities of the {(moves ? "return" : "imbalance")}", "Lines are the stationary densities, and markers of the same colour the simulated ones.",
             moves ? Return : new("Imbalance", "shares"), new("Density"), stages.SelectMany(Densities));
 
         var observed = run.Tables(RunFolder.Series) is { } series && series.Columns.ToList().IndexOf("volume") is >= 0 and var column

@@ -33,6 +33,7 @@ internal static partial class Plot
             var line = new LineSeries
             {
                 Title = Literal(Words.Short(curve.Name, 44)),
+                RenderInLegend = curve.InLegend,
                 Color = OxyColor.Parse(colour),
                 StrokeThickness = curve.AsMarkers ? 0 : curve.Points.Count > 300 ? 1.1 : 1.8,
                 LineStyle = curve.AsMarkers ? LineStyle.None : LineStyle.Solid,
@@ -59,7 +60,7 @@ internal static partial class Plot
             LegendMargin = 2,
         });
         var height = 370 + (5 * figure.Curves.Count);
-        var drawn = SvgExporter.ExportToString(model, Width, height, isDocument: false);
+        var drawn = SvgExporter.ExportToString(model, Width, height, isDocument: false, new TextMeasurer());
         var body = LongNumber().Replace(drawn[(drawn.IndexOf('>', drawn.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], match => match.Groups[1].Success ? match.Groups[1].Value : match.Value);
         var title = System.Net.WebUtility.HtmlEncode(Words.Plain(figure.Title));
         return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} {height}\" role=\"img\"><title>{title}</title>"

@@ -62,10 +62,10 @@ internal sealed class NetworkSolver : ISolver<NetworkSolver.Settings>
 
     private static void Compare(SolverResult result, SolverContext context, DeepSolution solution, Equilibrium grid, int steps)
     {
-        Solutions.AddPaths(result, "grid-paths", context, grid);
+        Solutions.AddPaths(result, "grid-paths", context, grid, steps);
         if (Riccati.solve(context.Model) is { IsOk: true } exact)
         {
-            Solutions.AddPaths(result, "riccati-paths", context, exact.ResultValue);
+            Solutions.AddPaths(result, "riccati-paths", context, exact.ResultValue, steps);
         }
 
         // A network knows the trading rate only along paths, so it is sampled on many.

@@ -14,9 +14,9 @@ internal static class Solutions
     /// <summary>When trading rates are compared: 25 days before the end as in the paper, or half-way through a shorter horizon.</summary>
     public static double RateDaysLeft(SolverContext context) => context.Horizon > 25 ? 25 : context.Horizon / 2;
 
-    public static void AddPaths(SolverResult result, string name, SolverContext context, Equilibrium solved)
+    public static void AddPaths(SolverResult result, string name, SolverContext context, Equilibrium solved, int? givenSteps = null)
     {
-        var steps = 40 * (int)Math.Clamp(Math.Ceiling(context.Horizon / 40), 1, 10);
+        var steps = givenSteps ?? 40 * (int)Math.Clamp(Math.Ceiling(context.Horizon / 40), 1, 10);
         var paths = context.Paths.Select(path => solved.Simulate(path, steps)).ToList();
         if (paths.FindIndex(path => path.IsError) is >= 0 and var failed)
         {

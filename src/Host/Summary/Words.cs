@@ -13,7 +13,7 @@ internal static class Words
         }
 
         var power = (int)Math.Floor(Math.Log10(Math.Abs(number)));
-        var format = power is < -3 or > 5 ? $"0.{new string('0', digits - 1)}e0" : $"F{Math.Max(0, digits - 1 - power)}";
+        var format = power < -3 || power >= Math.Max(digits, 3) ? $"0.{new string('0', digits - 1)}e0" : $"F{Math.Max(0, digits - 1 - power)}";
         return number.ToString(format, CultureInfo.InvariantCulture);
     }
 
@@ -25,10 +25,11 @@ internal static class Words
     /// <summary>An amount in a sentence.</summary>
     public static string Amount(double? value) => Math.Abs(value ?? 0) switch
     {
-        >= 1e15 or < 1e6 => Number(value, 3),
+        >= 1e15 or < 1e3 => Number(value, 3),
         >= 1e12 => $"{Number(value / 1e12, 3)} trillion",
         >= 1e9 => $"{Number(value / 1e9, 3)} billion",
-        _ => $"{Number(value / 1e6, 3)} million",
+        >= 1e6 => $"{Number(value / 1e6, 3)} million",
+        _ => $"{Number(value / 1e3, 3)} thousand",
     };
 
     public static double? AsNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;

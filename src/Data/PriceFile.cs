@@ -62,6 +62,6 @@ public static class PriceFile
         return new MarketSeries(place, rows, ledger, []);
     }
 
-    private static string StockName(string file) =>
+    internal static string StockName(string file) =>
         Endings.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) ? StockName(Path.GetFileNameWithoutExtension(file)) : Path.GetFileName(file);
 }

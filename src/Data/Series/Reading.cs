@@ -68,7 +68,7 @@ internal sealed class Reading(string place, ReadOptions options)
         store.ByStock((stock, rows) =>
         {
             daily.Collapse(rows, stock.Name, stock.Place);
-            if (counts?.Apply(stock.Name, rows) == false && average is null)
+            if (counts?.Apply(stock.Name, rows) == false && average is null && !counts.Apply(PriceFile.StockName(place), rows))
             {
                 var whom = stock.Name.Length > 0 ? Phrases.Quote(stock.Name) : "this stock: name it with --ticker";
                 notes.Add($"{options.SharesFile} has no share count for {whom}.");

@@ -26,6 +26,8 @@ type Snapshot =
         /// The shares each agent buys a day. Under a purely proportional cost this is zero or infinite at a
         /// moment, and along a path it is the mean over the step before.
         TradingRates: float[]
+        /// The value of each factor, if the model has any.
+        Factors: float[]
     }
 
 /// The backward variables at a point: every agent's Y, then S − S̄ and σ − σ̄.
@@ -123,7 +125,8 @@ type Equilibrium
           VolatilityAdjustment = at.VolatilityAdjustment + 0.0
           Positions = deviations |> Array.mapi (fun n psi -> setting.FairShare n + psi)
           MarginalCosts = at.MarginalCosts
-          TradingRates = Array.map (Trading.rate setting.Model.Cost) at.MarginalCosts }
+          TradingRates = Array.map (Trading.rate setting.Model.Cost) at.MarginalCosts
+          Factors = [||] }
 
     static member internal Premium(model: Model, priceAdjustment: float, daysPerYear: float) : float =
         0.0 - priceAdjustment / model.Horizon * daysPerYear / model.Economy.Price
@@ -147,15 +150,8 @@ type Equilibrium
 
     /// The market at a time, a value of W, and the positions of all agents but the last, who holds the rest.
     member _.At(time: float, brownian: float, positions: float seq) : Result<Snapshot, ModelError> =
-        let stated = positions |> Seq.truncate setting.Count |> Seq.mapi (fun n shares -> shares - setting.FairShare n) |> Seq.toArray
-        let deviations = Array.append stated [| -(Array.sum stated) |]
-
         result {
-            do! within "time" 0.0 model.Horizon time
-            do! finite "value of W" brownian
-            do! all (Seq.map (finite "position") stated)
-            do! require (deviations.Length = setting.Count) "number of positions" (float stated.Length) "one less than the number of agents"
-
+            let! deviations = setting.Point(time, brownian, positions)
             let! at = backward time brownian deviations |> Trading.inside time brownian
             return Equilibrium.Describe(setting, time, brownian, deviations, at)
         }

@@ -17,7 +17,8 @@ type Model =
           Horizon: float
           Endogenous: bool
           Dividend: Dividend
-          Endowments: (float -> float -> float)[] option }
+          Endowments: (float -> float -> float)[] option
+          Factors: Factor[] }
 
 /// Builds finite-horizon markets.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -33,7 +34,8 @@ module Model =
           Horizon = horizon
           Endogenous = true
           Dividend = Dividend.Bachelier
-          Endowments = None }
+          Endowments = None
+          Factors = [||] }
 
     /// Holds the volatility at the economy's, or at the frictionless one if a dividend is stated. Only the return
     /// then clears the market, and the price is the expected dividend less the expected returns until the horizon.
@@ -50,3 +52,6 @@ module Model =
     /// Each agent's endowment volatility as a pure function of the time and W, in place of β·W.
     let withEndowments (volatilities: (float -> float -> float) seq) (model: Model) : Model =
         { model with Endowments = Some(Seq.toArray volatilities) }
+
+    /// Adds a random factor. Only the field solver covers these.
+    let withFactor (factor: Factor) (model: Model) : Model = { model with Factors = Array.append model.Factors [| factor |] }

@@ -14,9 +14,9 @@ module Riccati =
         | Dividend.Polynomial coefficients -> coefficients |> Seq.indexed |> Seq.forall (fun (i, c) -> i < 2 || c = 0.0)
         | Dividend.Function _ -> false
 
-    /// Whether the cost is quadratic, and the dividend and the endowments are linear in W.
+    /// Whether the cost is quadratic, and the dividend and the endowments are linear in W, and there are no factors.
     let applies (model: Model) : bool =
-        model.Cost.QuadraticScale.IsSome && isLinear model && model.Endowments.IsNone
+        model.Cost.QuadraticScale.IsSome && isLinear model && model.Endowments.IsNone && model.Factors.Length = 0
 
     /// The coefficients form a table. Its rows are Y¹ … Yᵐ and S − S̄, its columns ψ¹ … ψᵐ, W and 1, where m is
     /// one less than the number of agents: the last agent's ψ and Y are minus the others' sum.

@@ -37,6 +37,23 @@ type internal Setting
     /// kⁿ.
     member _.Hedge(n: int, time: float, w: float) : float = hedge n time w
 
+    /// Every kⁿ.
+    member _.Hedges(time: float, w: float) : float[] =
+        let own = endowments |> Array.map (fun endowment -> endowment time w)
+        let sum = Array.sum own
+        own |> Array.mapi (fun n volatility -> Frictionless.unshared shares[n] volatility sum)
+
+    /// Every ψ at a point that a user gives by the positions of all agents but the last.
+    member this.Point(time: float, brownian: float, positions: float seq) : Result<float[], ModelError> =
+        let stated = positions |> Seq.truncate this.Count |> Seq.mapi (fun n held -> held - this.FairShare n) |> Seq.toArray
+
+        all
+            [ within "time" 0.0 model.Horizon time
+              finite "value of W" brownian
+              yield! Seq.map (finite "position") stated
+              require (stated.Length = this.Count - 1) "number of positions" (float stated.Length) "one less than the number of agents" ]
+        |> Result.map (fun () -> Array.append stated [| -(Array.sum stated) |])
+
     /// ξ.
     member _.Total(time: float, w: float) : float = total time w
 
@@ -88,6 +105,13 @@ type internal Setting
         Setting.Guard(fun () ->
             result {
                 let! _ = Economy.validate model.Economy
+
+                do!
+                    if model.Factors.Length = 0 then
+                        Ok()
+                    else
+                        fail ErrorKind.NotApplicable "This solver does not cover random factors." "Use the field solver."
+
                 do! positive "horizon" model.Horizon
                 do! within "horizon" 1e-6 Model.MaxHorizon model.Horizon
                 do! require (endowments.Length = agents.Length) "number of endowments" (float endowments.Length) "the number of agents"

@@ -1,0 +1,53 @@
+namespace AssetPricing
+
+open System
+open System.Numerics
+
+/// Finds the mean marginal cost m that clears the market: Σ H((Aⁿ + m)/scale) = 0, for deviations Aⁿ that sum to zero.
+/// It keeps its working arrays, so each thread needs its own.
+[<Sealed>]
+type internal Clearing(table: RateTable, count: int) =
+    let padded = (count + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count
+    let costs, rates, slopes = Array.zeroCreate<float> padded, Array.zeroCreate<float> padded, Array.zeroCreate<float> padded
+
+    /// Two agents mirror each other, and a quadratic cost's rate is linear.
+    member val IsTrivial: bool = count = 2 || table.Cost.QuadraticScale.IsSome
+
+    /// Each agent's H, after Solve.
+    member _.Rates: float[] = rates
+
+    /// Each agent's H′, by the unscaled marginal cost.
+    member _.Slopes: float[] = slopes
+
+    member this.Solve(deviations: float[], scale: float) : float =
+        let mutable low, high = infinity, -infinity
+
+        for n in 0 .. count - 1 do
+            low <- min low -deviations[n]
+            high <- max high -deviations[n]
+
+        let width = high - low
+        let mutable mean = 0.0
+        let mutable remaining = 200
+
+        while remaining > 0 do
+            for n in 0 .. count - 1 do
+                costs[n] <- (deviations[n] + mean) / scale
+
+            table.Evaluate(costs, 0, padded, rates, slopes)
+            let mutable excess, slope = 0.0, 0.0
+
+            for n in 0 .. count - 1 do
+                excess <- excess + rates[n]
+                slope <- slope + slopes[n]
+
+            let change = -excess * scale / slope
+            if excess > 0.0 then high <- mean else low <- mean
+
+            if this.IsTrivial || not (abs change > 1e-14 * width && high - low > 1e-15 * width) then
+                remaining <- 0
+            else
+                mean <- if mean + change > low && mean + change < high then mean + change else 0.5 * (low + high)
+                remaining <- remaining - 1
+
+        mean

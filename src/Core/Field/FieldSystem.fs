@@ -1,0 +1,173 @@
+namespace AssetPricing
+
+open System
+
+/// A state of the market: the time, W, every agent's ψ, and the factors.
+[<NoEquality; NoComparison>]
+type internal FieldState = { Time: float; W: float; Deviations: float[]; Factors: float[] }
+
+/// What is given at a state.
+[<NoEquality; NoComparison>]
+type internal Conditions =
+    {
+        /// σ̄ without factors, and what they add to the dividend's volatility.
+        Baseline: float
+        Added: float
+        Hedges: float[]
+        Total: float
+        CostScale: float
+    }
+
+/// A market of any number of agents and factors, in the terms of the field solver.
+///
+/// Its unknowns are Aⁿ = Yⁿ − Ȳ for all agents but the last; Q = S − S̄ + Σ(γ̄/γⁿ)Yⁿ, whose drift is the premium of
+/// Equations alone; and, where a factor moves the dividend's volatility, what that adds to S̄. All vanish at the horizon.
+/// Noise has one direction for W and one for each factor, and the terms of Equations add up over them.
+[<Sealed>]
+type internal FieldSystem private (model: Model, setting: Setting) =
+    let count, factors = setting.Count, model.Factors
+    let economy = model.Economy
+    let shares = Frictionless.toleranceShares economy
+    let product (scale: Factor -> float -> float) (values: float[]) = Array.fold2 (fun total factor f -> total * scale factor f) 1.0 factors values
+    let initialFactors = factors |> Array.map _.Initial
+
+    let movesVolatility =
+        factors |> Array.exists (fun factor -> [ -0.7; 0.0; 0.3 ] |> List.exists (fun by -> factor.VolatilityScale(factor.Initial + by) <> 1.0))
+
+    /// The scales of the agent with the most reason to trade.
+    let scales =
+        let scale = product _.VolatilityScale initialFactors
+
+        let ofAgent (n: int) =
+            Pair.scales
+                { Cost = model.Cost.Times(product _.CostScale initialFactors)
+                  Horizon = model.Horizon
+                  RiskAversion = Array.average setting.RiskAversions
+                  Heterogeneity = 0.0
+                  Aggregate = setting.Aggregate
+                  Shares = economy.Shares
+                  Endogenous = false
+                  Start = setting.InitialDeviations[n]
+                  At =
+                    fun time ->
+                        { Volatility = setting.Frictionless.Volatility time >> (*) scale
+                          Hedge = fun w -> setting.Hedge(n, time, w)
+                          Total = fun w -> setting.Total(time, w) }
+                  IsAffine = setting.IsAffine }
+
+        Array.init count ofAgent |> Array.maxBy (fun own -> own.Noise * sqrt model.Horizon + own.Gap)
+
+    let timeUnit = min model.Horizon scales.Relaxation
+    let spread = min scales.Balance (scales.Noise * sqrt model.Horizon)
+    let positionUnit = if spread + scales.Gap > 0.0 then max spread (0.5 * scales.Gap) else scales.Balance
+    let settled (left: float) = tanh (left / scales.Relaxation)
+    let age (left: float) = 2.0 * left / (left + scales.Relaxation) * (1.0 + scales.Relaxation / model.Horizon) - 1.0
+
+    let units =
+        let unequal = Array.max shares - Array.min shares + (if count > 2 && model.Cost.QuadraticScale.IsNone then 0.2 else 0.0)
+        let perVolatility = 2.0 * setting.Aggregate * economy.Shares * scales.Volatility
+
+        [| yield! Array.create (count - 1) scales.MarginalCost
+           perVolatility * sqrt timeUnit * scales.MarginalCost * (if unequal > 0.0 then unequal else 1.0)
+           if movesVolatility then
+               0.2 * perVolatility * scales.Volatility * timeUnit |]
+
+    /// Functions of the time that vanish at the horizon: one that settles, one that keeps growing, and more that settle.
+    static member Envelopes: int = 8
+
+    member _.Model: Model = model
+
+    /// The market without its factors.
+    member _.Setting: Setting = setting
+
+    member _.Scales: Scales = scales
+    member _.Agents: int = count
+    member _.ToleranceShares: float[] = shares
+    member _.Directions: int = 1 + factors.Length
+
+    /// Two of time, one for each agent but the last, W, and the factors.
+    member _.Inputs: int = count + 2 + factors.Length
+
+    /// What each unknown is measured in.
+    member _.Units: float[] = units
+
+    member _.TimeUnit: float = timeUnit
+    member _.PositionUnit: float = positionUnit
+    member val Rates: RateTable = RateTable(model.Cost, scales.Balance / scales.Relaxation)
+
+    member _.Envelope(index: int, time: float) : float =
+        let left = model.Horizon - time
+        let cosine = age left
+        let mutable before, chebyshev = cosine, 1.0
+
+        for _ in 2..index do
+            let next = 2.0 * cosine * chebyshev - before
+            before <- chebyshev
+            chebyshev <- next
+
+        if index = 1 then left / model.Horizon else settled left / settled model.Horizon * chebyshev
+
+    member _.Conditions(state: FieldState) : Conditions =
+        { Baseline = setting.Frictionless.Volatility state.Time state.W
+          Added = economy.Volatility * (product _.VolatilityScale state.Factors - 1.0)
+          Hedges = setting.Hedges(state.Time, state.W)
+          Total = setting.Total(state.Time, state.W)
+          CostScale = product _.CostScale state.Factors }
+
+    /// The ψ at which nobody would want to trade, if trading costs added the tilt to the volatility.
+    member this.Targets(state: FieldState, tilt: float) : float[] =
+        let given = this.Conditions state
+        let volatility = given.Baseline + given.Added + tilt * this.Envelope(0, state.Time)
+        let inverse = volatility / max (volatility * volatility) (0.04 * scales.Volatility * scales.Volatility)
+        given.Hedges |> Array.map (fun hedge -> -hedge * inverse)
+
+    /// The network's inputs.
+    member this.Coordinates(state: FieldState, tilt: float) : float[] =
+        let targets = this.Targets(state, tilt)
+
+        Array.init this.Inputs (fun i ->
+            if i = 0 then age (model.Horizon - state.Time)
+            elif i = 1 then 2.0 * state.Time / model.Horizon - 1.0
+            elif i <= count then (state.Deviations[i - 2] - targets[i - 2]) / positionUnit
+            elif i = count + 1 then state.W / sqrt model.Horizon
+            else state.Factors[i - count - 2])
+
+    /// The state after a shock in one direction of noise.
+    member _.Shocked(state: FieldState, direction: int, shock: float) : FieldState =
+        let loading (k: int) (factor: Factor) =
+            if direction = 0 then factor.Correlation
+            elif direction = k + 1 then sqrt (1.0 - factor.Correlation * factor.Correlation)
+            else 0.0
+
+        { state with
+            W = if direction = 0 then state.W + shock else state.W
+            Factors = state.Factors |> Array.mapi (fun k f -> f + shock * loading k factors[k] * factors[k].Volatility state.Time f) }
+
+    /// The start, where the frictionless market's volatility is what the factors make it.
+    member _.Start(frictionless: float[]) : FieldState =
+        let hedges, variance = setting.Hedges(0.0, 0.0), Array.sumBy (fun part -> part * part) frictionless
+        let targets = hedges |> Array.map (fun hedge -> if variance > 0.0 then 0.0 - hedge * frictionless[0] / variance else 0.0)
+        let gaps = Economy.initialGaps economy (targets |> Array.mapi (fun n target -> setting.FairShare n + target))
+        { Time = 0.0; W = 0.0; Deviations = Array.map2 (+) targets gaps; Factors = initialFactors }
+
+    /// The start, for drawing samples.
+    member this.Origin: FieldState = { Time = 0.0; W = 0.0; Deviations = setting.InitialDeviations; Factors = initialFactors }
+
+    static member Of(model: Model) : Result<FieldSystem, ModelError> =
+        let smooth = model.Cost.Spread = 0.0 || (model.Economy.Agents.Length = 2 && not model.Cost.IsProportional)
+
+        Setting.Guard(fun () ->
+            result {
+                let! setting = Setting.Of { model with Factors = [||] }
+                do! within "number of factors" 0.0 (float Factor.MaxFactors) (float model.Factors.Length)
+                do! all (Seq.map Factor.check model.Factors)
+
+                return!
+                    if smooth then
+                        Ok(FieldSystem(model, setting))
+                    else
+                        fail
+                            ErrorKind.NotApplicable
+                            "The field solver needs price impact and, beyond two agents, no proportional part: while nobody trades, that leaves the price undetermined."
+                            "Use a power cost with an exponent such as 1.25 in its place."
+            })

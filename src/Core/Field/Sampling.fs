@@ -1,0 +1,74 @@
+/// Draws states at which to fit and check the equations, by letting the agents trade as a network says.
+module internal AssetPricing.Sampling
+
+open System
+
+[<Literal>]
+let private StatesPerPath = 2
+
+/// W and the factors after a step, with the noise multiplied by a gain, which is negative on a mirrored path.
+let private wander (system: FieldSystem) (key: uint64) (gain: float) (drift: float) (dt: float) (state: FieldState) : FieldState =
+    let shock = gain * sqrt dt * Noise.normal key 0L
+
+    { state with
+        Time = state.Time + dt
+        W = state.W + shock + drift * dt
+        Factors =
+            state.Factors
+            |> Array.mapi (fun k -> Factor.advance system.Model.Factors[k] state.Time dt shock (gain * Noise.normal key (int64 k + 1L))) }
+
+/// One step of trading, held back where it would overshoot.
+let private trade (system: FieldSystem) (network: Network) (clearing: Clearing) (dt: float) (state: FieldState) : FieldState =
+    clearing.Solve(Network.deviations system (Network.evaluate system network state), (system.Conditions state).CostScale) |> ignore
+    let distance = Array.fold2 (fun sum psi target -> sum + abs (psi - target)) 0.0 state.Deviations (system.Targets(state, network.Tilt))
+    let reach = dt * (Array.sumBy abs clearing.Rates) / (distance + 0.1 * system.PositionUnit)
+    let duration = if reach > 1e-6 then dt * (1.0 - exp -reach) / reach else dt
+    { state with Deviations = state.Deviations |> Array.mapi (fun n psi -> psi + clearing.Rates[n] * duration) }
+
+/// States along one path, up to a time that favours both ends of the horizon. Positions forget their past, so a path
+/// to a late time starts shortly before it, from the frictionless positions.
+let private path (system: FieldSystem) (network: Network) (clearing: Clearing) (key: uint64) (side: float) (widened: bool) : FieldState list =
+    let horizon, unit = system.Model.Horizon, system.TimeUnit
+    let draw (index: int) = Noise.uniform (Noise.derive key -1L) (int64 index)
+    let memory = min horizon (4.0 * unit)
+
+    let finish =
+        match int (8.0 * draw 0) with
+        | 0
+        | 1 -> memory * draw 1 ** 2.0
+        | 2 -> horizon * draw 1 ** 3.0
+        | 3 -> horizon - memory * draw 1 ** 2.0
+        | _ -> horizon * draw 1
+
+    let gain = side * (if widened then 1.0 + 0.6 * draw 2 ** 2.0 else 1.0)
+    // The price's equation looks ahead along a W that drifts, so its samples must reach there too.
+    let drift = if widened && system.Model.Endogenous then -1.5 * draw 3 * system.Setting.Aggregate * system.Model.Economy.Shares * system.Scales.Volatility else 0.0
+    let walk (index: int) (dt: float) = wander system (Noise.derive key (int64 index)) gain (drift * max 0.0 (1.0 - 4.0 * unit / horizon)) dt
+    let origin = if widened then { walk 0 (0.1 * unit) system.Origin with Time = 0.0 } else system.Origin
+
+    let near =
+        if finish > 1.5 * memory then
+            let far = [ 1..8 ] |> List.fold (fun state k -> walk k ((finish - memory) / 8.0) state) origin
+            { far with Deviations = system.Targets(far, network.Tilt) }
+        else
+            origin
+
+    let nudges = Array.init system.Agents (fun n -> side * Noise.normal (Noise.derive key -2L) (int64 n))
+    let nudge = if widened then system.PositionUnit * (if system.Agents = 2 then 0.5 else 0.02) else 0.0
+    let start = { near with Deviations = Array.map2 (fun psi by -> psi + nudge * (by - Array.average nudges)) near.Deviations nudges }
+    let steps = 4 * max 1 (int (ceil (2.0 * (finish - start.Time) / unit)))
+    let dt = (finish - start.Time) / float steps
+
+    let states =
+        [ 1..steps ] |> List.scan (fun state k -> state |> walk (8 + k) dt |> trade system network clearing (if k = steps then 0.5 * dt else dt)) start
+
+    let last = List.last states
+    [ { last with Time = finish }; states[steps - steps / 4] ]
+
+/// States from mirrored pairs of paths. Widened ones reach somewhat beyond where the market goes, for fitting.
+let draw (system: FieldSystem) (network: Network) (key: uint64) (count: int) (widened: bool) : FieldState[] =
+    let clearing = Clearing(system.Rates, system.Agents)
+
+    [| for index in 0 .. count / (2 * StatesPerPath) - 1 do
+           for side in [ 1.0; -1.0 ] do
+               yield! path system network clearing (Noise.derive key (int64 index)) side widened |]

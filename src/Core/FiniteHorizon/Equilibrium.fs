@@ -52,11 +52,18 @@ module internal Trading =
     let rate (cost: Cost) (y: float) : float =
         if cost.IsProportional && abs y >= cost.Spread * (1.0 - 1e-6) then Math.CopySign(infinity, y) else cost.Rate y
 
-    /// Under a purely proportional cost, the nearest position in the no-trade region. Y meets the spread
-    /// tangentially there, so the edge is extrapolated from two points inside it.
-    let settle (spread: float) (stride: float) (marginal: float -> float option) (start: float) : float option =
-        marginal start
-        |> Option.map (fun y ->
+    /// The nearest shift of a position at which a policy is known. A long step can carry W far past the strip that was
+    /// solved, and trading back to the strip takes a negligible part of so long a step.
+    let private reentry (known: float -> bool) : float option =
+        if known 0.0 then
+            Some 0.0
+        else
+            Seq.init 2400 (fun k -> 1e-20 * 1.05 ** float k) |> Seq.collect (fun size -> [ size; -size ]) |> Seq.tryFind known
+
+    /// Under a purely proportional cost, the nearest position in the no-trade region. Y may meet the spread
+    /// tangentially there, so the edge is extrapolated from three points inside it, in the root of Y's shortfall.
+    let settle (spread: float) (stride: float) (marginal: float -> float option) (position: float) : float option =
+        let from (start: float) (y: float) =
             let side = float (sign y)
 
             let crossing (gap: float) =
@@ -65,9 +72,12 @@ module internal Trading =
                     | Some inner -> spread * (1.0 - gap) - side * inner
                     | None -> spread
 
-                if short 0.0 >= 0.0 then 0.0 else Roots.positiveRoot short stride
+                Roots.positiveRoot short stride
 
-            if abs y < spread * 0.999 then start else start + side * max 0.0 (2.0 * crossing 0.002 - crossing 0.008))
+            if abs y <= spread * 0.99 then start else start + side * max 0.0 (3.0 * (crossing 0.02 - crossing 0.08) + crossing 0.18)
+
+        reentry (fun shift -> (marginal (position + shift)).IsSome)
+        |> Option.bind (fun shift -> marginal (position + shift) |> Option.map (from (position + shift)))
 
     /// Follows the trading rates for a time by the midpoint rule, halving steps over which they change much.
     let rec flow (rates: float[] -> float[] option) (duration: float) (depth: int) (start: float[]) : float[] option =
@@ -76,8 +86,12 @@ module internal Trading =
         let halves () =
             flow rates (0.5 * duration) (depth + 1) start |> Option.bind (flow rates (0.5 * duration) (depth + 1))
 
-        rates start
-        |> Option.bind (fun first ->
+        match rates start with
+        | None ->
+            // Only the grid has edges, and there a second agent mirrors the first.
+            let shifted (shift: float) = start |> Array.mapi (fun n x -> if n = 0 then x + shift else x - shift)
+            reentry (shifted >> rates >> Option.isSome) |> Option.bind (shifted >> flow rates duration depth)
+        | Some first ->
             let steady (middle: float[]) =
                 let change = Array.map2 (fun a b -> abs (a - b)) first middle |> Array.sum
                 change <= 0.2 * Array.sumBy abs first || change * duration <= 1e-9 * Array.sumBy abs start
@@ -85,7 +99,7 @@ module internal Trading =
             match rates (moved (0.5 * duration) first) with
             | Some middle when depth >= 40 || steady middle -> Some(moved duration middle)
             | None when depth >= 40 -> None
-            | _ -> halves ())
+            | _ -> halves ()
 
 /// A solved finite-horizon market, which can be evaluated anywhere its solver looked, and simulated.
 [<Sealed>]

@@ -82,6 +82,20 @@ module internal Pair =
     let probes (pair: Pair) : float[] =
         Interpolation.spaced -2.0 2.0 9 |> Array.map (fun x -> x * sqrt pair.Horizon)
 
+    /// Checks the market's functions at values of W that it may well reach.
+    let checkFinite (pair: Pair) : Result<unit, ModelError> =
+        let check (time: float) =
+            let slice = pair.At time
+
+            match probes pair |> Array.tryFind (fun w -> not (Double.IsFinite(slice.Volatility(2.5 * w) + slice.Hedge(2.5 * w)))) with
+            | None -> Ok()
+            | Some w ->
+                invalid
+                    ("A return, volatility or endowment is not a finite number at t = " + show time + ", W = " + show (2.5 * w) + ".")
+                    "Define them for every time and every value of W."
+
+        all (Interpolation.spaced 0.0 pair.Horizon 7 |> Seq.map check)
+
     let private rootMeanSquare (values: float[]) : float = sqrt (Array.averageBy (fun x -> x * x) values)
 
     /// The frictionless ψ = −k/σ̄ at a time, kept finite where σ̄ vanishes.

@@ -93,6 +93,7 @@ type internal Domain(pair: Pair, narrow: bool) =
     member _.Pair: Pair = pair
     member _.Scales: Scales = scales
     member _.IsSheared: bool = isSheared
+    member _.IsNarrow: bool = narrow
 
     /// The z of the initial state.
     member _.Start: float = start
@@ -126,11 +127,12 @@ type internal Domain(pair: Pair, narrow: bool) =
         Interpolation.spaced 0.0 stretch (this.Steps level + 1)
         |> Array.map (fun s -> if s = stretch then pair.Horizon else transient * sinh s)
 
-    /// How many times its squared spacing in ψ the market diffuses in the longest step. Sweeps slow down as it grows.
-    member this.Stiffness(level: Level) : float =
+    /// The level with steps so short that the market diffuses over few lines in one, since sweeps slow down otherwise.
+    member this.Steadied(level: Level) : Level =
         let lefts, along = this.Lefts level, this.Along level
         let spacing = along |> Array.pairwise |> Array.map (fun (a, b) -> b - a) |> Array.min
-        (pair.Horizon - lefts[lefts.Length - 2]) * (scales.Noise / spacing) ** 2.0
+        let stiffness = (pair.Horizon - lefts[lefts.Length - 2]) * (scales.Noise / spacing) ** 2.0
+        if stiffness > 12.0 && level.Time < level.Along + 4 then this.Steadied { level with Time = level.Time + 1 } else level
 
     /// How far a z is from the paths of the market, in widths.
     member _.DistanceAcross(z: float) : float = max 0.0 (max (min 0.0 start - z) (z - max 0.0 start)) / width

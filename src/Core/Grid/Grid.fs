@@ -9,6 +9,15 @@ module Grid =
     let internal checkTolerance (tolerance: float) : Result<unit, ModelError> =
         within "tolerance" Refinement.SmallestTolerance 0.5 tolerance
 
+    /// Where Riccati finds an equilibrium, an unstable march is the grid's own failure.
+    let private checkVerdict (model: Model) (error: ModelError) : ModelError =
+        if error.Kind = ErrorKind.NoEquilibrium && Riccati.applies model && (Riccati.solve model).IsOk then
+            { Kind = ErrorKind.NotConverged
+              Message = "The grid's equations are unstable in this market, although it has an equilibrium."
+              Remedy = "Use the Riccati solver." }
+        else
+            error
+
     /// As solve, calling checkpoint after every step, which may throw to stop.
     let internal solveWith (checkpoint: Action) (tolerance: float) (model: Model) : Result<Equilibrium, ModelError> =
         let backward (values: Values) =
@@ -21,7 +30,7 @@ module Grid =
                 do! checkTolerance tolerance
                 let! setting = Setting.Of model
                 let! pair = Pair.ofSetting "grid" setting
-                let! solution = Refinement.solve pair tolerance checkpoint
+                let! solution = Refinement.solve pair tolerance checkpoint |> Result.mapError (checkVerdict model)
                 let priceError, volatilityError = setting.Frictionless.Errors
                 // An error in the frictionless volatility passes into the adjustments in proportion.
                 let inherited = 2.0 * volatilityError / (abs (setting.Frictionless.Volatility 0.0 0.0) + volatilityError + 1e-300)

@@ -35,6 +35,7 @@ type TradingPolicy internal (problem: TradingProblem, cost: Cost, stride: float,
     /// Y, the value of one more share, at a time, a value of W and a position.
     member _.MarginalCost(time: float, brownian: float, position: float) : Result<float, ModelError> =
         within "time" 0.0 problem.Horizon time
+        |> Result.bind (fun () -> all [ finite "value of W" brownian; finite "position" position ])
         |> Result.bind (fun () -> marginal time brownian position |> Trading.inside time brownian)
 
     /// H(Y): the shares to buy a day. Under a purely proportional cost it is zero or infinite.

@@ -6,47 +6,6 @@ open System.Runtime.InteropServices
 open System.Runtime.Intrinsics
 open AssetPricing.Lanes
 
-/// What is fixed about a node in z. A missing neighbour has an inverse spacing of zero.
-[<Struct>]
-type internal Node =
-    { InverseUp: float
-      InverseDown: float
-      /// One over the distance between the neighbours; zero at an edge, which has no diffusion.
-      InverseSpan: float
-      /// The share of the upper slope in the central one.
-      UpShare: float
-      Weight: float
-      /// How much of the second-order term in ψ is kept. Far out, trades cross many lines in a step, and it rings.
-      Sharpness: float }
-
-/// Weights of a one-sided derivative in ψ: of the first order on a line and its neighbour, and what the second order
-/// adds on the next two neighbours.
-[<Struct; NoEquality; NoComparison>]
-type internal OneSided = { Own: Lanes; Near: Lanes; MoreNear: Lanes; MoreFar: Lanes }
-
-/// One unknown during a step.
-[<NoEquality; NoComparison>]
-type internal Unknown =
-    { Now: Sheet
-      Before: Sheet
-      /// What the earlier steps contribute to the time derivative.
-      History: Sheet }
-
-/// What one implicit step holds fixed.
-[<NoEquality; NoComparison>]
-type internal Step =
-    { Cost: Unknown
-      /// S − S̄ − θY.
-      Rest: Unknown
-      Volatility: Sheet
-      Hedge: Sheet
-      Total: Sheet
-      /// The weight of the new value in the time derivative.
-      Implicit: float
-      Shear: float
-      /// The frame's rate of change.
-      Drift: Frame }
-
 /// What a pass over a row changes. A purely proportional cost takes y and q in turn, since the rate in q's equation
 /// is only right once y is.
 type internal Pass =
@@ -112,8 +71,8 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
     let scratch () = Array.zeroCreate<float> (Count * (last + 1))
     let costs, speeds, steepness = scratch (), scratch (), scratch ()
 
-    /// For each node in the order of elimination: the 2 × 2 block onto the next node, then the two right-hand sides.
-    let factors = Array.zeroCreate<Lanes> (6 * (last + 1))
+    /// In the order of elimination.
+    let factors = Array.zeroCreate<Factor> (last + 1)
 
     /// The largest weighted changes of y and q, then their largest weighted sizes.
     let extremes = Array.zeroCreate<Lanes> 4
@@ -131,11 +90,7 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
     /// Builds and eliminates the system, from the last node down if reversed.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Eliminate(step: Step, row: int, reversed: bool, pass: Pass) : unit =
-        let y, q = step.Cost.Now.Row row, step.Rest.Now.Row row
-        let yBefore, qBefore = step.Cost.Before.Row row, step.Rest.Before.Row row
-        let yHistory, qHistory = step.Cost.History.Row row, step.Rest.History.Row row
-        let yUp, yFarUp, yDown, yFarDown = step.Cost.Now.Row(row + 1), step.Cost.Now.Row(row + 2), step.Cost.Now.Row(row - 1), step.Cost.Now.Row(row - 2)
-        let qUp, qFarUp, qDown, qFarDown = step.Rest.Now.Row(row + 1), step.Rest.Now.Row(row + 2), step.Rest.Now.Row(row - 1), step.Rest.Now.Row(row - 2)
+        let y, q = Neighbourhood.Of(step.Cost, row), Neighbourhood.Of(step.Rest, row)
         let volatilities, hedges, totals = step.Volatility.Row row, step.Hedge.Row row, step.Total.Row row
         let speeds = MemoryMarshal.Cast<float, Lanes>(Span speeds)
         let steepness = MemoryMarshal.Cast<float, Lanes>(Span steepness)
@@ -144,24 +99,17 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
         let theta = all (if pair.Endogenous then pair.Heterogeneity else 0.0)
         let aversion, aggregate, shares = all pair.RiskAversion, all pair.Aggregate, all pair.Shares
         let probe, perProbe = all scales.Volatility, 0.5 / scales.Volatility
-        let frameSpeed = fused (all step.Drift.Shear) position (all step.Drift.Offset)
+        let frameSpeed = fused (all step.ShearRate) position (all step.OffsetRate)
         let noise = if domain.IsSheared then 1.0 / abs step.Shear else max scales.Noise (1e-3 * scales.Balance / domain.Width)
         let turn = all (if reversed then -1.0 else 1.0)
-        let mutable cyy, cyq, cqy, cqq, dy, dq = zero, zero, zero, zero, zero, zero
+        let mutable factor = Unchecked.defaultof<Factor>
         let mutable unbroken = Lanes.AllBitsSet
 
         for n in 0..last do
             let i = if reversed then last - n else n
             let node = nodes[i]
             let inverseUp, inverseDown, inverseSpan = all node.InverseUp, all node.InverseDown, all node.InverseSpan
-            // Beyond an edge, the slope is the one from the step before.
-            let inline upSlope (now: Lanes[]) (before: Lanes[]) =
-                if i < last then (now[i + 1] - now[i]) * inverseUp else (before[i] - before[i - 1]) * inverseDown
-
-            let inline downSlope (now: Lanes[]) (before: Lanes[]) =
-                if i > 0 then (now[i] - now[i - 1]) * inverseDown else (before[1] - before[0]) * inverseUp
-
-            let yRise, yFall, qRise, qFall = upSlope y yBefore, downSlope y yBefore, upSlope q qBefore, downSlope q qBefore
+            let yRise, yFall, qRise, qFall = y.Rise(i, node), y.Fall(i, node), q.Rise(i, node), q.Fall(i, node)
             let upShare = all node.UpShare
             let ySlope, qSlope = fused (yRise - yFall) upShare yFall, fused (qRise - qFall) upShare qFall
             let u = fused theta ySlope qSlope
@@ -173,23 +121,22 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
             let yByU = aversion * (exposure (u + probe) - exposure (u - probe)) * perNode * turn
             let qByU = (premium (u + probe) - premium (u - probe)) * perNode * turn
 
-            let buying = above y[i] zero
+            let buying = above y.Here[i] zero
             let moreNear = choose buying ahead.MoreNear behind.MoreNear * node.Sharpness
             let far = choose buying ahead.MoreFar behind.MoreFar * node.Sharpness
             let own, near = choose buying ahead.Own behind.Own - moreNear - far, choose buying ahead.Near behind.Near + moreNear
-            let yAlong = fused own y[i] (fused near (choose buying yUp[i] yDown[i]) (far * choose buying yFarUp[i] yFarDown[i]))
-            let qAlong = fused own q[i] (fused near (choose buying qUp[i] qDown[i]) (far * choose buying qFarUp[i] qFarDown[i]))
+            let yAlong, qAlong = y.Along(i, buying, own, near, far), q.Along(i, buying, own, near, far)
             let rate = speeds[i]
             let speed = frameSpeed - shear * rate
             let central = fused speed (all (if node.InverseSpan > 0.0 then node.UpShare else 0.0)) inverseSpan
             let pull = greatest (greatest central speed) zero
             let push = pull - speed
-            let yMiss = yHistory[i] - implicit * y[i] + (pull * yRise - push * yFall) + rate * yAlong - aversion * exposure u
+            let yMiss = y.Past[i] - implicit * y.Here[i] + (pull * yRise - push * yFall) + rate * yAlong - aversion * exposure u
             let mutable qRate, qPull, qPush, kept = rate, pull, push, one
 
             if proportional then
                 let excess = choose buying yMiss -yMiss
-                let held = Vector512.GreaterThanOrEqual(magnitude y[i], all typicalCost) &&& above excess zero
+                let held = Vector512.GreaterThanOrEqual(magnitude y.Here[i], all typicalCost) &&& above excess zero
                 let size = least (all (1e7 * typicalRate)) (excess * noise / (magnitude (yRise - yFall) + all 1e-300))
                 qRate <- choose held (choose buying size -size) zero
                 qPull <- pull + greatest zero (-shear * qRate)
@@ -197,7 +144,7 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
                 unbroken <- if pass = Pass.Search then unbroken &&& held elif pass = Pass.Rest then Lanes.AllBitsSet else held
                 kept <- choose unbroken zero one
 
-            let qMiss = qHistory[i] - implicit * q[i] + (qPull * qRise - qPush * qFall) + qRate * qAlong - premium u
+            let qMiss = q.Past[i] - implicit * q.Here[i] + (qPull * qRise - qPush * qFall) + qRate * qAlong - premium u
             let inline upwind (rise: Lanes) (fall: Lanes) (middle: Lanes) = choose (above push zero) (choose (above pull zero) middle fall) rise
             let yUpper, yLower, qUpper, qLower = pull * inverseUp, push * inverseDown, qPull * inverseUp, qPush * inverseDown
             let yOwn = implicit + yUpper + yLower - rate * own + steepness[i] * greatest zero (shear * upwind yRise yFall ySlope - yAlong)
@@ -205,26 +152,13 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
             // Far out, where y may still be badly aimed, this term could make the block singular.
             let qByY = steepness[i] * node.Weight * (shear * upwind qRise qFall qSlope - qAlong)
 
-            // The blocks onto the node just eliminated (b, negated) and onto the next one (a).
-            let byq, bqy, tilt = (if proportional then zero else yByU), theta * qByU, theta * yByU
-            let byy, bqq = kept * ((if reversed then yUpper else yLower) + tilt), (if reversed then qUpper else qLower) + qByU
-            let ayy, aqq = kept * (tilt - (if reversed then yLower else yUpper)), qByU - (if reversed then qLower else qUpper)
-            let myy, myq = fused byy cyy (fused byq cqy yOwn), fused byy cyq (byq * cqq)
-            let mqy, mqq = fused bqy cyy (fused bqq cqy qByY), fused bqy cyq (fused bqq cqq qOwn)
-            let ry, rq = fused byy dy (fused byq dq (kept * yMiss)), fused bqy dy (fused bqq dq qMiss)
-            let scale = one / (myy * mqq - myq * mqy)
-            cyy <- (mqq * ayy - myq * bqy) * scale
-            cyq <- (mqq * byq - myq * aqq) * scale
-            cqy <- (myy * bqy - mqy * ayy) * scale
-            cqq <- (myy * aqq - mqy * byq) * scale
-            dy <- (mqq * ry - myq * rq) * scale
-            dq <- (myy * rq - mqy * ry) * scale
-            factors[6 * n] <- cyy
-            factors[6 * n + 1] <- cyq
-            factors[6 * n + 2] <- cqy
-            factors[6 * n + 3] <- cqq
-            factors[6 * n + 4] <- dy
-            factors[6 * n + 5] <- dq
+            let yq, qy, tilt = (if proportional then zero else yByU), theta * qByU, theta * yByU
+            let yBack, yNext = (if reversed then yUpper else yLower), (if reversed then yLower else yUpper)
+            let qBack, qNext = (if reversed then qUpper else qLower), (if reversed then qLower else qUpper)
+            let back = { YY = kept * (yBack + tilt); YQ = yq; QY = qy; QQ = qBack + qByU }
+            let next = { YY = kept * (tilt - yNext); YQ = yq; QY = qy; QQ = qByU - qNext }
+            factor <- factor.Then(back, { YY = yOwn; YQ = zero; QY = qByY; QQ = qOwn }, next, kept * yMiss, qMiss)
+            factors[n] <- factor
 
     /// One pass, which adds its changes and sizes to the extremes.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
@@ -242,12 +176,13 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
 
         for n in last .. -1 .. 0 do
             let i = if reversed then last - n else n
-            let wanted = factors[6 * n + 4] * damping - fused factors[6 * n] dy (factors[6 * n + 1] * dq)
+            let factor = &factors[n]
+            let wanted = factor.Y * damping - fused factor.Next.YY dy (factor.Next.YQ * dq)
             let next = this.Limit(y[i] + wanted, y[i])
             let change = next - y[i]
             // Where y is held back, q must not follow it all the way.
             let share = if proportional then followed else choose (above (magnitude wanted * 0.999) (magnitude change)) (change / wanted) Lanes.One
-            dq <- share * (factors[6 * n + 5] * damping - fused factors[6 * n + 2] dy (factors[6 * n + 3] * dq))
+            dq <- share * (factor.Q * damping - fused factor.Next.QY dy (factor.Next.QQ * dq))
             dy <- change
             y[i] <- next
             q[i] <- q[i] + dq

@@ -12,6 +12,10 @@ let private MostIterations = 60
 [<Literal>]
 let private Patience = 8
 
+/// A step whose sweeps end with a larger relative change has failed.
+[<Literal>]
+let private LargestMiss = 1e-2
+
 [<Literal>]
 let private StoredSteps = 32
 
@@ -52,6 +56,9 @@ type private Marcher(domain: Domain, rates: RateTable, level: Level, tolerance: 
     let cost, rest = Trail(rows, nodes), Trail(rows, nodes)
     let volatility, hedge, total = Sheet(rows, nodes), Sheet(rows, nodes), Sheet(rows, nodes)
     let unit = domain.Scales.MarginalCost
+    let goal = 0.02 * min tolerance 1e-3
+    let mutable sweeps = 0
+    let mutable shortfall = 0.0
 
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Fill(sheet: Sheet, frame: Frame, value: float -> float) : unit =
@@ -107,7 +114,8 @@ type private Marcher(domain: Domain, rates: RateTable, level: Level, tolerance: 
               Total = total
               Implicit = memory[0] + memory[1]
               Shear = frames[n].Shear
-              Drift = { Offset = rate _.Offset; Shear = rate _.Shear } }
+              OffsetRate = rate _.Offset
+              ShearRate = rate _.Shear }
 
         this.Restrain step.Cost
         step
@@ -119,7 +127,7 @@ type private Marcher(domain: Domain, rates: RateTable, level: Level, tolerance: 
         let mutable iteration = 0
         let mutable miss = infinity
 
-        while iteration < MostIterations && miss > 1.0 do
+        while iteration < MostIterations && miss > goal do
             let reversed = (iteration + n) % 2 = 1
             // A long iteration is damped, and stops waiting for positions that the market cannot have reached by now.
             let damping, floor = if iteration < Patience then 1.0, all 1e-2 else 0.8, all 1e-8
@@ -134,10 +142,12 @@ type private Marcher(domain: Domain, rates: RateTable, level: Level, tolerance: 
             let sizes = lines.Extremes |> Array.map top
             let priceSize = abs pair.Heterogeneity * sizes[2]
             let restSize = min sizes[3] priceSize + 1e-6 * (priceSize + sizes[3])
-            miss <- max (sizes[0] / (sizes[2] + 1e-300)) (sizes[1] / (restSize + 1e-300)) / (0.02 * tolerance)
+            miss <- max (sizes[0] / (sizes[2] + 1e-300)) (sizes[1] / (restSize + 1e-300))
             iteration <- iteration + 1
 
-        miss <= 100.0
+        sweeps <- sweeps + iteration
+        shortfall <- shortfall + max goal miss
+        miss <= LargestMiss
 
     /// Y, S − S̄ and σ − σ̄ at a node of a row.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
@@ -196,7 +206,9 @@ type private Marcher(domain: Domain, rates: RateTable, level: Level, tolerance: 
                   Lefts = Array.init stored.Count (fun k -> lefts[k * stride])
                   Stored = stored.ToArray()
                   Unit = unit
-                  Monitors = this.Monitors() }
+                  Monitors = this.Monitors()
+                  Sweeps = float sweeps / float steps
+                  Shortfall = shortfall / float steps }
 
 /// The solution at one level, or the days left when the equations could no longer be solved.
 let solve (domain: Domain) (rates: RateTable) (level: Level) (tolerance: float) (checkpoint: Action) : Result<Surface, float> =

@@ -20,21 +20,40 @@ type internal Surface =
         Unit: float
         /// At the start, in full precision: S − S̄, σ − σ̄, and Y there and a width to either side.
         Monitors: float[]
+        /// The mean number of sweeps that a step took.
+        Sweeps: float
+        /// The mean relative change at which they stopped.
+        Shortfall: float
     }
 
     member this.Covers(z: float, position: float) : bool =
         abs z <= Array.last this.Across && position >= this.Along[0] && position <= Array.last this.Along
 
-    /// Cubic interpolation in all three dimensions.
-    member this.At(left: float, z: float, position: float) : Values =
+    /// A quantity, by its place in Stored, on any line: cubic interpolation in time and z.
+    member private this.OnLines(left: float, z: float) : int -> int -> float =
         let inTime, inZ = Interpolation.cubic this.Lefts left, Interpolation.cubic this.Across z
-        let inPosition = Interpolation.cubic this.Along (Math.Clamp(position, this.Along[0], Array.last this.Along))
         let rows = this.Along.Length / Lanes.Count
 
-        let read (quantity: int) =
-            this.Unit
-            * inPosition.Apply(fun line ->
-                let first = (3 * (line % rows) * this.Across.Length + quantity) * Lanes.Count + line / rows
-                inTime.Apply(fun k -> inZ.Apply(fun i -> float (this.Stored[k][first + 3 * Lanes.Count * i]))))
+        fun quantity line ->
+            let first = (3 * (line % rows) * this.Across.Length + quantity) * Lanes.Count + line / rows
+            this.Unit * inTime.Apply(fun k -> inZ.Apply(fun i -> float (this.Stored[k][first + 3 * Lanes.Count * i])))
 
-        { Cost = read 0; Price = read 1; Adjustment = read 2 }
+    /// Cubic interpolation in all three dimensions.
+    member this.At(left: float, z: float, position: float) : Values =
+        let read = this.OnLines(left, z)
+        let inPosition = Interpolation.cubic this.Along (Math.Clamp(position, this.Along[0], Array.last this.Along))
+        { Cost = inPosition.Apply(read 0); Price = inPosition.Apply(read 1); Adjustment = inPosition.Apply(read 2) }
+
+    /// Y under a purely proportional cost. It can meet the spread at a corner between two lines, so it is interpolated
+    /// from the lines on which nobody trades.
+    member this.ConfinedCost(spread: float, left: float, z: float, position: float) : float =
+        let cost = this.OnLines (left, z) 0
+        let held (line: int) = line < 0 || line >= this.Along.Length || abs (cost line) >= spread * (1.0 - 1e-6)
+        let below = Interpolation.interval this.Along position
+        let isFree (first: int) = not (List.exists held [ first .. first + 3 ])
+
+        match [ -1; 0; -2; 1; -3 ] |> List.map ((+) below) |> List.tryFind isFree with
+        | Some first -> (Interpolation.cubic this.Along[first .. first + 3] position).Apply(fun k -> cost (first + k))
+        | None ->
+            let share = (position - this.Along[below]) / (this.Along[below + 1] - this.Along[below])
+            cost below + share * (cost (below + 1) - cost below)

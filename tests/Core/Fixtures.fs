@@ -133,3 +133,19 @@ type AllCosts() as this =
 
 /// A number between two others, uniform in its logarithm.
 let logUniform (random: Random) (low: float) (high: float) : float = low * (high / low) ** random.NextDouble()
+
+/// The paper's model for a cost, over a horizon.
+let modelNamed (name: string) (horizon: float) : Model =
+    match name with
+    | "quadratic" -> Paper.quadratic horizon
+    | "nine eighths" -> Paper.nineEighths horizon
+    | "proportional" -> Paper.proportional horizon
+    | _ -> Model.create horizon (Paper.economy 2.33e10) (costNamed name)
+
+/// The grid's solution at the default tolerance.
+let onGrid (model: Model) : Equilibrium = Grid.solve 1e-4 model |> orFail
+
+/// Asserts that the initial adjustments differ by no more than three times the error estimates.
+let agrees (expected: Equilibrium) (actual: Equilibrium) : unit =
+    near (3.0 * (expected.PriceError + actual.PriceError)) expected.Initial.PriceAdjustment actual.Initial.PriceAdjustment
+    near (3.0 * (expected.VolatilityError + actual.VolatilityError)) expected.Initial.VolatilityAdjustment actual.Initial.VolatilityAdjustment

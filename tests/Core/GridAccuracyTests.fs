@@ -1,0 +1,113 @@
+module AssetPricing.Tests.GridAccuracyTests
+
+open System
+open Xunit
+open AssetPricing
+
+let private exactly (model: Model) : Equilibrium = Riccati.solve model |> orFail
+
+/// The slack is relative, for the few units by which the last digit of a reference may be off.
+[<Theory>]
+[<InlineData("quadratic", 20.0, -0.0297870754, 0.0301896957, 0.0)>]
+[<InlineData("quadratic", 252.0, -0.618644947, 0.0328039778, 0.0)>]
+[<InlineData("quadratic", 2520.0, -6.38718733, 0.0328039778, 0.0)>]
+[<InlineData("three halves", 20.0, -0.0321768, 0.0344700, 1e-5)>]
+[<InlineData("three halves", 252.0, -0.582660, 0.0356702, 1e-5)>]
+[<InlineData("three halves", 2520.0, -5.9946, 0.035703, 8e-5)>]
+[<InlineData("nine eighths", 20.0, -0.0346377, 0.0395742, 1e-5)>]
+[<InlineData("proportional", 20.0, -0.03495, 0.04098, 8e-4)>]
+[<InlineData("spread and impact", 20.0, -0.0367928, 0.0434326, 1e-5)>]
+let ``the paper's markets have the reference adjustments`` (cost: string, horizon: float, price: float, volatility: float, slack: float) =
+    let solved = onGrid (modelNamed cost horizon)
+    close (1e-4 + slack) price solved.Initial.PriceAdjustment
+    close (1e-4 + slack) volatility solved.Initial.VolatilityAdjustment
+    Assert.InRange(solved.PriceError, 0.0, 1e-4 * abs solved.Initial.PriceAdjustment)
+    Assert.InRange(solved.VolatilityError, 0.0, 1e-4 * solved.Initial.VolatilityAdjustment)
+
+[<Fact>]
+let ``a tolerance of a millionth is met`` () =
+    let solved = Grid.solve 1e-6 (Paper.quadratic 20.0) |> orFail
+    close 1e-6 -0.0297870754 solved.Initial.PriceAdjustment
+    close 1e-6 0.0301896957 solved.Initial.VolatilityAdjustment
+    let solved = Grid.solve 1e-6 (Paper.threeHalves 20.0) |> orFail
+    near 3e-7 -0.0321768 solved.Initial.PriceAdjustment
+    near 3e-7 0.0344700 solved.Initial.VolatilityAdjustment
+
+let private randomModel (random: Random) (longest: float) (cost: Cost) : Model =
+    let endowment = logUniform random 5e9 5e10
+    let other = if random.Next 3 = 0 then -endowment * logUniform random 0.5 1.5 else -endowment
+    let economy = { Paper.economy 0.0 with Agents = [ agent 1.2465e-13 endowment; agent (logUniform random 3e-14 6e-13) other ] }
+    let economy = if random.Next 3 = 0 then startingAt (2.46e11 * random.NextDouble()) economy else economy
+    let model = Model.create (logUniform random 0.1 longest) economy (Cost.scale (logUniform random 0.1 5.0) cost |> orFail)
+    if random.Next 6 = 0 then Model.withExogenousVolatility model else model
+
+[<Fact>]
+let ``the error estimate is honest against Riccati over random markets`` () =
+    let random = Random 1
+
+    for _ in 1..30 do
+        let model = randomModel random 2520.0 Paper.quadraticCost
+        agrees (exactly model) (onGrid model)
+
+[<Theory; InlineData "three halves"; InlineData "spread and impact"; InlineData "two powers"; InlineData "proportional">]
+let ``the error estimate is honest against a far finer solve over random markets`` (cost: string) =
+    let random = Random 2
+
+    for _ in 1..3 do
+        let model = randomModel random 60.0 (costNamed cost)
+        let rough, fine = Grid.solve 3e-3 model |> orFail, Grid.solve 5e-5 model |> orFail
+        near (3.0 * rough.PriceError) fine.Initial.PriceAdjustment rough.Initial.PriceAdjustment
+        near (3.0 * rough.VolatilityError) fine.Initial.VolatilityAdjustment rough.Initial.VolatilityAdjustment
+
+[<Theory; InlineData(1, 0, 0); InlineData(0, 1, 0); InlineData(0, 0, 1)>]
+let ``the scheme is of second order in each dimension`` (across: int, along: int, time: int) =
+    let pair = Setting.Of(Paper.threeHalves 20.0 |> Model.withPolynomialDividend [ 0.0; 1.88; 0.01 ]) |> Result.bind (Pair.ofSetting "grid") |> orFail
+    let domain = Domain(pair, false)
+    let rates = RateTable(pair.Cost, 1e9)
+
+    let price (k: int) =
+        match March.solve domain rates { Across = 1 + k * across; Along = 1 + k * along; Time = 1 + k * time } 1e-7 (Action ignore) with
+        | Ok surface -> surface.Monitors[0]
+        | Error left -> failwith $"The march stopped with {left} days left."
+
+    let coarse, middle, fine = price 1, price 2, price 3
+    near 0.2 2.0 (Math.Log((coarse - middle) / (middle - fine), if along = 1 then Domain.AlongRatio else 2.0))
+
+[<Theory; InlineData 0.01; InlineData 0.3; InlineData 5.0; InlineData 700.0; InlineData 2520.0>]
+let ``any horizon agrees with Riccati`` (horizon: float) =
+    agrees (exactly (Paper.quadratic horizon)) (onGrid (Paper.quadratic horizon))
+
+[<Theory; ClassData(typeof<AllCosts>)>]
+let ``over a hundredth of a day nobody has time to trade, whatever the cost`` (cost: string) =
+    // Without trade Y = −γσβW·τ, and u = θ·∂Y/∂W.
+    close 2e-3 (1.86975e-13 * 1.88 * 2.33e10 * 0.01 / 3.0) (onGrid (Model.create 0.01 (Paper.economy 2.33e10) (costNamed cost))).Initial.VolatilityAdjustment
+
+[<Theory; InlineData -2e11; InlineData 0.0; InlineData 1.65e11; InlineData 2.46e11; InlineData 1e12>]
+let ``any initial position agrees with Riccati`` (position: float) =
+    let model = Model.create 20.0 (Paper.economy 2.19e10 |> startingAt position) Paper.quadraticCost
+    agrees (exactly model) (onGrid model)
+
+[<Fact>]
+let ``away from the start the solution agrees with Riccati`` () =
+    let grid, exact = onGrid (Paper.quadratic 20.0), exactly (Paper.quadratic 20.0)
+
+    for time, w, position in [ 3.0, 2.0, 1.6e11; 10.0, -6.0, 2e11; 17.3, 8.0, 1.1e11; 19.9, 1.0, 1.7e11 ] do
+        let expected, actual = exact.At(time, w, position) |> orFail, grid.At(time, w, position) |> orFail
+        // The tolerance is relative to the sizes at the start: everything vanishes at the horizon.
+        near (3e-4 * abs exact.Initial.PriceAdjustment) expected.PriceAdjustment actual.PriceAdjustment
+        near (3e-4 * exact.Initial.VolatilityAdjustment) expected.VolatilityAdjustment actual.VolatilityAdjustment
+        near (3e-4 * Paper.market.Turnover) expected.TradingRates[0] actual.TradingRates[0]
+
+/// Turnover is a fraction of the shares a day; volatility, yearly return and tax are fractions of the price.
+[<Theory>]
+[<InlineData(2.0, 0.03, 0.04, 0.02, 5.0, 0.0, 2520.0)>]
+[<InlineData(2.0, 0.03, 0.005, 0.4, 5.0, 0.0, 252.0)>]
+[<InlineData(1.5, 0.0005, 0.005, 0.4, 3.0, 0.01, 252.0)>]
+[<InlineData(1.125, 0.01, 0.02, 0.1, 2.0, 0.002, 20.0)>]
+[<InlineData(1.0, 0.02, 0.01, 0.05, 4.0, 0.005, 20.0)>]
+let ``calibrated stocks converge`` (exponent: float, turnover: float, volatility: float, yearly: float, ratio: float, tax: float, horizon: float) =
+    let market = { MeanPrice = 1.0; MeanReturn = yearly / 250.0; Volatility = volatility; Shares = 1e9; Turnover = 1e9 * turnover }
+    let shape = if exponent = 1.0 then proportional 1.0 else power 1.0 exponent
+    let fitted = Calibration.matchingScale { Calibration.defaults with RiskAversionRatio = ratio } market shape |> orFail
+    let model = Model.create horizon fitted.Economy (if tax > 0.0 then sumOf [ fitted.Cost; proportional tax ] else fitted.Cost)
+    agrees (if Riccati.applies model then exactly model else Grid.solve 1e-2 model |> orFail) (onGrid model)

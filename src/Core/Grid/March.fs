@@ -129,8 +129,9 @@ type private Marcher(domain: Domain, rates: RateTable, level: Level, tolerance: 
 
         while iteration < MostIterations && miss > goal do
             let reversed = (iteration + n) % 2 = 1
-            // A long iteration is damped, and stops waiting for positions that the market cannot have reached by now.
-            let damping, floor = if iteration < Patience then 1.0, all 1e-2 else 0.8, all 1e-8
+            // A long iteration is damped more and more, and stops waiting for positions that the market cannot have
+            // reached by now.
+            let damping, floor = if iteration < Patience then 1.0, all 1e-2 else max 0.2 (pown 0.8 (iteration - Patience + 1)), all 1e-8
             cost.Now.Exchange cost.Edges
             rest.Now.Exchange rest.Edges
             Array.Clear lines.Extremes
@@ -142,7 +143,7 @@ type private Marcher(domain: Domain, rates: RateTable, level: Level, tolerance: 
             let sizes = lines.Extremes |> Array.map top
             let priceSize = abs pair.Heterogeneity * sizes[2]
             let restSize = min sizes[3] priceSize + 1e-6 * (priceSize + sizes[3])
-            miss <- max (sizes[0] / (sizes[2] + 1e-300)) (sizes[1] / (restSize + 1e-300))
+            miss <- max (sizes[0] / (sizes[2] + 1e-300)) (sizes[1] / (damping * restSize + 1e-300))
             iteration <- iteration + 1
 
         sweeps <- sweeps + iteration

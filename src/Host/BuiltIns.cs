@@ -17,10 +17,11 @@ internal sealed class BuiltIns : IPlugin, ICost<NoSettings>, ICost<BuiltIns.Powe
         .AddStage<FiniteHorizonStage, FiniteHorizonSettings>("finite-horizon", "price, volatility and liquidity premium over a horizon")
         .AddStage<TaxStage, TaxStage.Settings>("tax", "what a transaction tax does, with the agents held fixed")
         .AddStage<UncertaintyStage, UncertaintyStage.Settings>("uncertainty", "bootstrap intervals, and results across risk-aversion ratios")
-        .AddSolver<AutoSolver, NoSettings>("auto", "riccati where it applies, then grid, then field")
+        .AddSolver<AutoSolver, FieldSolver.Settings>("auto", "riccati where it applies, then grid, then field")
         .AddSolver<RiccatiSolver, NoSettings>("riccati", "exact, for a quadratic cost and a linear dividend")
         .AddSolver<GridSolver, NoSettings>("grid", "finite differences, for two agents")
-        .AddSolver<NetworkSolver, NetworkSolver.Settings>("deep", "the paper's networks, for two agents and short horizons");
+        .AddSolver<NetworkSolver, NetworkSolver.Settings>("deep", "the paper's networks, for two agents and short horizons")
+        .AddSolver<FieldSolver, FieldSolver.Settings>("field", "a network fitted to the equations, for many agents and random factors");
 
     public TradingCost Create(NoSettings settings) => TradingCost.Proportional(1);
 

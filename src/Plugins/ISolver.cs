@@ -62,6 +62,9 @@ public sealed class SolverResult
     /// <summary>Tables for the run folder.</summary>
     public IList<ResultTable> Tables { get; init; } = [];
 
+    /// <summary>The bytes of a trained network's file.</summary>
+    internal byte[]? Network { get; init; }
+
     /// <summary>The whole market at time zero, where the solver knows it.</summary>
     internal Snapshot? Initial { get; init; }
 }

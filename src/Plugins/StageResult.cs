@@ -38,4 +38,7 @@ public sealed class StageResult
 
     /// <summary>Its tables.</summary>
     public IList<ResultTable> Tables { get; init; } = [];
+
+    /// <summary>The bytes of a trained network's file.</summary>
+    internal byte[]? Network { get; init; }
 }

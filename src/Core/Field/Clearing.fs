@@ -11,7 +11,7 @@ type internal Clearing(table: RateTable, count: int) =
     let costs, rates, slopes = Array.zeroCreate<float> padded, Array.zeroCreate<float> padded, Array.zeroCreate<float> padded
 
     /// Two agents mirror each other, and a quadratic cost's rate is linear.
-    member val IsTrivial: bool = count = 2 || table.Cost.QuadraticScale.IsSome
+    member val private IsTrivial: bool = count = 2 || table.Cost.QuadraticScale.IsSome
 
     /// Each agent's H, after Solve.
     member _.Rates: float[] = rates

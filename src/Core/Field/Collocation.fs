@@ -87,6 +87,7 @@ type internal Collocation(system: FieldSystem, states: FieldState[]) =
               Sizes = Array.zeroCreate outputs }
 
         let deviations, weights, risks, changes = Array.zeroCreate agents, Array.zeroCreate last, Array.zeroCreate agents, Array.zeroCreate agents
+        let moved, nearby, wide = Array.zeroCreate agents, Clearing(system.Rates, agents), system.Stride
         let asked = Array.zeroCreate outputs
 
         for s in 0 .. states.Length - 1 do
@@ -98,20 +99,20 @@ type internal Collocation(system: FieldSystem, states: FieldState[]) =
                 deviations[n] <- jet 0 n * units[n]
                 deviations[last] <- deviations[last] - deviations[n]
 
-            let mean = clearing.Solve(deviations, given.CostScale)
-            let mutable steepness, lean, stiffness = 1e-300, 0.0, 0.0
+            clearing.Solve(deviations, given.CostScale) |> ignore
+            let mutable steepness, stiffness = 1e-300, 0.0
 
             for n in 0..last do
                 steepness <- steepness + clearing.Slopes[n]
-                lean <- lean + clearing.Slopes[n] * (deviations[n] + mean)
 
             // How S − S̄ = Q − Σ(γ̄/γⁿ)(Aⁿ + m) moves with each A, through m too.
             for n in 0 .. last - 1 do
-                weights[n] <- shares[last] - shares[n] + (if clearing.IsTrivial then 0.0 else (clearing.Slopes[n] - clearing.Slopes[last]) / steepness)
+                weights[n] <- shares[last] - shares[n] + (if system.IsRough then (clearing.Slopes[n] - clearing.Slopes[last]) / steepness else 0.0)
                 result.Speeds[s * last + n] <- clearing.Rates[n] * unit / system.PositionUnit
                 stiffness <- stiffness - jet (2 + directions + n) n * units[n] / system.PositionUnit
 
-            result.CostTerms[s * (1 + directions)] <- max 0.0 (unit * stiffness / float last * steepness / float agents / given.CostScale)
+            // The steepest agent's slope stands for all, which errs towards short steps.
+            result.CostTerms[s * (1 + directions)] <- max 0.0 (unit * stiffness / float last * Array.max clearing.Slopes / given.CostScale)
             Array.Clear asked
             Array.Clear risks
 
@@ -120,10 +121,22 @@ type internal Collocation(system: FieldSystem, states: FieldState[]) =
                 let inline alongW (value: float) = if k = 0 then value else 0.0
                 let added = alongW given.Added + (if outputs > agents then feedback * slope agents else 0.0)
                 let baseline, total = alongW given.Baseline + added, alongW given.Total
-                let mutable u = slope last - (if clearing.IsTrivial then 0.0 else lean / steepness * illiquidity[s][k])
+                let mutable u = slope last
 
                 for n in 0 .. last - 1 do
-                    u <- u + weights[n] * slope n
+                    u <- u + (shares[last] - shares[n]) * slope n
+
+                if system.IsRough then
+                    let inline meanAt (shock: float) =
+                        moved[last] <- 0.0
+
+                        for n in 0 .. last - 1 do
+                            moved[n] <- deviations[n] + shock * slope n
+                            moved[last] <- moved[last] - moved[n]
+
+                        nearby.Solve(moved, given.CostScale * exp (shock * illiquidity[s][k]))
+
+                    u <- u - (meanAt wide - meanAt -wide) / (2.0 * wide)
 
                 u <- feedback * u
                 let probe = system.Scales.Volatility
@@ -132,7 +145,7 @@ type internal Collocation(system: FieldSystem, states: FieldState[]) =
 
                 for n in 0..last do
                     let inline risk (at: float) = aversions[n] * Equations.exposure (baseline + at) psi[n] (alongW given.Hedges[n])
-                    risks[n] <- risks[n] + risk (feedback * u)
+                    risks[n] <- risks[n] + risk u
                     changes[n] <- (risk (u + probe) - risk (u - probe)) / (2.0 * probe)
                     meanChange <- meanChange + changes[n] / float agents
 

@@ -16,13 +16,12 @@ type internal FieldReader(system: FieldSystem, network: Network) =
         let shares = system.ToleranceShares
         values[agents - 1] + Seq.sum (Seq.init (agents - 1) (fun n -> (shares[agents - 1] - shares[n]) * values[n]))
 
-    /// σ̄ and σ − σ̄ in each direction of noise. Where nobody trades, m has a corner, and its slope there would depend on
-    /// rounding, so that one is taken over a short step.
+    /// σ̄ and σ − σ̄ in each direction of noise.
     let volatilities (state: FieldState) (values: float[]) : (float * float)[] =
         let given = system.Conditions state
 
         Array.init system.Directions (fun k ->
-            let h, wide = 1e-4 * root, 0.1 * root
+            let h, wide = 1e-4 * root, system.Stride
             let slopes = Array.map2 (fun up down -> (up - down) / (2.0 * h)) (unknowns (system.Shocked(state, k, h))) (unknowns (system.Shocked(state, k, -h)))
             let mean (shock: float) = clear (Array.map2 (fun value slope -> value + shock * slope) values slopes) (system.Shocked(state, k, shock))
             let dividend = if k = 0 then given.Baseline + given.Added else 0.0

@@ -63,8 +63,10 @@ type internal FieldSystem private (model: Model, setting: Setting) =
     let settled (left: float) = tanh (left / scales.Relaxation)
     let age (left: float) = 2.0 * left / (left + scales.Relaxation) * (1.0 + scales.Relaxation / model.Horizon) - 1.0
 
+    let isRough = count > 2 && model.Cost.QuadraticScale.IsNone
+    let unequal = Array.max shares - Array.min shares + (if isRough then 0.2 else 0.0)
+
     let units =
-        let unequal = Array.max shares - Array.min shares + (if count > 2 && model.Cost.QuadraticScale.IsNone then 0.2 else 0.0)
         let perVolatility = 2.0 * setting.Aggregate * economy.Shares * scales.Volatility
 
         [| yield! Array.create (count - 1) scales.MarginalCost
@@ -79,6 +81,16 @@ type internal FieldSystem private (model: Model, setting: Setting) =
 
     /// The market without its factors.
     member _.Setting: Setting = setting
+
+    /// Whether the mean marginal cost is other than zero. It has a corner where nobody trades, so the equations are rough.
+    member _.IsRough: bool = isRough
+
+    /// About the size of the price adjustment's dependence on the state, and of the volatility adjustment.
+    member _.Sizes: float * float = unequal * scales.MarginalCost, unequal * scales.MarginalCost / sqrt timeUnit
+
+    /// The shock over which the slope of the mean marginal cost is taken. At its corner the slope itself would depend on
+    /// rounding.
+    member _.Stride: float = 0.1 * sqrt timeUnit
 
     member _.Scales: Scales = scales
     member _.Agents: int = count
@@ -151,7 +163,23 @@ type internal FieldSystem private (model: Model, setting: Setting) =
         { Time = 0.0; W = 0.0; Deviations = Array.map2 (+) targets gaps; Factors = initialFactors }
 
     /// The start, for drawing samples.
-    member this.Origin: FieldState = { Time = 0.0; W = 0.0; Deviations = setting.InitialDeviations; Factors = initialFactors }
+    member _.Origin: FieldState = { Time = 0.0; W = 0.0; Deviations = setting.InitialDeviations; Factors = initialFactors }
+
+    /// Numbers that tell this market from others. It may hold functions, so they are read at some points.
+    member this.Fingerprint: float[] =
+        [| model.Horizon
+           (if model.Endogenous then 1.0 else 0.0)
+           economy.Shares
+           yield! setting.RiskAversions
+           yield! setting.InitialDeviations |> Array.map (fun psi -> psi + economy.Shares)
+           for share in [ 0.0; 0.37; 0.81 ] do
+               let time, w, by = share * model.Horizon, (2.0 * share - 0.9) * sqrt model.Horizon, share - 0.4
+               let given = this.Conditions { this.Origin with Time = time; W = w; Factors = initialFactors |> Array.map ((+) by) }
+               yield! [ model.Cost.Value(economy.Shares / model.Horizon * 1e-3 ** (2.0 * share)); given.Baseline; given.Added; given.Total; given.CostScale ]
+               yield! given.Hedges
+
+               for factor in factors do
+                   yield! [ factor.Initial; factor.Correlation; factor.Drift time (factor.Initial + by); factor.Volatility time (factor.Initial + by) ] |]
 
     static member Of(model: Model) : Result<FieldSystem, ModelError> =
         let smooth = model.Cost.Spread = 0.0 || (model.Economy.Agents.Length = 2 && not model.Cost.IsProportional)

@@ -40,7 +40,7 @@ let private path (system: FieldSystem) (network: Network) (clearing: Clearing) (
         | 3 -> horizon - memory * draw 1 ** 2.0
         | _ -> horizon * draw 1
 
-    let gain = side * (if widened then 1.0 + 0.6 * draw 2 ** 2.0 else 1.0)
+    let gain = side * (if widened then 1.0 + 0.8 * draw 2 ** 2.0 else 1.0)
     // The price's equation looks ahead along a W that drifts, so its samples must reach there too.
     let drift = if widened && system.Model.Endogenous then -1.5 * draw 3 * system.Setting.Aggregate * system.Model.Economy.Shares * system.Scales.Volatility else 0.0
     let walk (index: int) (dt: float) = wander system (Noise.derive key (int64 index)) gain (drift * max 0.0 (1.0 - 4.0 * unit / horizon)) dt
@@ -53,9 +53,12 @@ let private path (system: FieldSystem) (network: Network) (clearing: Clearing) (
         else
             origin
 
-    let nudges = Array.init system.Agents (fun n -> side * Noise.normal (Noise.derive key -2L) (int64 n))
-    let nudge = if widened then system.PositionUnit * (if system.Agents = 2 then 0.5 else 0.02) else 0.0
-    let start = { near with Deviations = Array.map2 (fun psi by -> psi + nudge * (by - Array.average nudges)) near.Deviations nudges }
+    let nudged (index: int64) (size: float) (state: FieldState) =
+        let nudges = Array.init system.Agents (fun n -> side * size * system.PositionUnit * Noise.normal (Noise.derive key index) (int64 n))
+        let mean = Array.average nudges
+        if widened then { state with Deviations = Array.map2 (fun psi by -> psi + by - mean) state.Deviations nudges } else state
+
+    let start = nudged -2L (if system.Agents = 2 then 0.5 else 0.0) near
     let steps = 4 * max 1 (int (ceil (2.0 * (finish - start.Time) / unit)))
     let dt = (finish - start.Time) / float steps
 
@@ -63,7 +66,10 @@ let private path (system: FieldSystem) (network: Network) (clearing: Clearing) (
         [ 1..steps ] |> List.scan (fun state k -> state |> walk (8 + k) dt |> trade system network clearing (if k = steps then 0.5 * dt else dt)) start
 
     let last = List.last states
-    [ { last with Time = finish }; states[steps - steps / 4] ]
+    // Many agents' paths keep to a thin set, across which the slopes must be pinned down too. Where the equations are
+    // rough, how thin it is matters to the answer.
+    let thickness = if system.IsRough then 0.01 else 0.05
+    [ nudged -3L thickness { last with Time = finish }; nudged -4L thickness states[steps - steps / 4] ]
 
 /// States from mirrored pairs of paths. Widened ones reach somewhat beyond where the market goes, for fitting.
 let draw (system: FieldSystem) (network: Network) (key: uint64) (count: int) (widened: bool) : FieldState[] =

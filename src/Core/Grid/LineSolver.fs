@@ -72,7 +72,7 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
     let costs, speeds, steepness = scratch (), scratch (), scratch ()
 
     /// In the order of elimination.
-    let factors = Array.zeroCreate<Factor> (last + 1)
+    let factors = Array.zeroCreate<Eliminated> (last + 1)
 
     /// The largest weighted changes of y and q, then their largest weighted sizes.
     let extremes = Array.zeroCreate<Lanes> 4
@@ -102,7 +102,7 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
         let frameSpeed = fused (all step.ShearRate) position (all step.OffsetRate)
         let noise = if domain.IsSheared then 1.0 / abs step.Shear else max scales.Noise (1e-3 * scales.Balance / domain.Width)
         let turn = all (if reversed then -1.0 else 1.0)
-        let mutable factor = Unchecked.defaultof<Factor>
+        let mutable factor = Unchecked.defaultof<Eliminated>
         let mutable unbroken = Lanes.AllBitsSet
 
         for n in 0..last do

@@ -85,14 +85,14 @@ type internal Block = { YY: Lanes; YQ: Lanes; QY: Lanes; QQ: Lanes }
 
 /// An eliminated node: its changes are Y and Q, less the block times the next node's changes.
 [<Struct; IsReadOnly; NoEquality; NoComparison>]
-type internal Factor =
+type internal Eliminated =
     { Next: Block
       Y: Lanes
       Q: Lanes }
 
     /// Eliminates the node that follows this one, whose equations are −back·(this node) + own·(itself) + next·(the
     /// node after it) = miss.
-    member inline this.Then(back: Block, own: Block, next: Block, yMiss: Lanes, qMiss: Lanes) : Factor =
+    member inline this.Then(back: Block, own: Block, next: Block, yMiss: Lanes, qMiss: Lanes) : Eliminated =
         let yy, yq = fused back.YY this.Next.YY (fused back.YQ this.Next.QY own.YY), fused back.YY this.Next.YQ (fused back.YQ this.Next.QQ own.YQ)
         let qy, qq = fused back.QY this.Next.YY (fused back.QQ this.Next.QY own.QY), fused back.QY this.Next.YQ (fused back.QQ this.Next.QQ own.QQ)
         let y, q = fused back.YY this.Y (fused back.YQ this.Q yMiss), fused back.QY this.Y (fused back.QQ this.Q qMiss)

@@ -1,9 +1,10 @@
 namespace AssetPricing.Host;
 
-internal sealed class AutoSolver : ISolver<NoSettings>
+internal sealed class AutoSolver : ISolver<FieldSolver.Settings>
 {
-    public SolverResult Solve(NoSettings settings, SolverContext context) =>
-        Solutions.Describe(context, FiniteHorizon.solveWith(context.Stage.Cancellation.ThrowIfCancellationRequested, GridSolver.Tolerance(context), context.Model).OrFail());
+    public SolverResult Solve(FieldSolver.Settings settings, SolverContext context) => FiniteHorizon.applies(context.Model)
+        ? Solutions.Describe(context, FiniteHorizon.solveWith(context.Stage.Cancellation.ThrowIfCancellationRequested, GridSolver.Tolerance(context), context.Model).OrFail())
+        : new FieldSolver().Solve(settings, context);
 }
 
 internal sealed class RiccatiSolver : ISolver<NoSettings>

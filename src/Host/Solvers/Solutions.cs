@@ -1,3 +1,5 @@
+using Microsoft.FSharp.Core;
+
 namespace AssetPricing.Host;
 
 /// <summary>The fields and tables that all the built-in solvers share.</summary>
@@ -14,10 +16,12 @@ internal static class Solutions
     /// <summary>When trading rates are compared: 25 days before the end as in the paper, or half-way through a shorter horizon.</summary>
     public static double RateDaysLeft(SolverContext context) => context.Horizon > 25 ? 25 : context.Horizon / 2;
 
-    public static void AddPaths(SolverResult result, string name, SolverContext context, Equilibrium solved, int? givenSteps = null)
+    public static void AddPaths(SolverResult result, string name, SolverContext context, Equilibrium solved, int? steps = null) => AddPaths(result, name, context, solved.Simulate, steps);
+
+    public static void AddPaths(SolverResult result, string name, SolverContext context, Func<BrownianPath, int, FSharpResult<Snapshot[], ModelError>> simulate, int? givenSteps = null)
     {
         var steps = givenSteps ?? 40 * (int)Math.Clamp(Math.Ceiling(context.Horizon / 40), 1, 10);
-        var paths = context.Paths.Select(path => solved.Simulate(path, steps)).ToList();
+        var paths = context.Paths.Select(path => simulate(path, steps)).ToList();
         if (paths.FindIndex(path => path.IsError) is >= 0 and var failed)
         {
             result.Fields["pathsNote"] = $"Only the first {failed} sample paths are written. {paths[failed].ErrorValue.Message}";
@@ -31,10 +35,13 @@ internal static class Solutions
         var agents = Enumerable.Range(1, context.Model.Economy.Agents.Length).ToList();
         return new(
             name,
-            ["path", "time", "brownian", "price", "volatility", "return", "priceAdjustment", "volatilityAdjustment", .. agents.Select(n => $"position{n}"), .. agents.Select(n => $"tradingRate{n}")],
+            [
+                "path", "time", "brownian", "price", "volatility", "return", "priceAdjustment", "volatilityAdjustment",
+                .. agents.Select(n => $"position{n}"), .. agents.Select(n => $"tradingRate{n}"), .. context.Model.Factors.Select(factor => $"{factor.Name}Factor"),
+            ],
             [
                 .. paths.SelectMany((path, index) => path.Select(at =>
-                    (double[])[index, at.Time, at.Brownian, at.Price, at.Volatility, at.Return, at.PriceAdjustment, at.VolatilityAdjustment, .. at.Positions, .. at.TradingRates])),
+                    (double[])[index, at.Time, at.Brownian, at.Price, at.Volatility, at.Return, at.PriceAdjustment, at.VolatilityAdjustment, .. at.Positions, .. at.TradingRates, .. at.Factors])),
             ]);
     }
 

@@ -9,6 +9,24 @@ internal enum VolatilityMode
     Exogenous,
 }
 
+/// <summary>df = −reversion·f dt + volatility dB.</summary>
+internal sealed class FactorSettings
+{
+    [Range(0.0, 1e6), Description("How fast f returns to zero, per day.")]
+    public required double Reversion { get; init; }
+
+    [Range(0.0, 1e3), Description("The volatility of f, per square root of a day.")]
+    public required double Volatility { get; init; }
+
+    [Range(-1.0, 1.0), Description("The correlation of its noise with W.")]
+    public double Correlation { get; init; }
+
+    [Range(-20.0, 20.0), Description("f at the start.")]
+    public double Initial { get; init; }
+
+    public IEnumerable<Factor> As(Func<double, double, double, Factor> kind) => [FactorModule.startingAt(Initial, kind(Reversion, Volatility, Correlation))];
+}
+
 internal sealed class FiniteHorizonSettings : INestedSettings
 {
     [Horizon, Description("Trading days until the dividend is paid.")]
@@ -25,6 +43,12 @@ internal sealed class FiniteHorizonSettings : INestedSettings
 
     [OneOf(OfferKind.Dividend), Description("What the asset pays at the horizon. By default it is linear in W, with the economy's price and volatility.")]
     public JsonObject? Dividend { get; init; }
+
+    [Description("Random liquidity: the cost is multiplied by exp(f), for a mean-reverting factor f.")]
+    public FactorSettings? LiquidityFactor { get; init; }
+
+    [Description("Random volatility: the dividend's volatility is multiplied by exp(f), for a mean-reverting factor f.")]
+    public FactorSettings? VolatilityFactor { get; init; }
 
     [Range(0, 1000), Description("The number of sample paths to write.")]
     public int Paths { get; init; } = 3;

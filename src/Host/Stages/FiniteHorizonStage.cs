@@ -14,6 +14,13 @@ internal sealed class FiniteHorizonStage : IStage<FiniteHorizonSettings>
         model = payoff is null ? model
             : payoff.Coefficients is { } coefficients ? ModelModule.withPolynomialDividend(coefficients, model)
             : ModelModule.withDividend(FuncConvert.FromFunc<double, double>(payoff.At), model);
+        Factor[] factors = [.. settings.LiquidityFactor?.As(FactorModule.liquidity) ?? [], .. settings.VolatilityFactor?.As(FactorModule.volatility) ?? []];
+        model = factors.Aggregate(model, (without, factor) => ModelModule.withFactor(factor, without));
+        if (factors.Length > 0 && !settings.Method.IsBuiltIn)
+        {
+            return new StageResult { Status = StageStatus.NotApplicable, Message = "A plug-in's solver is not told of random factors. Use the field solver." };
+        }
+
         var problem = new SolverContext(context, model)
         {
             Dividend = payoff,
@@ -36,7 +43,7 @@ internal sealed class FiniteHorizonStage : IStage<FiniteHorizonSettings>
             fields["errorEstimate"] = solved.PriceError is null && solved.VolatilityError is null ? null : Adjustments(solved.PriceError, solved.VolatilityError);
         }
 
-        return new StageResult { Status = solved.Status, Message = solved.Message, Fields = fields.With(solved.Fields), Tables = solved.Tables };
+        return new StageResult { Status = solved.Status, Message = solved.Message, Fields = fields.With(solved.Fields), Tables = solved.Tables, Network = solved.Network };
     }
 
     private static Snapshot Initial(Model model, SolverResult solved)

@@ -21,9 +21,9 @@ internal sealed class Design : IDisposable
         using var scope = NewDisposeScope();
         var inputs = tensor(batch.Inputs(network.Tilt), [batch.States.Length, 2 + system.Directions, system.Inputs], device: device).transpose(0, 1).contiguous();
         var envelopes = tensor(batch.Envelopes(), [batch.States.Length, 2, FieldSystem.Envelopes], device: device);
-        var groups = network.Groups.Select(units => Group(units, inputs, envelopes)).ToList();
+        var groups = network.Groups.Select(units => Group(units, inputs, envelopes, system.Agents)).ToList();
         Tensor Joined(int part) => cat([.. groups.Select(group => group[part])], 1).DetachFromDisposeScope();
-        (values, drifts, gains, agentWeights) = (Joined(0), Joined(1), Joined(2), Joined(3).narrow(0, 2, system.Agents - 1).clone().DetachFromDisposeScope());
+        (values, drifts, gains, agentWeights) = (Joined(0), Joined(1), Joined(2), Joined(3));
         slopes = [.. Enumerable.Range(4, system.Directions).Select(Joined)];
     }
 
@@ -43,10 +43,10 @@ internal sealed class Design : IDisposable
     /// <summary>A linearised equation applied to each unit: its drift with trading, less the given terms.</summary>
     public Tensor Apply(Tensor speeds, Tensor terms)
     {
-        var result = speeds.mm(agentWeights).mul_(gains).add_(drifts).addcmul_(values, terms.narrow(1, 0, 1), -1);
+        var result = speeds.mm(agentWeights).mul_(gains).add_(drifts, Arithmetic.One).addcmul_(values, terms.narrow(1, 0, 1), Arithmetic.MinusOne);
         for (var k = 0; k < slopes.Length; k++)
         {
-            result.addcmul_(slopes[k], terms.narrow(1, k + 1, 1), -1);
+            result.addcmul_(slopes[k], terms.narrow(1, k + 1, 1), Arithmetic.MinusOne);
         }
 
         return result;
@@ -64,23 +64,23 @@ internal sealed class Design : IDisposable
         }
     }
 
-    /// <summary>Values, drifts by Itô's formula, gains, input weights, then slopes.</summary>
-    private static Tensor[] Group(Units units, Tensor inputs, Tensor envelopes)
+    /// <summary>Values, drifts by Itô's formula, gains, weights on the agents' coordinates, then slopes.</summary>
+    private static Tensor[] Group(Units units, Tensor inputs, Tensor envelopes, int agents)
     {
         var weights = tensor(units.Weights, [inputs.shape[2] + 1, units.Count], device: inputs.device);
         var moves = inputs.matmul(weights[..^1]).unbind();
         var (envelope, change) = (envelopes[.., 0, units.Envelope].unsqueeze(1), envelopes[.., 1, units.Envelope].unsqueeze(1));
-        var level = units.IsLinear ? moves[0].add_(weights[-1]) : moves[0].add_(weights[-1]).tanh_();
+        var level = units.IsLinear ? moves[0].add_(weights[-1], Arithmetic.One) : moves[0].add_(weights[-1], Arithmetic.One).tanh_();
         var value = level * envelope;
-        var gain = units.IsLinear ? envelope.expand_as(level) : envelope.addcmul(value, level, -1);
-        var drift = moves[1].mul_(gain).addcmul_(level, change, 1);
+        var gain = units.IsLinear ? envelope.expand_as(level) : envelope.addcmul(value, level, Arithmetic.MinusOne);
+        var drift = moves[1].mul_(gain).addcmul_(level, change, Arithmetic.One);
         var slopes = moves[2..].Select(move => move * gain).ToArray();
         for (var k = 0; k < slopes.Length && !units.IsLinear; k++)
         {
             // Half of tanh″ is −tanh·tanh′.
-            drift.addcmul_(slopes[k], moves[2 + k].mul_(level), -1);
+            drift.addcmul_(slopes[k], moves[2 + k].mul_(level), Arithmetic.MinusOne);
         }
 
-        return [value, drift, gain, weights, .. slopes];
+        return [value, drift, gain, weights.narrow(0, 2, agents - 1), .. slopes];
     }
 }

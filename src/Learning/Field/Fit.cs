@@ -16,13 +16,10 @@ internal sealed class Fit(FieldSystem system, Device device, CancellationToken c
 
     private readonly List<IDisposable> owned = [];
 
-    /// <summary>The mean squared residual of a network, relative to the drifts, and each state's residuals.</summary>
-    public static (double Loss, Residuals[] Parts) Check(FieldSystem system, Network network, Collocation[] batches, Device device)
-    {
-        var parts = Each(batches, batch => batch.Residuals(Design.Read(Jets(system, network, batch, device))));
-        return (Loss(system, parts), parts);
-    }
+    public static ModelException Diverged() =>
+        new(ErrorKind.NotConverged, "The field solver diverged: its trading rates left the range of numbers.", "Shorten the horizon, or make the cost or the factors less extreme.");
 
+    /// <summary>Maps in parallel, freeing each item's tensors.</summary>
     public static TResult[] Each<T, TResult>(T[] items, Func<T, TResult> work) => Parallel.map(
         FuncConvert.FromFunc((T item) =>
         {
@@ -32,17 +29,15 @@ internal sealed class Fit(FieldSystem system, Device device, CancellationToken c
         items);
 
     /// <returns>The trained network, and the earlier one's loss on these states, which are new to it.</returns>
-    public (Network Trained, double EarlierLoss) Train(Network earlier, Network fresh, Collocation[] batches, int steps, double precision)
+    public (Network Trained, double EarlierLoss) Train(Network earlier, Network fresh, Collocation[] batches, int steps)
     {
         using var scope = NewDisposeScope();
         var parts = Each(batches, batch => Linearise(earlier, fresh, batch));
-        var (factors, ridges) = Enumerable.Range(0, 2).Select(kind => Factorise([.. parts.Select(part => part.Operators[kind])])).ToList() is var both
-            ? (both.ConvertAll(pair => pair.Factor), both.ConvertAll(pair => pair.Ridge))
-            : default;
+        var normals = Enumerable.Range(0, 2).Select(kind => Factorise([.. parts.Select(part => part.Operators[kind])], system.IsRough ? 1e-5 : 1e-8)).ToList();
 
         // In these coordinates the linearised problem is the identity, and lengths are those of residuals.
-        Tensor Whiten(Tensor projected) => ByKind(projected, (kind, columns) => linalg.solve_triangular(factors[kind], columns, upper: false));
-        Tensor Weights(Tensor point) => ByKind(point, (kind, columns) => linalg.solve_triangular(factors[kind].t(), columns, upper: true));
+        Tensor Whiten(Tensor projected) => ByKind(projected, (kind, columns) => linalg.solve_triangular(normals[kind].Factor, columns, upper: false));
+        Tensor Weights(Tensor point) => ByKind(point, (kind, columns) => linalg.solve_triangular(normals[kind].Factor.t(), columns, upper: true));
 
         var point = Whiten(Sum(parts.Select(part => part.Target)));
         var (best, smallest) = (point, double.PositiveInfinity);
@@ -51,16 +46,15 @@ internal sealed class Fit(FieldSystem system, Device device, CancellationToken c
         {
             cancellation.ThrowIfCancellationRequested();
             var weights = Weights(point);
-            var move = -Whiten(Sum(Each(parts, part => Project(part, weights))) + ByKind(weights, (kind, columns) => ridges[kind] * columns));
-            var size = (move.norm(0) / (point.norm(0) + 1e-6 * point.norm())).max().ToDouble();
-            if (K.G("V", 0) > 1) Console.Write($"{size:E1} ");
+            var move = -Whiten(Sum(Each(parts, part => Project(part, weights))).Plus(ByKind(weights, (kind, columns) => normals[kind].Ridge * columns)));
+            var size = (move.norm(dim: 0) / point.norm(dim: 0).Plus(point.norm().Times(1e-6))).max().Number();
             (best, smallest) = size < smallest ? (point, size) : (best, smallest);
-            if (!(size > precision && size < 1e3 * smallest))
+            if (!(size > 2e-5 && size < 1e3 * smallest))
             {
                 break;
             }
 
-            points.Add(point + move * K.G("D", 1));
+            points.Add(point.Plus(move));
             moves.Add(move.flatten());
             point = Mix(points, moves);
         }
@@ -70,13 +64,14 @@ internal sealed class Fit(FieldSystem system, Device device, CancellationToken c
 
     public void Dispose() => owned.ForEach(item => item.Dispose());
 
-    private static Tensor Jets(FieldSystem system, Network network, Collocation batch, Device device)
+    public static Tensor Jets(FieldSystem system, Network network, Collocation batch, Device device)
     {
         using var design = new Design(system, network, batch, device);
         return design.Jets(Design.Weights(network, device));
     }
 
-    private static double Loss(FieldSystem system, Residuals[] parts)
+    /// <summary>The mean squared residual, relative to the squared drifts: of the agents' equations or the price's, whichever is worse.</summary>
+    public static double Loss(FieldSystem system, Residuals[] parts)
     {
         var outputs = system.Units.Length;
         double Relative(Func<int, bool> counts) =>
@@ -91,7 +86,7 @@ internal sealed class Fit(FieldSystem system, Device device, CancellationToken c
         Tensor? total = null;
         foreach (var term in terms)
         {
-            total = total is null ? term.clone() : total.add_(term);
+            total = total is null ? term.clone() : total.add_(term, Arithmetic.One);
             term.Dispose();
         }
 
@@ -99,17 +94,18 @@ internal sealed class Fit(FieldSystem system, Device device, CancellationToken c
     }
 
     /// <summary>The Cholesky factor of the normal equations, with the slight ridge that keeps them definite.</summary>
-    private static (Tensor Factor, Tensor Ridge) Factorise(Tensor[] operators)
+    private static (Tensor Factor, Tensor Ridge) Factorise(Tensor[] operators, double ridgeShare)
     {
         var normal = Sum(Each([.. operators.Chunk((operators.Length + 3) / 4)], chunk =>
         {
             var sum = chunk[0].t().mm(chunk[0]);
             return chunk.Skip(1).Aggregate(sum, (total, part) => total.addmm_(part.t(), part)).DetachFromDisposeScope();
         }));
-        var ridge = (normal.diagonal() + (1e-6 * normal.diagonal().mean())) * K.G("R", 1e-11);
-        return normal.isfinite().all().ToBoolean()
-            ? (linalg.cholesky(normal + ridge.diag()), ridge.unsqueeze(1))
-            : throw new ModelException(ErrorKind.NotConverged, "The field solver diverged: its trading rates left the range of numbers.", "Shorten the horizon, or make the cost or the factors less extreme.");
+        var ridge = normal.diagonal().Plus(normal.diagonal().mean().Times(1e-6)).Times(ridgeShare);
+        var (factor, failure) = linalg.cholesky_ex(normal.Plus(ridge.diag()));
+        return failure.Number() == 0 && double.IsFinite(factor.sum().Number())
+            ? (factor, ridge.unsqueeze(1))
+            : throw Diverged();
     }
 
     /// <summary>The mix of the points whose mixed move is shortest.</summary>
@@ -117,8 +113,8 @@ internal sealed class Fit(FieldSystem system, Device device, CancellationToken c
     {
         var all = stack(moves);
         var products = all.mm(all.t());
-        var shares = linalg.solve(products + ((products.diagonal() * 1e-9) + 1e-300).diag(), ones_like(products[0]));
-        return (stack(points) * (shares / shares.sum()).view(-1, 1, 1)).sum(0);
+        var shares = linalg.solve(products.Plus(products.diagonal().Times(1e-9).Plus(1e-300).diag()), ones_like(products[0]));
+        return (stack(points) * (shares / shares.sum()).view(-1, 1, 1)).sum(dim: 0);
     }
 
     private static Network WithOutputs(Network network, Tensor weights) => new(
@@ -142,19 +138,21 @@ internal sealed class Fit(FieldSystem system, Device device, CancellationToken c
         var residuals = batch.Residuals(Design.Read(jets));
         var (speeds, design) = (Table(residuals.Speeds, batch), new Design(system, fresh, batch, device));
         Tensor[] terms = [Table(residuals.CostTerms, batch), Table(residuals.PriceTerms, batch)];
-        var operators = Array.ConvertAll(terms, own => design.Apply(speeds, own).DetachFromDisposeScope());
+        // Where the earlier network is far off, as at a stray state, its linearisation is no guide.
+        var trust = Table(residuals.Values, batch).Squared().mean([1], keepdim: true).Times(0.25).Plus(terms[0].narrow(1, 0, 1).Squared().Times(0.003)).Plus(1).reciprocal_().DetachFromDisposeScope();
+        var operators = Array.ConvertAll(terms, own => design.Apply(speeds, own).mul_(trust).DetachFromDisposeScope());
         lock (owned)
         {
-            owned.AddRange([design, .. operators]);
+            owned.AddRange([design, trust, .. operators]);
         }
 
-        var wanted = ByKind(jets, (kind, columns) => Design.Apply(columns, speeds, terms[kind])) - Table(residuals.Values, batch);
-        return new(batch, design, operators, ByKind(wanted, (kind, columns) => operators[kind].t().mm(columns)).DetachFromDisposeScope(), residuals);
+        var wanted = ByKind(jets, (kind, columns) => Design.Apply(columns, speeds, terms[kind])).Minus(Table(residuals.Values, batch)) * trust;
+        return new(batch, design, trust, operators, ByKind(wanted, (kind, columns) => operators[kind].t().mm(columns)).DetachFromDisposeScope(), residuals);
     }
 
     private Tensor Project(Part part, Tensor weights) => ByKind(
-        Table(part.Batch.Residuals(Design.Read(part.Design.Jets(weights))).Values, part.Batch),
+        Table(part.Batch.Residuals(Design.Read(part.Design.Jets(weights))).Values, part.Batch) * part.Trust,
         (kind, columns) => columns.t().mm(part.Operators[kind]).t()).DetachFromDisposeScope();
 
-    private sealed record Part(Collocation Batch, Design Design, Tensor[] Operators, Tensor Target, Residuals Earlier);
+    private sealed record Part(Collocation Batch, Design Design, Tensor Trust, Tensor[] Operators, Tensor Target, Residuals Earlier);
 }

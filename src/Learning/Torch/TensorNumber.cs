@@ -9,7 +9,7 @@ internal readonly record struct TensorNumber(Tensor Value)
 {
     public static implicit operator TensorNumber(Tensor value) => new(value);
 
-    public static TensorNumber operator +(TensorNumber a, TensorNumber b) => new(a.Value + b.Value);
+    public static TensorNumber operator +(TensorNumber a, TensorNumber b) => new(a.Value.Plus(b.Value));
 
     public static TensorNumber operator *(TensorNumber a, TensorNumber b) => new(a.Value * b.Value);
 }

@@ -63,14 +63,14 @@ internal sealed class TorchEngine : IEngine
         var constants = system.Constants<TensorNumber>(value => tensor(value, device: device));
         var ones = torch.ones(batch.Count, device: device);
         var state = new EulerState<TensorNumber>(
-            ones * system.Start, ones * pieces[NetworkLayout.InitialCost], ones * pieces[NetworkLayout.InitialPrice] * system.PriceScale);
+            ones.Times(system.Start), ones * pieces[NetworkLayout.InitialCost], ones * pieces[NetworkLayout.InitialPrice].Times(system.PriceScale));
         for (var k = 0; k < system.Steps; k++)
         {
             var features = stack([brownian[k], state.Position.Value], 1);
             Tensor[] Control(int control, float scale) => k == 0
-                ? [.. pieces.Skip(layout.InitialControl(control)).Take(system.Terms).Select(piece => piece * scale)]
-                : (Network(layout.Network(k, control), features, pieces, moments) * scale).unbind(1);
-            Tensor Corrected(Tensor value, Tensor[] outputs) => outputs.Skip(1).Zip(higher).Aggregate(value, (sum, term) => sum.addcmul(term.First, term.Second[k], 1));
+                ? [.. pieces.Skip(layout.InitialControl(control)).Take(system.Terms).Select(piece => piece.Times(scale))]
+                : Network(layout.Network(k, control), features, pieces, moments).Times(scale).unbind(1);
+            Tensor Corrected(Tensor value, Tensor[] outputs) => outputs.Skip(1).Zip(higher).Aggregate(value, (sum, term) => sum.addcmul(term.First, term.Second[k], Arithmetic.One));
             var costVolatility = Control(0, system.ControlScale);
             var adjustment = layout.Controls > 1 ? Control(1, system.ControlScale * system.PriceScale) : [zeros_like(ones)];
             var input = new EulerInput<TensorNumber>(volatility[k], hedge[k], total[k], costVolatility[0], adjustment[0], Rate(state.MarginalCost.Value, batch), shocks[k]);
@@ -78,19 +78,19 @@ internal sealed class TorchEngine : IEngine
             state = new(next.Position, Corrected(next.MarginalCost.Value, costVolatility), Corrected(next.Price.Value, adjustment));
         }
 
-        var loss = state.MarginalCost.Value.square().mean() + (state.Price.Value.square().mean() * system.PriceWeight);
+        var loss = state.MarginalCost.Value.Squared().mean().Plus(state.Price.Value.Squared().mean().Times(system.PriceWeight));
         gradient.copy_(autograd.grad([loss], [parameters])[0]);
-        return (loss.ToDouble(), gradient.norm().ToDouble());
+        return (loss.Number(), gradient.norm().Number());
     }
 
     public void Update(double learningRate, double gradientFactor)
     {
         using var scope = NewDisposeScope();
         using var untracked = no_grad();
-        var clipped = gradient * gradientFactor;
-        momentum.add_((clipped - momentum) * (1 - Adam.MomentumDecay));
-        variance.add_((clipped.square() - variance) * (1 - Adam.VarianceDecay));
-        parameters.sub_(momentum / (variance.sqrt() + Adam.Epsilon) * Adam.StepSize(learningRate, ++updates));
+        var clipped = gradient.Times(gradientFactor);
+        momentum.add_(clipped.Minus(momentum).Times(1 - Adam.MomentumDecay), Arithmetic.One);
+        variance.add_(clipped.Squared().Minus(variance).Times(1 - Adam.VarianceDecay), Arithmetic.One);
+        parameters.add_((momentum / variance.sqrt().Plus(Adam.Epsilon)).Times(Adam.StepSize(learningRate, ++updates)), Arithmetic.MinusOne);
     }
 
     public void Dispose()
@@ -128,6 +128,6 @@ internal sealed class TorchEngine : IEngine
         var held = marginalCost.detach();
         held.cpu().data<float>().CopyTo(costs.AsSpan(0, batch.Count));
         new RateEvaluator(system, batch.Width).Evaluate(costs, values, slopes);
-        return tensor(values[..batch.Count], device: device) + (tensor(slopes[..batch.Count], device: device) * (marginalCost - held));
+        return tensor(values[..batch.Count], device: device).Plus(tensor(slopes[..batch.Count], device: device) * marginalCost.Minus(held));
     }
 }

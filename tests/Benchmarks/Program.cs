@@ -9,6 +9,18 @@ if (args is ["memory"])
     return MemoryReport.Print() ? 0 : 1;
 }
 
+if (args is ["agents"])
+{
+    AgentsReport.Print();
+    return 0;
+}
+
+if (args is ["agents", var count, var exponent])
+{
+    AgentsReport.Solve(count, exponent);
+    return 0;
+}
+
 if (args is ["panel"])
 {
     return PanelReport.Print() ? 0 : 1;

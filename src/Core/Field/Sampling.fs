@@ -17,6 +17,14 @@ let private wander (system: FieldSystem) (key: uint64) (gain: float) (drift: flo
             state.Factors
             |> Array.mapi (fun k -> Factor.advance system.Model.Factors[k] state.Time dt shock (gain * Noise.normal key (int64 k + 1L))) }
 
+/// A state near the start. Paths from the start itself would leave the slopes there open, and those of a factor without
+/// noise open everywhere.
+let private scatter (system: FieldSystem) (key: uint64) (gain: float) (state: FieldState) : FieldState =
+    let shock (index: int) = 0.3 * gain * sqrt system.TimeUnit * Noise.normal key (int64 index)
+    let moved = Seq.fold (fun at k -> system.Shocked(at, k, shock k)) state (seq { 0 .. system.Directions - 1 })
+    let speed (k: int) (f: float) = abs (system.Model.Factors[k].Drift 0.0 f)
+    { moved with Factors = moved.Factors |> Array.mapi (fun k f -> f + 0.3 * speed k f * sqrt system.TimeUnit * shock (100 + k)) }
+
 /// One step of trading, held back where it would overshoot.
 let private trade (system: FieldSystem) (network: Network) (clearing: Clearing) (dt: float) (state: FieldState) : FieldState =
     clearing.Solve(Network.deviations system (Network.evaluate system network state), (system.Conditions state).CostScale) |> ignore
@@ -44,7 +52,7 @@ let private path (system: FieldSystem) (network: Network) (clearing: Clearing) (
     // The price's equation looks ahead along a W that drifts, so its samples must reach there too.
     let drift = if widened && system.Model.Endogenous then -1.5 * draw 3 * system.Setting.Aggregate * system.Model.Economy.Shares * system.Scales.Volatility else 0.0
     let walk (index: int) (dt: float) = wander system (Noise.derive key (int64 index)) gain (drift * max 0.0 (1.0 - 4.0 * unit / horizon)) dt
-    let origin = if widened then { walk 0 (0.1 * unit) system.Origin with Time = 0.0 } else system.Origin
+    let origin = if widened then scatter system (Noise.derive key 0L) gain system.Origin else system.Origin
 
     let near =
         if finish > 1.5 * memory then

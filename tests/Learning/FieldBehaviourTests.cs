@@ -1,0 +1,95 @@
+using Microsoft.FSharp.Core;
+using static AssetPricing.Learning.Tests.FieldSupport;
+
+namespace AssetPricing.Learning.Tests;
+
+public sealed class FieldBehaviourTests : IDisposable
+{
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
+
+    public void Dispose() => folder.Delete(recursive: true);
+
+    [Fact]
+    public void The_market_clears_to_rounding_and_the_price_ends_at_the_dividend()
+    {
+        var model = ModelModule.withFactor(FactorModule.liquidity(5, 0.5, 0.3), Paper.Many(5, 1.5));
+        var path = new BrownianPath(1, 0);
+        var snapshots = FieldSolver.Train(model, Tiny with { Samples = 2048 }, new()).Solution.Equilibrium.Simulate(path, 20).OrThrow();
+        Assert.All(snapshots, at =>
+        {
+            var rates = at.MarginalCosts.Select(cost => model.Cost.Rate(cost / Math.Exp(at.Factors[0]))).ToList();
+            Assert.Equal(0, rates.Sum(), 1e-12 * rates.Sum(Math.Abs));
+            Assert.Equal(1, at.Positions.Sum(), 1e-12);
+        });
+        Assert.Contains(snapshots, at => Math.Abs(at.Factors[0]) > 0.01 && Math.Abs(at.TradingRates[0]) > 1);
+        Assert.Equal(0.4 + path.At(0.2), snapshots[^1].Price, 1e-12);
+    }
+
+    [Fact]
+    public void A_factor_stated_by_its_functions_equals_the_built_in_one()
+    {
+        var own = new Factor(
+            "depth",
+            0,
+            FuncConvert.FromFunc((double _, double f) => -0.1 * f),
+            FuncConvert.FromFunc((double _, double _) => 0.1),
+            0.2,
+            FuncConvert.FromFunc((double f) => Math.Exp(f)),
+            FuncConvert.FromFunc((double _) => 1.0));
+        Assert.Equal(Solve(ModelModule.withFactor(FactorModule.liquidity(0.1, 0.1, 0.2), Paper.Quadratic()), Tiny).Initial, Solve(ModelModule.withFactor(own, Paper.Quadratic()), Tiny).Initial);
+    }
+
+    [Fact]
+    public void A_saved_network_loads_for_its_own_model_alone()
+    {
+        var (solved, file) = (FieldSolver.Solve(Paper.Power(), Tiny).OrThrow(), Path.Combine(folder.FullName, "network"));
+        solved.Save(file);
+        var loaded = FieldSolver.Load(file, Paper.Power()).OrThrow();
+        Assert.Equal(solved.Equilibrium.At(5, 1, [1.6e11], []).OrThrow(), loaded.Equilibrium.At(5, 1, [1.6e11], []).OrThrow());
+        Assert.Equal((solved.Loss, solved.Equilibrium.PriceError), (loaded.Loss, loaded.Equilibrium.PriceError));
+        Assert.Contains("another model", FieldSolver.Load(file, Paper.Power(21)).ErrorValue.Message);
+        File.WriteAllBytes(file, File.ReadAllBytes(file)[..^9]);
+        Assert.Contains("damaged", FieldSolver.Load(file, Paper.Power()).ErrorValue.Message);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void An_interrupted_solve_resumes_to_the_same_result(int round)
+    {
+        using var stop = new CancellationTokenSource();
+        var (file, seen) = (Path.Combine(folder.FullName, "checkpoint"), new List<int>());
+        var interrupting = new TrainingControl { CheckpointFile = file, Cancellation = stop.Token, Progress = point => (point.Iteration == round ? stop : null)?.Cancel() };
+        Assert.ThrowsAny<OperationCanceledException>(() => FieldSolver.Solve(Paper.Power(), Tiny, interrupting));
+        var resumed = FieldSolver.Solve(Paper.Power(), Tiny, new TrainingControl { CheckpointFile = file, Progress = point => seen.Add(point.Iteration) }).OrThrow();
+        Assert.Equal(round + 1, seen[0]);
+        Assert.Equal(Solve(Paper.Power(), Tiny).Initial, resumed.Equilibrium.Initial);
+    }
+
+    [Fact]
+    public void A_missed_tolerance_is_reported_with_a_remedy()
+    {
+        var error = FieldSolver.Solve(Paper.Power(), Tiny with { Tolerance = 1e-8 }).ErrorValue;
+        Assert.Equal(ErrorKind.NotConverged, error.Kind);
+        Assert.Contains("more units", error.Remedy);
+    }
+
+    [Fact]
+    public void No_reason_to_trade_gives_the_frictionless_price() => Honest((0, 0), Solve(ModelModule.create(20, Paper.Economy(0), Paper.PowerCost), Tiny));
+
+    [Fact]
+    public void Each_solver_says_what_it_does_not_cover()
+    {
+        var random = ModelModule.withFactor(FactorModule.liquidity(0.1, 0.1, 0), Paper.Quadratic());
+        ModelError[] errors =
+        [
+            FieldSolver.Solve(ModelModule.create(20, Paper.Economy(2e10), CostModule.proportional(0.3).OrThrow())).ErrorValue,
+            Grid.solve(1e-3, random).ErrorValue, Riccati.solve(random).ErrorValue, DeepSolver.Solve(random).ErrorValue, Grid.solve(1e-3, Paper.Many(5, 1.5)).ErrorValue,
+        ];
+        Assert.All(errors, error => Assert.Equal(ErrorKind.NotApplicable, error.Kind));
+        Assert.Contains("correlation", FieldSolver.Solve(ModelModule.withFactor(FactorModule.liquidity(0.1, 0.1, 2), Paper.Power())).ErrorValue.Message);
+    }
+
+    [Fact]
+    public void A_point_far_from_every_sample_is_refused() => Assert.Contains("outside", Solve(Paper.Power(), Tiny).At(5, 0, [1e14], []).ErrorValue.Message);
+}

@@ -16,7 +16,7 @@ internal sealed class InputError(string place, string cause, string remedy) : Ex
     {
         var names = known.ToList();
         var nearest = names.MinBy(name => Distance(word, name));
-        var near = nearest is not null && Distance(word, nearest) <= Math.Max(2, (word.Length + 1) / 2) ? nearest
+        var near = nearest is not null && Distance(word, nearest) <= Math.Max(2, (word.TrimStart('-').Length + 1) / 2) ? nearest
             : names.Find(name => word.Length > 2 && name.Contains(word, StringComparison.OrdinalIgnoreCase));
         return names.Count == 0 ? "Remove it." : $"{(near is null ? "" : $"Did you mean '{near}'? ")}Known here: {string.Join(", ", names)}.";
     }

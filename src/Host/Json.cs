@@ -63,7 +63,7 @@ internal static class Json
     public static JsonNode? At(this JsonNode? node, string path) => path.Split('.').Aggregate(node, (at, key) => at switch
     {
         JsonObject fields => fields[key],
-        JsonArray items when int.TryParse(key, out var index) && index < items.Count => items[index],
+        JsonArray items when int.TryParse(key, out var index) && index >= 0 && index < items.Count => items[index],
         _ => null,
     });
 

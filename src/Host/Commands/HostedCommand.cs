@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using AssetPricing.Data;
 using Microsoft.Extensions.DependencyInjection;
@@ -43,6 +44,16 @@ internal abstract class HostedCommand : Command
         return option;
     }
 
+    /// <summary>An unset shell variable leaves an empty word where a path was meant.</summary>
+    private static void RequireValues(ParseResult arguments)
+    {
+        foreach (var empty in arguments.CommandResult.Children.Where(given => given.Tokens.Any(token => token.Value.Length == 0)))
+        {
+            var name = empty is OptionResult given ? given.Option.Name : arguments.CommandResult.Command.Name;
+            throw new InputError(name, "The value is empty.", "Give one, or leave it out.");
+        }
+    }
+
     private int Start(ParseResult arguments)
     {
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
@@ -52,7 +63,7 @@ internal abstract class HostedCommand : Command
             .CreateLogger();
         builder.Services.AddSerilog(log).AddSingleton<Catalog>().Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(10));
         new BuiltIns().Configure(builder.Services);
-        var plugins = PluginSet.Load(builder.Services, arguments.GetValue(plugin) ?? []);
+        var plugins = PluginSet.Load(builder.Services, (arguments.GetValue(plugin) ?? []).Where(file => file.Length > 0));
         var code = ExitCode.Interrupted;
         builder.Services.AddHostedService(services => new Worker(services.GetRequiredService<IHostApplicationLifetime>(), async cancellation =>
         {
@@ -73,6 +84,7 @@ internal abstract class HostedCommand : Command
                 session.Log.Error("Error: {Failure:l}", failure);
             }
 
+            RequireValues(session.Arguments);
             var code = threadCount >= 1 ? Execute(session) : throw new InputError("--threads", $"The value is {threadCount}.", "It must be at least 1.");
             return session.Plugins.Failures.Count > 0 ? ExitCode.BadInput : code;
         }
@@ -83,12 +95,12 @@ internal abstract class HostedCommand : Command
         }
         catch (Exception error) when (error is InputError or PriceFileException)
         {
-            session.Log.Error("Error: {Cause:l}", error.Message);
+            session.Log.Error("Error: {Cause:l}", Words.Plain(error.Message));
             return ExitCode.BadInput;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            session.Log.Error("Error: {Cause:l} Check the path, your permissions and the free space, then run the same command again.", error.Message);
+            session.Log.Error("Error: {Cause:l} Check the path, your permissions and the free space, then run the same command again.", Words.Plain(error.Message));
             return error.Message.Contains("space", StringComparison.OrdinalIgnoreCase) ? ExitCode.Failed : ExitCode.BadInput;
         }
         catch (Exception error)

@@ -24,7 +24,7 @@ internal sealed class RunCommand : ExperimentCommand
         if (session.Arguments.GetValue(AsJson))
         {
             Findings.Warnings(results).ForEach(warning => session.Log.Warning("Warning: {Warning:l}", Words.Plain(warning)));
-            session.Log.Information("{Report:l}", report);
+            session.Log.Information("{Report:l}", Words.Plain(report));
             Print(Json.Text(results));
         }
         else

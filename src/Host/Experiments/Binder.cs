@@ -68,8 +68,8 @@ internal sealed class Binder(string file, Catalog catalog)
     private static string Bounds(RangeAttribute range)
     {
         var (low, high) = (Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture), Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture));
-        var lower = $"{(range.MinimumIsExclusive ? "above" : "at least")} {Validation.show(low)}";
-        return high is >= double.MaxValue or int.MaxValue ? lower : $"{lower} and {(range.MaximumIsExclusive ? "below" : "at most")} {Validation.show(high)}";
+        var lower = $"{(range.MinimumIsExclusive ? "above" : "at least")} {Words.Exact(low)}";
+        return high is >= double.MaxValue or int.MaxValue ? lower : $"{lower} and {(range.MaximumIsExclusive ? "below" : "at most")} {Words.Exact(high)}";
     }
 
     private IEnumerable<string> Names(OfferKind kind) => catalog.All(kind).Select(offer => offer.Name).Concat(kind == OfferKind.Cost ? [CostPlan.Sum] : []);
@@ -90,7 +90,7 @@ internal sealed class Binder(string file, Catalog catalog)
             var limit = type == typeof(int) ? int.MaxValue : 9e15;
             return type == typeof(long) && node is JsonValue exact && exact.TryGetValue<long>(out var whole) ? whole
                 : number is { } value && value == Math.Floor(value) && Math.Abs(value) <= limit ? Convert.ChangeType(value, type, null)
-                : throw Wrong($"a whole number of at most {Validation.show(limit)}");
+                : throw Wrong($"a whole number of at most {limit:F0}");
         }
 
         if (type.IsEnum)

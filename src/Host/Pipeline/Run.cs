@@ -56,7 +56,8 @@ internal sealed class Run
         if (job.Result is { } result)
         {
             Report(1);
-            log.Information("{Stage:l} for {Case:l}: {Status:l} in {Seconds:F2} s. {Message:l}", job.Stage.Name, job.Case.Name, Key.Spelling($"{result.Status}"), job.Seconds, result.Message ?? "");
+            var outcome = $"{job.Stage.Name} for {job.Case.Name}: {Key.Spelling($"{result.Status}")} in {job.Seconds:F2} s. {result.Message}";
+            log.Information("{Outcome:l}", Words.Plain(outcome).TrimEnd());
         }
 
         return job;

@@ -56,6 +56,7 @@ internal abstract class HostedCommand : Command
 
     private int Start(ParseResult arguments)
     {
+        using var sizeLimit = Disk.SurviveSizeLimit();
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
         using var log = new LoggerConfiguration()
             .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
@@ -101,7 +102,7 @@ internal abstract class HostedCommand : Command
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             session.Log.Error("Error: {Cause:l} Check the path, your permissions and the free space, then run the same command again.", Words.Plain(error.Message));
-            return error.Message.Contains("space", StringComparison.OrdinalIgnoreCase) ? ExitCode.Failed : ExitCode.BadInput;
+            return Disk.IsFull(error) ? ExitCode.Failed : ExitCode.BadInput;
         }
         catch (Exception error)
         {

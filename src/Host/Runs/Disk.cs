@@ -1,9 +1,20 @@
+using System.Runtime.InteropServices;
+
 namespace AssetPricing.Host;
 
 /// <summary>Writing that an interruption, a full disk or a second process cannot leave half done.</summary>
 internal static class Disk
 {
     public const string TemporaryEnding = ".partial";
+    private const int FileTooLarge = 27;
+    private const PosixSignal FileSizeSignal = (PosixSignal)25;
+
+    /// <summary>Whether a write failed for want of room: EFBIG, ENOSPC, EDQUOT on Linux and macOS, or Windows' full disk.</summary>
+    public static bool IsFull(Exception error) => error is IOException { HResult: FileTooLarge or 28 or 122 or 69 or unchecked((int)0x80070070) };
+
+    /// <summary>Until disposed, a write past <c>ulimit -f</c> fails like any other, where it would kill the process.</summary>
+    public static IDisposable? SurviveSizeLimit() =>
+        OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeSignal, signal => signal.Cancel = true);
 
     public static void Write(string path, byte[] bytes, bool durable = false) => Write(path, stream => stream.Write(bytes), durable);
 
@@ -30,7 +41,7 @@ internal static class Disk
         {
             File.Delete(temporary);
             // The runtime reports a file-size quota as a bad argument.
-            throw error is ArgumentOutOfRangeException ? new IOException($"{path} is larger than the file system allows.") : error;
+            throw error is ArgumentOutOfRangeException ? new IOException($"{path} is larger than the file system allows.", FileTooLarge) : error;
         }
     }
 

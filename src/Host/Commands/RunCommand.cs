@@ -18,6 +18,15 @@ internal sealed class RunCommand : ExperimentCommand
     {
         var document = Document(session.Arguments);
         var run = new Run(Experiment.Check(document, session.Catalog), session.Cancellation);
+        if (session.Arguments.GetValue(output) is { } named)
+        {
+            document.RequireNotAmong(named, RunFolder.Results, RunFolder.Record);
+            if (Directory.Exists(Path.Combine(named, "runs")) && SweepPlan.Exists(named))
+            {
+                throw new InputError(named, "It holds a sweep.", "Choose another --out.");
+            }
+        }
+
         using var folder = RunFolder.Open(session.Arguments.GetValue(output), document.Stem, session.Arguments.GetValue(overwrite));
         var results = folder.Complete(run, session.Plugins, session.Log, Terminal.Show, session.Cancellation);
         var report = $"The report is {Path.Combine(folder.Location, Report.FileName)}, with results.json and the tables beside it.";

@@ -45,10 +45,9 @@ internal sealed class SweepCommand : ExperimentCommand
         var axes = Axis.Parse(document, arguments.GetValue(vary) ?? [], Directory.Exists(arguments.GetValue(Input)));
         SweepPlan.CheckAny(document, axes, session.Catalog);
         var folder = arguments.GetValue(output) ?? Folder(document);
+        RequireUsable(folder, document);
         SweepPlan plan;
-        using (RunFolder.IsFinished(folder)
-            ? throw new InputError(folder, "It holds a single run.", "Choose another --out.")
-            : Disk.TryLock(folder) ?? throw new InputError(folder, "Another process is running in it.", "Wait for it, or choose another --out."))
+        using (Disk.TryLock(folder) ?? throw new InputError(folder, "Another process is running in it.", "Wait for it, or choose another --out."))
         {
             SlurmSweep.RequireIdle(folder);
             plan = SweepPlan.Freeze(folder, document, axes, session.Plugins);
@@ -77,6 +76,16 @@ internal sealed class SweepCommand : ExperimentCommand
     }
 
     private static string Folder(ExperimentDocument document) => Path.Combine("runs", $"{FileNames.Safe(document.Stem)}-sweep");
+
+    private static void RequireUsable(string folder, ExperimentDocument document)
+    {
+        document.RequireNotAmong(folder, SweepPlan.FileName);
+        if (RunFolder.IsFinished(folder) || (!SweepPlan.Exists(folder) && File.Exists(Path.Combine(folder, SweepSummary.FileName))))
+        {
+            var held = RunFolder.IsFinished(folder) ? "a single run" : $"a {SweepSummary.FileName} that no sweep wrote";
+            throw new InputError(folder, $"It holds {held}.", "Choose another --out.");
+        }
+    }
 
     private int Conclude(Session session, SweepPlan plan, bool pendingFails)
     {

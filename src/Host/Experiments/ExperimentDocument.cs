@@ -71,6 +71,15 @@ internal sealed record ExperimentDocument(string Place, string Folder, JsonObjec
 
     public ExperimentDocument Copy() => this with { Root = (JsonObject)Root.DeepClone() };
 
+    /// <summary>Refuses an output folder in which one of these files would take the experiment's place.</summary>
+    public void RequireNotAmong(string folder, params string[] names)
+    {
+        if (names.Any(name => Path.GetFullPath(Path.Combine(folder, name)) == Path.GetFullPath(Place)))
+        {
+            throw new InputError(Place, "The output has a file of this name, which would replace it.", "Choose another --out, or rename it.");
+        }
+    }
+
     /// <summary>A path from the command line: from the current folder if it is there, and otherwise from the experiment's.</summary>
     public string Locate(string path) => Resolve(path, Environment.CurrentDirectory) is var here && Path.Exists(here) ? here : Resolve(path, Folder);
 

@@ -68,15 +68,21 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
 
         var files = Threads.Map(tables, table => KeyValuePair.Create(table.Key, Csv.Bytes(table.Value))).ToDictionary();
         var experiment = run.Experiment.Document.Copy().Root;
+        var (earlier, series) = (EarlierFiles(), Series);
+        string Keep(string name, byte[] bytes)
+        {
+            name = Spare(name, bytes, run, earlier);
+            files[name] = bytes;
+            return name;
+        }
+
         if (run.Market is { Series: not null } market)
         {
-            files[Spare(Series, run)] = market.Csv();
+            series = Keep(Series, market.Csv());
             tables[Series] = new ResultTable(Series, ["volume"], [.. market.Rows.Select(row => new[] { row.Volume ?? double.NaN })]);
         }
 
-        var repeat = Spare(Repeat, run);
-        files[repeat] = Json.Bytes(experiment);
-        var record = Describe(run, plugins, started, clock.Elapsed, repeat, Spare(Series, run));
+        var record = Describe(run, plugins, started, clock.Elapsed, Keep(Repeat, Json.Bytes(experiment)), series);
         foreach (var (name, bytes) in Report.Files(new StoredRun(results, experiment, record, tables.GetValueOrDefault), log))
         {
             files[name] = bytes;
@@ -85,7 +91,7 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
         record["files"] = Json.List(files.Keys);
         files[Record] = Json.Bytes(record);
         files[Results] = Json.Bytes(results);
-        Commit(files);
+        Commit(files, earlier.Where(name => name.Contains('_') || name.Contains('/')));
         return results;
     }
 
@@ -116,21 +122,23 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
 
     private string Inside(string name) => Path.Combine(path, name);
 
-    /// <summary>The name, unless the user's own experiment or prices have it in this folder.</summary>
-    private string Spare(string name, Run run)
+    /// <summary>The name, unless a file of the user's has it in this folder: an input, or anything that no run wrote.</summary>
+    private string Spare(string name, byte[] bytes, Run run, List<string> earlier)
     {
         var inputs = (run.Market?.Series?.Inputs ?? []).Select(input => input.Name).Append(run.Experiment.Document.Place).Select(Path.GetFullPath);
-        return inputs.Contains(Path.GetFullPath(Inside(name))) ? Spare($"used-{name}", run) : name;
+        var isTaken = inputs.Contains(Path.GetFullPath(Inside(name)))
+            || (File.Exists(Inside(name)) && !earlier.Contains(name) && !File.ReadAllBytes(Inside(name)).SequenceEqual(bytes));
+        return isTaken ? Spare($"used-{name}", bytes, run, earlier) : name;
     }
 
     /// <summary>Writes every file beside its place before any earlier run is touched, so a full disk loses nothing.</summary>
-    private void Commit(Dictionary<string, byte[]> files)
+    private void Commit(Dictionary<string, byte[]> files, IEnumerable<string> outdated)
     {
         var staged = new List<(string From, string To)>();
         try
         {
             staged.AddRange(files.Select(file => (Disk.Stage(Inside(file.Key), stream => stream.Write(file.Value), durable: file.Key == Results), Inside(file.Key))));
-            foreach (var name in EarlierFiles().Prepend(Results).Append(Partial).Select(Inside).Where(File.Exists))
+            foreach (var name in outdated.Prepend(Results).Append(Partial).Select(Inside).Where(File.Exists))
             {
                 File.Delete(name);
             }
@@ -152,13 +160,13 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
         }
     }
 
-    /// <summary>The tables and figures of the run that this one replaces.</summary>
+    /// <summary>What the run that this one replaces wrote.</summary>
     private List<string> EarlierFiles()
     {
         try
         {
             var listed = File.Exists(Inside(Record)) ? Json.Stored(Inside(Record))["files"] as JsonArray : null;
-            return [.. (listed ?? []).Select(Json.String).OfType<string>().Where(name => StoredRun.IsInside(name) && (name.Contains('_') || name.Contains('/')))];
+            return [.. (listed ?? []).Select(Json.String).OfType<string>().Where(StoredRun.IsInside)];
         }
         catch (InputError)
         {

@@ -33,7 +33,7 @@ internal sealed class SweepCommand : ExperimentCommand
         if (arguments.GetValue(status))
         {
             var given = arguments.GetValue(Input) ?? ".";
-            return Conclude(session, SweepPlan.Load(arguments.GetValue(output) ?? (SweepPlan.Exists(given) ? given : Folder(Document(arguments)))), pendingFails: false);
+            return Conclude(session, SweepPlan.Load(arguments.GetValue(output) ?? (Directory.Exists(given) && (SweepPlan.Exists(given) || given == ".") ? given : Folder(Document(arguments)))), pendingFails: false);
         }
 
         var stray = new Option[] { wait, dryRun, partition, time, memory, account, concurrency, runsPerTask }.FirstOrDefault(option => arguments.GetResult(option) is { Implicit: false });
@@ -92,7 +92,7 @@ internal sealed class SweepCommand : ExperimentCommand
         var (state, queued) = (SweepSummary.Status(plan), SlurmSweep.Queued(plan.Folder));
         var summary = Path.Combine(plan.Folder, SweepSummary.FileName);
         var next = queued.Count > 0 ? $"In Slurm's queue: {string.Join(", ", queued)}. Ask again with --status."
-            : state.Pending > 0 ? "Run the same command again to do what is missing."
+            : state.Pending > 0 || !File.Exists(summary) ? "Run the same command again to do what is missing."
             : $"See {summary} and {Report.FileName} beside it.";
         Print(session.Arguments.GetValue(AsJson)
             ? Json.Text(new JsonObject

@@ -27,6 +27,10 @@ internal sealed record CostPlan(string Name, string Path, JsonObject Given, Boun
         return new(Experiment.Name(binder, given, path, label), path, given, shape, [.. terms.Select((term, i) => Check(binder, term, $"{path}.terms.{i}", hasMarket))], scale, asksToMatch);
     }
 
+    /// <summary>The name of a cost that could not be checked.</summary>
+    public static string Label(JsonObject given) =>
+        Json.String(given["name"]) ?? Json.String(given["type"]) + (Json.Number(given["exponent"]) is { } exponent ? $"-{Validation.show(exponent)}" : "");
+
     /// <summary>The cost at a scale of 1, for each type in it.</summary>
     public Dictionary<string, Cost> CreateShapes() => Shape is null
         ? Terms.SelectMany(term => term.CreateShapes()).ToDictionary()

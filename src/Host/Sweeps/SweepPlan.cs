@@ -50,7 +50,7 @@ internal sealed record SweepPlan(string Folder, string Name, string Experiment, 
 
         JsonNode? Frozen(Axis axis, JsonNode? value) => ExperimentDocument.IsPathKey(axis.Path) ? inputs.Prices((string)value!) : value;
         var plan = new SweepPlan(
-            Path.GetFullPath(folder), Path.GetFileName(document.Place.TrimEnd('/', '\\')), root.ToJsonString(), [.. axes.Select(axis => axis.Path)], [.. plugins.Files.Select(inputs.Plugin)], []);
+            FullPath(folder), Path.GetFileName(document.Place.TrimEnd('/', '\\')), root.ToJsonString(), [.. axes.Select(axis => axis.Path)], [.. plugins.Files.Select(inputs.Plugin)], []);
         foreach (var choices in Axis.Combinations(axes))
         {
             var run = new PlannedRun("", [.. choices.Select(choice => choice.Label)], [.. axes.Zip(choices, (axis, choice) => Frozen(axis, choice.Value)?.ToJsonString() ?? "null")]);
@@ -70,7 +70,7 @@ internal sealed record SweepPlan(string Folder, string Name, string Experiment, 
         PlannedRun Run(JsonObject run) => new(
             FileNames.Safe(Json.String(run["id"]) ?? ""), Texts(run["labels"]), [.. (run["values"] as JsonArray ?? []).Select(value => value?.ToJsonString() ?? "null")]);
         return new(
-            Path.GetFullPath(folder), Json.String(stored["name"]) ?? "", stored["experiment"]?.ToJsonString() ?? "{}", Texts(stored["vary"]), Texts(stored["plugins"]), [.. Json.Objects(stored["runs"]).Select(Run)]);
+            FullPath(folder), Json.String(stored["name"]) ?? "", stored["experiment"]?.ToJsonString() ?? "{}", Texts(stored["vary"]), Texts(stored["plugins"]), [.. Json.Objects(stored["runs"]).Select(Run)]);
     }
 
     public JsonObject ToJson() => new()
@@ -112,6 +112,8 @@ internal sealed record SweepPlan(string Folder, string Name, string Experiment, 
 
         return document;
     }
+
+    private static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
 
     /// <summary>The run's experiment and plug-ins, the same wherever the sweep's folder is and however it was varied.</summary>
     private string Identity(PlannedRun run)

@@ -34,7 +34,7 @@ internal static class SweepRunner
         }).All(ok => ok);
     }
 
-    /// <returns>What went wrong, if anything did.</returns>
+    /// <returns>What went wrong, if anything did. A write that fails is thrown, since it would fail every other run too.</returns>
     private static string? Attempt(SweepPlan plan, PlannedRun run, Session session)
     {
         session.Cancellation.ThrowIfCancellationRequested();
@@ -47,10 +47,11 @@ internal static class SweepRunner
             results ??= folder.Complete(new Run(Experiment.Check(plan.Document(run), session.Catalog), session.Cancellation), session.Plugins, null, (_, _) => { }, session.Cancellation);
             return Host.Run.ExitCodeOf(results) == ExitCode.Done ? null : string.Join(' ', Findings.Problems(results, includeInapplicable: false));
         }
-        catch (Exception error) when (error is InputError or PriceFileException)
+        catch (Exception error) when (error is not (IOException or UnauthorizedAccessException) && !session.Cancellation.IsCancellationRequested)
         {
+            var cause = error is InputError or PriceFileException ? error.Message : $"The run threw {error.GetType().Name}: {error.Message}";
             // The summary must not depend on where the sweep's folder is.
-            var message = Regex.Replace(error.Message, Regex.Escape(plan.Folder) + @"[/\\](inputs[/\\][0-9a-f]{16}|missing)[/\\]?", "");
+            var message = Regex.Replace(cause, Regex.Escape(plan.Folder) + @"[/\\](inputs[/\\][0-9a-f]{16}|missing)[/\\]?", "");
             Disk.Write(errorFile, Json.Bytes(new JsonObject { ["formatVersion"] = Json.FormatVersion, ["message"] = message }));
             return message;
         }

@@ -42,7 +42,7 @@ internal static class SweepSummary
     private static IEnumerable<SummaryRow> Rows(SweepPlan plan) => plan.Runs.SelectMany(run => RunOutcome.Of(plan, run) switch
     {
         { Results: { } results } => Json.Objects(results["cases"]).Select(@case => Row(run, results, @case)),
-        { Error: var error } => Json.Objects(JsonNode.Parse(plan.Experiment).At("costs")).Select(cost => Json.String(cost["name"] ?? cost["type"])).DefaultIfEmpty()
+        { Error: var error } => Json.Objects(JsonNode.Parse(plan.Experiment).At("costs")).Select(CostPlan.Label).DefaultIfEmpty()
             .Select(name => new SummaryRow(run, name ?? "", error is null ? "pending" : "failed", error ?? "", [])),
     });
 

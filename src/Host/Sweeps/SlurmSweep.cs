@@ -33,10 +33,11 @@ internal sealed class SlurmSweep
     }
 
     private string ArrayScript => Script(
-        $"#SBATCH --array=0-{tasks.Count - 1}{(options.Concurrency is { } cap ? $"%{cap}" : "")}\n#SBATCH --cpus-per-task={options.Threads}\n#SBATCH --output=slurm/{number}/task-%a.log\n",
+        $"#SBATCH --array=0-{tasks.Count - 1}{(options.Concurrency is { } cap ? $"%{cap}" : "")}\n#SBATCH --cpus-per-task={options.Threads}\n",
+        "task-%a.log",
         $"\"$SLURM_ARRAY_TASK_ID\" --threads {options.Threads}{string.Concat(plan.Plugins.Select(file => $" --plugin {Shell.Quote(Path.Combine(plan.Folder, file))}"))}");
 
-    private string CollectScript => Script($"#SBATCH --kill-on-invalid-dep=yes\n#SBATCH --output=slurm/{number}/collect.log\n", "--threads 1");
+    private string CollectScript => Script("#SBATCH --kill-on-invalid-dep=yes\n", "collect.log", "--threads 1");
 
     public static (SweepPlan Plan, List<PlannedRun[]> Tasks) Submission(string folder, int number)
     {
@@ -90,11 +91,16 @@ internal sealed class SlurmSweep
 
     private static IEnumerable<string> Submissions(string folder) => Enumerable.Range(1, int.MaxValue - 1).Select(number => Home(folder, number)).TakeWhile(Directory.Exists);
 
-    private string Script(string directives, string arguments)
+    private string Script(string directives, string log, string arguments)
     {
         var self = Environment.ProcessPath!;
         string[] program = Path.GetFileNameWithoutExtension(self) == "dotnet" ? [self, typeof(SlurmSweep).Assembly.Location] : [self];
-        return $"#!/bin/sh\n#SBATCH --job-name=asset-pricing\n{directives}{options.Directives}exec {string.Join(' ', program.Select(Shell.Quote))} sweep-task {Shell.Quote(plan.Folder)} {number} {arguments}\n";
+        // Slurm reads % and \ in the log's whole path as a pattern, and then cannot open it. There the shell opens the log.
+        var output = plan.Folder.AsSpan().ContainsAny('%', '\\')
+            ? $"#SBATCH --output=/dev/null\nexec >slurm/{number}/{log.Replace("%a", "\"$SLURM_ARRAY_TASK_ID\"")} 2>&1\n"
+            : $"#SBATCH --output=slurm/{number}/{log}\n";
+        return $"#!/bin/sh\n#SBATCH --job-name=asset-pricing\n{directives}{options.Directives}{output}"
+            + $"exec {string.Join(' ', program.Select(Shell.Quote))} sweep-task {Shell.Quote(plan.Folder)} {number} {arguments}\n";
     }
 
     private void Send(string name, string script, List<string> ids, params string[] extra)

@@ -45,7 +45,7 @@ internal sealed class HorizonFigureSet(StoredRun run, List<StageEntry> stages)
         var (rates, network) = (run.Table(stage, "rates"), run.Table(stage, "network-rates"));
         var method = Json.String(stage.Fields["solver"]) is "deep" or null ? "grid" : $"{stage.Fields["solver"]}";
         return new(
-            $"{name}-rates-{stage.Case}", $"Trading rates {Words.Exact(rates?.Rows.FirstOrDefault()?[0])} days before the end, {where}, for {stage.Case}",
+            $"{name}-rates-{stage.Case}", $"Trading rates {Words.Exact(rates?.Rows.FirstOrDefault()?[0])} days before the end, in the equilibrium {where}, for {stage.Case}",
             "What the first agent buys. The imbalance is their position less the frictionless one.", new("Imbalance", "shares"), new("Trading rate", "shares a day"),
             [
                 Curve.Of("long run", 5, Curve.Columns(rates, "state", "longRun")),

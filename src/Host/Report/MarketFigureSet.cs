@@ -27,8 +27,8 @@ internal static class MarketFigureSet
         }
 
         yield return new(
-            "densities", $"Densities of the {(moves ? "return" : "imbalance")}", "Lines are the stationary densities, and markers of the same colour the simulated ones.",
-            moves ? Return : new("Imbalance", "shares"), new("Density"), stages.SelectMany(Densities));
+            "densities", $"Densities of the {(moves ? "return" : "imbalance")}", "Lines are the stationary densities, and the markers along them the simulated ones.",
+            moves ? Return : new("Imbalance", "shares"), new("Probability density"), stages.SelectMany(Densities));
 
         var observed = run.Tables(RunFolder.Series) is { } series && series.Columns.ToList().IndexOf("volume") is >= 0 and var column
             ? series.Rows.Select(row => row[column]).Where(double.IsFinite).ToArray()

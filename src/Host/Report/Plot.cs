@@ -14,16 +14,24 @@ internal static partial class Plot
     /// <summary>Colours that differ in lightness, each with its own dashes and marker, so they survive grey print.</summary>
     private static readonly (string Colour, double[]? Dashes, MarkerType Marker)[] Styles =
     [
-        ("#000000", null, MarkerType.Circle), ("#E69F00", [5, 2], MarkerType.Square), ("#0072B2", [1.5, 1.5], MarkerType.Triangle), ("#D55E00", [7, 2, 1.5, 2], MarkerType.Diamond),
-        ("#009E73", [3, 3], MarkerType.Cross), ("#999999", null, MarkerType.Plus), ("#CC79A7", [9, 3], MarkerType.Star), ("#56B4E9", [7, 2, 1.5, 2, 1.5, 2], MarkerType.Circle),
-        ("#5D3A9B", [2, 4], MarkerType.Square), ("#8C6D1F", [4, 1], MarkerType.Triangle),
+        ("#000000", null, MarkerType.Circle), ("#E69F00", [9, 4], MarkerType.Square), ("#0072B2", [2.5, 3], MarkerType.Triangle),
+        ("#D55E00", [11, 3, 2, 3], MarkerType.Diamond), ("#009E73", [5, 5], MarkerType.Cross), ("#999999", null, MarkerType.Plus),
+        ("#CC79A7", [16, 4], MarkerType.Star), ("#56B4E9", [11, 3, 2, 3, 2, 3], MarkerType.Circle), ("#5D3A9B", [2, 7], MarkerType.Square),
+        ("#8C6D1F", [6, 2], MarkerType.Triangle),
     ];
 
     /// <param name="figure">What to draw.</param>
     /// <param name="id">Keeps its clip paths apart from those of other figures on a page.</param>
     public static string Svg(Figure figure, string id)
     {
-        var model = new PlotModel { Background = OxyColors.White, DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13, Padding = new OxyThickness(10, 6, 22, 8) };
+        var model = new PlotModel
+        {
+            Background = OxyColors.White,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFontSize = 13,
+            Padding = new OxyThickness(10, 6, 22, 8),
+            PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
+        };
         var points = figure.Curves.SelectMany(curve => curve.Points).ToList();
         var xUnit = AddAxis(model, figure.X, AxisPosition.Bottom, points.ConvertAll(point => point.X));
         var yUnit = AddAxis(model, figure.Y, AxisPosition.Left, points.ConvertAll(point => point.Y));
@@ -70,13 +78,18 @@ internal static partial class Plot
     /// <summary>OxyPlot reads _{ and ^{ as the start of a subscript or a superscript.</summary>
     private static string Literal(string text) => text.Replace("_{", "_\u200B{").Replace("^{", "^\u200B{");
 
+    private static string PowerOfTen(int power) => "10" + string.Concat($"{power}".Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+
     /// <returns>The power of ten in which the axis is drawn.</returns>
     private static double AddAxis(PlotModel model, Scale scale, AxisPosition position, List<double> values)
     {
         var largest = values.Max(Math.Abs);
         var power = scale.IsLogarithmic || largest is (>= 0.01 and < 1e4) or 0 ? 0 : 3 * (int)Math.Floor(Math.Log10(largest) / 3);
-        var factor = power switch { 0 => "", 3 => "thousand", 6 => "million", 9 => "billion", 12 => "trillion", _ => $"× 1e{power}" };
-        OxyPlot.Axes.Axis axis = scale.IsLogarithmic ? new LogarithmicAxis { LabelFormatter = value => Words.Exact(value) } : new LinearAxis { MinorTickSize = 0 };
+        var factor = power switch { 0 => "", 3 => "thousand", 6 => "million", 9 => "billion", 12 => "trillion", _ => $"× {PowerOfTen(power)}" };
+        OxyPlot.Axes.Axis axis = scale.IsLogarithmic ? new LogarithmicAxis() : new LinearAxis { MinorTickSize = 0 };
+        axis.LabelFormatter = value => scale.IsLogarithmic && Math.Log10(value) is var exponent && Math.Abs(exponent - Math.Round(exponent)) < 1e-9
+            ? PowerOfTen((int)Math.Round(exponent))
+            : Words.Exact(scale.IsLogarithmic ? value : Math.Round(value, 12) + 0.0).Replace('-', '−');
         (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, Literal(Words.Short(scale.Label(factor), 70)), 10);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(232, 232, 232));
         axis.MinimumPadding = axis.MaximumPadding = position == AxisPosition.Left ? 0.04 : 0.015;

@@ -1,54 +1,111 @@
+using System.Text.RegularExpressions;
 using Serilog;
 
 namespace AssetPricing.Host;
 
 /// <summary>One report across a sweep's runs.</summary>
-internal static class SweepReport
+internal static partial class SweepReport
 {
     private const int RowsShown = 500;
     private const int RowsDrawn = 20_000;
+    private const int MostLines = 10;
 
-    private static readonly (string Field, Scale Scale, double Factor)[] Headlines =
+    private static readonly Headline[] Headlines =
     [
-        ("liquidityPremium", new("Liquidity premium", "% a year"), 100), ("priceAdjustment", new("Price adjustment", "currency"), 1),
-        ("volatilityAdjustment", new("Volatility adjustment", "currency per √day"), 1), ("turnover", new("Turnover", "shares a day"), 1), ("welfareLoss", new("Welfare loss", "currency a day"), 1),
+        new("liquidityPremium", new("Liquidity premium", "% a year"), 100),
+        new("priceAdjustment", new("Price adjustment", "currency")),
+        new("volatilityAdjustment", new("Volatility adjustment", "currency per √day")),
+        new("turnover", new("Turnover", "shares a day")),
+        new("welfareLoss", new("Welfare loss", "currency a day")),
     ];
 
     public static Dictionary<string, byte[]> Files(SweepPlan plan, List<string> columns, IEnumerable<SummaryRow> all, ILogger log)
     {
-        var shown = (from line in Headlines
-                     let column = columns.Find(name => name.EndsWith($".{line.Field}", StringComparison.Ordinal) && !name.StartsWith("market.", StringComparison.Ordinal))
-                     where column is not null
-                     select (Column: column, line.Scale, line.Factor)).ToList();
-        var rows = all.Take(RowsDrawn).Select(row => (
-            row.Run, row.Case, row.Status, Message: row.Status == "ok" ? "" : row.Message, Values: shown.ConvertAll(line => (row.Values.GetValueOrDefault(line.Column) as double?) * line.Factor))).ToList();
+        List<Headline> shown =
+        [
+            .. from line in Headlines
+               let column = columns.Find(name => name.EndsWith($".{line.Column}", StringComparison.Ordinal) && name != "market.turnover")
+               where column is not null
+               select line with { Column = column },
+        ];
+        var rows = all.Take(RowsDrawn).Select(row => new Row(
+            row.Run, row.Case, row.Status, row.Status == "ok" ? "" : row.Message,
+            shown.ConvertAll(line => (row.Values.GetValueOrDefault(line.Column) as double?) * line.Factor))).ToList();
+        var sorted = shown.Select((_, k) => rows.Select(row => row.Values[k]).OfType<double>().Order().ToList()).ToList();
         var (done, failed, pending) = SweepSummary.Status(plan);
         var page = new Page($"Sweep of {plan.Name}", plan.Paths.Length == 0 ? "Nothing is varied." : $"Varying {string.Join(", ", plan.Paths)}.");
-        var ranges = shown.Select((line, k) => (line.Scale, Values: rows.Select(row => row.Values[k]).OfType<double>().Order().ToList())).Where(line => line.Values.Count > 0).Select(line =>
-            $"{line.Scale.Label()} runs from {Words.Number(line.Values[0], 3)} to {Words.Number(line.Values[^1], 3)}, with a median of {Words.Number(line.Values[line.Values.Count / 2], 3)}.");
+        var ranges = shown.Zip(sorted).Where(line => line.Second.Count > 0).Select(line => Spread(line.First.Scale, line.Second));
         page.Heading("Findings").List(ranges.Prepend($"Of {plan.Runs.Count} runs, {done} succeeded, {failed} failed and {pending} are pending."));
         if (failed > 0)
         {
             page.Heading("Failures").List(rows.Where(row => row.Message.Length > 0).Select(row => $"{plan.Describe(row.Run)}: {row.Message}").Distinct());
         }
 
-        // Results are drawn against the first setting whose values are numbers or, failing that, in order of size.
-        var axis = Enumerable.Range(0, plan.Paths.Length).FirstOrDefault(k => plan.Runs.TrueForAll(run => Words.AsNumber(run.Labels[k]) is not null), -1);
-        Curve Draw(string name, int style, IEnumerable<(string[] Labels, double Value)> points) => axis < 0
-            ? Curve.Of(name, style, points.Select(point => point.Value).Order().Select((value, rank) => (rank + 1.0, value)))
-            : Curve.Of(name, style, points.Select(point => (Words.AsNumber(point.Labels[axis])!.Value, point.Value)).Order(), asMarkers: plan.Paths.Length > 1);
-        page.Heading("Figures").Figures(
-            shown.Select((line, k) => new Figure(
-                line.Column, $"{line.Scale.Quantity} across the runs", $"The column {line.Column} of {SweepSummary.FileName}.", new(axis < 0 ? "Runs, from the lowest value to the highest" : plan.Paths[axis]), line.Scale,
-                rows.Where(row => row.Values[k] is not null).GroupBy(row => row.Case).Select((group, style) => Draw(group.Key, style, group.Select(row => (row.Run.Labels, row.Values[k]!.Value)))))),
-            log);
+        var varying = Enumerable.Range(0, shown.Count).Where(k => sorted[k].Count > 0 && !IsConstant(sorted[k]));
+        page.Heading("Figures").Figures(varying.Select(k => Draw(plan, shown[k], rows.FindAll(row => row.Values[k] is not null), k)), log);
+        var numbers = plan.Runs.Take(RowsShown).Index().DistinctBy(run => run.Item.Id).ToDictionary(run => run.Item.Id, run => $"{run.Index + 1}");
+        var links = numbers.ToDictionary(run => run.Value, run => $"runs/{run.Key}/{Report.FileName}");
+        string[] Cells(Row row) =>
+            [numbers[row.Run.Id], .. row.Run.Labels.Append(row.Case).Select(text => Words.Short(text, 40)), row.Status, .. row.Values.Select(value => Words.Number(value))];
         var table = new TextTable(
             rows.Count > RowsShown ? $"The first {RowsShown} rows of {SweepSummary.FileName}" : "Each run and cost",
-            [.. plan.Paths, "cost", "status", .. shown.Select(line => line.Scale.Label())],
-            [.. rows.Take(RowsShown).Select(row => (string[])[row.Run.Id, .. row.Run.Labels, row.Case, row.Status, .. row.Values.Select(value => Words.Number(value))])]);
-        return page.Heading("Runs").Table(table, id => $"runs/{id}/{Report.FileName}")
+            [.. plan.Paths.Select(path => Setting(path).Label()), "Cost", "Status", .. shown.Select(line => line.Scale.Label())],
+            [.. rows.Take(RowsShown).Select(Cells)]);
+        return page.Heading("Runs").Note("A run's number leads to its own report.").Table(table, number => links[number])
             .Heading("What the model cannot do").List(Report.Limits)
             .Heading("The experiment").Code(Json.Text(JsonNode.Parse(plan.Experiment)!))
             .Finish();
     }
+
+    private static bool IsConstant(List<double> sorted) => sorted[^1] - sorted[0] <= 1e-6 * Math.Abs(sorted[0]);
+
+    private static string Spread(Scale scale, List<double> sorted) => IsConstant(sorted)
+        ? $"{scale.Label()} is {Words.Number(sorted[0], 3)} throughout."
+        : $"{scale.Label()} runs from {Words.Number(sorted[0], 3)} to {Words.Number(sorted[^1], 3)}, "
+            + $"with a median of {Words.Number((sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2, 3)}.";
+
+    /// <summary>A varied path in words, with its unit: stages.1.horizon is a horizon in trading days.</summary>
+    private static Scale Setting(string path)
+    {
+        var words = Capital().Replace(path.Split('.').LastOrDefault(key => Words.AsNumber(key) is null) ?? path, " $0").ToLowerInvariant();
+        return new(words.Length == 0 ? path : char.ToUpperInvariant(words[0]) + words[1..], words switch
+        {
+            "horizon" => "trading days",
+            "proportional cost" or "rates" => "fraction of the price",
+            "expected return" => "fraction of the price a year",
+            "turnover" or "threshold" => "shares a day",
+            "volatility" => "currency per √day",
+            _ => "",
+        });
+    }
+
+    /// <summary>Against the first setting whose values are numbers, preferably not the seed, or else in order of size.</summary>
+    private static Figure Draw(SweepPlan plan, Headline line, List<Row> rows, int k)
+    {
+        var axis = Enumerable.Range(0, plan.Paths.Length).Where(i => rows.TrueForAll(row => Words.AsNumber(row.Run.Labels[i]) is not null))
+            .OrderBy(i => plan.Paths[i] == "seed").FirstOrDefault(-1);
+        var (title, source) = ($"{line.Scale.Quantity} across the runs", $"The column {line.Column} of {SweepSummary.FileName}");
+        if (axis < 0)
+        {
+            return new(
+                line.Column, title, $"{source}, sorted for each cost.", new("Rank of the run"), line.Scale,
+                rows.GroupBy(row => row.Case, row => row.Values[k]!.Value)
+                    .Select((values, style) => Curve.Of(values.Key, style, values.Order().Select((value, rank) => (rank + 1.0, value)))));
+        }
+
+        var others = Enumerable.Range(0, plan.Paths.Length).Where(i => i != axis).ToList();
+        string Name(Row row) => string.Join(", ", others.Select(i => $"{Setting(plan.Paths[i]).Quantity.ToLowerInvariant()} {row.Run.Labels[i]}").Prepend(row.Case));
+        var asLines = others.Count == 0 || rows.DistinctBy(Name).Count() <= MostLines;
+        return new(
+            line.Column, title, $"{source}, against {plan.Paths[axis]}.{(asLines ? "" : " Each marker is a run.")}", Setting(plan.Paths[axis]), line.Scale,
+            rows.GroupBy(row => asLines ? Name(row) : row.Case, row => (Words.AsNumber(row.Run.Labels[axis])!.Value, row.Values[k]!.Value))
+                .Select((points, style) => Curve.Of(points.Key, style, points.Order(), asMarkers: !asLines || plan.Paths[axis] == "seed")));
+    }
+
+    [GeneratedRegex("(?<=[a-z])[A-Z]")]
+    private static partial Regex Capital();
+
+    private sealed record Headline(string Column, Scale Scale, double Factor = 1);
+
+    private sealed record Row(PlannedRun Run, string Case, string Status, string Message, List<double?> Values);
 }

@@ -79,9 +79,8 @@ internal static class Tabulation
             ]);
     }
 
-    public static IEnumerable<TextTable> Stages(JsonObject results) => StageEntry.In(results).GroupBy(stage => stage.Name).SelectMany(group =>
+    public static IEnumerable<TextTable> Stages(JsonObject results) => ByType(results).SelectMany(stages =>
     {
-        var stages = group.ToList();
         var first = stages.Find(stage => stage.IsOk) ?? stages[0];
         string Title(string text) => first.Name == first.Type ? text : $"{text} ({first.Name})";
         var days = first["horizon"] is { } horizon ? $"{Words.Exact(horizon)} days" : "a finite horizon";
@@ -97,6 +96,10 @@ internal static class Tabulation
                 .Select(path => new Line(path, stage => stage[path] is { } number ? Words.Number(number) : $"{stage.Fields.At(path)}")))],
         };
     });
+
+    /// <summary>Each stage across the costs, with stages of one type together.</summary>
+    private static IEnumerable<List<StageEntry>> ByType(JsonObject results) => StageEntry.In(results)
+        .GroupBy(stage => stage.Name, (_, stages) => stages.ToList()).GroupBy(stages => stages[0].Type).SelectMany(alike => alike);
 
     private static Line Plain(string label, string path) => new(label, stage => Words.Number(stage[path]));
 

@@ -105,7 +105,7 @@ internal sealed class SweepCommand : ExperimentCommand
                 ["queued"] = Json.List(queued),
                 ["summary"] = summary,
             })
-            : $"{plan.Runs.Count} runs: {state.Done} done, {state.Failed} failed, {state.Pending} pending. {next}\n");
+            : $"{Words.Count(plan.Runs.Count, "run")}: {state.Done} done, {state.Failed} failed, {state.Pending} pending. {next}\n");
         return pendingFails && state.Failed + state.Pending > 0 ? ExitCode.Failed : ExitCode.Done;
     }
 }

@@ -29,7 +29,7 @@ internal sealed record Case(string Name, JsonObject Description, Calibrated? Par
         }
         catch (ModelFailure failure) when (failure.Kind == ErrorKind.InvalidInput && !plan.UsesPlugin)
         {
-            throw experiment.Error(plan.Path, failure.Message, "");
+            throw experiment.Error(plan.Path, failure.Message, figures is null ? "" : "Check the units of the market's figures.");
         }
         catch (Exception error) when (error is ModelFailure || plan.UsesPlugin)
         {

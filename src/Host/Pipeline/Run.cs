@@ -16,7 +16,7 @@ internal sealed class Run
         (this.experiment, this.cancellation) = (experiment, cancellation);
         Market = experiment.Economy is null ? new Market(experiment, cancellation) : null;
         var figures = Market?.Figures();
-        cases = [.. Threads.Map(experiment.Costs, plan => Case.Prepare(experiment, plan, figures))];
+        cases = [.. Threads.MapFailingInOrder(experiment.Costs, plan => Case.Prepare(experiment, plan, figures))];
         var (caseNames, stageNames) = (new FileNames(), new FileNames());
         var stages = experiment.Stages.ConvertAll(stage => (Plan: stage, File: stageNames.For(stage.Name)));
         jobs =

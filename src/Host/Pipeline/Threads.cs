@@ -14,4 +14,12 @@ internal static class Threads
     }
 
     public static TResult[] Map<T, TResult>(IEnumerable<T> items, Func<T, TResult> work) => Parallel.map(FuncConvert.FromFunc(work), items.ToArray());
+
+    /// <summary>The same, but of several failures the first item's is thrown, whichever thread was faster.</summary>
+    public static IEnumerable<TResult> MapFailingInOrder<T, TResult>(IEnumerable<T> items, Func<T, TResult> work) => Map(items, item =>
+    {
+        var task = new Task<TResult>(() => work(item));
+        task.RunSynchronously(TaskScheduler.Current);
+        return task;
+    }).Select(task => task.GetAwaiter().GetResult());
 }

@@ -20,6 +20,8 @@ internal static class Words
     /// <summary>A setting or a count, without added zeros.</summary>
     public static string Exact(double? value) => value is { } number ? Validation.show(number).Replace("E+0", "e").Replace("E+", "e").Replace("E-0", "e-").Replace("E-", "e-") : "";
 
+    public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
     public static string Percent(double? fraction, int digits = 3) => fraction is null ? "" : $"{Number(100 * fraction, digits)}%";
 
     /// <summary>An amount in a sentence.</summary>

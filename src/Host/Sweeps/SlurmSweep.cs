@@ -83,7 +83,8 @@ internal sealed class SlurmSweep
         List<string> ids = [];
         Send("array.sh", ArrayScript, ids);
         Send("collect.sh", CollectScript, ids, $"--dependency=afterany:{ids[0]}");
-        log.Information("Submitted {Runs} runs in {Tasks} tasks as job {Array:l}. Job {Collector:l} collects them.", tasks.Sum(task => task.Length), tasks.Count, ids[0], ids[1]);
+        var submitted = $"{Words.Count(tasks.Sum(task => task.Length), "run")} in {Words.Count(tasks.Count, "task")}";
+        log.Information("Submitted {Submitted:l} as job {Array:l}. Job {Collector:l} collects them.", submitted, ids[0], ids[1]);
         return true;
     }
 

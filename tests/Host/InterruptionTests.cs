@@ -1,0 +1,145 @@
+namespace AssetPricing.Host.Tests;
+
+/// <summary>A sweep, and the summary that it gives when nothing disturbs it.</summary>
+public sealed class UndisturbedSweep : Sandbox
+{
+    public const int Runs = 16;
+    public static readonly string[] Command = ["sweep", "e.json", "--vary", $"seed=1..{Runs}", "--out", "out"];
+
+    private readonly Lazy<string> summary;
+
+    public UndisturbedSweep() => summary = new(() =>
+    {
+        Prepare(this);
+        Run(Command).Exits(0);
+        return Read("out/summary.csv");
+    });
+
+    public string Summary => summary.Value;
+
+    public static void Prepare(Sandbox sandbox)
+    {
+        sandbox.Write("prices.csv", Prices());
+        sandbox.Write("e.json", Compose(FileMarket(), stages: """{ "type": "simulate", "days": 50, "paths": 20 }"""));
+    }
+}
+
+public sealed class InterruptionTests : Sandbox, IClassFixture<UndisturbedSweep>
+{
+    private readonly UndisturbedSweep undisturbed;
+
+    public InterruptionTests(UndisturbedSweep undisturbed)
+    {
+        this.undisturbed = undisturbed;
+        UndisturbedSweep.Prepare(this);
+    }
+
+    [LinuxFact]
+    public void After_an_interrupt_the_sweep_resumes_to_the_same_summary() => Stop("INT", 130);
+
+    [LinuxFact]
+    public void After_a_kill_the_sweep_resumes_to_the_same_summary() => Stop("KILL", 137);
+
+    [LinuxFact]
+    public void After_a_failed_write_the_sweep_resumes_to_the_same_summary()
+    {
+        // The runtime maps its own code through a file, which the limit would stop first.
+        Variables["DOTNET_EnableWriteXorExecute"] = "0";
+        var outcome = RunOther("bash", ["-c", "ulimit -f 24; exec \"$@\"", "bash", Program, .. UndisturbedSweep.Command]).Exits(3);
+
+        Assert.Contains("free space", outcome.Error);
+        Assert.True(Has("out/sweep.json"));
+        Assert.Empty(Find("out", "results.json").Concat(Find("out", "*.partial")));
+        Resume();
+    }
+
+    [LinuxFact]
+    public void A_second_process_is_turned_away_and_later_edits_change_no_pending_run()
+    {
+        using var held = HoldLastRun();
+        using var first = Start(UndisturbedSweep.Command).Until(() => Finished().Length > 0);
+        Run(UndisturbedSweep.Command).Refuses("Another process");
+        Write("prices.csv", Prices(seed: 2));
+        Write("e.json", "{");
+        held.Dispose();
+
+        first.End().Exits(0);
+        Assert.Equal(undisturbed.Summary, Read("out/summary.csv"));
+    }
+
+    [LinuxFact]
+    public void Training_resumes_from_its_checkpoint_and_finished_stages_are_kept()
+    {
+        const string Deep = """{ "type": "finite-horizon", "horizon": 5, "solver": "deep", "steps": 10, "iterations": 1000000 }""";
+        Write("e.json", Compose(PaperMarket, stages: $"{LongRunOnly}, {Deep}"));
+        using (var child = Start("run", "e.json", "--out", "out", "--threads", "1"))
+        {
+            Assert.Empty(child.Until(() => Find("out", "*.checkpoint").Length > 0).Signal("INT").End().Exits(130).Output);
+        }
+
+        Assert.False(Has("out/results.json"));
+        Assert.Equal("ok", JsonNode.Parse(Read("out/interrupted.json"))!.Stage(0, "long-run").Text("status"));
+
+        // The same run again first reports progress beyond where a fresh one does.
+        Assert.True(FirstProgress("out") > FirstProgress("fresh"));
+    }
+
+    [Fact]
+    public void A_sweep_whose_training_was_interrupted_ends_with_the_same_summary()
+    {
+        Write("e.json", Compose(PaperMarket, stages: """{ "type": "finite-horizon", "horizon": 5, "solver": "deep", "steps": 4, "iterations": 600 }"""));
+        Run("sweep", "e.json", "--out", "whole").Exits(0);
+        var folder = $"out/runs/{Path.GetFileName(Directory.GetDirectories(Inside("whole/runs")).Single())}";
+        FirstProgress(folder);
+        Assert.Single(Find(folder, "*.checkpoint"));
+
+        Run("sweep", "e.json", "--out", "out").Exits(0);
+        Assert.Equal(Read("whole/summary.csv"), Read("out/summary.csv"));
+        Assert.Empty(Find("out", "*.checkpoint"));
+    }
+
+    /// <summary>Runs the experiment's last stage in a folder, and interrupts it when it first reports progress.</summary>
+    private double FirstProgress(string name)
+    {
+        using var interrupt = new CancellationTokenSource();
+        var experiment = Experiment.Check(ExperimentDocument.Open(Inside("e.json")), BuiltInCatalog());
+        var run = new Run(experiment with { Stages = [experiment.Stages[^1]] }, interrupt.Token);
+        var first = 0.0;
+        void Watch(double fraction, string text)
+        {
+            first = first > 0 ? first : fraction;
+            interrupt.Cancel();
+        }
+
+        using var folder = RunFolder.Open(Inside(name), "", overwrite: false);
+        Assert.Throws<OperationCanceledException>(() => folder.Complete(run, new PluginSet([], []), null, Watch, interrupt.Token));
+        return first;
+    }
+
+    private string[] Finished() => Find("out/runs", "results.json");
+
+    /// <summary>The sweep waits for a run that another process holds, so it cannot end before the test has disturbed it.</summary>
+    private FileStream HoldLastRun() => Disk.TryLock(Inside($"out/runs/{undisturbed.Summary.Split('\n')[^2].Split(',')[0]}"))!;
+
+    private void Stop(string signal, int code)
+    {
+        using (HoldLastRun())
+        {
+            using var child = Start(UndisturbedSweep.Command);
+            child.Until(() => Finished().Length >= 3).Signal(signal).End().Exits(code);
+        }
+
+        var records = Finished().Select(file => Path.Combine(Path.GetDirectoryName(file)!, "run.json")).ToDictionary(file => file, File.ReadAllText);
+        Assert.False(Has("out/summary.csv"));
+        Assert.Contains($"{UndisturbedSweep.Runs - records.Count} of {UndisturbedSweep.Runs} runs to do", Resume().Error);
+        Assert.All(records, record => Assert.Equal(record.Value, File.ReadAllText(record.Key)));
+    }
+
+    private Outcome Resume()
+    {
+        var outcome = Run(UndisturbedSweep.Command).Exits(0);
+        Assert.Equal(undisturbed.Summary, Read("out/summary.csv"));
+        Assert.Empty(Find("out", "*.partial"));
+        return outcome;
+    }
+}

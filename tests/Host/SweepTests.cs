@@ -1,0 +1,71 @@
+namespace AssetPricing.Host.Tests;
+
+public sealed class SweepTests : Sandbox
+{
+    [Fact]
+    public void Values_and_seed_ranges_give_a_row_for_each_run_and_cost()
+    {
+        Write("e.json", Compose(PaperMarket, $"{Quadratic}, {Power}", """{ "type": "simulate", "days": 20 }"""));
+        Run("sweep", "e.json", "--vary", "market.volatility=1.5,2", "--vary", "seed=1..3").Exits(0);
+        var rows = Summary("runs/e-sweep");
+
+        Assert.Equal(
+            from volatility in new[] { "1.5", "2" } from seed in Enumerable.Range(1, 3) from cost in new[] { "quadratic", "power" } select $"{volatility} {seed} {cost} ok",
+            rows.Select(row => $"{row["market.volatility"]} {row["seed"]} {row["cost"]} {row["status"]}"));
+        var alone = Run("run", "e.json", "--json", "--set", "market.volatility=2", "--set", "seed=3").Exits(0);
+        Assert.Equal(alone.Output, Read($"runs/e-sweep/runs/{rows[^1]["run"]}/results.json"));
+        Assert.Equal(alone.Document.Stage(1, "simulate").Number("turnover"), double.Parse(rows[^1]["simulate.turnover"]));
+
+        var page = Read("runs/e-sweep/report.html");
+        File.Delete(Inside("runs/e-sweep/report.html"));
+        Run("report", "runs/e-sweep").Exits(0);
+        Assert.Equal(page, Read("runs/e-sweep/report.html"));
+        Run("run", "e.json", "--out", "runs/e-sweep").Refuses("holds a sweep");
+    }
+
+    [Fact]
+    public void In_a_folder_of_stocks_a_failing_one_does_not_stop_the_rest_and_a_rerun_does_only_what_changed()
+    {
+        Write("stocks/A.csv", Prices(1, drift: -0.05));
+        Write("stocks/B.csv", Prices(2));
+        Write("stocks/C.csv", "not prices");
+        Write("stocks/D.csv", Prices(4));
+        string[] sweep = ["sweep", "stocks", "--shares", "1e8", "--out", "out", "--set", $"stages=[{LongRunOnly}]", "--set", """costs=[{"type":"power","exponent":2}]"""];
+        Assert.Contains("Failed: market.file=A.csv", Run(sweep).Exits(3).Error);
+        Assert.Equal(
+            ["A.csv power-2 failed", "B.csv power-2 ok", "C.csv power-2 failed", "D.csv power-2 ok"],
+            Summary("out").Select(row => $"{row["market.file"]} {row["cost"]} {row["status"]}"));
+        Assert.DoesNotContain(Root, Read("out/summary.csv"));
+        var status = Run("sweep", "out", "--status", "--json").Exits(0).Document;
+        Assert.Equal((2, 2, 0), (status.Number("done"), status.Number("failed"), status.Number("pending")));
+
+        var untouched = $"out/runs/{Summary("out")[1]["run"]}/run.json";
+        var record = Read(untouched);
+        Write("stocks/A.csv", Prices(1));
+        Write("stocks/D.csv", Prices(5));
+        File.Delete(Inside("stocks/C.csv"));
+        Assert.Contains("2 of 3 runs to do", Run(sweep).Exits(0).Error);
+        Assert.Contains("0 of 3 runs to do", Run(sweep).Exits(0).Error);
+        Assert.Equal(record, Read(untouched));
+
+        var summary = Read("out/summary.csv");
+        File.WriteAllText(Inside($"out/runs/{Summary("out")[0]["run"]}/results.json"), "{ \"formatVer");
+        Assert.Contains("1 of 3 runs to do", Run(sweep).Exits(0).Error);
+        Assert.Equal(summary, Read("out/summary.csv"));
+    }
+
+    [Fact]
+    public void A_sweep_replaces_neither_its_experiment_nor_a_summary_of_the_users()
+    {
+        Run("sweep", Write("sweep.json", Compose(PaperMarket)), "--out", ".").Refuses("would replace it");
+        Write("out/summary.csv", "mine");
+        Run("sweep", "sweep.json", "--out", "out").Refuses("no sweep wrote");
+    }
+
+    /// <summary>Splitting at commas is enough, as only the last column holds any.</summary>
+    private List<Dictionary<string, string>> Summary(string folder)
+    {
+        var lines = File.ReadAllLines(Inside($"{folder}/summary.csv")).Select(line => line.Split(',')).ToList();
+        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
+    }
+}

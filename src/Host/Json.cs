@@ -17,7 +17,8 @@ internal static class Json
     public static byte[] Bytes(JsonNode node)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer = new Utf8JsonWriter(
+            buffer, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             node.WriteTo(writer);
         }
@@ -36,7 +37,8 @@ internal static class Json
             return Number(document?["formatVersion"]) switch
             {
                 FormatVersion => document!,
-                > FormatVersion => throw new InputError(path, $"It has format version {document!["formatVersion"]}, and this program reads version {FormatVersion}.", "Use the newer program."),
+                > FormatVersion => throw new InputError(
+                    path, $"It has format version {document!["formatVersion"]}, and this program reads version {FormatVersion}.", "Use the newer program."),
                 _ => throw new JsonException("It has no format version."),
             };
         }

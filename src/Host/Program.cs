@@ -16,7 +16,8 @@ var command = parsed.CommandResult.Command;
 var known = command == root ? root.Subcommands.Where(other => !other.Hidden).Select(other => other.Name) : command.Options.Select(option => option.Name);
 
 // A misspelt option is taken for the file, and the file is then what is left over.
-bool IsStray(string word) => word.StartsWith("--", StringComparison.Ordinal) && !command.Options.Any(option => option.Name == word || option.Aliases.Contains(word));
+bool IsStray(string word) =>
+    word.StartsWith("--", StringComparison.Ordinal) && !command.Options.Any(option => option.Name == word || option.Aliases.Contains(word));
 var unknown = parsed.UnmatchedTokens.Count == 0 ? null : parsed.Tokens.Select(token => token.Value).FirstOrDefault(IsStray) ?? parsed.UnmatchedTokens[0];
 var problem = unknown is not null ? $"'{unknown}' is not understood. {InputError.Suggest(unknown, known)}"
     : parsed.Errors[0].Message.Replace("expected type 'System.Nullable`1[System.Int32]'", "a whole number");

@@ -20,7 +20,8 @@ internal static class Browser
             const isCut = at => at.left < box.left - 1 || at.right > box.right + 1 || at.top < box.top - 1 || at.bottom > box.bottom + 1;
             return {
               id: figure.id,
-              drawn: box.height > 200 && texts.length > 4 && [...figure.querySelectorAll('g[clip-path] > *')].some(mark => mark.getBoundingClientRect().width > 0),
+              drawn: box.height > 200 && texts.length > 4
+                && [...figure.querySelectorAll('g[clip-path] > *')].some(mark => mark.getBoundingClientRect().width > 0),
               spoilt: texts.filter(a => isCut(a.at) || texts.some(b => a !== b && meet(a.at, b.at))).map(a => a.text),
             };
           });
@@ -34,7 +35,8 @@ internal static class Browser
     {
         string[] flags =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+            "--disable-sync",
             $"--user-data-dir={sandbox.Inside("profile")}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
             "--enable-logging=stderr", "--dump-dom",
         ];

@@ -73,8 +73,12 @@ public sealed class ExperimentFileTests : Sandbox
         string[] seeds =
         [
             File.ReadAllText(Path.Combine(Examples, "paper.json")),
-            Compose(FileMarket(), """{ "type": "sum", "terms": [{ "type": "crossover", "exponent": 1.5, "threshold": 1 }] }""", """{ "type": "uncertainty", "ratios": [1] }"""),
-            Compose(PaperEconomy(1), """{ "type": "proportional", "scale": 1 }""", """{ "type": "finite-horizon", "horizon": 1, "dividend": { "polynomial": [1] } }"""),
+            Compose(
+                FileMarket(), """{ "type": "sum", "terms": [{ "type": "crossover", "exponent": 1.5, "threshold": 1 }] }""",
+                """{ "type": "uncertainty", "ratios": [1] }"""),
+            Compose(
+                PaperEconomy(1), """{ "type": "proportional", "scale": 1 }""",
+                """{ "type": "finite-horizon", "horizon": 1, "dividend": { "polynomial": [1] } }"""),
         ];
         string[] values =
         [

@@ -12,7 +12,10 @@ public sealed class ModelTests : Sandbox
         const string Stages = """stages=[{ "type": "long-run" }, { "type": "finite-horizon", "horizon": 20, "costs": ["power-1.5", "quadratic"] }]""";
         var results = Run("run", Path.Combine(Examples, "paper.json"), "--json", "--set", Stages).Exits(0).Document;
 
-        (double Scale, double Endowment)[] calibration = [(0.312, 2.576798e10), (1.860499e-2, 2.502082e10), (5.214344e-6, 2.334402e10), (1.079486e-10, 2.191947e10)];
+        (double Scale, double Endowment)[] calibration =
+        [
+            (0.312, 2.576798e10), (1.860499e-2, 2.502082e10), (5.214344e-6, 2.334402e10), (1.079486e-10, 2.191947e10),
+        ];
         foreach (var (@case, expected) in Json.Objects(results["cases"]).Zip(calibration))
         {
             Near(expected.Scale, @case.Number("cost.scale"), 2e-5);
@@ -51,7 +54,8 @@ public sealed class ModelTests : Sandbox
             { "type": "proportional" },
             { "type": "crossover", "exponent": 1.5, "threshold": 1e9 },
             { "name": "bare", "type": "sum", "terms": [{ "type": "proportional" }, { "type": "power", "exponent": 2 }] },
-            { "name": "matched", "type": "sum", "scale": "match", "terms": [{ "type": "proportional", "scale": 1 }, { "type": "power", "exponent": 2, "scale": 1e-9 }] },
+            { "name": "matched", "type": "sum", "scale": "match",
+              "terms": [{ "type": "proportional", "scale": 1 }, { "type": "power", "exponent": 2, "scale": 1e-9 }] },
             { "name": "fixed", "type": "sum", "terms": [{ "type": "proportional", "scale": 1 }, { "type": "power", "exponent": 2, "scale": 1e-9 }] }
             """));
 
@@ -130,7 +134,8 @@ public sealed class ModelTests : Sandbox
     {
         Write("prices.csv", Prices(drift: 0.02));
         Write("e.json", Compose(FileMarket(), stages: """{ "type": "uncertainty", "resamples": 60, "ratios": [1, 2] }"""));
-        JsonNode Stage(params string[] options) => Run(["run", "e.json", "--json", "--out", "out", "--overwrite", .. options]).Exits(0).Document.Stage(0, "uncertainty");
+        JsonNode Stage(params string[] options) =>
+            Run(["run", "e.json", "--json", "--out", "out", "--overwrite", .. options]).Exits(0).Document.Stage(0, "uncertainty");
 
         var stage = Stage("--threads", "1");
         Assert.InRange(stage.Number("nonPositiveResamples"), 1, 30);

@@ -38,7 +38,8 @@ public sealed class ReportTests : Sandbox
         Assert.All(written, file => Assert.Matches(@"^a/b/(run|sweep)/(\w+/)*[a-z0-9._-]+$", file));
         Assert.All(Find("a", "*.html"), file => Assert.DoesNotMatch("<script|<img|[\0\e]", File.ReadAllText(file)));
         Assert.All(Find("a", "*.svg"), file => Assert.DoesNotContain(XDocument.Load(file).Descendants(), node => node.Name.LocalName is "script" or "img"));
-        Assert.All(Find("a", "*.csv").Where(file => !file.EndsWith(FileName)), file => Assert.DoesNotMatch("(?m)(^|,)\"?([=+@]|-1\\+)", File.ReadAllText(file)));
+        Assert.All(
+            Find("a", "*.csv").Where(file => !file.EndsWith(FileName)), file => Assert.DoesNotMatch("(?m)(^|,)\"?([=+@]|-1\\+)", File.ReadAllText(file)));
     }
 
     [Fact]
@@ -79,7 +80,8 @@ public sealed class ReportTests : Sandbox
             "returns", "densities", "turnover", "autocorrelation", "deep-rates-quadratic", "deep-price-adjustment-quadratic",
             "deep-volatility-adjustment-quadratic", "deep-training", "costs", "tax-revenue", "uncertainty-ratios",
         ];
-        Assert.All(figures, name => Assert.True(page.Contains($"<figure id=\"{name}\"") && Has($"out/figures/{name}.svg") && Has($"out/figures/{name}.csv"), name));
+        Assert.All(
+            figures, name => Assert.True(page.Contains($"<figure id=\"{name}\"") && Has($"out/figures/{name}.svg") && Has($"out/figures/{name}.csv"), name));
         Assert.Equal(
             ["Findings", "Data warnings", "Figures", "What the model cannot do", "Parameters", "How to repeat this run"],
             Regex.Matches(page, "<h2>(.*?)</h2>").Select(match => match.Groups[1].Value));

@@ -17,7 +17,8 @@ public sealed class SlurmTests : Sandbox
         Run(Sweep("local")).Exits(0);
         foreach (var folder in new[] { "it's a \"sweep\" $(touch x) `y`", @"100%j \ odd" })
         {
-            Run(Sweep(folder, "--slurm", "--wait", "--runs-per-task", "5", "--partition", "batch", "--time", "5", "--memory", "500M", "--account", "a")).Exits(0);
+            Run(Sweep(folder, "--slurm", "--wait", "--runs-per-task", "5", "--partition", "batch", "--time", "5", "--memory", "500M", "--account", "a"))
+                .Exits(0);
             Assert.Equal(Read("local/summary.csv"), Read($"{folder}/summary.csv"));
             Assert.Equal(["collect.log", "task-0.log", "task-1.log"], Find($"{folder}/slurm", "*.log").Select(Path.GetFileName));
         }

@@ -43,7 +43,8 @@ internal static class Support
         var random = new Random(seed);
         var moves = Enumerable.Range(1, days - 1).Select(_ => 2 * random.NextDouble()).ToList();
         var shift = drift - moves.Average();
-        string Row(int i) => $"{new DateOnly(2020, 1, 6).AddDays(i + (2 * (i / 5))):O},{100 + moves.Take(i).Sum() + (i * shift):F4},{random.Next(500_000, 900_000)}\n";
+        string Row(int i) =>
+            $"{new DateOnly(2020, 1, 6).AddDays(i + (2 * (i / 5))):O},{100 + moves.Take(i).Sum() + (i * shift):F4},{random.Next(500_000, 900_000)}\n";
         return "Date,Close,Volume\n" + string.Concat(Enumerable.Range(0, days).Select(Row));
     }
 

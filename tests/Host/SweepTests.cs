@@ -10,7 +10,10 @@ public sealed class SweepTests : Sandbox
         var rows = Summary("runs/e-sweep");
 
         Assert.Equal(
-            from volatility in new[] { "1.5", "2" } from seed in Enumerable.Range(1, 3) from cost in new[] { "quadratic", "power" } select $"{volatility} {seed} {cost} ok",
+            from volatility in new[] { "1.5", "2" }
+            from seed in Enumerable.Range(1, 3)
+            from cost in new[] { "quadratic", "power" }
+            select $"{volatility} {seed} {cost} ok",
             rows.Select(row => $"{row["market.volatility"]} {row["seed"]} {row["cost"]} {row["status"]}"));
         var alone = Run("run", "e.json", "--json", "--set", "market.volatility=2", "--set", "seed=3").Exits(0);
         Assert.Equal(alone.Output, Read($"runs/e-sweep/runs/{rows[^1]["run"]}/results.json"));
@@ -30,7 +33,8 @@ public sealed class SweepTests : Sandbox
         Write("stocks/B.csv", Prices(2));
         Write("stocks/C.csv", "not prices");
         Write("stocks/D.csv", Prices(4));
-        string[] sweep = ["sweep", "stocks", "--shares", "1e8", "--out", "out", "--set", $"stages=[{LongRunOnly}]", "--set", """costs=[{"type":"power","exponent":2}]"""];
+        string[] sweep =
+            ["sweep", "stocks", "--shares", "1e8", "--out", "out", "--set", $"stages=[{LongRunOnly}]", "--set", """costs=[{"type":"power","exponent":2}]"""];
         Assert.Contains("Failed: market.file=A.csv", Run(sweep).Exits(3).Error);
         Assert.Equal(
             ["A.csv power-2 failed", "B.csv power-2 ok", "C.csv power-2 failed", "D.csv power-2 ok"],

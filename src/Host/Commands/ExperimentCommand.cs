@@ -5,9 +5,18 @@ namespace AssetPricing.Host;
 /// <summary>A command that takes an experiment or a price file, with changes from the command line.</summary>
 internal abstract class ExperimentCommand : HostedCommand
 {
-    private readonly Argument<string> input = new("file") { Description = "An experiment (.json), a price file, a folder of price files, or - for standard input." };
-    private readonly Option<string[]> set = new("--set") { Description = "Changes a setting, as in stages.0.horizon=252. Repeatable.", HelpName = "PATH=VALUE" };
-    private readonly Option<string> tax = new("--tax") { Description = "Adds a tax stage at these fractions of the price, as in 0.001,0.002.", HelpName = "RATES" };
+    private readonly Argument<string> input = new("file")
+    {
+        Description = "An experiment (.json), a price file, a folder of price files, or - for standard input.",
+    };
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Changes a setting, as in stages.0.horizon=252. Repeatable.", HelpName = "PATH=VALUE",
+    };
+    private readonly Option<string> tax = new("--tax")
+    {
+        Description = "Adds a tax stage at these fractions of the price, as in 0.001,0.002.", HelpName = "RATES",
+    };
     private readonly List<(string Path, bool IsText, Option<string> Option)> shortcuts = [];
 
     protected ExperimentCommand(string name, string description, bool solves)
@@ -16,7 +25,8 @@ internal abstract class ExperimentCommand : HostedCommand
         Add(input);
         AsJson = Include(new Option<bool>("--json") { Description = "Prints the JSON document alone. Logs and progress go to standard error." });
         Add(set);
-        var market = Key.Of(typeof(MarketSettings)).Where(key => key.Name is not ("file" or "source" or "meanPrice" or "meanReturn" or "volatility")).Select(key => ("market", key));
+        var market = Key.Of(typeof(MarketSettings)).Where(key => key.Name is not ("file" or "source" or "meanPrice" or "meanReturn" or "volatility"))
+            .Select(key => ("market", key));
         var calibration = Key.Of(typeof(CalibrationOptions)).Where(key => solves && key.Name == "expectedReturn").Select(key => ("calibration", key));
         foreach (var (block, key) in market.Concat(calibration))
         {

@@ -60,7 +60,9 @@ internal abstract class HostedCommand : Command
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
         using var log = new LoggerConfiguration()
             .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
-            .WriteTo.Console(LogEventLevel.Information, Terminal.Erase + "{Message:l}{NewLine}", CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose, theme: Serilog.Sinks.SystemConsole.Themes.ConsoleTheme.None)
+            .WriteTo.Console(
+                LogEventLevel.Information, Terminal.Erase + "{Message:l}{NewLine}", CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose,
+                theme: Serilog.Sinks.SystemConsole.Themes.ConsoleTheme.None)
             .CreateLogger();
         builder.Services.AddSerilog(log).AddSingleton<Catalog>().Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(10));
         new BuiltIns().Configure(builder.Services);
@@ -69,7 +71,8 @@ internal abstract class HostedCommand : Command
         builder.Services.AddHostedService(services => new Worker(services.GetRequiredService<IHostApplicationLifetime>(), async cancellation =>
         {
             var count = StatedThreads(arguments) ?? Environment.ProcessorCount;
-            var session = new Session(arguments, services.GetRequiredService<Catalog>(), plugins, log, Math.Clamp(count, 1, Environment.ProcessorCount), cancellation);
+            var session = new Session(
+                arguments, services.GetRequiredService<Catalog>(), plugins, log, Math.Clamp(count, 1, Environment.ProcessorCount), cancellation);
             code = await Threads.Limited(session.Threads, () => Guarded(session, count));
         }));
         builder.Build().Run();
@@ -101,7 +104,8 @@ internal abstract class HostedCommand : Command
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            session.Log.Error("Error: {Cause:l} Check the path, your permissions and the free space, then run the same command again.", Words.Plain(error.Message));
+            session.Log.Error(
+                "Error: {Cause:l} Check the path, your permissions and the free space, then run the same command again.", Words.Plain(error.Message));
             return Disk.IsFull(error) ? ExitCode.Failed : ExitCode.BadInput;
         }
         catch (Exception error)

@@ -4,10 +4,19 @@ namespace AssetPricing.Host;
 
 internal sealed class SweepCommand : ExperimentCommand
 {
-    private readonly Option<string> output = new("--out") { Description = "The sweep's folder. By default, runs/NAME-sweep. Run again there, it does only what is missing or changed.", HelpName = "DIR" };
-    private readonly Option<string[]> vary = new("--vary") { Description = "Values to try, as in stages.0.horizon=20,252, seed=1..10 or market.file=FOLDER. Repeatable.", HelpName = "PATH=V1,V2" };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The sweep's folder. By default, runs/NAME-sweep. Run again there, it does only what is missing or changed.", HelpName = "DIR",
+    };
+    private readonly Option<string[]> vary = new("--vary")
+    {
+        Description = "Values to try, as in stages.0.horizon=20,252, seed=1..10 or market.file=FOLDER. Repeatable.", HelpName = "PATH=V1,V2",
+    };
     private readonly Option<bool> status = new("--status") { Description = "Reports how far the sweep has come, and runs nothing." };
-    private readonly Option<bool> slurm = new("--slurm") { Description = "Submits what is missing or failed as a Slurm job array, with a job that collects it." };
+    private readonly Option<bool> slurm = new("--slurm")
+    {
+        Description = "Submits what is missing or failed as a Slurm job array, with a job that collects it.",
+    };
     private readonly Option<bool> wait = new("--wait") { Description = "With --slurm, returns only when the jobs have ended." };
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "With --slurm, prints the scripts and submits nothing." };
     private readonly Option<string> partition = new("--partition") { Description = "Slurm's partition." };
@@ -15,17 +24,23 @@ internal sealed class SweepCommand : ExperimentCommand
     private readonly Option<string> memory = new("--memory", "--mem") { Description = "Slurm's memory for each task, as in 2G." };
     private readonly Option<string> account = new("--account") { Description = "Slurm's account." };
     private readonly Option<int?> concurrency = new("--concurrency") { Description = "The most Slurm tasks to run at once.", HelpName = "N" };
-    private readonly Option<int?> runsPerTask = new("--runs-per-task") { Description = "Runs in each Slurm task. By default 20 short ones, or one that trains or resamples.", HelpName = "N" };
+    private readonly Option<int?> runsPerTask = new("--runs-per-task")
+    {
+        Description = "Runs in each Slurm task. By default 20 short ones, or one that trains or resamples.", HelpName = "N",
+    };
 
     public SweepCommand()
         : base("sweep", "Runs an experiment for every combination of some values, and writes summary.csv and a report.", solves: true)
     {
         Input.Arity = ArgumentArity.ZeroOrOne;
-        foreach (var (index, option) in new Option[] { output, vary, status, slurm, wait, dryRun, partition, time, memory, account, concurrency, runsPerTask }.Index())
+        Option[] own = [output, vary, status, slurm, .. ClusterOptions];
+        foreach (var (index, option) in own.Index())
         {
             Options.Insert(index, option);
         }
     }
+
+    private Option[] ClusterOptions => [wait, dryRun, partition, time, memory, account, concurrency, runsPerTask];
 
     protected override int Execute(Session session)
     {
@@ -33,14 +48,16 @@ internal sealed class SweepCommand : ExperimentCommand
         if (arguments.GetValue(status))
         {
             var given = arguments.GetValue(Input) ?? ".";
-            return Conclude(session, SweepPlan.Load(arguments.GetValue(output) ?? (Directory.Exists(given) && (SweepPlan.Exists(given) || given == ".") ? given : Folder(Document(arguments)))), pendingFails: false);
+            var isFolder = given == "." || SweepPlan.Exists(given);
+            return Conclude(session, SweepPlan.Load(arguments.GetValue(output) ?? (isFolder ? given : Folder(Document(arguments)))), pendingFails: false);
         }
 
-        var stray = new Option[] { wait, dryRun, partition, time, memory, account, concurrency, runsPerTask }.FirstOrDefault(option => arguments.GetResult(option) is { Implicit: false });
+        var stray = ClusterOptions.FirstOrDefault(option => arguments.GetResult(option) is { Implicit: false });
         var cluster = !arguments.GetValue(slurm)
             ? stray is null ? null : throw new InputError(stray.Name, "It applies only on a cluster.", "Add --slurm.")
             : new SlurmOptions(
-                arguments.GetValue(partition), arguments.GetValue(time), arguments.GetValue(memory), arguments.GetValue(account), arguments.GetValue(concurrency), arguments.GetValue(runsPerTask), StatedThreads(arguments) ?? 1).Checked();
+                arguments.GetValue(partition), arguments.GetValue(time), arguments.GetValue(memory), arguments.GetValue(account),
+                arguments.GetValue(concurrency), arguments.GetValue(runsPerTask), StatedThreads(arguments) ?? 1).Checked();
         var document = Document(arguments);
         var axes = Axis.Parse(document, arguments.GetValue(vary) ?? [], Directory.Exists(arguments.GetValue(Input)));
         SweepPlan.CheckAny(document, axes, session.Catalog);
@@ -131,7 +148,8 @@ internal sealed class SweepTaskCommand : HostedCommand
         var (plan, tasks) = SlurmSweep.Submission(session.Arguments.GetRequiredValue(folder), session.Arguments.GetValue(submission));
         if (session.Arguments.GetValue(task) is { } index)
         {
-            var runs = tasks.ElementAtOrDefault(index) ?? throw new InputError(Name, $"There is no task {index}.", $"This submission has {tasks.Count}, numbered from 0.");
+            var runs = tasks.ElementAtOrDefault(index)
+                ?? throw new InputError(Name, $"There is no task {index}.", $"This submission has {tasks.Count}, numbered from 0.");
             return SweepRunner.Run(plan, runs, session) ? ExitCode.Done : ExitCode.Failed;
         }
 

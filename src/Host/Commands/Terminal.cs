@@ -19,7 +19,9 @@ internal static class Terminal
         if (IsInteractive && now - last >= 100 && Interlocked.CompareExchange(ref drawnAt, now, last) == last)
         {
             var filled = (int)(BarWidth * fraction);
-            Console.Error.Write($"{Erase}[{new string('#', filled)}{new string('.', BarWidth - filled)}] {(int)(100 * fraction),3}% {Words.Plain(text[..Math.Min(text.Length, 50)])}");
+            Console.Error.Write(
+                $"{Erase}[{new string('#', filled)}{new string('.', BarWidth - filled)}] {(int)(100 * fraction),3}% "
+                    + $"{Words.Plain(text[..Math.Min(text.Length, 50)])}");
         }
     }
 }

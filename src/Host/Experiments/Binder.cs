@@ -24,7 +24,8 @@ internal sealed record Key(PropertyInfo Property)
 
     public bool IsRequired => Property.IsDefined(typeof(RequiredMemberAttribute)) || Property.IsDefined(typeof(RequiredAttribute));
 
-    public static List<Key> Of(Type type) => [.. type.GetProperties().Where(property => property.SetMethod is { IsPublic: true, IsStatic: false }).Select(property => new Key(property))];
+    public static List<Key> Of(Type type) =>
+        [.. type.GetProperties().Where(property => property.SetMethod is { IsPublic: true, IsStatic: false }).Select(property => new Key(property))];
 
     /// <summary>The type of a list's items, if this is a list.</summary>
     public static Type? ItemType(Type type) => type.IsArray ? type.GetElementType()
@@ -57,11 +58,15 @@ internal sealed class Binder(string file, Catalog catalog)
 
     public Offer Find(OfferKind kind, string name, string path) =>
         catalog.All(kind).FirstOrDefault(offer => offer.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw Error(path, $"There is no {Catalog.Noun(kind)} '{Brief(name)}'.", $"{(Names(kind).Any() ? InputError.Suggest(name, Names(kind)) : "")} A plug-in's needs --plugin.".TrimStart());
+        ?? throw Error(
+            path, $"There is no {Catalog.Noun(kind)} '{Brief(name)}'.",
+            $"{(Names(kind).Any() ? InputError.Suggest(name, Names(kind)) : "")} A plug-in's needs --plugin.".TrimStart());
 
-    public Bound Bind(Offer offer, JsonObject given, string path, string[] otherKeys) => new(offer, Value(offer.Settings, given, path, otherKeys), catalog.Services);
+    public Bound Bind(Offer offer, JsonObject given, string path, string[] otherKeys) =>
+        new(offer, Value(offer.Settings, given, path, otherKeys), catalog.Services);
 
-    private static string Brief(string text) => string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > 60 ? "…" : "");
+    private static string Brief(string text) =>
+        string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > 60 ? "…" : "");
 
     private static string Shown(JsonNode? node) => Brief(node?.ToJsonString() ?? "null");
 
@@ -82,7 +87,9 @@ internal sealed class Binder(string file, Catalog catalog)
 
         if (type == typeof(double) || type == typeof(float))
         {
-            return double.IsFinite(number ?? double.NaN) ? Convert.ChangeType(number, type, null)! : throw Wrong("a finite number, written without quotation marks and with a decimal point, such as 0.0025 or 8e9");
+            return double.IsFinite(number ?? double.NaN)
+                ? Convert.ChangeType(number, type, null)!
+                : throw Wrong("a finite number, written without quotation marks and with a decimal point, such as 0.0025 or 8e9");
         }
 
         if (type == typeof(long) || type == typeof(int))
@@ -103,8 +110,12 @@ internal sealed class Binder(string file, Catalog catalog)
 
         return type == typeof(string) ? text ?? (number is null ? throw Wrong("text") : node!.ToJsonString())
             : type == typeof(bool) ? node is JsonValue flag && flag.TryGetValue<bool>(out var truth) ? truth : throw Wrong("true or false")
-            : type == typeof(DateOnly) ? DateOnly.TryParseExact(text ?? Shown(node), ["yyyy-M-d", "yyyy/M/d", "yyyyMMdd"], CultureInfo.InvariantCulture, default, out var date) ? date : throw Wrong("a date such as 2009-01-02")
-            : Key.ItemType(type) is { } item ? Items(type, item, node as JsonArray ?? (node is JsonValue ? new JsonArray(node.DeepClone()) : throw Wrong("a list in square brackets")), path)
+            : type == typeof(DateOnly)
+                ? DateOnly.TryParseExact(text ?? Shown(node), ["yyyy-M-d", "yyyy/M/d", "yyyyMMdd"], CultureInfo.InvariantCulture, default, out var date)
+                    ? date
+                    : throw Wrong("a date such as 2009-01-02")
+            : Key.ItemType(type) is { } item
+                ? Items(type, item, node as JsonArray ?? (node is JsonValue ? new JsonArray(node.DeepClone()) : throw Wrong("a list in square brackets")), path)
             : node is not JsonObject fields ? throw Wrong("an object in curly brackets")
             : type == typeof(JsonObject) ? fields
             : Settings(type, fields, path, otherKeys);
@@ -142,12 +153,14 @@ internal sealed class Binder(string file, Catalog catalog)
             }
 
             (settings as INestedSettings)?.Complete(this, given, path);
-            var problem = (settings as IValidatableObject)?.Validate(new ValidationContext(settings, catalog.Services, null)).FirstOrDefault(result => result is not null);
+            var problem = (settings as IValidatableObject)?.Validate(new ValidationContext(settings, catalog.Services, null))
+                .FirstOrDefault(result => result is not null);
             return problem is null ? settings : throw Error(path, problem.ErrorMessage ?? "The settings are not valid.", "");
         }
         catch (Exception error) when (error is not InputError && type.Assembly != typeof(Binder).Assembly)
         {
-            throw Error(path, $"The plug-in's settings class {type.Name} failed: {error.GetBaseException().Message}", "It needs a constructor that takes nothing.");
+            throw Error(
+                path, $"The plug-in's settings class {type.Name} failed: {error.GetBaseException().Message}", "It needs a constructor that takes nothing.");
         }
     }
 

@@ -20,11 +20,14 @@ internal sealed record CostPlan(string Name, string Path, JsonObject Given, Boun
         var terms = isSum ? binder.Bind<SumSettings>(given, path, "type", "name", "scale").Terms : [];
         if (!hasMarket && (asksToMatch || (scale is null && shape is { IsBuiltIn: true })))
         {
-            throw binder.Error($"{path}.scale", asksToMatch ? "There is no market to match it to." : "It is missing.", "With an economy, give each cost a scale above 0.");
+            throw binder.Error(
+                $"{path}.scale", asksToMatch ? "There is no market to match it to." : "It is missing.", "With an economy, give each cost a scale above 0.");
         }
 
         var label = shape?.Settings is BuiltIns.Power power ? $"{shape.Offer.Name}-{Validation.show(power.Exponent)}" : shape?.Offer.Name ?? Sum;
-        return new(Experiment.Name(binder, given, path, label), path, given, shape, [.. terms.Select((term, i) => Check(binder, term, $"{path}.terms.{i}", hasMarket))], scale, asksToMatch);
+        return new(
+            Experiment.Name(binder, given, path, label), path, given, shape,
+            [.. terms.Select((term, i) => Check(binder, term, $"{path}.terms.{i}", hasMarket))], scale, asksToMatch);
     }
 
     /// <summary>The name of a cost that could not be checked.</summary>
@@ -54,7 +57,8 @@ internal sealed record CostPlan(string Name, string Path, JsonObject Given, Boun
         }
         else
         {
-            description.With(Key.Of(Shape.Offer.Settings).Where(key => Given[key.Name] is not null).Select(key => KeyValuePair.Create(key.Name, Given[key.Name])));
+            description.With(
+                Key.Of(Shape.Offer.Settings).Where(key => Given[key.Name] is not null).Select(key => KeyValuePair.Create(key.Name, Given[key.Name])));
         }
 
         return (CostModule.scale(scale, unscaled).OrFail(), description);

@@ -7,7 +7,8 @@ namespace AssetPricing.Host;
 internal sealed record StagePlan(string Name, Bound Stage, string[]? Costs);
 
 /// <summary>A checked experiment.</summary>
-internal sealed record Experiment(ExperimentDocument Document, ExperimentSettings Settings, Economy? Economy, Bound? Source, List<CostPlan> Costs, List<StagePlan> Stages)
+internal sealed record Experiment(
+    ExperimentDocument Document, ExperimentSettings Settings, Economy? Economy, Bound? Source, List<CostPlan> Costs, List<StagePlan> Stages)
 {
     public CalibrationOptions Calibration => Settings.Calibration ?? new CalibrationOptions();
 
@@ -22,7 +23,9 @@ internal sealed record Experiment(ExperimentDocument Document, ExperimentSetting
         var settings = binder.Bind<ExperimentSettings>(document.Root, "");
         if ((settings.Market is null) == (settings.Economy is null))
         {
-            throw binder.Error("", $"It has {(settings.Market is null ? "neither a market nor" : "both a market and")} an economy.", "Give a market to calibrate to, or else an economy's parameters.");
+            throw binder.Error(
+                "", $"It has {(settings.Market is null ? "neither a market nor" : "both a market and")} an economy.",
+                "Give a market to calibrate to, or else an economy's parameters.");
         }
 
         var costs = settings.Costs.Select((cost, i) => CostPlan.Check(binder, cost, $"costs.{i}", settings.Market is not null)).ToList();
@@ -43,7 +46,9 @@ internal sealed record Experiment(ExperimentDocument Document, ExperimentSetting
     public static string Name(Binder binder, JsonObject given, string path, string otherwise)
     {
         var name = given["name"] is { } stated ? binder.Bind<string>(stated, $"{path}.name") : otherwise;
-        return name.Trim().Length > 0 && name.Length <= 1000 ? name : throw binder.Error($"{path}.name", $"The name has {name.Trim().Length} characters.", "Give 1 to 1000.");
+        return name.Trim().Length > 0 && name.Length <= 1000
+            ? name
+            : throw binder.Error($"{path}.name", $"The name has {name.Trim().Length} characters.", "Give 1 to 1000.");
     }
 
     private static Economy CheckEconomy(Binder binder, EconomySettings given)

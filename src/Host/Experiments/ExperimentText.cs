@@ -20,16 +20,19 @@ internal static partial class ExperimentText
         text = text.Contains('\\') ? PathValue().Replace(text, match => match.Groups[1].Value + Backslash().Replace(match.Groups[2].Value, @"\\")) : text;
         try
         {
-            return Value(text, file) as JsonObject ?? throw new InputError(file, "It is not a JSON object.", "Start from the one that `asset-pricing init` writes.");
+            return Value(text, file) as JsonObject
+                ?? throw new InputError(file, "It is not a JSON object.", "Start from the one that `asset-pricing init` writes.");
         }
         catch (JsonException error)
         {
             var lines = text.Split('\n');
             var line = (int)Math.Min(error.LineNumber ?? 0, lines.Length - 1);
+            var near = lines[line].AsSpan(Math.Clamp((int)(error.BytePositionInLine ?? 0) - 30, 0, lines[line].Length)).Trim();
             var cause = error.Message.Contains("depth", StringComparison.Ordinal) && error.Message.Contains("exceeded", StringComparison.Ordinal)
                 ? $"It is nested to a depth of more than {MaxDepth}."
-                : $"It is not valid JSON at {Phrases.Quote(lines[line].AsSpan(Math.Clamp((int)(error.BytePositionInLine ?? 0) - 30, 0, lines[line].Length)).Trim())}: {error.Message.Split(" LineNumber")[0]}";
-            throw new InputError($"{file}, line {line + 1}", cause, "Check the commas, brackets and straight double quotes. Numbers are finite, with a decimal point.");
+                : $"It is not valid JSON at {Phrases.Quote(near)}: {error.Message.Split(" LineNumber")[0]}";
+            throw new InputError(
+                $"{file}, line {line + 1}", cause, "Check the commas, brackets and straight double quotes. Numbers are finite, with a decimal point.");
         }
     }
 
@@ -73,7 +76,9 @@ internal static partial class ExperimentText
         foreach (var field in element.EnumerateObject())
         {
             var place = Json.Join(path, field.Name);
-            fields[field.Name] = fields.ContainsKey(field.Name) ? throw new InputError($"{file}, {Phrases.Quote(place)}", "The key is given twice.", "Keep one.") : Node(field.Value, file, place);
+            fields[field.Name] = fields.ContainsKey(field.Name)
+                ? throw new InputError($"{file}, {Phrases.Quote(place)}", "The key is given twice.", "Keep one.")
+                : Node(field.Value, file, place);
         }
 
         return fields;

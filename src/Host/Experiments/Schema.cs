@@ -58,7 +58,8 @@ internal sealed class Schema(Catalog catalog)
     {
         ["type"] = "object",
         ["properties"] = new JsonObject(Key.Of(type).Select(key =>
-            KeyValuePair.Create<string, JsonNode?>(key.Name, new JsonObject { ["description"] = key.Description }.With(Value(key.Property.PropertyType, key.Property))))),
+            KeyValuePair.Create<string, JsonNode?>(
+                key.Name, new JsonObject { ["description"] = key.Description }.With(Value(key.Property.PropertyType, key.Property))))),
         ["required"] = Json.List(Key.Of(type).Where(key => key.IsRequired).Select(key => key.Name)),
         ["additionalProperties"] = false,
     };
@@ -69,7 +70,9 @@ internal sealed class Schema(Catalog catalog)
         if (Key.ItemType(type) is { } item)
         {
             var list = new JsonObject { ["type"] = "array", ["items"] = Value(item, property) };
-            return property?.GetCustomAttribute<LengthAttribute>() is { } length ? list.With([new("minItems", length.MinimumLength), new("maxItems", length.MaximumLength)]) : list;
+            return property?.GetCustomAttribute<LengthAttribute>() is { } length
+                ? list.With([new("minItems", length.MinimumLength), new("maxItems", length.MaximumLength)])
+                : list;
         }
 
         var value = property?.GetCustomAttribute<OneOfAttribute>() is { } oneOf ? new JsonObject { ["$ref"] = $"#/$defs/{Key.Spelling($"{oneOf.Kind}")}" }

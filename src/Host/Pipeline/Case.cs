@@ -13,7 +13,9 @@ internal sealed record Case(string Name, JsonObject Description, Calibrated? Par
                 var settings = new CalibrationSettings(options.ProportionalCost, ratio);
                 var (cost, description) = plan.Resolve(
                     shapes,
-                    shape => shape.IsProportional ? options.ProportionalCost * market.MeanPrice / shape.Spread : Calibration.matchingScale(settings, market, shape).OrFail().ScaleFactor);
+                    shape => shape.IsProportional
+                        ? options.ProportionalCost * market.MeanPrice / shape.Spread
+                        : Calibration.matchingScale(settings, market, shape).OrFail().ScaleFactor);
                 return (new Calibrated(Calibration.withCost(settings, market, cost).OrFail().Economy, cost, (double)description["scale"]!), description);
             }
 
@@ -24,7 +26,9 @@ internal sealed record Case(string Name, JsonObject Description, Calibrated? Par
             }
 
             var (parameters, filled) = Calibrate(figures, options.RiskAversionRatio);
-            var again = new Recalibration(figures, options.RiskAversionRatio, (market, ratio) => Calibrate(Market.Adjusted(market, options), ratio).Parameters, options.ExpectedReturn is not null);
+            var again = new Recalibration(
+                figures, options.RiskAversionRatio, (market, ratio) => Calibrate(Market.Adjusted(market, options), ratio).Parameters,
+                options.ExpectedReturn is not null);
             return new(plan.Name, Describe(filled, parameters.Economy), parameters, again, null);
         }
         catch (ModelFailure failure) when (failure.Kind == ErrorKind.InvalidInput && !plan.UsesPlugin)
@@ -34,7 +38,9 @@ internal sealed record Case(string Name, JsonObject Description, Calibrated? Par
         catch (Exception error) when (error is ModelFailure || plan.UsesPlugin)
         {
             var message = $"The cost '{plan.Name}' could not be set up: {error.GetBaseException().Message}";
-            return new(plan.Name, new JsonObject { ["message"] = message }, null, null, new StageResult { Status = (error as ModelFailure)?.Status ?? StageStatus.Failed, Message = message });
+            return new(
+                plan.Name, new JsonObject { ["message"] = message }, null, null,
+                new StageResult { Status = (error as ModelFailure)?.Status ?? StageStatus.Failed, Message = message });
         }
     }
 

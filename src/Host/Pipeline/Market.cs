@@ -12,13 +12,20 @@ internal sealed class Market
     {
         this.experiment = experiment;
         settings = experiment.Settings.Market ?? throw experiment.Error("market", "It is missing.", "Only an experiment with a market has one to inspect.");
-        var stated = new (string Key, object? Value)[] { ("file", settings.File), ("source", settings.Source), ("meanPrice", settings.MeanPrice ?? settings.MeanReturn ?? settings.Volatility) };
+        var stated = new (string Key, object? Value)[]
+        {
+            ("file", settings.File), ("source", settings.Source), ("meanPrice", settings.MeanPrice ?? settings.MeanReturn ?? settings.Volatility),
+        };
         if (stated.Count(way => way.Value is not null) != 1)
         {
-            throw experiment.Error("market", "It needs exactly one of a file, a source, and stated figures.", "Give \"file\", or else meanPrice, meanReturn, volatility, shares and turnover.");
+            throw experiment.Error(
+                "market", "It needs exactly one of a file, a source, and stated figures.",
+                "Give \"file\", or else meanPrice, meanReturn, volatility, shares and turnover.");
         }
 
-        Series = settings.File is { } file ? PriceFile.Read(file, settings.ToReadOptions()) : experiment.Source is { } source ? Fetch(source, cancellation) : null;
+        Series = settings.File is { } file
+            ? PriceFile.Read(file, settings.ToReadOptions())
+            : experiment.Source is { } source ? Fetch(source, cancellation) : null;
         Rows = Series is null ? [] : [.. Series.Dates.Select((date, i) => new PriceRow(date, Series.Prices[i], Series.Volumes[i]))];
     }
 
@@ -53,9 +60,14 @@ internal sealed class Market
                 Need(MeanReturn ?? experiment.Calibration.ExpectedReturn, "meanReturn", $"Give the mean daily price change. {StateReturn}."),
                 Need(Volatility, "volatility", "Give the standard deviation of daily price changes."),
                 Need(Shares, "shares", "Give the number of shares outstanding, as with --shares 8e9."),
-                Need(Turnover, "turnover", Series is null ? "Give the mean shares traded a day." : "The file has no volume: name its column with --volume-column, or give --turnover in shares a day.")),
+                Need(
+                    Turnover, "turnover",
+                    Series is null
+                        ? "Give the mean shares traded a day."
+                        : "The file has no volume: name its column with --volume-column, or give --turnover in shares a day.")),
             experiment.Calibration);
-        return figures.Volatility <= 0 ? throw experiment.Error("market.volatility", "The price changes by the same amount every day, so its volatility is 0.", "Check the price column.")
+        return figures.Volatility <= 0
+            ? throw experiment.Error("market.volatility", "The price changes by the same amount every day, so its volatility is 0.", "Check the price column.")
             : figures.MeanReturn <= 0 ? throw experiment.Error(
                 "market.meanReturn",
                 $"The mean return is {Validation.show(figures.MeanReturn)} a day, and risk-averse agents hold an asset only for a positive one.",
@@ -72,12 +84,15 @@ internal sealed class Market
         List<string> warnings = [.. Series?.Warnings ?? []];
         if (Turnover > Shares)
         {
-            warnings.Add($"More shares trade each day ({Validation.show(Turnover.Value)}) than exist ({Validation.show(Shares!.Value)}). Check the units of the share count.");
+            warnings.Add(
+                $"More shares trade each day ({Validation.show(Turnover.Value)}) than exist ({Validation.show(Shares!.Value)}). "
+                    + "Check the units of the share count.");
         }
 
         return block.With(
         [
-            new("meanPrice", MeanPrice), new("meanReturn", MeanReturn), new("volatility", Volatility), new("turnover", Turnover), new("shares", Shares), new("warnings", Json.List(warnings)),
+            new("meanPrice", MeanPrice), new("meanReturn", MeanReturn), new("volatility", Volatility), new("turnover", Turnover), new("shares", Shares),
+            new("warnings", Json.List(warnings)),
         ]);
     }
 
@@ -93,7 +108,8 @@ internal sealed class Market
         }
         catch (Exception error) when (error is not PriceFileException && !cancellation.IsCancellationRequested)
         {
-            throw experiment.Error("market.source", $"The plug-in's data source '{source.Offer.Name}' failed: {error.GetBaseException().Message}", "Check its settings.");
+            throw experiment.Error(
+                "market.source", $"The plug-in's data source '{source.Offer.Name}' failed: {error.GetBaseException().Message}", "Check its settings.");
         }
     }
 }

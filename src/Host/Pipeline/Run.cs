@@ -34,10 +34,13 @@ internal sealed class Run
     public Market? Market { get; }
 
     /// <summary>The seconds that each stage took.</summary>
-    public JsonArray Timings => Json.List(jobs.Select(job => new JsonObject { ["case"] = job.Case.Name, ["stage"] = job.Stage.Name, ["seconds"] = Math.Round(job.Seconds, 3) }));
+    public JsonArray Timings =>
+        Json.List(jobs.Select(job => new JsonObject { ["case"] = job.Case.Name, ["stage"] = job.Stage.Name, ["seconds"] = Math.Round(job.Seconds, 3) }));
 
     public static int ExitCodeOf(JsonObject results) =>
-        Json.Objects(results["cases"]).Any(@case => @case.ContainsKey("message") || ((JsonObject)@case["stages"]!).Any(stage => Json.String(stage.Value.At("status")) is "failed" or "not-converged"))
+        Json.Objects(results["cases"]).Any(
+            @case => @case.ContainsKey("message")
+                || ((JsonObject)@case["stages"]!).Any(stage => Json.String(stage.Value.At("status")) is "failed" or "not-converged"))
             ? ExitCode.Failed
             : ExitCode.Done;
 
@@ -51,7 +54,9 @@ internal sealed class Run
         }
 
         var clock = Stopwatch.StartNew();
-        job.Result = cancellation.IsCancellationRequested ? null : job.Case.Failure ?? Attempt(job, Path.Combine(checkpoints, $"{job.File}.checkpoint"), log, Report);
+        job.Result = cancellation.IsCancellationRequested
+            ? null
+            : job.Case.Failure ?? Attempt(job, Path.Combine(checkpoints, $"{job.File}.checkpoint"), log, Report);
         job.Seconds = clock.Elapsed.TotalSeconds;
         if (job.Result is { } result)
         {
@@ -82,9 +87,13 @@ internal sealed class Run
 
         var (options, results) = (experiment.Calibration, new JsonObject { ["formatVersion"] = Json.FormatVersion });
         results.With(Market is null ? [] : [new("market", Market.Describe())]);
-        results["calibration"] = new JsonObject { ["daysPerYear"] = options.DaysPerYear }.With(Market is null
-            ? []
-            : [new("proportionalCost", options.ProportionalCost), new("riskAversionRatio", options.RiskAversionRatio), new("expectedReturn", options.ExpectedReturn)]);
+        JsonObject assumed = new()
+        {
+            ["proportionalCost"] = options.ProportionalCost,
+            ["riskAversionRatio"] = options.RiskAversionRatio,
+            ["expectedReturn"] = options.ExpectedReturn,
+        };
+        results["calibration"] = new JsonObject { ["daysPerYear"] = options.DaysPerYear }.With(Market is null ? [] : assumed);
         results["cases"] = Json.List(cases.Select(@case => new JsonObject { ["name"] = @case.Name }.With(@case.Description).With(
         [
             new("stages", new JsonObject(jobs.Where(job => job.Case.Name == @case.Name && job.Result is not null)
@@ -113,7 +122,10 @@ internal sealed class Run
             var result = job.Stage.Stage.Call<StageResult>(context);
             if (Json.Leaves(result.Fields).FirstOrDefault(leaf => !double.IsFinite(Json.Number(leaf.Value) ?? 0)).Path is { } field)
             {
-                return new StageResult { Status = StageStatus.Failed, Message = $"Its result '{field}' is not a finite number. Check the scales of the parameters." };
+                return new StageResult
+                {
+                    Status = StageStatus.Failed, Message = $"Its result '{field}' is not a finite number. Check the scales of the parameters.",
+                };
             }
 
             // Writing it out now lets whatever cannot be stored fail this stage alone.
@@ -134,7 +146,11 @@ internal sealed class Run
         {
             log.Debug(error, "{Stage:l} for {Case:l} threw", job.Stage.Name, job.Case.Name);
             var cause = error.GetBaseException();
-            return new StageResult { Status = StageStatus.Failed, Message = $"The stage '{job.Stage.Name}' threw {cause.GetType().Name}: {cause.Message} The details are in run.log." };
+            return new StageResult
+            {
+                Status = StageStatus.Failed,
+                Message = $"The stage '{job.Stage.Name}' threw {cause.GetType().Name}: {cause.Message} The details are in run.log.",
+            };
         }
     }
 

@@ -4,6 +4,11 @@ namespace AssetPricing.Host;
 internal sealed class HorizonFigureSet(StoredRun run, List<StageEntry> stages)
 {
     private static readonly Scale Days = new("Time", "trading days");
+    private static readonly (string Column, Scale Scale)[] Adjustments =
+    [
+        ("priceAdjustment", new("Price adjustment", "currency")), ("volatilityAdjustment", new("Volatility adjustment", "currency per √day")),
+    ];
+
     private readonly string name = stages[0].Name;
     private readonly string where = $"over {Words.Exact(stages[0]["horizon"])} days{(stages[0].Name == stages[0].Type ? "" : $" ({stages[0].Name})")}";
 
@@ -17,15 +22,19 @@ internal sealed class HorizonFigureSet(StoredRun run, List<StageEntry> stages)
         }
 
         var compared = stages.FindAll(stage => run.Table(stage, "grid-paths") is not null);
-        foreach (var (column, scale) in new[] { ("priceAdjustment", new Scale("Price adjustment", "currency")), ("volatilityAdjustment", new("Volatility adjustment", "currency per √day")) }.Take(isEndogenous ? 2 : 1))
+        foreach (var (column, scale) in Adjustments.Take(isEndogenous ? 2 : 1))
         {
-            Curve Path(StageEntry stage, string label, int style, string table, bool asMarkers = false) => Curve.Of(label, style, Curve.Columns(run.Table(stage, table), "time", column), asMarkers);
+            Curve Path(StageEntry stage, string label, int style, string table, bool asMarkers = false) =>
+                Curve.Of(label, style, Curve.Columns(run.Table(stage, table), "time", column), asMarkers);
             const string Caption = "The difference from the frictionless market, on the first Brownian path.";
-            yield return new($"{name}-{Key.Spelling(column)}", $"{scale.Quantity} {where}", Caption, Days, scale, stages.Except(compared).Select(stage => Path(stage, stage.Case, stage.CaseIndex, "paths")));
+            yield return new(
+                $"{name}-{Key.Spelling(column)}", $"{scale.Quantity} {where}", Caption, Days, scale,
+                stages.Except(compared).Select(stage => Path(stage, stage.Case, stage.CaseIndex, "paths")));
             foreach (var stage in compared)
             {
                 yield return new(
-                    $"{name}-{Key.Spelling(column)}-{stage.Case}", $"{scale.Quantity} {where}, for {stage.Case}", $"{Caption} The networks solve a system with a finite time step.", Days, scale,
+                    $"{name}-{Key.Spelling(column)}-{stage.Case}", $"{scale.Quantity} {where}, for {stage.Case}",
+                    $"{Caption} The networks solve a system with a finite time step.", Days, scale,
                     [Path(stage, "Riccati", 5, "riccati-paths"), Path(stage, "grid", 2, "grid-paths"), Path(stage, "network", 0, "paths", asMarkers: true)]);
             }
         }
@@ -36,8 +45,11 @@ internal sealed class HorizonFigureSet(StoredRun run, List<StageEntry> stages)
         }
 
         yield return new(
-            $"{name}-training", $"Training {where}", "The loss on the training samples, relative to the squared size of the solution.", new("Iteration"), new("Relative loss", IsLogarithmic: true),
-            stages.Select(stage => Curve.Of(stage.Case, stage.CaseIndex, Curve.Columns(run.Table(stage, "training"), "iteration", "relativeLoss").Where(point => point.Y > 0))));
+            $"{name}-training", $"Training {where}", "The loss on the training samples, relative to the squared size of the solution.", new("Iteration"),
+            new("Relative loss", IsLogarithmic: true),
+            stages.Select(
+                stage => Curve.Of(
+                    stage.Case, stage.CaseIndex, Curve.Columns(run.Table(stage, "training"), "iteration", "relativeLoss").Where(point => point.Y > 0))));
     }
 
     private Figure Rates(StageEntry stage)
@@ -45,8 +57,10 @@ internal sealed class HorizonFigureSet(StoredRun run, List<StageEntry> stages)
         var (rates, network) = (run.Table(stage, "rates"), run.Table(stage, "network-rates"));
         var method = Json.String(stage.Fields["solver"]) is "deep" or null ? "grid" : $"{stage.Fields["solver"]}";
         return new(
-            $"{name}-rates-{stage.Case}", $"Trading rates {Words.Exact(rates?.Rows.FirstOrDefault()?[0])} days before the end, in the equilibrium {where}, for {stage.Case}",
-            "What the first agent buys. The imbalance is their position less the frictionless one.", new("Imbalance", "shares"), new("Trading rate", "shares a day"),
+            $"{name}-rates-{stage.Case}",
+            $"Trading rates {Words.Exact(rates?.Rows.FirstOrDefault()?[0])} days before the end, in the equilibrium {where}, for {stage.Case}",
+            "What the first agent buys. The imbalance is their position less the frictionless one.", new("Imbalance", "shares"),
+            new("Trading rate", "shares a day"),
             [
                 Curve.Of("long run", 5, Curve.Columns(rates, "state", "longRun")),
                 Curve.Of($"finite horizon, {method}", 2, Curve.Columns(rates, "state", "finiteHorizon")),
@@ -61,12 +75,17 @@ internal sealed class HorizonFigureSet(StoredRun run, List<StageEntry> stages)
         {
             var table = run.Table(stage, "paths");
             List<Curve> Curves(Func<string, string?> label) =>
-                [.. (table?.Columns ?? []).Where(column => label(column) is not null).Select((column, i) => Curve.Of(label(column)!, i, Curve.Columns(table, "time", column)))];
+                [
+                    .. (table?.Columns ?? []).Where(column => label(column) is not null)
+                        .Select((column, i) => Curve.Of(label(column)!, i, Curve.Columns(table, "time", column))),
+                ];
             var positions = Curves(column => column.StartsWith("position", StringComparison.Ordinal) ? $"agent {column["position".Length..]}" : null);
             var factors = Curves(column => column.EndsWith("Factor", StringComparison.Ordinal) ? column[..^"Factor".Length] : null);
             if (positions.Count > 2 || factors.Count > 0)
             {
-                yield return new($"{name}-positions-{stage.Case}", $"Positions {where}, for {stage.Case}", "On the first Brownian path. They add up to the supply.", Days, new("Position", "shares"), positions);
+                yield return new(
+                    $"{name}-positions-{stage.Case}", $"Positions {where}, for {stage.Case}", "On the first Brownian path. They add up to the supply.", Days,
+                    new("Position", "shares"), positions);
                 yield return new($"{name}-factors-{stage.Case}", $"Factors {where}, for {stage.Case}", "On the same path.", Days, new("Factor"), factors);
             }
         }

@@ -34,12 +34,14 @@ internal sealed class Page
     /// <param name="link">Where the label of a row leads, within the folder.</param>
     public Page Table(TextTable table, Func<string, string>? link = null)
     {
-        var head = table.Columns.Length == 0 ? "" : $"<thead><tr><td></td>{string.Concat(table.Columns.Take(40).Select(name => $"<th scope=\"col\">{Escape(Words.Short(name, 60))}</th>"))}</tr></thead>";
+        var names = string.Concat(table.Columns.Take(40).Select(name => $"<th scope=\"col\">{Escape(Words.Short(name, 60))}</th>"));
+        var (head, style) = table.Columns.Length == 0 ? ("", " class=\"text\"") : ($"<thead><tr><td></td>{names}</tr></thead>", "");
         string Label(string text) => link is null ? Escape(text) : $"<a href=\"{Escape(link(text))}\">{Escape(text)}</a>";
-        var rows = table.Rows.Take(500).Select(row => $"<tr><th scope=\"row\">{Label(row[0])}</th>{string.Concat(row.Skip(1).Take(40).Select(cell => $"<td>{Escape(cell)}</td>"))}</tr>\n");
+        var rows = table.Rows.Take(500).Select(
+            row => $"<tr><th scope=\"row\">{Label(row[0])}</th>{string.Concat(row.Skip(1).Take(40).Select(cell => $"<td>{Escape(cell)}</td>"))}</tr>\n");
         return html.Length > FigureBudget + 1_000_000
             ? this
-            : Add($"<div class=\"scroll\"><table{(head.Length == 0 ? " class=\"text\"" : "")}><caption>{Escape(table.Title)}</caption>{head}<tbody>{string.Concat(rows)}</tbody></table></div>");
+            : Add($"<div class=\"scroll\"><table{style}><caption>{Escape(table.Title)}</caption>{head}<tbody>{string.Concat(rows)}</tbody></table></div>");
     }
 
     /// <summary>Draws the figures that have data, and keeps each as SVG and CSV, in the page and as files under figures/.</summary>
@@ -64,7 +66,8 @@ internal sealed class Page
                 continue;
             }
 
-            string Link(string label, string ending, string type, byte[] content) => $"<a download=\"{file}.{ending}\" href=\"data:{type};base64,{Convert.ToBase64String(content)}\">{label}</a>";
+            string Link(string label, string ending, string type, byte[] content) =>
+                $"<a download=\"{file}.{ending}\" href=\"data:{type};base64,{Convert.ToBase64String(content)}\">{label}</a>";
             Add($"<figure id=\"{file}\">{svg}<figcaption><b>Figure {++number}. {Escape(figure.Title)}.</b> {Escape(figure.Caption)} "
                 + $"{Link("SVG", "svg", "image/svg+xml", bytes)} {Link("CSV", "csv", "text/csv", csv)}</figcaption></figure>");
         }

@@ -69,9 +69,12 @@ internal static partial class Plot
         });
         var height = 370 + (5 * figure.Curves.Count);
         var drawn = SvgExporter.ExportToString(model, Width, height, isDocument: false, new TextMeasurer());
-        var body = LongNumber().Replace(drawn[(drawn.IndexOf('>', drawn.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], match => match.Groups[1].Success ? match.Groups[1].Value : match.Value);
+        var body = LongNumber().Replace(
+            drawn[(drawn.IndexOf('>', drawn.IndexOf("<svg", StringComparison.Ordinal)) + 1)..],
+            match => match.Groups[1].Success ? match.Groups[1].Value : match.Value);
         var title = System.Net.WebUtility.HtmlEncode(Words.Plain(figure.Title));
-        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} {height}\" role=\"img\"><title>{title}</title>"
+        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} {height}\" "
+            + $"role=\"img\"><title>{title}</title>"
             + body.Replace("id=\"clipPath", $"id=\"{id}-clip").Replace("\"url(#clipPath", $"\"url(#{id}-clip");
     }
 

@@ -10,9 +10,11 @@ internal static class Report
     public static readonly string[] Limits =
     [
         "Prices are arithmetic. They move by amounts, not by percentages, and can become negative, so the model suits a price that stays near its mean.",
-        "A few representative agents stand for the whole market. They trade only to share risk, and take prices as given: nobody is better informed, and nobody enters or leaves.",
+        "A few representative agents stand for the whole market. They trade only to share risk, and take prices as given: nobody is better informed, "
+            + "and nobody enters or leaves.",
         "The model matches mean volume, not its dynamics. Its turnover often falls to nearly nothing, and its autocorrelation is unlike the data's.",
-        "The mean return is estimated with much noise, and the cost level and the ratio of risk aversions are assumptions. Error estimates cover numerical error alone.",
+        "The mean return is estimated with much noise, and the cost level and the ratio of risk aversions are assumptions. "
+            + "Error estimates cover numerical error alone.",
     ];
 
     public static Dictionary<string, byte[]> Files(StoredRun run, ILogger log)
@@ -20,9 +22,12 @@ internal static class Report
         var source = Path.GetFileName(Json.String(run.Record["source"])?.TrimEnd('/', '\\'));
         var page = new Page(
             Json.String(run.Experiment["title"]) ?? $"Trading costs in equilibrium{(source is null ? "" : $": {source}")}",
-            "By the model of Gonon, Muhle-Karbe and Shi, \"Asset Pricing with General Transaction Costs\". Amounts are in the market's currency, and time is in trading days.");
+            "By the model of Gonon, Muhle-Karbe and Shi, \"Asset Pricing with General Transaction Costs\". Amounts are in the market's currency, "
+                + "and time is in trading days.");
         page.Heading("Findings").List(Findings.Of(run.Results).Concat(Findings.Problems(run.Results)));
-        page.Note("A range runs across the costs. An adjustment is the difference from the same market without trading costs. The imbalance is a position less the frictionless one.");
+        page.Note(
+            "A range runs across the costs. An adjustment is the difference from the same market without trading costs. "
+                + "The imbalance is a position less the frictionless one.");
         foreach (var table in Tabulation.Stages(run.Results))
         {
             page.Table(table);
@@ -48,7 +53,8 @@ internal static class Report
 
     private static IEnumerable<Figure> Figures(StoredRun run)
     {
-        var groups = run.Stages.Where(stage => stage.Fields.ContainsKey("files")).GroupBy(stage => stage.Name).Select(group => group.ToList()).ToLookup(group => group[0].Type);
+        var groups = run.Stages.Where(stage => stage.Fields.ContainsKey("files")).GroupBy(stage => stage.Name).Select(group => group.ToList())
+            .ToLookup(group => group[0].Type);
         return
         [
             .. groups["simulate"].Take(1).SelectMany(stages => MarketFigureSet.Simulated(run, stages)),

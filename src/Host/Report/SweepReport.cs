@@ -46,7 +46,10 @@ internal static partial class SweepReport
         var numbers = plan.Runs.Take(RowsShown).Index().DistinctBy(run => run.Item.Id).ToDictionary(run => run.Item.Id, run => $"{run.Index + 1}");
         var links = numbers.ToDictionary(run => run.Value, run => $"runs/{run.Key}/{Report.FileName}");
         string[] Cells(Row row) =>
-            [numbers[row.Run.Id], .. row.Run.Labels.Append(row.Case).Select(text => Words.Short(text, 40)), row.Status, .. row.Values.Select(value => Words.Number(value))];
+            [
+                numbers[row.Run.Id], .. row.Run.Labels.Append(row.Case).Select(text => Words.Short(text, 40)), row.Status,
+                .. row.Values.Select(value => Words.Number(value)),
+            ];
         var table = new TextTable(
             rows.Count > RowsShown ? $"The first {RowsShown} rows of {SweepSummary.FileName}" : "Each run and cost",
             [.. plan.Paths.Select(path => Setting(path).Label()), "Cost", "Status", .. shown.Select(line => line.Scale.Label())],
@@ -94,7 +97,8 @@ internal static partial class SweepReport
         }
 
         var others = Enumerable.Range(0, plan.Paths.Length).Where(i => i != axis).ToList();
-        string Name(Row row) => string.Join(", ", others.Select(i => $"{Setting(plan.Paths[i]).Quantity.ToLowerInvariant()} {row.Run.Labels[i]}").Prepend(row.Case));
+        string Name(Row row) =>
+            string.Join(", ", others.Select(i => $"{Setting(plan.Paths[i]).Quantity.ToLowerInvariant()} {row.Run.Labels[i]}").Prepend(row.Case));
         var asLines = others.Count == 0 || rows.DistinctBy(Name).Count() <= MostLines;
         return new(
             line.Column, title, $"{source}, against {plan.Paths[axis]}.{(asLines ? "" : " Each marker is a run.")}", Setting(plan.Paths[axis]), line.Scale,

@@ -7,21 +7,27 @@ internal sealed class TextMeasurer : RenderContextBase
 {
     public override int ClipCount => 0;
 
-    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) => new(fontSize * (text ?? "").Sum(Width), 1.15 * fontSize);
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        new(fontSize * (text ?? "").Sum(Width), 1.15 * fontSize);
 
-    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+    public override void DrawLine(
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
         throw new NotSupportedException();
 
-    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+    public override void DrawPolygon(
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
+        LineJoin lineJoin) =>
         throw new NotSupportedException();
 
     public override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate, HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize) =>
+        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate, HorizontalAlignment halign,
+        VerticalAlignment valign, OxySize? maxSize) =>
         throw new NotSupportedException();
 
     public override void PushClip(OxyRect clippingRectangle) => throw new NotSupportedException();
 
     public override void PopClip() => throw new NotSupportedException();
 
-    private static double Width(char letter) => " .,:;'|!ijlft()".Contains(letter) ? 0.33 : letter > '\u2E7F' || "mwMW%@".Contains(letter) ? 1 : char.IsUpper(letter) ? 0.75 : 0.6;
+    private static double Width(char letter) =>
+        " .,:;'|!ijlft()".Contains(letter) ? 0.33 : letter > '\u2E7F' || "mwMW%@".Contains(letter) ? 1 : char.IsUpper(letter) ? 0.75 : 0.6;
 }

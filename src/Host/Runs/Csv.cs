@@ -29,7 +29,8 @@ internal static class Csv
     public static ResultTable Read(string path)
     {
         var lines = File.ReadLines(path).Select(line => line.Split(',')).ToList();
-        double[] Numbers(string[] cells) => Array.ConvertAll(cells, cell => double.TryParse(cell, CultureInfo.InvariantCulture, out var value) ? value : double.NaN);
+        double[] Numbers(string[] cells) =>
+            Array.ConvertAll(cells, cell => double.TryParse(cell, CultureInfo.InvariantCulture, out var value) ? value : double.NaN);
         return new ResultTable(path, lines.FirstOrDefault() ?? [], [.. lines.Skip(1).Where(cells => cells.Length == lines[0].Length).Select(Numbers)]);
     }
 

@@ -137,7 +137,8 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
         var staged = new List<(string From, string To)>();
         try
         {
-            staged.AddRange(files.Select(file => (Disk.Stage(Inside(file.Key), stream => stream.Write(file.Value), durable: file.Key == Results), Inside(file.Key))));
+            staged.AddRange(
+                files.Select(file => (Disk.Stage(Inside(file.Key), stream => stream.Write(file.Value), durable: file.Key == Results), Inside(file.Key))));
             foreach (var name in outdated.Prepend(Results).Append(Partial).Select(Inside).Where(File.Exists))
             {
                 File.Delete(name);

@@ -33,10 +33,13 @@ internal sealed record StoredRun(JsonObject Results, JsonObject Experiment, Json
     {
         string? Existing(string? name) => name is not null && IsInside(name) && File.Exists(Path.Combine(folder, name)) ? Path.Combine(folder, name) : null;
 
-        var results = Json.Stored(Existing(RunFolder.Results) ?? throw new InputError(folder, $"It holds no {RunFolder.Results}.", "Give the folder of a finished run or sweep."));
+        var results = Json.Stored(
+            Existing(RunFolder.Results) ?? throw new InputError(folder, $"It holds no {RunFolder.Results}.", "Give the folder of a finished run or sweep."));
         var record = Existing(RunFolder.Record) is { } recorded ? Json.Stored(recorded) : [];
         var experiment = Existing(Json.String(record.At("experiment.file"))) is { } stored ? ExperimentText.Parse(File.ReadAllBytes(stored), stored) : [];
-        return new(results, experiment, record, name => Existing(name == RunFolder.Series ? Json.String(record["series"]) : name) is { } table ? Csv.Read(table) : null);
+        return new(
+            results, experiment, record,
+            name => Existing(name == RunFolder.Series ? Json.String(record["series"]) : name) is { } table ? Csv.Read(table) : null);
     }
 
     public ResultTable? Table(StageEntry stage, string name) => Json.String((stage.Fields["files"] as JsonObject)?[name]) is { } file ? Tables(file) : null;

@@ -5,7 +5,10 @@ namespace AssetPricing.Host;
 
 internal sealed class TaxStage : IStage<TaxStage.Settings>
 {
-    private static readonly string[] Columns = ["rate", "turnover", "revenue", "welfareLoss", "deadweightLoss", "priceAdjustment", "volatilityAdjustment", "liquidityPremium"];
+    private static readonly string[] Columns =
+    [
+        "rate", "turnover", "revenue", "welfareLoss", "deadweightLoss", "priceAdjustment", "volatilityAdjustment", "liquidityPremium",
+    ];
 
     public StageResult Run(Settings settings, StageContext context)
     {
@@ -22,14 +25,22 @@ internal sealed class TaxStage : IStage<TaxStage.Settings>
         return new StageResult
         {
             Status = failure?.Status ?? StageStatus.Ok,
-            Message = failure is null ? null : $"At the rates {string.Join(", ", rows.Where(row => row.Value.Failure is not null).Select(row => Validation.show(row.Key)))}: {failure.Message}",
+            Message = failure is null
+                ? null
+                : $"At the rates {string.Join(", ", rows.Where(row => row.Value.Failure is not null).Select(row => Validation.show(row.Key)))}: "
+                    + failure.Message,
             Fields = new JsonObject
             {
                 ["horizon"] = settings.Horizon,
                 ["untaxed"] = rows[0].Fields.DeepClone(),
                 ["rows"] = Json.List(settings.Rates.Select(rate => rows[rate].Fields.DeepClone())),
             },
-            Tables = [new("rates", Columns, [.. rates.Order().Select(rate => Array.ConvertAll(Columns, column => Json.Number(rows[rate].Fields[column]) ?? double.NaN))])],
+            Tables =
+            [
+                new(
+                    "rates", Columns,
+                    [.. rates.Order().Select(rate => Array.ConvertAll(Columns, column => Json.Number(rows[rate].Fields[column]) ?? double.NaN))]),
+            ],
         };
     }
 
@@ -40,7 +51,11 @@ internal sealed class TaxStage : IStage<TaxStage.Settings>
         try
         {
             var taxed = Tax.apply(rate, untaxed).OrFail();
-            row.With([new("turnover", taxed.LongRun.Turnover), new("revenue", taxed.Revenue), new("welfareLoss", taxed.LongRun.WelfareLoss), new("deadweightLoss", taxed.DeadweightLoss)]);
+            row.With(
+                [
+                    new("turnover", taxed.LongRun.Turnover), new("revenue", taxed.Revenue), new("welfareLoss", taxed.LongRun.WelfareLoss),
+                    new("deadweightLoss", taxed.DeadweightLoss),
+                ]);
             var model = ModelModule.create(settings.Horizon, context.Economy, taxed.LongRun.Cost);
             var solved = FiniteHorizon.solveWith(context.Cancellation.ThrowIfCancellationRequested, settings.Tolerance, model).OrFail();
             row.With(FiniteHorizonStage.Adjustments(solved.Initial.PriceAdjustment, solved.Initial.VolatilityAdjustment));

@@ -8,27 +8,35 @@ internal sealed class UncertaintyStage : IStage<UncertaintyStage.Settings>
 {
     private static readonly string[] Names =
     [
-        "meanReturn", "volatility", "riskAversion", "endowment", "costScale", "turnover", "returnStd", "welfareLoss", "priceAdjustment", "volatilityAdjustment", "liquidityPremium",
+        "meanReturn", "volatility", "riskAversion", "endowment", "costScale", "turnover", "returnStd", "welfareLoss", "priceAdjustment", "volatilityAdjustment",
+        "liquidityPremium",
     ];
 
     public StageResult Run(Settings settings, StageContext context)
     {
         if (context.Recalibration is not { } calibration)
         {
-            return new StageResult { Status = StageStatus.NotApplicable, Message = "There is no calibration to repeat. Give a market in place of the economy." };
+            return new StageResult
+            {
+                Status = StageStatus.NotApplicable, Message = "There is no calibration to repeat. Give a market in place of the economy.",
+            };
         }
 
-        var sample = context.Prices.Count == 0 ? null : new Sample([.. context.Prices.Select(row => row.Price)], [.. context.Prices.Select(row => row.Volume ?? double.NaN)]);
+        var sample = context.Prices.Count == 0
+            ? null
+            : new Sample([.. context.Prices.Select(row => row.Price)], [.. context.Prices.Select(row => row.Volume ?? double.NaN)]);
         var (done, total) = (0, settings.Ratios.Length + (sample is null ? 0 : settings.Resamples));
         double[] Headline(MarketFigures figures, double ratio)
         {
             context.ReportProgress((double)Interlocked.Increment(ref done) / total);
             var (economy, cost, scale) = calibration.Repeat(figures, ratio) is var fit ? (fit.Economy, fit.Cost, fit.ScaleFactor) : default;
             var longRun = LongRun.solve(economy, cost).OrFail();
-            var finite = FiniteHorizon.solveWith(context.Cancellation.ThrowIfCancellationRequested, settings.Tolerance, ModelModule.create(settings.Horizon, economy, cost)).OrFail();
+            var finite = FiniteHorizon.solveWith(
+                context.Cancellation.ThrowIfCancellationRequested, settings.Tolerance, ModelModule.create(settings.Horizon, economy, cost)).OrFail();
             return
             [
-                longRun.FrictionlessReturn, economy.Volatility, economy.Agents[0].RiskAversion, economy.Agents[0].Endowment, scale, longRun.Turnover, longRun.ReturnStd,
+                longRun.FrictionlessReturn, economy.Volatility, economy.Agents[0].RiskAversion, economy.Agents[0].Endowment, scale, longRun.Turnover,
+                longRun.ReturnStd,
                 longRun.WelfareLoss, finite.Initial.PriceAdjustment, finite.Initial.VolatilityAdjustment, finite.LiquidityPremium(context.DaysPerYear),
             ];
         }
@@ -38,7 +46,8 @@ internal sealed class UncertaintyStage : IStage<UncertaintyStage.Settings>
         var fields = new JsonObject
         {
             ["horizon"] = settings.Horizon,
-            ["ratios"] = Json.List(byRatio.Select(row => new JsonObject(ratioColumns.Zip(row, (name, value) => KeyValuePair.Create<string, JsonNode?>(name, value))))),
+            ["ratios"] = Json.List(
+                byRatio.Select(row => new JsonObject(ratioColumns.Zip(row, (name, value) => KeyValuePair.Create<string, JsonNode?>(name, value))))),
         };
         var ratios = new ResultTable("ratios", ratioColumns, byRatio);
         return sample is null
@@ -46,7 +55,8 @@ internal sealed class UncertaintyStage : IStage<UncertaintyStage.Settings>
             : Bootstrap(settings, context, sample, figures => Headline(figures, calibration.Ratio), fields, ratios);
     }
 
-    private static StageResult Bootstrap(Settings settings, StageContext context, Sample sample, Func<MarketFigures, double[]> headline, JsonObject fields, ResultTable ratios)
+    private static StageResult Bootstrap(
+        Settings settings, StageContext context, Sample sample, Func<MarketFigures, double[]> headline, JsonObject fields, ResultTable ratios)
     {
         var calibration = context.Recalibration!;
         var block = Math.Min(settings.BlockLength, Math.Max(1, sample.Changes / 5));

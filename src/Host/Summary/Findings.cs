@@ -18,7 +18,8 @@ internal static class Findings
             .GroupBy(group => group[0]["horizon"]).Select(alike => alike.MaxBy(group => group.Count)!).Take(3);
         foreach (var stages in finite)
         {
-            yield return $"Over {Words.Exact(stages[0]["horizon"])} trading days, trading costs {Change(stages.Select(stage => stage["priceAdjustment"]), "the price", value => Words.Number(value, 3))}, "
+            yield return $"Over {Words.Exact(stages[0]["horizon"])} trading days, "
+                + $"trading costs {Change(stages.Select(stage => stage["priceAdjustment"]), "the price", value => Words.Number(value, 3))}, "
                 + $"a liquidity premium of {Range(stages.Select(stage => stage["liquidityPremium"]), value => Words.Percent(value))} a year. "
                 + $"They {Change(stages.Select(Tabulation.VolatilityChange), "its volatility", value => Words.Percent(value))}.";
         }
@@ -32,13 +33,16 @@ internal static class Findings
         foreach (var stages in groups.Where(group => group[0].Type == "tax"))
         {
             var count = Json.Objects(stages[0].Fields["rows"]).Count();
-            foreach (var row in Enumerable.Range(0, count).Where(row => stages[0][$"rows.{row}.rate"] > 0 && (count <= 3 || row == 0 || row == count / 2 || row == count - 1)))
+            foreach (var row in Enumerable.Range(0, count)
+                .Where(row => stages[0][$"rows.{row}.rate"] > 0 && (count <= 3 || row == 0 || row == count / 2 || row == count - 1)))
             {
                 IEnumerable<double?> All(Func<StageEntry, string, double?> read) => stages.Select(stage => read(stage, $"rows.{row}."));
                 var turnover = All((stage, at) => stage["untaxed.turnover"] > 0 ? (stage[at + "turnover"] / stage["untaxed.turnover"]) - 1 : 0);
                 var premium = All((stage, at) => stage[at + "liquidityPremium"] - stage["untaxed.liquidityPremium"]);
-                yield return $"A tax of {Words.Exact(100 * stages[0][$"rows.{row}.rate"])}% would {Change(turnover, "turnover", value => Words.Percent(value))}, "
-                    + $"bring in {Range(All((stage, at) => stage[at + "revenue"]), Words.Amount)} a day at a deadweight loss of {Range(All((stage, at) => stage[at + "deadweightLoss"]), Words.Amount)}, "
+                yield return $"A tax of {Words.Exact(100 * stages[0][$"rows.{row}.rate"])}% would "
+                    + $"{Change(turnover, "turnover", value => Words.Percent(value))}, "
+                    + $"bring in {Range(All((stage, at) => stage[at + "revenue"]), Words.Amount)} a day at a deadweight loss of "
+                    + $"{Range(All((stage, at) => stage[at + "deadweightLoss"]), Words.Amount)}, "
                     + $"and {Change(premium, "the liquidity premium", value => Words.Number(100 * value, 2), " percentage points")}.";
             }
         }
@@ -46,7 +50,8 @@ internal static class Findings
         foreach (var stages in groups.Where(group => group[0].Type == "uncertainty" && group[0].Fields.ContainsKey("intervals")).Take(1))
         {
             var ends = stages.SelectMany(stage => new[] { stage["intervals.liquidityPremium.low"], stage["intervals.liquidityPremium.high"] });
-            yield return $"Resampling the prices puts the liquidity premium at {Range(ends, value => Words.Percent(value))} ({Words.Exact(100 * stages[0]["level"])}% intervals). "
+            yield return $"Resampling the prices puts the liquidity premium at {Range(ends, value => Words.Percent(value))} "
+                + $"({Words.Exact(100 * stages[0]["level"])}% intervals). "
                 + $"{Words.Exact(stages[0]["nonPositiveResamples"])} of {Words.Exact(stages[0]["resamples"])} resamples had no positive mean return.";
         }
     }

@@ -34,9 +34,16 @@ internal static class Tabulation
 
     private static readonly (string Label, string Key)[] Headlines =
     [
-        ("Mean return (currency a day)", "meanReturn"), ("Volatility (currency per √day)", "volatility"), ("First agent's risk aversion", "riskAversion"), ("Endowment β", "endowment"),
-        ("Cost scale λ", "costScale"), ("Turnover (shares a day)", "turnover"), ("Welfare loss (currency a day)", "welfareLoss"), ("Price adjustment (currency)", "priceAdjustment"),
-        ("Volatility adjustment (currency per √day)", "volatilityAdjustment"), ("Liquidity premium (of the price, a year)", "liquidityPremium"),
+        ("Mean return (currency a day)", "meanReturn"),
+        ("Volatility (currency per √day)", "volatility"),
+        ("First agent's risk aversion", "riskAversion"),
+        ("Endowment β", "endowment"),
+        ("Cost scale λ", "costScale"),
+        ("Turnover (shares a day)", "turnover"),
+        ("Welfare loss (currency a day)", "welfareLoss"),
+        ("Price adjustment (currency)", "priceAdjustment"),
+        ("Volatility adjustment (currency per √day)", "volatilityAdjustment"),
+        ("Liquidity premium (of the price, a year)", "liquidityPremium"),
     ];
 
     public static double? VolatilityChange(StageEntry stage) =>
@@ -46,7 +53,8 @@ internal static class Tabulation
     {
         var market = results["market"] as JsonObject ?? [];
         string Figure(string key, int digits = 5) => Words.Number(Json.Number(market[key]), digits);
-        var columns = new[] { "date", "price", "volume", "ticker", "shares" }.Where(role => market[$"{role}Column"] is not null).Select(role => $"{role} '{market[$"{role}Column"]}'")
+        var columns = new[] { "date", "price", "volume", "ticker", "shares" }.Where(role => market[$"{role}Column"] is not null)
+            .Select(role => $"{role} '{market[$"{role}Column"]}'")
             .Concat(market["adjustmentColumns"] is { } factors ? [$"adjusted by {factors}"] : []);
         List<string[]> rows =
         [
@@ -88,7 +96,11 @@ internal static class Tabulation
         {
             "long-run" => [Across(Title("Long run"), stages, LongRun)],
             "simulate" => [Across(Title(first["days"] is { } length ? $"Simulation of {Words.Exact(length)} days" : "Simulation"), stages, LongRun)],
-            "finite-horizon" => [Across(Title($"Equilibrium over {days}{(Json.String(first.Fields["volatility"]) == "exogenous" ? ", at fixed volatility" : "")}"), stages, Finite)],
+            "finite-horizon" =>
+            [
+                Across(
+                    Title($"Equilibrium over {days}{(Json.String(first.Fields["volatility"]) == "exogenous" ? ", at fixed volatility" : "")}"), stages, Finite),
+            ],
             "tax" => stages.Where(stage => stage.Fields.ContainsKey("rows")).Select(stage => Tax(Title($"Tax, under the cost {stage.Case}"), days, stage)),
             "uncertainty" => Uncertainty(Title, days, stages, first),
             _ => [Across(first.Name, stages, stages.SelectMany(stage => Json.Leaves(stage.Fields)).Select(leaf => leaf.Path).Distinct()
@@ -114,7 +126,12 @@ internal static class Tabulation
     private static TextTable Tax(string title, string days, StageEntry stage)
     {
         var rates = Json.Objects(stage.Fields["rows"]).Where(row => Json.Number(row["rate"]) != 0).Prepend(stage.Fields["untaxed"] as JsonObject ?? [])
-            .Select(row => stage with { Case = Json.Number(row["rate"]) is > 0 and var rate ? $"{Words.Exact(100 * rate)}%" : "untaxed", Fields = new JsonObject { ["status"] = "ok" }.With(row) });
+            .Select(
+                row => stage with
+                {
+                    Case = Json.Number(row["rate"]) is > 0 and var rate ? $"{Words.Exact(100 * rate)}%" : "untaxed",
+                    Fields = new JsonObject { ["status"] = "ok" }.With(row),
+                });
         return Across(
             title,
             [.. rates],
@@ -128,12 +145,17 @@ internal static class Tabulation
     {
         string Show(string key, double? value) => key == "liquidityPremium" ? Words.Percent(value) : Words.Number(value, 3);
         var intervals = Headlines.Select(line => new Line(
-            line.Label, stage => stage[$"intervals.{line.Key}.low"] is { } low ? $"{Show(line.Key, low)} to {Show(line.Key, stage[$"intervals.{line.Key}.high"])}" : ""));
-        var counts = new Line("Resamples with no positive mean return", stage => stage["resamples"] is { } all ? $"{Words.Exact(stage["nonPositiveResamples"])} of {Words.Exact(all)}" : "");
+            line.Label,
+            stage => stage[$"intervals.{line.Key}.low"] is { } low ? $"{Show(line.Key, low)} to {Show(line.Key, stage[$"intervals.{line.Key}.high"])}" : ""));
+        var counts = new Line(
+            "Resamples with no positive mean return",
+            stage => stage["resamples"] is { } all ? $"{Words.Exact(stage["nonPositiveResamples"])} of {Words.Exact(all)}" : "");
         var ratios =
             from line in Headlines[^2..]
             from row in Json.Objects(first.Fields["ratios"]).Index()
-            select new Line($"{line.Label}, ratio {Words.Exact(Json.Number(row.Item["riskAversionRatio"]))}", stage => Show(line.Key, stage[$"ratios.{row.Index}.{line.Key}"]));
+            select new Line(
+                $"{line.Label}, ratio {Words.Exact(Json.Number(row.Item["riskAversionRatio"]))}",
+                stage => Show(line.Key, stage[$"ratios.{row.Index}.{line.Key}"]));
         TextTable[] tables =
         [
             Across(title($"Bootstrap intervals, {Words.Exact(100 * first["level"])}%"), stages, intervals.Append(counts)),

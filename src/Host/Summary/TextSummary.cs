@@ -37,7 +37,9 @@ internal static class TextSummary
         var widths = Enumerable.Range(0, rows.Max(row => row.Length)).Select(Width).ToList();
         foreach (var row in rows)
         {
-            text.Append(string.Join("  ", row.Select((cell, i) => i == 0 || table.Columns.Length == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))).TrimEnd()).Append('\n');
+            text.Append(
+                string.Join("  ", row.Select((cell, i) => i == 0 || table.Columns.Length == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i])))
+                    .TrimEnd()).Append('\n');
         }
 
         text.Append('\n');

@@ -18,7 +18,8 @@ internal static class Words
     }
 
     /// <summary>A setting or a count, without added zeros.</summary>
-    public static string Exact(double? value) => value is { } number ? Validation.show(number).Replace("E+0", "e").Replace("E+", "e").Replace("E-0", "e-").Replace("E-", "e-") : "";
+    public static string Exact(double? value) =>
+        value is { } number ? Validation.show(number).Replace("E+0", "e").Replace("E+", "e").Replace("E-0", "e-").Replace("E-", "e-") : "";
 
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
@@ -34,10 +35,12 @@ internal static class Words
         _ => $"{Number(value / 1e3, 3)} thousand",
     };
 
-    public static double? AsNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+    public static double? AsNumber(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
 
     /// <summary>Text without what a terminal or an XML parser would act on.</summary>
-    public static string Plain(string text) => string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()));
+    public static string Plain(string text) =>
+        string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()));
 
     public static string Short(string text, int length = 32) => Plain(text.Length > length ? text[..(length - 1)] + "…" : text);
 

@@ -32,7 +32,8 @@ internal sealed record Axis(string Path, List<Choice> Choices)
 
     /// <summary>Every combination, with the last axis changing fastest.</summary>
     public static IEnumerable<Choice[]> Combinations(List<Axis> axes) =>
-        axes.Aggregate<Axis, IEnumerable<Choice[]>>([[]], (earlier, axis) => earlier.SelectMany(choices => axis.Choices.Select(choice => (Choice[])[.. choices, choice])));
+        axes.Aggregate<Axis, IEnumerable<Choice[]>>(
+            [[]], (earlier, axis) => earlier.SelectMany(choices => axis.Choices.Select(choice => (Choice[])[.. choices, choice])));
 
     private static IEnumerable<Choice> Values(string path, string text)
     {
@@ -59,7 +60,9 @@ internal sealed record Axis(string Path, List<Choice> Choices)
 
         var files = PriceFile.FilesIn(folder).Where(file => file != Json.String(document.Root.At("market.sharesFile")))
             .Where(file => !isPattern || FileSystemName.MatchesSimpleExpression(name, System.IO.Path.GetFileName(file))).ToList();
-        return files.Count > 0 ? files.ConvertAll(file => new Choice(System.IO.Path.GetFileName(file), file)) : throw new InputError(text, "It holds no price files.", "Check the path.");
+        return files.Count > 0
+            ? files.ConvertAll(file => new Choice(System.IO.Path.GetFileName(file), file))
+            : throw new InputError(text, "It holds no price files.", "Check the path.");
     }
 
     /// <summary>Splits at the commas that are outside brackets and quotation marks.</summary>

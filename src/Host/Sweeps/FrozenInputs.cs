@@ -17,7 +17,8 @@ internal sealed class FrozenInputs(string folder)
         if (!frozen.TryGetValue(path, out var copy))
         {
             var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
-            frozen[path] = copy = path == "-" ? throw new InputError("standard input", "A sweep cannot read it again when it resumes.", "Save the prices to a file.")
+            frozen[path] = copy =
+                path == "-" ? throw new InputError("standard input", "A sweep cannot read it again when it resumes.", "Save the prices to a file.")
                 : Directory.Exists(path) ? Copy([.. PriceFile.FilesIn(path)])
                 : File.Exists(path) ? $"{Copy([path])}/{name}"
                 : $"missing/{name}";
@@ -29,8 +30,12 @@ internal sealed class FrozenInputs(string folder)
     /// <summary>The copy of a plug-in, with the libraries beside it that the program does not have itself.</summary>
     public string Plugin(string path)
     {
-        var libraries = Directory.GetFiles(Path.GetDirectoryName(path)!, "*.dll").Where(file => !File.Exists(Path.Combine(AppContext.BaseDirectory, Path.GetFileName(file))));
-        string[] files = [.. libraries.Append(path).Append(Path.ChangeExtension(path, ".deps.json")).Where(File.Exists).Distinct().Order(StringComparer.Ordinal)];
+        var libraries = Directory.GetFiles(Path.GetDirectoryName(path)!, "*.dll")
+            .Where(file => !File.Exists(Path.Combine(AppContext.BaseDirectory, Path.GetFileName(file))));
+        string[] files =
+        [
+            .. libraries.Append(path).Append(Path.ChangeExtension(path, ".deps.json")).Where(File.Exists).Distinct().Order(StringComparer.Ordinal),
+        ];
         return $"{Copy(files)}/{Path.GetFileName(path)}";
     }
 

@@ -20,7 +20,8 @@ internal sealed record RunOutcome(JsonObject? Results, string? Error)
                 var path = Path.Combine(plan.FolderOf(run), name);
                 return File.Exists(path) ? Json.Stored(path) : null;
             }
-            catch (Exception error) when (error is FileNotFoundException || (error is InputError && error.Message.Contains("damaged", StringComparison.Ordinal)))
+            catch (Exception error) when (
+                error is FileNotFoundException || (error is InputError && error.Message.Contains("damaged", StringComparison.Ordinal)))
             {
                 return null;
             }

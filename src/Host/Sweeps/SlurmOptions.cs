@@ -20,11 +20,14 @@ internal sealed record SlurmOptions(string? Partition, string? Time, string? Mem
     {
         foreach (var entry in Entries.Where(entry => entry.Value is not null && !Regex.IsMatch(entry.Value, $@"\A({entry.Pattern})\z")))
         {
-            throw new InputError(entry.Flag, $"The value '{Words.Plain(entry.Value!)}' is not of a form that Slurm takes.", $"Write, for example, {entry.Example}.");
+            throw new InputError(
+                entry.Flag, $"The value '{Words.Plain(entry.Value!)}' is not of a form that Slurm takes.", $"Write, for example, {entry.Example}.");
         }
 
         return Concurrency < 1 || RunsPerTask < 1
-            ? throw new InputError(Concurrency < 1 ? "--concurrency" : "--runs-per-task", $"The value is {(Concurrency < 1 ? Concurrency : RunsPerTask)}.", "It must be at least 1.")
+            ? throw new InputError(
+                Concurrency < 1 ? "--concurrency" : "--runs-per-task", $"The value is {(Concurrency < 1 ? Concurrency : RunsPerTask)}.",
+                "It must be at least 1.")
             : this;
     }
 }

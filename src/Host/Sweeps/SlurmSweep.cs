@@ -21,7 +21,9 @@ internal sealed class SlurmSweep
     {
         (this.plan, this.options, number) = (plan, options, Submissions(plan.Folder).Count() + 1);
         var pending = plan.Pending();
-        var isLong = Regex.IsMatch(string.Concat(pending.SelectMany(run => run.Values).Distinct().Append(plan.Experiment)), "\"(deep|field|uncertainty|\\w+Factor)\"", RegexOptions.IgnoreCase);
+        var isLong = Regex.IsMatch(
+            string.Concat(pending.SelectMany(run => run.Values).Distinct().Append(plan.Experiment)), "\"(deep|field|uncertainty|\\w+Factor)\"",
+            RegexOptions.IgnoreCase);
         var stated = Regex.Match(Shell.Run(plan.Folder, "scontrol", "show", "config")?.Output ?? "", @"MaxArraySize\s*=\s*(\d+)");
         var most = Math.Max(1, stated.Success ? int.Parse(stated.Groups[1].Value) : DefaultMaxArraySize);
         tasks = [.. pending.Chunk(Math.Max(options.RunsPerTask ?? (isLong ? 1 : ShortRunsPerTask), (pending.Count + most - 1) / most))];
@@ -35,7 +37,8 @@ internal sealed class SlurmSweep
     private string ArrayScript => Script(
         $"#SBATCH --array=0-{tasks.Count - 1}{(options.Concurrency is { } cap ? $"%{cap}" : "")}\n#SBATCH --cpus-per-task={options.Threads}\n",
         "task-%a.log",
-        $"\"$SLURM_ARRAY_TASK_ID\" --threads {options.Threads}{string.Concat(plan.Plugins.Select(file => $" --plugin {Shell.Quote(Path.Combine(plan.Folder, file))}"))}");
+        $"\"$SLURM_ARRAY_TASK_ID\" --threads {options.Threads}"
+            + string.Concat(plan.Plugins.Select(file => $" --plugin {Shell.Quote(Path.Combine(plan.Folder, file))}")));
 
     private string CollectScript => Script("#SBATCH --kill-on-invalid-dep=yes\n", "collect.log", "--threads 1");
 
@@ -52,7 +55,9 @@ internal sealed class SlurmSweep
     {
         var record = Submissions(folder).Select(home => Path.Combine(home, "jobs.json")).LastOrDefault(File.Exists);
         var ids = record is null ? [] : Json.Stored(record)["jobs"]!.AsArray().Select(Json.String).ToList();
-        var answer = ids.Count == 0 ? null : Shell.Run(folder, "squeue", "--noheader", "--format=%i %T", $"--user={Environment.UserName}", "--name=asset-pricing");
+        var answer = ids.Count == 0
+            ? null
+            : Shell.Run(folder, "squeue", "--noheader", "--format=%i %T", $"--user={Environment.UserName}", "--name=asset-pricing");
         return answer is { Code: not 0 }
             ? throw new InputError("squeue", answer.Value.Error, $"Try again when Slurm answers, or delete {record} if its jobs are gone.")
             : [.. (answer?.Output ?? "").Split('\n').Where(line => ids.Contains(line.Split('_', ' ')[0]))];
@@ -62,13 +67,16 @@ internal sealed class SlurmSweep
     {
         if (Queued(folder) is [_, ..] jobs)
         {
-            throw new InputError(folder, $"Slurm still has jobs of this sweep: {string.Join(", ", jobs)}.", "Wait for them, or cancel them with scancel. --status shows how far they are.");
+            throw new InputError(
+                folder, $"Slurm still has jobs of this sweep: {string.Join(", ", jobs)}.",
+                "Wait for them, or cancel them with scancel. --status shows how far they are.");
         }
     }
 
     public string Scripts() => tasks.Count == 0
         ? "# Every run is done, so there is nothing to submit.\n"
-        : $"{ArrayScript}\n# Both are submitted from the sweep's folder. This one gets --dependency=afterany on the array:\n{string.Concat(CollectScript.Split('\n').Select(line => $"# {line}".TrimEnd() + "\n"))}";
+        : $"{ArrayScript}\n# Both are submitted from the sweep's folder. "
+            + $"This one gets --dependency=afterany on the array:\n{string.Concat(CollectScript.Split('\n').Select(line => $"# {line}".TrimEnd() + "\n"))}";
 
     /// <returns>False if there was nothing to submit.</returns>
     public bool Submit(ILogger log)
@@ -90,7 +98,8 @@ internal sealed class SlurmSweep
 
     private static string Home(string folder, int number) => Path.Combine(folder, "slurm", $"{number}");
 
-    private static IEnumerable<string> Submissions(string folder) => Enumerable.Range(1, int.MaxValue - 1).Select(number => Home(folder, number)).TakeWhile(Directory.Exists);
+    private static IEnumerable<string> Submissions(string folder) =>
+        Enumerable.Range(1, int.MaxValue - 1).Select(number => Home(folder, number)).TakeWhile(Directory.Exists);
 
     private string Script(string directives, string log, string arguments)
     {
@@ -109,9 +118,14 @@ internal sealed class SlurmSweep
         var home = Home(plan.Folder, number);
         Disk.Write(Path.Combine(home, name), Encoding.UTF8.GetBytes(script));
         var (code, output, error) = Shell.Run(plan.Folder, "sbatch", ["--parsable", .. extra, Path.Combine(home, name)])
-            ?? throw new InputError("--slurm", "sbatch is not installed here.", "Run this on the cluster's login node, or leave --slurm out to run on this machine.");
+            ?? throw new InputError(
+                "--slurm", "sbatch is not installed here.", "Run this on the cluster's login node, or leave --slurm out to run on this machine.");
         var id = Regex.Match(output, @"(\d+)(;\S*)?\z").Groups[1].Value;
-        ids.Add(code == 0 && id.Length > 0 ? id : throw new InputError("sbatch", $"It refused the job: {error}", "Check --partition, --time, --memory and --account."));
-        Disk.Write(Path.Combine(home, "jobs.json"), Json.Bytes(new JsonObject { ["formatVersion"] = Json.FormatVersion, ["jobs"] = Json.List(ids) }), durable: true);
+        ids.Add(
+            code == 0 && id.Length > 0
+                ? id
+                : throw new InputError("sbatch", $"It refused the job: {error}", "Check --partition, --time, --memory and --account."));
+        Disk.Write(
+            Path.Combine(home, "jobs.json"), Json.Bytes(new JsonObject { ["formatVersion"] = Json.FormatVersion, ["jobs"] = Json.List(ids) }), durable: true);
     }
 }

@@ -50,10 +50,13 @@ internal sealed record SweepPlan(string Folder, string Name, string Experiment, 
 
         JsonNode? Frozen(Axis axis, JsonNode? value) => ExperimentDocument.IsPathKey(axis.Path) ? inputs.Prices((string)value!) : value;
         var plan = new SweepPlan(
-            FullPath(folder), Path.GetFileName(document.Place.TrimEnd('/', '\\')), root.ToJsonString(), [.. axes.Select(axis => axis.Path)], [.. plugins.Files.Select(inputs.Plugin)], []);
+            FullPath(folder), Path.GetFileName(document.Place.TrimEnd('/', '\\')), root.ToJsonString(), [.. axes.Select(axis => axis.Path)],
+            [.. plugins.Files.Select(inputs.Plugin)], []);
         foreach (var choices in Axis.Combinations(axes))
         {
-            var run = new PlannedRun("", [.. choices.Select(choice => choice.Label)], [.. axes.Zip(choices, (axis, choice) => Frozen(axis, choice.Value)?.ToJsonString() ?? "null")]);
+            var run = new PlannedRun(
+                "", [.. choices.Select(choice => choice.Label)],
+                [.. axes.Zip(choices, (axis, choice) => Frozen(axis, choice.Value)?.ToJsonString() ?? "null")]);
             plan.Runs.Add(run with { Id = FrozenInputs.Hash(Encoding.UTF8.GetBytes(plan.Identity(run))) });
         }
 
@@ -68,9 +71,11 @@ internal sealed record SweepPlan(string Folder, string Name, string Experiment, 
     {
         string[] Texts(JsonNode? list) => [.. (list as JsonArray ?? []).Select(item => Json.String(item) ?? "")];
         PlannedRun Run(JsonObject run) => new(
-            FileNames.Safe(Json.String(run["id"]) ?? ""), Texts(run["labels"]), [.. (run["values"] as JsonArray ?? []).Select(value => value?.ToJsonString() ?? "null")]);
+            FileNames.Safe(Json.String(run["id"]) ?? ""), Texts(run["labels"]),
+            [.. (run["values"] as JsonArray ?? []).Select(value => value?.ToJsonString() ?? "null")]);
         return new(
-            FullPath(folder), Json.String(stored["name"]) ?? "", stored["experiment"]?.ToJsonString() ?? "{}", Texts(stored["vary"]), Texts(stored["plugins"]), [.. Json.Objects(stored["runs"]).Select(Run)]);
+            FullPath(folder), Json.String(stored["name"]) ?? "", stored["experiment"]?.ToJsonString() ?? "{}", Texts(stored["vary"]), Texts(stored["plugins"]),
+            [.. Json.Objects(stored["runs"]).Select(Run)]);
     }
 
     public JsonObject ToJson() => new()
@@ -80,7 +85,12 @@ internal sealed record SweepPlan(string Folder, string Name, string Experiment, 
         ["experiment"] = JsonNode.Parse(Experiment),
         ["vary"] = Json.List(Paths),
         ["plugins"] = Json.List(Plugins),
-        ["runs"] = Json.List(Runs.Select(run => new JsonObject { ["id"] = run.Id, ["labels"] = Json.List(run.Labels), ["values"] = Json.List(run.Values.Select(value => JsonNode.Parse(value))) })),
+        ["runs"] = Json.List(
+            Runs.Select(
+                run => new JsonObject
+                {
+                    ["id"] = run.Id, ["labels"] = Json.List(run.Labels), ["values"] = Json.List(run.Values.Select(value => JsonNode.Parse(value))),
+                })),
     };
 
     /// <summary>Stores the plan. The summary of another plan must not be taken for this one's, so it goes first.</summary>
@@ -90,7 +100,8 @@ internal sealed record SweepPlan(string Folder, string Name, string Experiment, 
         if (!File.Exists(path) || !File.ReadAllBytes(path).SequenceEqual(bytes))
         {
             var staged = Disk.Stage(path, stream => stream.Write(bytes), durable: true);
-            Array.ForEach(File.Exists(path) ? [SweepSummary.FileName, Report.FileName] : Array.Empty<string>(), name => File.Delete(Path.Combine(Folder, name)));
+            Array.ForEach(
+                File.Exists(path) ? [SweepSummary.FileName, Report.FileName] : Array.Empty<string>(), name => File.Delete(Path.Combine(Folder, name)));
             File.Move(staged, path, overwrite: true);
         }
     }

@@ -44,7 +44,9 @@ internal static class SweepRunner
         {
             var results = RunOutcome.Of(plan, run) is { IsSettled: true } outcome ? outcome.Results! : null;
             File.Delete(errorFile);
-            results ??= folder.Complete(new Run(Experiment.Check(plan.Document(run), session.Catalog), session.Cancellation), session.Plugins, null, (_, _) => { }, session.Cancellation);
+            results ??= folder.Complete(
+                new Run(Experiment.Check(plan.Document(run), session.Catalog), session.Cancellation), session.Plugins, null, (_, _) => { },
+                session.Cancellation);
             return Host.Run.ExitCodeOf(results) == ExitCode.Done ? null : string.Join(' ', Findings.Problems(results, includeInapplicable: false));
         }
         catch (Exception error) when (error is not (IOException or UnauthorizedAccessException) && !session.Cancellation.IsCancellationRequested)

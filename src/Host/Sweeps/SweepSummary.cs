@@ -29,7 +29,9 @@ internal static class SweepSummary
                 foreach (var row in Rows(plan))
                 {
                     var labels = row.Run.Labels.Select(label => Words.AsNumber(label) is null ? (object)label : new StringBuilder(label));
-                    writer.Write(Csv.Line([row.Run.Id, .. labels, row.Case, row.Status, .. columns.Select(column => row.Values.GetValueOrDefault(column)), row.Message]));
+                    writer.Write(
+                        Csv.Line(
+                            [row.Run.Id, .. labels, row.Case, row.Status, .. columns.Select(column => row.Values.GetValueOrDefault(column)), row.Message]));
                 }
             },
             durable: true);
@@ -49,13 +51,19 @@ internal static class SweepSummary
     private static SummaryRow Row(PlannedRun run, JsonObject results, JsonObject @case)
     {
         var stages = ((JsonObject)@case["stages"]!).ToList();
-        var leaves = stages.SelectMany(stage => Json.Leaves(stage.Value).Where(leaf => leaf.Path is not ("type" or "message") && !leaf.Path.StartsWith("files.", StringComparison.Ordinal))
-                .Select(leaf => (Path: $"{stage.Key}.{leaf.Path}", leaf.Value)))
-            .Concat(Json.Leaves(@case["cost"], "cost")).Concat(Json.Leaves(@case["economy"], "economy"))
-            .Concat(Json.Leaves(results["market"], "market").Where(leaf => Json.Number(leaf.Value) is not null || leaf.Path.EndsWith("Date", StringComparison.Ordinal)));
-        var values = leaves.DistinctBy(leaf => leaf.Path).ToDictionary(leaf => leaf.Path, object? (leaf) => (object?)Json.Number(leaf.Value) ?? $"{leaf.Value}");
+        bool IsResult(string path) => path is not ("type" or "message") && !path.StartsWith("files.", StringComparison.Ordinal);
+        var market = Json.Leaves(results["market"], "market")
+            .Where(leaf => Json.Number(leaf.Value) is not null || leaf.Path.EndsWith("Date", StringComparison.Ordinal));
+        var leaves = stages
+            .SelectMany(stage => Json.Leaves(stage.Value).Where(leaf => IsResult(leaf.Path)).Select(leaf => (Path: $"{stage.Key}.{leaf.Path}", leaf.Value)))
+            .Concat(Json.Leaves(@case["cost"], "cost")).Concat(Json.Leaves(@case["economy"], "economy")).Concat(market);
+        var values = leaves.DistinctBy(leaf => leaf.Path)
+            .ToDictionary(leaf => leaf.Path, object? (leaf) => (object?)Json.Number(leaf.Value) ?? $"{leaf.Value}");
         var statuses = stages.ConvertAll(stage => Json.String(stage.Value.At("status")));
-        var messages = stages.Where(stage => Json.String(stage.Value.At("status")) != "ok").Select(stage => $"{stage.Key}: {stage.Value.At("message")}").Concat(Findings.Warnings(results));
-        return new(run, (string)@case["name"]!, statuses.Contains("failed") ? "failed" : statuses.Contains("not-converged") ? "not-converged" : "ok", string.Join(' ', messages), values);
+        var messages = stages.Where(stage => Json.String(stage.Value.At("status")) != "ok").Select(stage => $"{stage.Key}: {stage.Value.At("message")}")
+            .Concat(Findings.Warnings(results));
+        return new(
+            run, (string)@case["name"]!, statuses.Contains("failed") ? "failed" : statuses.Contains("not-converged") ? "not-converged" : "ok",
+            string.Join(' ', messages), values);
     }
 }

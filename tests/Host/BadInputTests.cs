@@ -64,6 +64,7 @@ public sealed class BadInputTests : Sandbox
     {
         Run("run", Write("e.json", "{\n  \"seed\": 1,\n  \"title\": NaN\n}")).Refuses("e.json, line 3", "NaN");
         Run("run", Write("e.json", "{ \"title\": " + new string('[', 100_000))).Refuses("depth of more than 48");
+        Run("run", Write("e.json", "")).Refuses("empty", "asset-pricing init");
         Run("run", Write("e.json", "{" + new string(' ', 17 << 20))).Refuses("larger than 16 MB");
     }
 

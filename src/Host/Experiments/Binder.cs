@@ -97,7 +97,7 @@ internal sealed class Binder(string file, Catalog catalog)
             var limit = type == typeof(int) ? int.MaxValue : 9e15;
             return type == typeof(long) && node is JsonValue exact && exact.TryGetValue<long>(out var whole) ? whole
                 : number is { } value && value == Math.Floor(value) && Math.Abs(value) <= limit ? Convert.ChangeType(value, type, null)
-                : throw Wrong($"a whole number of at most {limit:F0}");
+                : throw Wrong($"a whole number of at most {limit:F0}, written without quotation marks");
         }
 
         if (type.IsEnum)

@@ -10,6 +10,7 @@ internal static partial class ExperimentText
 {
     public const int MaxBytes = 16 << 20;
     public const int MaxDepth = 48;
+    private const string Starter = "Start from the one that `asset-pricing init` writes.";
 
     public static JsonObject Parse(byte[] bytes, string file)
     {
@@ -20,8 +21,7 @@ internal static partial class ExperimentText
         text = text.Contains('\\') ? PathValue().Replace(text, match => match.Groups[1].Value + Backslash().Replace(match.Groups[2].Value, @"\\")) : text;
         try
         {
-            return Value(text, file) as JsonObject
-                ?? throw new InputError(file, "It is not a JSON object.", "Start from the one that `asset-pricing init` writes.");
+            return Value(text, file) as JsonObject ?? throw new InputError(file, "It is not a JSON object.", Starter);
         }
         catch (JsonException error)
         {
@@ -31,8 +31,9 @@ internal static partial class ExperimentText
             var cause = error.Message.Contains("depth", StringComparison.Ordinal) && error.Message.Contains("exceeded", StringComparison.Ordinal)
                 ? $"It is nested to a depth of more than {MaxDepth}."
                 : $"It is not valid JSON at {Phrases.Quote(near)}: {error.Message.Split(" LineNumber")[0]}";
-            throw new InputError(
-                $"{file}, line {line + 1}", cause, "Check the commas, brackets and straight double quotes. Numbers are finite, with a decimal point.");
+            var remedy = "Check the commas, brackets and straight double quotes. Numbers are finite, with a decimal point."
+                + (encoding == Encoding.Latin1 ? " The file is not Unicode, so save it as UTF-8." : "");
+            throw string.IsNullOrWhiteSpace(text) ? new InputError(file, "It is empty.", Starter) : new InputError($"{file}, line {line + 1}", cause, remedy);
         }
     }
 

@@ -82,11 +82,15 @@ internal sealed class SweepCommand : ExperimentCommand
             }
         }
 
-        while (arguments.GetValue(wait) && SlurmSweep.Queued(folder).Count > 0)
+        // Slurm's controller serves a whole cluster, so it is asked less and less often.
+        for (var pause = 0.5; arguments.GetValue(wait) && SlurmSweep.Queued(folder).Count > 0; pause = Math.Min(1.1 * pause, 30))
         {
-            var state = SweepSummary.Status(plan);
-            Terminal.Show(1 - ((double)state.Pending / plan.Runs.Count), "waiting for Slurm");
-            Task.Delay(1000, session.Cancellation).Wait();
+            if (Terminal.IsInteractive)
+            {
+                Terminal.Show(1 - ((double)SweepSummary.Status(plan).Pending / plan.Runs.Count), "waiting for Slurm");
+            }
+
+            Task.Delay(TimeSpan.FromSeconds(pause), session.Cancellation).Wait();
         }
 
         return Conclude(session, plan, pendingFails: cluster is null || arguments.GetValue(wait));

@@ -1,7 +1,7 @@
 namespace AssetPricing.Host;
 
 /// <summary>A series of a figure. Those with the same style index share a colour, a dash pattern and a marker.</summary>
-internal sealed record Curve(string Name, int Style, List<(double X, double Y)> Points, bool AsMarkers = false, bool InLegend = true)
+internal sealed record Curve(string Name, int Style, List<(double X, double Y)> Points, bool AsMarkers = false)
 {
     private const int MostPoints = 800;
 

@@ -27,13 +27,13 @@ internal static class MarketFigureSet
             return
             [
                 Scaled("stationary", exact ?? bins, exact is null ? "stationary" : "density", false),
-                Scaled("simulated", bins, "simulated", true) with { InLegend = false },
+                Scaled("simulated", bins, "simulated", true),
             ];
         }
 
         yield return new(
             "densities", $"Densities of the {(moves ? "return" : "imbalance")}",
-            "Lines are the stationary densities, and the markers along them the simulated ones.",
+            "Lines are the stationary densities, and markers the simulated ones, which approach them as paths are added.",
             moves ? Return : new("Imbalance", "shares"), new("Probability density"), stages.SelectMany(Densities));
 
         var observed = run.Tables(RunFolder.Series) is { } series && series.Columns.ToList().IndexOf("volume") is >= 0 and var column

@@ -31,12 +31,12 @@ internal sealed class Page
     public Page List(IEnumerable<string> items) => Add($"<ul>{string.Concat(items.Take(200).Select(item => $"<li>{Escape(item)}</li>"))}</ul>");
 
     /// <param name="table">The table. Its first 500 rows and 40 columns are shown.</param>
-    /// <param name="link">Where the label of a row leads, within the folder.</param>
-    public Page Table(TextTable table, Func<string, string>? link = null)
+    /// <param name="link">Where the label of a row leads, within the folder, if anywhere.</param>
+    public Page Table(TextTable table, Func<string, string?>? link = null)
     {
         var names = string.Concat(table.Columns.Take(40).Select(name => $"<th scope=\"col\">{Escape(Words.Short(name, 60))}</th>"));
         var (head, style) = table.Columns.Length == 0 ? ("", " class=\"text\"") : ($"<thead><tr><td></td>{names}</tr></thead>", "");
-        string Label(string text) => link is null ? Escape(text) : $"<a href=\"{Escape(link(text))}\">{Escape(text)}</a>";
+        string Label(string text) => link?.Invoke(text) is { } target ? $"<a href=\"{Escape(target)}\">{Escape(text)}</a>" : Escape(text);
         var rows = table.Rows.Take(500).Select(
             row => $"<tr><th scope=\"row\">{Label(row[0])}</th>{string.Concat(row.Skip(1).Take(40).Select(cell => $"<td>{Escape(cell)}</td>"))}</tr>\n");
         return html.Length > FigureBudget + 1_000_000

@@ -41,7 +41,6 @@ internal static partial class Plot
             var line = new LineSeries
             {
                 Title = Literal(Words.Short(curve.Name, 44)),
-                RenderInLegend = curve.InLegend,
                 Color = OxyColor.Parse(colour),
                 StrokeThickness = curve.AsMarkers ? 0 : curve.Points.Count > 300 ? 1.1 : 1.8,
                 LineStyle = curve.AsMarkers ? LineStyle.None : LineStyle.Solid,

@@ -44,7 +44,8 @@ internal static partial class SweepReport
         var varying = Enumerable.Range(0, shown.Count).Where(k => sorted[k].Count > 0 && !IsConstant(sorted[k]));
         page.Heading("Figures").Figures(varying.Select(k => Draw(plan, shown[k], rows.FindAll(row => row.Values[k] is not null), k)), log);
         var numbers = plan.Runs.Take(RowsShown).Index().DistinctBy(run => run.Item.Id).ToDictionary(run => run.Item.Id, run => $"{run.Index + 1}");
-        var links = numbers.ToDictionary(run => run.Value, run => $"runs/{run.Key}/{Report.FileName}");
+        var links = numbers.Where(run => RunFolder.IsFinished(Path.Combine(plan.Folder, "runs", run.Key)))
+            .ToDictionary(run => run.Value, run => $"runs/{run.Key}/{Report.FileName}");
         string[] Cells(Row row) =>
             [
                 numbers[row.Run.Id], .. row.Run.Labels.Append(row.Case).Select(text => Words.Short(text, 40)), row.Status,
@@ -54,7 +55,7 @@ internal static partial class SweepReport
             rows.Count > RowsShown ? $"The first {RowsShown} rows of {SweepSummary.FileName}" : "Each run and cost",
             [.. plan.Paths.Select(path => Setting(path).Label()), "Cost", "Status", .. shown.Select(line => line.Scale.Label())],
             [.. rows.Take(RowsShown).Select(Cells)]);
-        return page.Heading("Runs").Note("A run's number leads to its own report.").Table(table, number => links[number])
+        return page.Heading("Runs").Note("A run's number leads to its own report.").Table(table, links.GetValueOrDefault)
             .Heading("What the model cannot do").List(Report.Limits)
             .Heading("The experiment").Code(Json.Text(JsonNode.Parse(plan.Experiment)!))
             .Finish();

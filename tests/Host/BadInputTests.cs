@@ -40,6 +40,7 @@ public sealed class BadInputTests : Sandbox
     [InlineData("report .", "holds no results.json")]
     [InlineData("sweep e.json --vary sed=1,2", "Did you mean 'seed'?")]
     [InlineData("sweep e.json --vary seed=5..1", "range 5..1")]
+    [InlineData("sweep e.json --vary seed=1..3 --set market.meanReturn=-1", "market.meanReturn")]
     [InlineData("sweep e.json --wait", "Add --slurm")]
     [InlineData("sweep e.json --slurm --time 1\nid", "0:30:00")]
     public void A_bad_command_line_gets_a_remedy(string line, string message)

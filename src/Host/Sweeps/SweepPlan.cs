@@ -15,27 +15,12 @@ internal sealed record SweepPlan(string Folder, string Name, string Experiment, 
     /// <summary>A mistake that spoils every run is bad input. One that spoils some fails only those.</summary>
     public static void CheckAny(ExperimentDocument document, List<Axis> axes, Catalog catalog)
     {
-        InputError? first = null;
-        foreach (var choices in Axis.Combinations(axes))
+        var experiment = FirstValid(document, axes, catalog);
+        var isShared = !axes.Exists(axis => axis.Path.Split('.')[0].ToLowerInvariant() is "market" or "calibration");
+        if (isShared && experiment.Settings.Market is { Source: null, File: not "-" })
         {
-            try
-            {
-                var copy = document.Copy();
-                foreach (var (axis, choice) in axes.Zip(choices))
-                {
-                    copy.Set(axis.Path, choice.Value?.DeepClone());
-                }
-
-                _ = Host.Experiment.Check(copy, catalog);
-                return;
-            }
-            catch (InputError error)
-            {
-                first ??= error;
-            }
+            _ = new Market(experiment, CancellationToken.None).Figures();
         }
-
-        throw first!;
     }
 
     public static SweepPlan Freeze(string folder, ExperimentDocument document, List<Axis> axes, PluginSet plugins)
@@ -122,6 +107,30 @@ internal sealed record SweepPlan(string Folder, string Name, string Experiment, 
         }
 
         return document;
+    }
+
+    private static Experiment FirstValid(ExperimentDocument document, List<Axis> axes, Catalog catalog)
+    {
+        InputError? first = null;
+        foreach (var choices in Axis.Combinations(axes))
+        {
+            try
+            {
+                var copy = document.Copy();
+                foreach (var (axis, choice) in axes.Zip(choices))
+                {
+                    copy.Set(axis.Path, choice.Value?.DeepClone());
+                }
+
+                return Host.Experiment.Check(copy, catalog);
+            }
+            catch (InputError error)
+            {
+                first ??= error;
+            }
+        }
+
+        throw first!;
     }
 
     private static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));

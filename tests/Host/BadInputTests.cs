@@ -5,6 +5,7 @@ public sealed class BadInputTests : Sandbox
     [Theory]
     [InlineData("economy.agents.1.riskAversion=0", "economy.agents.1.riskAversion", "is 0", "above 0")]
     [InlineData("costs.0.scale=-1", "costs.0.scale", "is -1", "above 0")]
+    [InlineData("costs.power-2.scale=0", "costs.0.scale", "is 0", "above 0")]
     [InlineData("costs.0.scale=match", "costs.0.scale", "no market", "give each cost a scale")]
     [InlineData("stages.0.horizon=0", "stages.0.horizon", "is 0", "at least 1e-6")]
     [InlineData("costs.0.exponent=2.5", "costs.0.exponent", "is 2.5", "above 1 and at most 2")]

@@ -30,7 +30,7 @@ internal sealed record CostPlan(string Name, string Path, JsonObject Given, Boun
             [.. terms.Select((term, i) => Check(binder, term, $"{path}.terms.{i}", hasMarket))], scale, asksToMatch);
     }
 
-    /// <summary>The name of a cost that could not be checked.</summary>
+    /// <summary>The name of a cost that has not been checked.</summary>
     public static string Label(JsonObject given) =>
         Json.String(given["name"]) ?? Json.String(given["type"]) + (Json.Number(given["exponent"]) is { } exponent ? $"-{Validation.show(exponent)}" : "");
 

@@ -121,7 +121,8 @@ internal sealed record ExperimentDocument(string Place, string Folder, JsonObjec
     private static (int Index, int Keys) Named(JsonArray items, string[] keys) => (
         from length in Enumerable.Range(1, keys.Length).Reverse()
         from index in Enumerable.Range(0, items.Count)
-        where Json.String(items[index].At("name") ?? items[index].At("type")) == string.Join('.', keys[..length])
+        let name = string.Join('.', keys[..length])
+        where items[index] is JsonObject item && (CostPlan.Label(item) == name || Json.String(item["name"] ?? item["type"]) == name)
         select (index, length)).FirstOrDefault((-1, 1));
 
     private static bool IsExperiment(string path)

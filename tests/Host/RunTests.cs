@@ -130,12 +130,14 @@ public sealed class RunTests : Sandbox
     }
 
     [Fact]
-    public void Prices_on_standard_input_give_what_the_file_gives()
+    public void Prices_on_standard_input_give_what_the_file_gives_and_can_be_repeated()
     {
         string[] options = ["--shares", "1e8", "--json", "--set", $"stages=[{LongRunOnly}]"];
         var fromFile = Run(["run", Write("prices.csv", Prices()), .. options]).Exits(0).Output;
         Input = Prices();
-        Assert.Equal(fromFile, Run(["run", "-", .. options]).Exits(0).Output);
+        Assert.Equal(fromFile, Run(["run", "-", "--out", "out", .. options]).Exits(0).Output);
+        Input = "";
+        Assert.Equal($"{JsonNode.Parse(fromFile)!["cases"]}", $"{Run("run", "out/experiment.json", "--json").Exits(0).Document["cases"]}");
     }
 
     [LinuxFact]

@@ -79,6 +79,12 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
         if (run.Market is { Series: not null } market)
         {
             series = Keep(Series, market.Csv());
+            if (run.Experiment.Settings.Market is { File: "-" } piped)
+            {
+                // Standard input is gone, so the run is repeated from the rows that it used.
+                experiment["market"] = new JsonObject { ["file"] = series, ["shares"] = market.Figures().Shares, ["turnover"] = piped.Turnover };
+            }
+
             tables[Series] = new ResultTable(Series, ["volume"], [.. market.Rows.Select(row => new[] { row.Volume ?? double.NaN })]);
         }
 

@@ -68,10 +68,10 @@ internal sealed class Run
         return job;
     });
 
-    /// <summary>The results document, and the tables that it names.</summary>
-    public (JsonObject Results, Dictionary<string, ResultTable> Tables) Collect()
+    /// <summary>The results document, and the tables and networks that it names.</summary>
+    public (JsonObject Results, Dictionary<string, ResultTable> Tables, Dictionary<string, byte[]> Networks) Collect()
     {
-        var tables = new Dictionary<string, ResultTable>();
+        var (tables, networks) = (new Dictionary<string, ResultTable>(), new Dictionary<string, byte[]>());
         JsonObject Entry(Job job, StageResult result)
         {
             var (files, names) = (new JsonObject(), new FileNames());
@@ -79,6 +79,11 @@ internal sealed class Run
             {
                 var file = $"{job.File}_{names.For(table.Name)}.csv";
                 (tables[file], files[table.Name]) = (table, file);
+            }
+
+            if (result.Network is { } network)
+            {
+                (networks[$"{job.File}.network"], files["network"]) = (network, $"{job.File}.network");
             }
 
             var head = new JsonObject { ["status"] = Key.Spelling($"{result.Status}"), ["message"] = result.Message, ["type"] = job.Stage.Stage.Offer.Name };
@@ -99,7 +104,7 @@ internal sealed class Run
             new("stages", new JsonObject(jobs.Where(job => job.Case.Name == @case.Name && job.Result is not null)
                 .Select(job => KeyValuePair.Create<string, JsonNode?>(job.Stage.Name, Entry(job, job.Result!))))),
         ])));
-        return (results, tables);
+        return (results, tables, networks);
     }
 
     private StageResult? Attempt(Job job, string checkpoint, ILogger log, Action<double> progress)
@@ -132,7 +137,7 @@ internal sealed class Run
             var stored = (JsonObject)JsonNode.Parse(Json.Bytes(result.Fields))!;
             return result.Tables.Any(table => table.Name is null || table.Rows.Any(row => row.Length != table.Columns.Count))
                 ? throw new InvalidOperationException("A table has no name, or a row that does not match its columns.")
-                : new StageResult { Status = result.Status, Message = result.Message, Fields = stored, Tables = result.Tables };
+                : new StageResult { Status = result.Status, Message = result.Message, Fields = stored, Tables = result.Tables, Network = result.Network };
         }
         catch (Exception) when (cancellation.IsCancellationRequested)
         {

@@ -59,14 +59,14 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
         }
 
         run.Execute(Inside("checkpoints"), log, progress);
-        var (results, tables) = run.Collect();
+        var (results, tables, networks) = run.Collect();
         if (cancellation.IsCancellationRequested)
         {
             Disk.Write(Inside(Partial), Json.Bytes(results));
             cancellation.ThrowIfCancellationRequested();
         }
 
-        var files = Threads.Map(tables, table => KeyValuePair.Create(table.Key, Csv.Bytes(table.Value))).ToDictionary();
+        var files = Threads.Map(tables, table => KeyValuePair.Create(table.Key, Csv.Bytes(table.Value))).Concat(networks).ToDictionary();
         var experiment = run.Experiment.Document.Copy().Root;
         var (earlier, series) = (EarlierFiles(), Series);
         string Keep(string name, byte[] bytes)

@@ -57,13 +57,19 @@ internal sealed class FiniteHorizonSettings : INestedSettings
 
     internal Bound? Payoff { get; private set; }
 
-    /// <summary>Any solver's keys are allowed, so that a sweep can vary the solver alone.</summary>
+    /// <summary>Any solver's keys are allowed, and checked, so that a sweep can vary the solver alone.</summary>
     public IEnumerable<string> MoreKeys(Catalog catalog) => catalog.All(OfferKind.Solver).SelectMany(solver => Key.Of(solver.Settings)).Select(key => key.Name);
 
     public void Complete(Binder binder, JsonObject given, string path)
     {
         string[] present = [.. given.Select(field => field.Key)];
         Method = binder.Bind(binder.Find(OfferKind.Solver, Solver, $"{path}.solver"), given, path, present);
+        var own = Key.Of(Method.Offer.Settings).Concat(Key.Of(GetType())).Select(key => key.Name).ToList();
+        foreach (var other in binder.Catalog.All(OfferKind.Solver).Where(solver => Key.Of(solver.Settings).Exists(key => given.ContainsKey(key.Name) && !own.Contains(key.Name))))
+        {
+            _ = binder.Bind(other, given, path, present);
+        }
+
         Payoff = Dividend is null ? null : binder.Choose(OfferKind.Dividend, Dividend, $"{path}.dividend", "polynomial");
     }
 }

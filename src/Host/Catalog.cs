@@ -42,17 +42,32 @@ internal sealed record PluginSet(IReadOnlyList<string> Files, IReadOnlyList<stri
 
     private static ServiceCollection Registrations(string path, IServiceCollection existing)
     {
-        var loader = File.Exists(path)
-            ? PluginLoader.CreateFromAssemblyFile(path, [typeof(IPlugin)], config => config.PreferSharedTypes = true)
-            : throw new FileNotFoundException("There is no such file.");
         var own = new ServiceCollection();
-        var entries = loader.LoadDefaultAssembly().GetExportedTypes().Where(type => type.IsAssignableTo(typeof(IPlugin)) && !type.IsAbstract).ToList();
+        var entries = Open(path).GetExportedTypes().Where(type => type.IsAssignableTo(typeof(IPlugin)) && !type.IsAbstract).ToList();
         entries.ForEach(type => ((IPlugin)Activator.CreateInstance(type)!).Configure(own));
+
+        // A malformed registration would otherwise throw when the host is built, and stop everything.
+        own.BuildServiceProvider().Dispose();
         var clash = existing.Concat(own).Where(service => !service.IsKeyedService).Select(service => service.ImplementationInstance).OfType<Offer>()
-            .GroupBy(offer => (offer.Kind, offer.Name.ToLowerInvariant())).FirstOrDefault(group => group.Count() > 1)?.First();
+            .GroupBy(offer => (offer.Kind, offer.Name.ToLowerInvariant()))
+            .FirstOrDefault(group => group.Count() > 1 || group.Key == (OfferKind.Cost, CostPlan.Sum))?.First();
         return entries.Count == 0 ? throw new InvalidOperationException("It has no public class that implements IPlugin.")
             : clash is not null ? throw new InvalidOperationException($"The {Catalog.Noun(clash.Kind)} name '{clash.Name}' is taken.")
             : own;
+    }
+
+    private static Assembly Open(string path)
+    {
+        try
+        {
+            return File.Exists(path)
+                ? PluginLoader.CreateFromAssemblyFile(path, [typeof(IPlugin)], config => config.PreferSharedTypes = true).LoadDefaultAssembly()
+                : throw new FileNotFoundException(Directory.Exists(path) ? "It is a folder. Name the plug-in's .dll file." : "There is no such file.");
+        }
+        catch (BadImageFormatException)
+        {
+            throw new InvalidOperationException("It is not a .NET assembly. Name the .dll file that dotnet build wrote.");
+        }
     }
 }
 

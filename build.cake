@@ -1,0 +1,77 @@
+// dotnet tool restore, then: dotnet cake --target build|test|slow|lint|format|bench|pack
+const string Solution = "AssetPricing.sln";
+const string Packages = "artifacts/packages";
+var configuration = Argument("configuration", "Release");
+
+// Whatever follows "--" goes to the tests or the benchmarks as it was typed.
+var extra = System.Environment.GetCommandLineArgs().SkipWhile(argument => argument != "--").Skip(1).ToArray();
+
+string[] FSharpFiles() => new[] { "src", "tests", "examples" }
+    .SelectMany(folder => GetFiles($"{folder}/**/*.{{fs,fsx}}"))
+    .Select(file => Context.Environment.WorkingDirectory.GetRelativePath(file).FullPath)
+    .ToArray();
+
+string[] FSharpLint(string files) => ["fsharplint", "lint", "--lint-config", "fsharplint.json", files];
+
+bool Succeeds(params string[] arguments)
+{
+    using var process = System.Diagnostics.Process.Start("dotnet", arguments);
+    process.WaitForExit();
+    return process.ExitCode == 0;
+}
+
+void DotNet(params string[] arguments)
+{
+    if (!Succeeds(arguments))
+    {
+        throw new CakeException($"dotnet {arguments[0]} failed.");
+    }
+}
+
+Task("build").Description("Builds everything, with warnings as errors.")
+    .Does(() => DotNet("build", Solution, "-c", configuration));
+
+Task("test").Description("Runs the tests, but for the slow ones.")
+    .Does(() => DotNet(["test", Solution, "-c", configuration, .. extra]));
+
+Task("slow").Description("Runs the slow tests.")
+    .Does(() => DotNet(["test", Solution, "-c", configuration, "-e", "ASSET_PRICING_SLOW=1", "--filter", "Category=Slow", .. extra]));
+
+Task("lint").Description("Runs Fantomas, FSharpLint and dotnet format, and changes nothing.")
+    .Does(() =>
+    {
+        var failed = new (string Name, string[] Arguments)[]
+        {
+            ("Fantomas", ["fantomas", "--check", .. FSharpFiles()]),
+            ("FSharpLint on the core", FSharpLint("src/**/*.fs")),
+            ("FSharpLint on the tests", FSharpLint("tests/**/*.fs")),
+            ("FSharpLint on the scripts", FSharpLint("examples/**/*.fsx")),
+            ("dotnet format", ["format", Solution, "--verify-no-changes"]),
+        }.Where(linter => !Succeeds(linter.Arguments)).Select(linter => linter.Name).ToList();
+        if (failed.Count > 0)
+        {
+            throw new CakeException($"These found faults: {string.Join(", ", failed)}. The target format mends those of layout.");
+        }
+    });
+
+Task("format").Description("Formats all F# and C#.")
+    .Does(() =>
+    {
+        DotNet(["fantomas", .. FSharpFiles()]);
+        DotNet("format", Solution);
+    });
+
+Task("bench").Description("Runs the benchmarks.")
+    .Does(() => DotNet(["run", "--project", "tests/Benchmarks", "-c", "Release", "--", .. extra]));
+
+Task("pack").Description($"Builds the tool and the libraries into {Packages}.")
+    .Does(() =>
+    {
+        CleanDirectory(Packages);
+        foreach (var project in new[] { "src/Host", "AssetPricing.Core.fsproj", "src/Data", "src/Learning", "src/Plugins" })
+        {
+            DotNet("pack", project, "-c", configuration, $"-p:PackageOutputPath={MakeAbsolute(Directory(Packages))}");
+        }
+    });
+
+RunTarget(Argument("target", "build"));

@@ -1,0 +1,108 @@
+# The steps of .ci/run, which sets root and scratch. Each runs in its own subshell, and stops at its first failure.
+
+packages=$root/artifacts/packages
+tool=$scratch/tool/asset-pricing
+
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+enter() {
+    mkdir -p "$scratch/$1"
+    cd "$scratch/$1"
+}
+
+# An empty package cache, since NuGet would serve an earlier build of the same version from the usual one.
+use_empty_cache() {
+    export NUGET_PACKAGES=$scratch/cache
+}
+
+# The main job and both engines, by the command in the arguments. Any stage that fails makes it exit with 3.
+try_program() {
+    "$@" run "$root/examples/simulated-prices.csv" --shares 1e9 --out main
+    test -s main/report.html
+    for engine in fused torch; do
+        "$@" run "$root/.ci/short-deep.json" --set "stages.0.engine=$engine" --out "$engine" --json >"$engine.json"
+        grep -q '"status": "ok"' "$engine.json"
+    done
+}
+
+step_prerequisites() {
+    dotnet tool restore
+    if ! dpkg -s chromium fonts-liberation >/dev/null 2>&1; then
+        as_root apt-get update -qq
+        as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends chromium fonts-liberation
+    fi
+}
+
+# Directory.Build.props makes every compiler warning an error.
+step_build() {
+    dotnet cake --target build
+}
+
+step_tests() {
+    if [[ -d ../shared/market-data ]]; then
+        export ASSET_PRICING_MARKET_DATA=$root/../shared/market-data
+    fi
+    if browser=$(command -v chromium); then
+        export ASSET_PRICING_BROWSER=$browser
+    fi
+
+    # Without Slurm the other tests still run, and the step fails.
+    local status=0
+    trap '.ci/slurm stop "$scratch/slurm"' EXIT
+    slurm=$(.ci/slurm start "$scratch/slurm") || status=$?
+    eval "$slurm"
+    dotnet test AssetPricing.sln -c Release --no-build --logger trx --results-directory "$scratch/results"
+    return "$status"
+}
+
+step_pack() {
+    dotnet cake --target pack
+}
+
+step_lint() {
+    dotnet cake --target lint
+}
+
+step_tool() {
+    use_empty_cache
+    enter tool-runs
+    dotnet tool install AssetPricing --tool-path "$scratch/tool" --source "$packages"
+    try_program "$tool"
+}
+
+step_schema() {
+    enter schema
+    "$tool" init
+    diff -u "$root/docs/experiment.schema.json" experiment.schema.json
+}
+
+step_plugin() {
+    use_empty_cache
+    enter plugin
+    cp "$root"/examples/plugin/*.{cs,csproj,json} .
+    dotnet build -o out -p:RestoreAdditionalProjectSources="$packages"
+    "$tool" run experiment.json --plugin out/ExamplePlugin.dll
+}
+
+step_scripts() {
+    use_empty_cache
+    enter scripts
+    for script in "$root"/examples/scripts/*.fsx; do
+        dotnet fsi "$script"
+    done
+    grep -q '<svg' comparative-statics.svg
+}
+
+# What is committed must be enough to build, pack and install the tool.
+step_clone() {
+    git clone --quiet "file://$root" "$scratch/clone"
+    cd "$scratch/clone"
+    dotnet pack src/Host -p:PackageOutputPath="$scratch/clone-packages"
+    use_empty_cache
+    NUGET_PACKAGES+=-clone
+    enter clone-runs
+    dotnet tool install AssetPricing --tool-path tool --source "$scratch/clone-packages"
+    try_program tool/asset-pricing
+}

@@ -97,8 +97,8 @@ step_scripts() {
 
 # What is committed must be enough to build, pack and install the tool.
 step_clone() {
-    git clone --quiet "file://$root" "$scratch/clone"
-    cd "$scratch/clone"
+    git clone --quiet "file://$root" "$scratch/a clone"
+    cd "$scratch/a clone"
     dotnet pack src/Host -p:PackageOutputPath="$scratch/clone-packages"
     use_empty_cache
     NUGET_PACKAGES+=-clone

@@ -48,7 +48,10 @@ module Frictionless =
     /// μ̄ = γ̄σ(sσ + Σβⁿ·W), in currency a day, at a value of the Brownian motion.
     let expectedReturn (economy: Economy) (brownian: float) : float =
         let volatility = economy.Volatility
-        aggregateRiskAversion economy * volatility * (economy.Shares * volatility + totalEndowment economy * brownian)
+
+        aggregateRiskAversion economy
+        * volatility
+        * (economy.Shares * volatility + totalEndowment economy * brownian)
 
     /// φ̄ⁿ = μ̄/(γⁿσ²) − βⁿW/σ, in shares, at a value of the Brownian motion.
     let positions (economy: Economy) (brownian: float) : float list =
@@ -70,9 +73,11 @@ module Economy =
         let whose = " of agent " + string (index + 1)
 
         all
-            [ positive ("risk aversion" + whose) agent.RiskAversion
-              finite ("endowment" + whose) agent.Endowment
-              finite ("position" + whose) (defaultArg agent.Position 0.0) ]
+            [
+                positive ("risk aversion" + whose) agent.RiskAversion
+                finite ("endowment" + whose) agent.Endowment
+                finite ("position" + whose) (defaultArg agent.Position 0.0)
+            ]
 
     /// The economy, if it is inside the model. Every solver makes this check itself.
     let validate (economy: Economy) : Result<Economy, ModelError> =
@@ -111,7 +116,10 @@ module Economy =
             |> List.toArray
 
         let excess = stated |> Array.choose id |> Array.sum
-        let free = Array.fold2 (fun sum gap share -> if Option.isNone gap then sum + share else sum) 0.0 stated shares
+
+        let free =
+            Array.fold2 (fun sum gap share -> if Option.isNone gap then sum + share else sum) 0.0 stated shares
+
         Array.map2 (fun gap share -> defaultArg gap (-excess * share / free)) stated shares
 
     /// The shares each agent holds at the start, with the frictionless position where none is stated.

@@ -56,11 +56,13 @@ module internal Validation =
     let fail (kind: ErrorKind) (message: string) (remedy: string) : Result<'T, ModelError> =
         Error { Kind = kind; Message = message; Remedy = remedy }
 
-    let invalid (message: string) (remedy: string) : Result<'T, ModelError> =
-        fail ErrorKind.InvalidInput message remedy
+    let invalid (message: string) (remedy: string) : Result<'T, ModelError> = fail ErrorKind.InvalidInput message remedy
 
     let require (holds: bool) (name: string) (value: float) (wanted: string) : Result<unit, ModelError> =
-        if holds then Ok() else invalid ("The " + name + " is " + show value + ".") ("It must be " + wanted + ".")
+        if holds then
+            Ok()
+        else
+            invalid ("The " + name + " is " + show value + ".") ("It must be " + wanted + ".")
 
     let finite (name: string) (value: float) : Result<unit, ModelError> =
         require (Double.IsFinite value) name value "a finite number"

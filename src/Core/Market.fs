@@ -26,17 +26,20 @@ type internal Sample(prices: float[], volumes: float[]) =
     let figures (shares: float) (levels: float[]) (moves: float[]) (traded: float[]) : MarketFigures =
         let stated = traded |> Array.filter (Double.IsNaN >> not)
 
-        { MeanPrice = Array.average levels
-          MeanReturn = Array.average moves
-          Volatility = ArrayStatistics.StandardDeviation moves
-          Shares = shares
-          Turnover = if stated.Length = 0 then nan else Array.average stated }
+        {
+            MeanPrice = Array.average levels
+            MeanReturn = Array.average moves
+            Volatility = ArrayStatistics.StandardDeviation moves
+            Shares = shares
+            Turnover = if stated.Length = 0 then nan else Array.average stated
+        }
 
     member _.Changes: int = changes.Length
 
     member _.Figures(shares: float) : MarketFigures =
         { figures shares prices changes volumes with
-            MeanReturn = (Array.last prices - prices[0]) / float changes.Length }
+            MeanReturn = (Array.last prices - prices[0]) / float changes.Length
+        }
 
     /// The figures of one circular block resample. A day keeps its price, its price change and its volume together.
     /// Turnover moves in proportion from the given one, which need not be the sample's.
@@ -51,7 +54,10 @@ type internal Sample(prices: float[], volumes: float[]) =
         let pick (values: float[]) (offset: int) = days |> Array.map (fun day -> values[day + offset])
         let drawn = figures whole.Shares (pick prices 1) (pick changes 0) (pick volumes 1)
         let change = drawn.Turnover / this.Figures(whole.Shares).Turnover
-        { drawn with Turnover = whole.Turnover * (if Double.IsFinite change then change else 1.0) }
+
+        { drawn with
+            Turnover = whole.Turnover * (if Double.IsFinite change then change else 1.0)
+        }
 
 /// Statistics of daily series.
 module internal Series =
@@ -71,7 +77,11 @@ module internal Series =
         let variance = covariance 0
         // Rounding in the mean leaves a constant series with a variance.
         let varies = variance > 0.0 && Array.min values < Array.max values
-        if varies then Array.init (min (lags + 1) values.Length) (fun lag -> covariance lag / variance) else [||]
+
+        if varies then
+            Array.init (min (lags + 1) values.Length) (fun lag -> covariance lag / variance)
+        else
+            [||]
 
     /// The central percentile interval that covers a share of the values.
     let interval (values: float[]) (level: float) : float * float =

@@ -63,7 +63,7 @@ internal sealed class CheckpointFile(string path, string solver, IEnumerable<dou
             writer.Write(fingerprint);
             foreach (var array in arrays)
             {
-                writer.Write((byte)(array is float[] ? sizeof(float) : sizeof(double)));
+                writer.Write((byte)(array is float[]? sizeof(float) : sizeof(double)));
                 writer.Write(array.Length);
                 writer.Write(Bytes(array));
             }

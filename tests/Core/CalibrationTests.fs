@@ -4,7 +4,9 @@ open System
 open Xunit
 open AssetPricing
 
-let private solve (calibrated: Calibrated) : LongRunEquilibrium = LongRun.solve calibrated.Economy calibrated.Cost |> orFail
+let private solve (calibrated: Calibrated) : LongRunEquilibrium =
+    LongRun.solve calibrated.Economy calibrated.Cost |> orFail
+
 let private matched (market: MarketFigures) (cost: Cost) = Calibration.matchingScale Calibration.defaults market cost
 
 [<Theory>]
@@ -45,16 +47,23 @@ let ``markets and costs whose scales span many decades calibrate`` () =
         let price, shares = between 1e-2 1e5, between 1.0 1e12
 
         let market =
-            { MeanPrice = price
-              MeanReturn = price * between 1e-5 1e-2
-              Volatility = price * between 1e-3 0.1
-              Shares = shares
-              Turnover = shares * between 1e-5 1.0 }
+            {
+                MeanPrice = price
+                MeanReturn = price * between 1e-5 1e-2
+                Volatility = price * between 1e-3 0.1
+                Shares = shares
+                Turnover = shares * between 1e-5 1.0
+            }
 
         let size () = price * between 1e-8 1.0
         let exponent () = 1.0 + between 0.01 1.0
-        let term () = let q = exponent () in power (size () / market.Turnover ** (q - 1.0)) q
-        let bent () = crossover (size () / market.Turnover) (exponent ()) (market.Turnover * between 1e-5 1e5)
+
+        let term () =
+            let q = exponent () in power (size () / market.Turnover ** (q - 1.0)) q
+
+        let bent () =
+            crossover (size () / market.Turnover) (exponent ()) (market.Turnover * between 1e-5 1e5)
+
         let spread () = proportional (size ())
         let parts = [ [ term ]; [ bent ]; [ term; term ]; [ spread; term ]; [ spread; bent ] ]
         let cost = sumOf [ for part in parts[case % 5] -> part () ]
@@ -64,7 +73,9 @@ let ``markets and costs whose scales span many decades calibrate`` () =
 [<Fact>]
 let ``a market without turnover has no endowments`` () =
     for calibrate in [ Calibration.matchingScale; Calibration.withCost ] do
-        let calibrated = calibrate Calibration.defaults { Paper.market with Turnover = 0.0 } Paper.threeHalvesCost |> orFail
+        let calibrated =
+            calibrate Calibration.defaults { Paper.market with Turnover = 0.0 } Paper.threeHalvesCost |> orFail
+
         Assert.All(calibrated.Economy.Agents, fun each -> Assert.Equal(0.0, each.Endowment))
 
 [<Fact>]
@@ -73,5 +84,9 @@ let ``invalid markets and settings are rejected with the offending value`` () =
     matched { Paper.market with MeanReturn = -0.01 } cost |> rejects "mean return is -0.01"
     matched { Paper.market with Turnover = nan } cost |> rejects "turnover is NaN"
     matched { Paper.market with Volatility = 0.0 } cost |> rejects "volatility is 0"
-    Calibration.withCost { Calibration.defaults with RiskAversionRatio = 0.0 } Paper.market cost |> rejects "ratio is 0"
-    Calibration.withCost { Calibration.defaults with ProportionalCost = -0.5 } Paper.market cost |> rejects "cost is -0.5"
+
+    Calibration.withCost { Calibration.defaults with RiskAversionRatio = 0.0 } Paper.market cost
+    |> rejects "ratio is 0"
+
+    Calibration.withCost { Calibration.defaults with ProportionalCost = -0.5 } Paper.market cost
+    |> rejects "cost is -0.5"

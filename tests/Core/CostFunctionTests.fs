@@ -28,7 +28,10 @@ let ``rounding in a formula is never mistaken for a broken assumption`` () =
 
     for _ in 1..100 do
         let q, threshold = 1.0 + logUniform random 0.01 1.0, logUniform random 1e-3 1e12
-        let given = ofFunction (fun v -> threshold ** 2.0 / q * ((1.0 + (v / threshold) ** 2.0) ** (0.5 * q) - 1.0))
+
+        let given =
+            ofFunction (fun v -> threshold ** 2.0 / q * ((1.0 + (v / threshold) ** 2.0) ** (0.5 * q) - 1.0))
+
         close 1e-9 ((crossover 1.0 q threshold).Marginal threshold) (given.Marginal threshold)
 
 [<Fact>]
@@ -38,7 +41,8 @@ let ``a cost whose second derivative jumps is accepted`` () =
     close 1e-9 0.25 (given.Rate 0.5)
 
 [<Fact>]
-let ``a fixed fee is named`` () = Cost.ofFunction (fun v -> 0.5 + v * v) |> rejects "G(0) = 0: G(0) is 0.5"
+let ``a fixed fee is named`` () =
+    Cost.ofFunction (fun v -> 0.5 + v * v) |> rejects "G(0) = 0: G(0) is 0.5"
 
 [<Fact>]
 let ``a negative or undefined cost is named`` () =
@@ -47,7 +51,8 @@ let ``a negative or undefined cost is named`` () =
 
 [<Fact>]
 let ``a cap on the rate is named`` () =
-    Cost.ofFunction (fun v -> if abs v > 5.0 then infinity else v * v) |> rejects "finite and not negative"
+    Cost.ofFunction (fun v -> if abs v > 5.0 then infinity else v * v)
+    |> rejects "finite and not negative"
 
 [<Fact>]
 let ``asymmetry is named`` () =

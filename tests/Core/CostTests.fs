@@ -11,8 +11,12 @@ let private draw (seed: int64) : Cost * float =
     let rate = logUniform random 1e-6 1e12
     let marginal = logUniform random 1e-8 1e4
     let exponent () = 1.0 + logUniform random 0.01 1.0
-    let term () = let q = exponent () in power (marginal / rate ** (q - 1.0)) q
-    let bent () = crossover (marginal / rate) (exponent ()) (rate * logUniform random 1e-3 1e3)
+
+    let term () =
+        let q = exponent () in power (marginal / rate ** (q - 1.0)) q
+
+    let bent () =
+        crossover (marginal / rate) (exponent ()) (rate * logUniform random 1e-3 1e3)
 
     let cost =
         match random.Next 5 with
@@ -121,7 +125,9 @@ let ``invalid costs are rejected with the offending value`` () =
     Cost.crossover 1.0 1.5 infinity |> rejects "threshold is Infinity"
     Cost.sum [] |> rejects "no terms"
     Cost.scale 0.0 Paper.quadraticCost |> rejects "cost scale is 0"
-    Assert.Throws<ArgumentException>(fun () -> Paper.quadraticCost.InverseLegendre -1.0 |> ignore) |> ignore
+
+    Assert.Throws<ArgumentException>(fun () -> Paper.quadraticCost.InverseLegendre -1.0 |> ignore)
+    |> ignore
 
 [<Fact>]
 let ``the suite runs under a decimal comma`` () = Assert.Equal("1,5", (1.5).ToString())

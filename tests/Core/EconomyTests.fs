@@ -4,7 +4,12 @@ open Xunit
 open AssetPricing
 
 let private three: Economy =
-    { Volatility = 2.0; Shares = 70.0; Price = 10.0; Agents = [ agent 1.0 5.0; agent 2.0 -1.0; agent 4.0 3.0 ] }
+    {
+        Volatility = 2.0
+        Shares = 70.0
+        Price = 10.0
+        Agents = [ agent 1.0 5.0; agent 2.0 -1.0; agent 4.0 3.0 ]
+    }
 
 [<Fact>]
 let ``the paper's agents earn its mean return and hold two thirds and one third`` () =
@@ -19,7 +24,10 @@ let ``with an aggregate endowment every agent is at their optimum and the market
     close 1e-14 70.0 (List.sum positions)
 
     for holder, position in List.zip three.Agents positions do
-        close 1e-13 (Frictionless.expectedReturn three w) (holder.RiskAversion * 2.0 * (2.0 * position + holder.Endowment * w))
+        close
+            1e-13
+            (Frictionless.expectedReturn three w)
+            (holder.RiskAversion * 2.0 * (2.0 * position + holder.Endowment * w))
 
 [<Fact>]
 let ``agents without a position share the rest by risk tolerance`` () =
@@ -35,16 +43,31 @@ let ``invalid economies are rejected with the offending value`` () =
     withAgents [ agent 1.0 0.0 ] |> rejects "number of agents is 1"
     withAgents [ agent 1.0 0.0; agent -0.5 0.0 ] |> rejects "risk aversion of agent 2 is -0.5"
     withAgents [ agent 1.0 nan; agent 1.0 0.0 ] |> rejects "endowment of agent 1"
-    withAgents (List.replicate 2 { agent 1.0 0.0 with Position = Some 30.0 }) |> rejects "sum of the positions is 60"
+
+    withAgents (List.replicate 2 { agent 1.0 0.0 with Position = Some 30.0 })
+    |> rejects "sum of the positions is 60"
 
 [<Fact>]
 let ``a sample's figures skip unknown volumes`` () =
     let figures = Sample([| 10.0; 12.0; 11.0; 16.0 |], [| 4.0; nan; 6.0; 8.0 |]).Figures 100.0
-    Assert.Equal({ MeanPrice = 12.25; MeanReturn = 2.0; Volatility = 3.0; Shares = 100.0; Turnover = 6.0 }, figures)
+
+    Assert.Equal(
+        {
+            MeanPrice = 12.25
+            MeanReturn = 2.0
+            Volatility = 3.0
+            Shares = 100.0
+            Turnover = 6.0
+        },
+        figures
+    )
 
 [<Fact>]
 let ``a resample in one block is a rotation of the sample`` () =
-    let figures = Sample([| 10.0; 12.0; 11.0; 16.0 |], Array.create 4 1.0).Resample({ Paper.market with Shares = 100.0; Turnover = 1.0 }, 3, 7L, 0)
+    let figures =
+        Sample([| 10.0; 12.0; 11.0; 16.0 |], Array.create 4 1.0)
+            .Resample({ Paper.market with Shares = 100.0; Turnover = 1.0 }, 3, 7L, 0)
+
     close 1e-14 2.0 figures.MeanReturn
     close 1e-14 3.0 figures.Volatility
 

@@ -27,8 +27,7 @@ let near (tolerance: float) (expected: float) (actual: float) : unit =
         Assert.Fail $"Expected {expected:R} within {tolerance:G3}, but got {actual:R}, off by {actual - expected:G3}."
 
 /// Asserts a relative error.
-let close (tolerance: float) (expected: float) (actual: float) : unit =
-    near (tolerance * abs expected) expected actual
+let close (tolerance: float) (expected: float) (actual: float) : unit = near (tolerance * abs expected) expected actual
 
 /// Asserts that the mean of independent draws is within four standard errors of a value.
 let meanIs (expected: float) (draws: float[]) : unit =
@@ -46,12 +45,14 @@ let failsWith (kind: ErrorKind) (words: string) (outcome: Result<'T, ModelError>
         Assert.NotEmpty error.Remedy
 
 /// Asserts an invalid-input error whose message has these words.
-let rejects (words: string) (outcome: Result<'T, ModelError>) : unit =
-    failsWith ErrorKind.InvalidInput words outcome
+let rejects (words: string) (outcome: Result<'T, ModelError>) : unit = failsWith ErrorKind.InvalidInput words outcome
 
 let proportional (scale: float) : Cost = Cost.proportional scale |> orFail
 let power (scale: float) (exponent: float) : Cost = Cost.power scale exponent |> orFail
-let crossover (scale: float) (exponent: float) (threshold: float) : Cost = Cost.crossover scale exponent threshold |> orFail
+
+let crossover (scale: float) (exponent: float) (threshold: float) : Cost =
+    Cost.crossover scale exponent threshold |> orFail
+
 let sumOf (costs: Cost list) : Cost = Cost.sum costs |> orFail
 let ofFunction (cost: float -> float) : Cost = Cost.ofFunction cost |> orFail
 
@@ -60,24 +61,30 @@ let agent (riskAversion: float) (endowment: float) : Agent =
 
 /// The economy with the first agent starting from this many shares.
 let startingAt (position: float) (economy: Economy) : Economy =
-    { economy with Agents = { economy.Agents.Head with Position = Some position } :: economy.Agents.Tail }
+    { economy with
+        Agents = { economy.Agents.Head with Position = Some position } :: economy.Agents.Tail
+    }
 
 /// The published calibration.
 [<RequireQualifiedAccess>]
 module Paper =
     let market: MarketFigures =
-        { MeanPrice = 124.8
-          MeanReturn = 8.31e-14 * 2.46e11 * 1.88 * 1.88
-          Volatility = 1.88
-          Shares = 2.46e11
-          Turnover = 1.84e9 }
+        {
+            MeanPrice = 124.8
+            MeanReturn = 8.31e-14 * 2.46e11 * 1.88 * 1.88
+            Volatility = 1.88
+            Shares = 2.46e11
+            Turnover = 1.84e9
+        }
 
     /// The paper's two agents, with these endowments.
     let economyWith (first: float) (second: float) : Economy =
-        { Volatility = market.Volatility
-          Shares = market.Shares
-          Price = market.MeanPrice
-          Agents = [ agent 1.2465e-13 first; agent 2.493e-13 second ] }
+        {
+            Volatility = market.Volatility
+            Shares = market.Shares
+            Price = market.MeanPrice
+            Agents = [ agent 1.2465e-13 first; agent 2.493e-13 second ]
+        }
 
     /// The paper's two agents, with endowments β and −β.
     let economy (endowment: float) : Economy = economyWith endowment -endowment
@@ -147,5 +154,12 @@ let onGrid (model: Model) : Equilibrium = Grid.solve 1e-4 model |> orFail
 
 /// Asserts that the initial adjustments differ by no more than three times the error estimates.
 let agrees (expected: Equilibrium) (actual: Equilibrium) : unit =
-    near (3.0 * (expected.PriceError + actual.PriceError)) expected.Initial.PriceAdjustment actual.Initial.PriceAdjustment
-    near (3.0 * (expected.VolatilityError + actual.VolatilityError)) expected.Initial.VolatilityAdjustment actual.Initial.VolatilityAdjustment
+    near
+        (3.0 * (expected.PriceError + actual.PriceError))
+        expected.Initial.PriceAdjustment
+        actual.Initial.PriceAdjustment
+
+    near
+        (3.0 * (expected.VolatilityError + actual.VolatilityError))
+        expected.Initial.VolatilityAdjustment
+        actual.Initial.VolatilityAdjustment

@@ -17,8 +17,11 @@ let private agree (tolerance: float) (horizon: float) (exact: FrictionlessPrice)
 
 /// The transform at time zero by quadrature, without aggregate endowment.
 let private transform (horizon: float) (dividend: float -> float) : float =
-    let weighted (z: float) = exp (-tilt * dividend (z * sqrt horizon) - 0.5 * z * z) / Constants.Sqrt2Pi
-    -log (List.sumBy (fun z -> Integrate.GaussLegendre(weighted, z, z + 1.0, 16)) [ -20.0 .. 19.0 ]) / tilt
+    let weighted (z: float) =
+        exp (-tilt * dividend (z * sqrt horizon) - 0.5 * z * z) / Constants.Sqrt2Pi
+
+    -log(List.sumBy (fun z -> Integrate.GaussLegendre(weighted, z, z + 1.0, 16)) [ -20.0 .. 19.0 ])
+    / tilt
 
 [<Fact>]
 let ``the Bachelier price starts at the economy's and drifts at the frictionless return`` () =
@@ -33,7 +36,10 @@ let ``the closed form solves the pricing equation with an aggregate endowment`` 
     let model = Model.create 20.0 (Paper.economyWith 3e11 -1e10) Paper.quadraticCost
     let price = priceOf (model |> Model.withPolynomialDividend [ 5.0; 1.88; 0.01 ])
     let at, volatility = price.Price 8.0, price.Volatility 8.0 3.0
-    let drift = (price.Price 8.001 3.0 - price.Price 7.999 3.0) / 2e-3 + 0.5 * (at 4.0 - 2.0 * at 3.0 + at 2.0)
+
+    let drift =
+        (price.Price 8.001 3.0 - price.Price 7.999 3.0) / 2e-3 + 0.5 * (at 4.0 - 2.0 * at 3.0 + at 2.0)
+
     close 1e-12 (at 3.5 - at 2.5) volatility
     close 1e-8 (8.31e-14 * volatility * (2.46e11 * volatility + 2.9e11 * 3.0)) drift
     close 1e-14 10.73 (price.Price 20.0 3.0)
@@ -43,7 +49,9 @@ let ``the closed form solves the pricing equation with an aggregate endowment`` 
 [<InlineData(20.0, -0.01, 1e10)>]
 [<InlineData(252.0, 0.01, -1e10)>]
 [<InlineData(2520.0, 0.0, -2.33e10)>]
-let ``a quadratic dividend given as a function matches the closed form`` (horizon: float, convexity: float, second: float) =
+let ``a quadratic dividend given as a function matches the closed form``
+    (horizon: float, convexity: float, second: float)
+    =
     let model = Model.create horizon (Paper.economyWith 2.33e10 second) Paper.threeHalvesCost
     let exact = priceOf (model |> Model.withPolynomialDividend [ 0.0; 1.88; convexity ])
     agree 1e-5 horizon exact (priceOf (model |> Model.withDividend (fun w -> 1.88 * w + convexity * w * w)))
@@ -56,8 +64,16 @@ let ``linear endowments given as functions match the closed form`` () =
 
 [<Fact>]
 let ``smooth dividends match their Laplace transform`` () =
-    for dividend in [ (fun w -> 100.0 * exp (0.02 * w)); (fun w -> 10.0 * tanh (0.2 * w)); (fun w -> w + 1e-4 * w ** 4.0) ] do
-        near 1e-6 (transform 20.0 dividend) ((priceOf (Paper.quadratic 20.0 |> Model.withDividend dividend)).Price 0.0 0.0)
+    for dividend in
+        [
+            (fun w -> 100.0 * exp (0.02 * w))
+            (fun w -> 10.0 * tanh (0.2 * w))
+            (fun w -> w + 1e-4 * w ** 4.0)
+        ] do
+        near
+            1e-6
+            (transform 20.0 dividend)
+            ((priceOf (Paper.quadratic 20.0 |> Model.withDividend dividend)).Price 0.0 0.0)
 
 [<Fact>]
 let ``the stated error covers the price of a dividend with a kink`` () =
@@ -71,9 +87,11 @@ let ``a dividend whose losses outgrow the normal density has no equilibrium`` ()
     let model = Paper.quadratic 20.0
 
     for unbounded in
-        [ Model.withPolynomialDividend [ 0.0; 1.88; -1.0 ] model
-          Model.withPolynomialDividend [ 0.0; 1.88; 0.0; 1e-6 ] model
-          Model.withDividend (fun w -> -exp w) model ] do
+        [
+            Model.withPolynomialDividend [ 0.0; 1.88; -1.0 ] model
+            Model.withPolynomialDividend [ 0.0; 1.88; 0.0; 1e-6 ] model
+            Model.withDividend (fun w -> -exp w) model
+        ] do
         Setting.Of unbounded |> failsWith ErrorKind.NoEquilibrium "Laplace transform"
 
 [<Fact>]

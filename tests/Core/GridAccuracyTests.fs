@@ -17,7 +17,9 @@ let private exactly (model: Model) : Equilibrium = Riccati.solve model |> orFail
 [<InlineData("nine eighths", 20.0, -0.0346377, 0.0395742, 1e-5)>]
 [<InlineData("proportional", 20.0, -0.03495, 0.04098, 8e-4)>]
 [<InlineData("spread and impact", 20.0, -0.0367928, 0.0434326, 1e-5)>]
-let ``the paper's markets have the reference adjustments`` (cost: string, horizon: float, price: float, volatility: float, slack: float) =
+let ``the paper's markets have the reference adjustments``
+    (cost: string, horizon: float, price: float, volatility: float, slack: float)
+    =
     let solved = onGrid (modelNamed cost horizon)
     close (1e-4 + slack) price solved.Initial.PriceAdjustment
     close (1e-4 + slack) volatility solved.Initial.VolatilityAdjustment
@@ -36,9 +38,17 @@ let ``a tolerance of a millionth is met`` () =
 let private randomModel (random: Random) (longest: float) (cost: Cost) : Model =
     let endowment = logUniform random 5e9 5e10
     let other = if random.Next 3 = 0 then -endowment * logUniform random 0.5 1.5 else -endowment
-    let economy = { Paper.economy 0.0 with Agents = [ agent 1.2465e-13 endowment; agent (logUniform random 3e-14 6e-13) other ] }
+
+    let economy =
+        { Paper.economy 0.0 with
+            Agents = [ agent 1.2465e-13 endowment; agent (logUniform random 3e-14 6e-13) other ]
+        }
+
     let economy = if random.Next 3 = 0 then startingAt (2.46e11 * random.NextDouble()) economy else economy
-    let model = Model.create (logUniform random 0.1 longest) economy (Cost.scale (logUniform random 0.1 5.0) cost |> orFail)
+
+    let model =
+        Model.create (logUniform random 0.1 longest) economy (Cost.scale (logUniform random 0.1 5.0) cost |> orFail)
+
     if random.Next 6 = 0 then Model.withExogenousVolatility model else model
 
 [<Fact>]
@@ -61,12 +71,23 @@ let ``the error estimate is honest against a far finer solve over random markets
 
 [<Theory; InlineData(1, 0, 0); InlineData(0, 1, 0); InlineData(0, 0, 1)>]
 let ``the scheme is of second order in each dimension`` (across: int, along: int, time: int) =
-    let pair = Setting.Of(Paper.threeHalves 20.0 |> Model.withPolynomialDividend [ 0.0; 1.88; 0.01 ]) |> Result.bind (Pair.ofSetting "grid") |> orFail
+    let pair =
+        Setting.Of(Paper.threeHalves 20.0 |> Model.withPolynomialDividend [ 0.0; 1.88; 0.01 ])
+        |> Result.bind (Pair.ofSetting "grid")
+        |> orFail
+
     let domain = Domain(pair, false)
     let rates = RateTable(pair.Cost, 1e9)
 
     let price (k: int) =
-        match March.solve domain rates { Across = 1 + k * across; Along = 1 + k * along; Time = 1 + k * time } 1e-7 (Action ignore) with
+        match
+            March.solve
+                domain
+                rates
+                { Across = 1 + k * across; Along = 1 + k * along; Time = 1 + k * time }
+                1e-7
+                (Action ignore)
+        with
         | Ok surface -> surface.Monitors[0]
         | Error left -> failwith $"The march stopped with {left} days left."
 
@@ -80,7 +101,10 @@ let ``any horizon agrees with Riccati`` (horizon: float) =
 [<Theory; ClassData(typeof<AllCosts>)>]
 let ``over a hundredth of a day nobody has time to trade, whatever the cost`` (cost: string) =
     // Without trade Y = −γσβW·τ, and u = θ·∂Y/∂W.
-    close 2e-3 (1.86975e-13 * 1.88 * 2.33e10 * 0.01 / 3.0) (onGrid (Model.create 0.01 (Paper.economy 2.33e10) (costNamed cost))).Initial.VolatilityAdjustment
+    close
+        2e-3
+        (1.86975e-13 * 1.88 * 2.33e10 * 0.01 / 3.0)
+        (onGrid (Model.create 0.01 (Paper.economy 2.33e10) (costNamed cost))).Initial.VolatilityAdjustment
 
 [<Theory; InlineData -2e11; InlineData 0.0; InlineData 1.65e11; InlineData 2.46e11; InlineData 1e12>]
 let ``any initial position agrees with Riccati`` (position: float) =
@@ -105,9 +129,25 @@ let ``away from the start the solution agrees with Riccati`` () =
 [<InlineData(1.5, 0.0005, 0.005, 0.4, 3.0, 0.01, 252.0)>]
 [<InlineData(1.125, 0.01, 0.02, 0.1, 2.0, 0.002, 20.0)>]
 [<InlineData(1.0, 0.02, 0.01, 0.05, 4.0, 0.005, 20.0)>]
-let ``calibrated stocks converge`` (exponent: float, turnover: float, volatility: float, yearly: float, ratio: float, tax: float, horizon: float) =
-    let market = { MeanPrice = 1.0; MeanReturn = yearly / 250.0; Volatility = volatility; Shares = 1e9; Turnover = 1e9 * turnover }
+let ``calibrated stocks converge``
+    (exponent: float, turnover: float, volatility: float, yearly: float, ratio: float, tax: float, horizon: float)
+    =
+    let market =
+        {
+            MeanPrice = 1.0
+            MeanReturn = yearly / 250.0
+            Volatility = volatility
+            Shares = 1e9
+            Turnover = 1e9 * turnover
+        }
+
     let shape = if exponent = 1.0 then proportional 1.0 else power 1.0 exponent
-    let fitted = Calibration.matchingScale { Calibration.defaults with RiskAversionRatio = ratio } market shape |> orFail
-    let model = Model.create horizon fitted.Economy (if tax > 0.0 then sumOf [ fitted.Cost; proportional tax ] else fitted.Cost)
+
+    let fitted =
+        Calibration.matchingScale { Calibration.defaults with RiskAversionRatio = ratio } market shape
+        |> orFail
+
+    let model =
+        Model.create horizon fitted.Economy (if tax > 0.0 then sumOf [ fitted.Cost; proportional tax ] else fitted.Cost)
+
     agrees (if Riccati.applies model then exactly model else Grid.solve 1e-2 model |> orFail) (onGrid model)

@@ -7,7 +7,9 @@ open AssetPricing
 let private roughly (model: Model) : Equilibrium = Grid.solve 2e-3 model |> orFail
 
 [<Theory; InlineData(1e10, -2.631e8); InlineData(3e10, -2.064e9); InlineData(6e10, -6.544e9)>]
-let ``with exogenous volatility and 25 days to go the trading rates are the reference ones`` (state: float, rate: float) =
+let ``with exogenous volatility and 25 days to go the trading rates are the reference ones``
+    (state: float, rate: float)
+    =
     let solved = onGrid (Paper.threeHalves 25.0 |> Model.withExogenousVolatility)
     close 1e-3 rate (solved.At(0.0, 0.0, 1.64e11 + state) |> orFail).TradingRates[0]
 
@@ -24,8 +26,11 @@ let ``a power cost tends to the proportional one as its exponent tends to one`` 
     let limit = (roughly (Paper.proportional 20.0)).Initial
 
     let distance (q: float) =
-        let initial = (roughly (Model.create 20.0 (Paper.economy 2.57e10) (power (0.312 * 5e9 ** (1.0 - q)) q))).Initial
-        abs (initial.PriceAdjustment / limit.PriceAdjustment - 1.0) + abs (initial.VolatilityAdjustment / limit.VolatilityAdjustment - 1.0)
+        let initial =
+            (roughly (Model.create 20.0 (Paper.economy 2.57e10) (power (0.312 * 5e9 ** (1.0 - q)) q))).Initial
+
+        abs (initial.PriceAdjustment / limit.PriceAdjustment - 1.0)
+        + abs (initial.VolatilityAdjustment / limit.VolatilityAdjustment - 1.0)
 
     let distances = List.map distance [ 1.2; 1.05; 1.01 ]
     Assert.Equal<float list>(List.sortDescending distances, distances)
@@ -41,7 +46,10 @@ let ``equal risk aversions or no reason to trade give the frictionless price`` (
 
 [<Theory; InlineData "three halves"; InlineData "proportional">]
 let ``with no reason to trade nobody does`` (cost: string) =
-    let snapshots = (onGrid (Model.create 20.0 (Paper.economy 0.0) (costNamed cost))).Simulate(BrownianPath(1L, 0), 20) |> orFail
+    let snapshots =
+        (onGrid (Model.create 20.0 (Paper.economy 0.0) (costNamed cost))).Simulate(BrownianPath(1L, 0), 20)
+        |> orFail
+
     Assert.All(snapshots, fun at -> close 1e-9 1.64e11 at.Positions[0])
 
 [<Fact>]
@@ -51,7 +59,9 @@ let ``without endowments an initial imbalance unwinds as Riccati says`` () =
 
 [<Fact>]
 let ``the adjustments vanish with the cost, as its power 2/(q + 2)`` () =
-    let initial (factor: float) = (roughly (Model.create 20.0 (Paper.economy 2.33e10) (power (factor * 5.22e-6) 1.5))).Initial
+    let initial (factor: float) =
+        (roughly (Model.create 20.0 (Paper.economy 2.33e10) (power (factor * 5.22e-6) 1.5))).Initial
+
     let small, smaller = initial 1e-3, initial 1e-5
     near 0.01 (2.0 / 3.5) (Math.Log(small.VolatilityAdjustment / smaller.VolatilityAdjustment, 100.0))
     near 0.01 (2.0 / 3.5) (Math.Log(small.PriceAdjustment / smaller.PriceAdjustment, 100.0))
@@ -61,27 +71,43 @@ let ``a change of the units of money, shares and time changes nothing`` (money: 
     let price = money / shares
 
     let economy =
-        { Volatility = 1.88 * price / sqrt time
-          Shares = 2.46e11 * shares
-          Price = 124.8 * price
-          Agents = [ agent (1.2465e-13 / money) (2.33e10 * money / time); agent (2.493e-13 / money) (-2.33e10 * money / time) ] }
+        {
+            Volatility = 1.88 * price / sqrt time
+            Shares = 2.46e11 * shares
+            Price = 124.8 * price
+            Agents =
+                [
+                    agent (1.2465e-13 / money) (2.33e10 * money / time)
+                    agent (2.493e-13 / money) (-2.33e10 * money / time)
+                ]
+        }
 
     let expected = (onGrid (Paper.threeHalves 20.0)).Initial
-    let actual = (onGrid (Model.create (20.0 * time) economy (power (5.22e-6 * price / sqrt (shares / time)) 1.5))).Initial
+
+    let actual =
+        (onGrid (Model.create (20.0 * time) economy (power (5.22e-6 * price / sqrt (shares / time)) 1.5))).Initial
+
     close 1e-6 (price * expected.PriceAdjustment) actual.PriceAdjustment
     close 1e-6 (price / sqrt time * expected.VolatilityAdjustment) actual.VolatilityAdjustment
 
 [<Theory; InlineData "three halves"; InlineData "proportional">]
 let ``swapping the agents changes nothing`` (cost: string) =
     let economy = Paper.economyWith 2.33e10 -1e10 |> startingAt 1.9e11
-    let solve (agents: Agent list) = roughly (Model.create 20.0 { economy with Agents = agents } (costNamed cost))
+
+    let solve (agents: Agent list) =
+        roughly (Model.create 20.0 { economy with Agents = agents } (costNamed cost))
+
     let one, other = solve economy.Agents, solve (List.rev economy.Agents)
     agrees one other
     close 1e-3 one.Initial.MarginalCosts[0] other.Initial.MarginalCosts[1]
 
 [<Fact>]
 let ``a quadratic dividend has the reference price, as a polynomial or as a function`` () =
-    for state in [ Model.withPolynomialDividend [ 0.0; 1.88; 0.01 ]; Model.withDividend (fun w -> 1.88 * w + 0.01 * w * w) ] do
+    for state in
+        [
+            Model.withPolynomialDividend [ 0.0; 1.88; 0.01 ]
+            Model.withDividend (fun w -> 1.88 * w + 0.01 * w * w)
+        ] do
         let initial = (onGrid (state (Paper.threeHalves 20.0))).Initial
         near 6e-6 -1.253275 initial.Price
         near 6e-6 1.883595 initial.Volatility
@@ -89,9 +115,12 @@ let ``a quadratic dividend has the reference price, as a polynomial or as a func
 [<Fact>]
 let ``endowments that do not cancel have the reference price, as numbers or as functions`` () =
     let model (economy: Economy) =
-        Model.create 20.0 (startingAt 1.9e11 economy) Paper.threeHalvesCost |> Model.withPolynomialDividend [ 0.0; 1.88 ]
+        Model.create 20.0 (startingAt 1.9e11 economy) Paper.threeHalvesCost
+        |> Model.withPolynomialDividend [ 0.0; 1.88 ]
 
-    let functions = model (Paper.economy 0.0) |> Model.withEndowments [ (fun _ w -> 2.33e10 * w); (fun _ w -> -1e10 * w) ]
+    let functions =
+        model (Paper.economy 0.0)
+        |> Model.withEndowments [ (fun _ w -> 2.33e10 * w); (fun _ w -> -1e10 * w) ]
 
     for stated in [ model (Paper.economyWith 2.33e10 -1e10); functions ] do
         let initial = (onGrid stated).Initial
@@ -100,7 +129,10 @@ let ``endowments that do not cancel have the reference price, as numbers or as f
 
 [<Fact>]
 let ``a constant endowment volatility only moves the positions`` () =
-    let shifted = Paper.threeHalves 20.0 |> Model.withEndowments [ (fun _ w -> 2.33e10 * (w + 1.0)); (fun _ w -> -2.33e10 * (w + 1.0)) ]
+    let shifted =
+        Paper.threeHalves 20.0
+        |> Model.withEndowments [ (fun _ w -> 2.33e10 * (w + 1.0)); (fun _ w -> -2.33e10 * (w + 1.0)) ]
+
     let expected = (onGrid (Paper.threeHalves 20.0)).At(0.0, 1.0, 1.64e11 - 2.33e10 / 1.88) |> orFail
     let actual = (onGrid shifted).Initial
     close 1e-9 expected.Positions[0] actual.Positions[0]
@@ -130,7 +162,10 @@ let ``in a general market the price has the stated volatility and return, and en
     let adjustment (dt: float) (dw: float) =
         (solved.At(at.Time + dt, at.Brownian + dw, at.Positions[0] + dt * at.TradingRates[0]) |> orFail).PriceAdjustment
 
-    let drift = (adjustment 0.2 0.0 - adjustment -0.2 0.0) / 0.4 + (adjustment 0.0 0.3 + adjustment 0.0 -0.3 - 2.0 * at.PriceAdjustment) / 0.18
+    let drift =
+        (adjustment 0.2 0.0 - adjustment -0.2 0.0) / 0.4
+        + (adjustment 0.0 0.3 + adjustment 0.0 -0.3 - 2.0 * at.PriceAdjustment) / 0.18
+
     near 1e-3 at.VolatilityAdjustment ((adjustment 0.0 0.1 - adjustment 0.0 -0.1) / 0.2)
     near 3e-4 (at.Return - solved.Setting.FrictionlessReturn(at.Time, at.Brownian)) drift
     Assert.Equal(0.0, snapshots[40].PriceAdjustment)
@@ -140,7 +175,8 @@ let ``a market with no equilibrium says so`` () =
     Grid.solve 1e-4 (Paper.threeHalves 20.0 |> Model.withPolynomialDividend [ 0.0; 1.88; -1.0 ])
     |> failsWith ErrorKind.NoEquilibrium "No equilibrium"
 
-    Grid.solve 1e-4 (Paper.threeHalves 20.0 |> Model.withDividend (fun w -> w * w * w)) |> failsWith ErrorKind.NoEquilibrium "No equilibrium"
+    Grid.solve 1e-4 (Paper.threeHalves 20.0 |> Model.withDividend (fun w -> w * w * w))
+    |> failsWith ErrorKind.NoEquilibrium "No equilibrium"
 
 [<Fact>]
 let ``the grid never denies an equilibrium that Riccati finds`` () =
@@ -170,4 +206,6 @@ let ``invalid and uncovered requests are refused`` () =
 [<Fact>]
 let ``a checkpoint can stop the solver`` () =
     let stop = Action(fun () -> raise (OperationCanceledException()))
-    Assert.Throws<OperationCanceledException>(fun () -> Grid.solveWith stop 1e-4 (Paper.threeHalves 20.0) |> ignore) |> ignore
+
+    Assert.Throws<OperationCanceledException>(fun () -> Grid.solveWith stop 1e-4 (Paper.threeHalves 20.0) |> ignore)
+    |> ignore

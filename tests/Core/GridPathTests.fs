@@ -4,9 +4,15 @@ open Xunit
 open AssetPricing
 
 let private roughly (model: Model) : Equilibrium = Grid.solve 1e-3 model |> orFail
-let private simulate (steps: int) (solved: Equilibrium) (index: int) : Snapshot[] = solved.Simulate(BrownianPath(7L, index), steps) |> orFail
 
-[<Theory; InlineData "three halves"; InlineData "nine eighths"; InlineData "spread and impact"; InlineData "proportional">]
+let private simulate (steps: int) (solved: Equilibrium) (index: int) : Snapshot[] =
+    solved.Simulate(BrownianPath(7L, index), steps) |> orFail
+
+[<Theory;
+  InlineData "three halves";
+  InlineData "nine eighths";
+  InlineData "spread and impact";
+  InlineData "proportional">]
 let ``simulated prices follow their return and volatility to the dividend`` (cost: string) =
     let solved = roughly (modelNamed cost 20.0 |> Model.withPolynomialDividend [ 100.0; 1.88 ])
 
@@ -38,13 +44,21 @@ let ``paths stay in the solved region, with few steps or many`` (cost: string, h
 
     for steps in [ 1; 5; 100 ] do
         for index in 0..9 do
-            Assert.All(simulate steps solved index, fun at -> Assert.True(System.Double.IsFinite(at.Price + at.TradingRates[0])))
+            Assert.All(
+                simulate steps solved index,
+                fun at -> Assert.True(System.Double.IsFinite(at.Price + at.TradingRates[0]))
+            )
 
 [<Fact>]
 let ``a proportional cost keeps the position within the long-run band, and trades only at its edge`` () =
-    let halfWidth = (LongRun.solve (Paper.economy 2.57e10) Paper.proportionalCost |> orFail).NoTradeHalfWidth
+    let halfWidth =
+        (LongRun.solve (Paper.economy 2.57e10) Paper.proportionalCost |> orFail).NoTradeHalfWidth
+
     let snapshots = simulate 500 (roughly (Paper.proportional 250.0 |> Model.withExogenousVolatility)) 0
-    let state (at: Snapshot) = abs (at.Positions[0] - 1.64e11 + 2.57e10 / 1.88 * at.Brownian)
+
+    let state (at: Snapshot) =
+        abs (at.Positions[0] - 1.64e11 + 2.57e10 / 1.88 * at.Brownian)
+
     let trading, idle = snapshots[..400] |> Array.partition (fun at -> at.TradingRates[0] <> 0.0)
     Assert.NotEmpty trading
     Assert.All(trading, state >> close 0.01 halfWidth)
@@ -54,7 +68,10 @@ let ``a proportional cost keeps the position within the long-run band, and trade
 let ``under a proportional cost a distant position jumps to the edge of the band`` (side: float) =
     let economy = Paper.economy 2.57e10 |> startingAt (1.64e11 + side * 1.5e11)
     let halfWidth = (LongRun.solve economy Paper.proportionalCost |> orFail).NoTradeHalfWidth
-    let initial = (roughly (Model.create 100.0 economy Paper.proportionalCost |> Model.withExogenousVolatility)).Initial
+
+    let initial =
+        (roughly (Model.create 100.0 economy Paper.proportionalCost |> Model.withExogenousVolatility)).Initial
+
     close 0.01 (side * halfWidth) (initial.Positions[0] - 1.64e11)
     close 1e-9 (-side * 0.312) initial.MarginalCosts[0]
 
@@ -62,10 +79,14 @@ let ``under a proportional cost a distant position jumps to the edge of the band
 let private goal (trader: Agent) (cost: Cost) (snapshots: Snapshot[]) (positions: float[]) : float =
     let flow (k: int) =
         let at = snapshots[k]
-        positions[k] * at.Return - 0.5 * trader.RiskAversion * (at.Volatility * positions[k] + trader.Endowment * at.Brownian) ** 2.0
+
+        positions[k] * at.Return
+        - 0.5 * trader.RiskAversion * (at.Volatility * positions[k] + trader.Endowment * at.Brownian) ** 2.0
 
     let dt = snapshots[1].Time
-    [| 1 .. positions.Length - 1 |] |> Array.sumBy (fun k -> dt * (0.5 * (flow (k - 1) + flow k) - cost.Value((positions[k] - positions[k - 1]) / dt)))
+
+    [| 1 .. positions.Length - 1 |]
+    |> Array.sumBy (fun k -> dt * (0.5 * (flow (k - 1) + flow k) - cost.Value((positions[k] - positions[k - 1]) / dt)))
 
 [<Theory; InlineData "three halves"; InlineData "spread and impact"; InlineData "proportional">]
 let ``no perturbed strategy does better for either agent`` (cost: string) =
@@ -73,9 +94,11 @@ let ``no perturbed strategy does better for either agent`` (cost: string) =
     let paths = Array.init 400 (simulate 60 (roughly model))
 
     let perturbations (size: float) : (Snapshot -> float -> float) list =
-        [ fun _ held -> size * held
-          fun at _ -> size * 2e9 * at.Time
-          fun at held -> size * held * (1.0 - at.Time / 20.0) ]
+        [
+            fun _ held -> size * held
+            fun at _ -> size * 2e9 * at.Time
+            fun at held -> size * held * (1.0 - at.Time / 20.0)
+        ]
 
     for n, trader in List.indexed model.Economy.Agents do
         for perturb in perturbations 0.4 @ perturbations -0.4 do

@@ -5,12 +5,14 @@ open AssetPricing
 
 /// The frictionless position is μ/(γσ²) = 100 shares, and γσ² = 0.004.
 let private constant: TradingProblem =
-    { Horizon = 10.0
-      RiskAversion = 1e-3
-      InitialPosition = 20.0
-      ExpectedReturn = fun _ _ -> 0.4
-      Volatility = fun _ _ -> 2.0
-      EndowmentVolatility = fun _ _ -> 0.0 }
+    {
+        Horizon = 10.0
+        RiskAversion = 1e-3
+        InitialPosition = 20.0
+        ExpectedReturn = fun _ _ -> 0.4
+        Volatility = fun _ _ -> 2.0
+        EndowmentVolatility = fun _ _ -> 0.0
+    }
 
 /// With it the agent trades at the speed √(γσ²/λ) = 0.2 a day.
 let private quadratic: Cost = power 0.1 2.0
@@ -18,7 +20,9 @@ let private quadratic: Cost = power 0.1 2.0
 let private solve (cost: Cost) (problem: TradingProblem) : TradingPolicy = Individual.solve 1e-4 cost problem |> orFail
 
 [<Theory; InlineData 0.0; InlineData 30.0>]
-let ``under a quadratic cost the agent trades towards the frictionless position at a hyperbolic tangent`` (endowment: float) =
+let ``under a quadratic cost the agent trades towards the frictionless position at a hyperbolic tangent``
+    (endowment: float)
+    =
     let policy = solve quadratic { constant with EndowmentVolatility = fun _ w -> endowment * w }
     let expected = 0.1 * 0.2 * tanh 2.0 * 80.0
     near (3.0 * policy.Error) expected policy.InitialMarginalCost
@@ -28,15 +32,26 @@ let ``under a quadratic cost the agent trades towards the frictionless position 
 [<Fact>]
 let ``the position approaches a constant target along a hyperbolic cosine`` () =
     let positions = (solve quadratic constant).Simulate(BrownianPath(1L, 0), 100) |> orFail
-    positions |> Array.iteri (fun k -> near 0.02 (100.0 - 80.0 * cosh (2.0 - 0.02 * float k) / cosh 2.0))
+
+    positions
+    |> Array.iteri (fun k -> near 0.02 (100.0 - 80.0 * cosh (2.0 - 0.02 * float k) / cosh 2.0))
 
 [<Fact>]
 let ``the agent aims ahead of a moving target`` () =
-    let policy = solve quadratic { constant with InitialPosition = 100.0; ExpectedReturn = fun time w -> 0.4 + 0.02 * time + 0.03 * w }
+    let policy =
+        solve
+            quadratic
+            { constant with
+                InitialPosition = 100.0
+                ExpectedReturn = fun time w -> 0.4 + 0.02 * time + 0.03 * w
+            }
+
     close 1e-4 (0.1 * 5.0 * (1.0 - 1.0 / cosh 2.0)) policy.InitialMarginalCost
 
 [<Theory; InlineData(20.0, 90.0); InlineData(95.0, 95.0); InlineData(300.0, 110.0)>]
-let ``under a proportional cost the agent trades once, until the gain to the horizon equals the cost`` (start: float, held: float) =
+let ``under a proportional cost the agent trades once, until the gain to the horizon equals the cost``
+    (start: float, held: float)
+    =
     let policy = solve (proportional 0.4) { constant with InitialPosition = start }
     close 1e-4 (0.04 * (100.0 - held)) policy.InitialMarginalCost
     Assert.All(policy.Simulate(BrownianPath(1L, 0), 20) |> orFail, near 0.1 held)
@@ -44,22 +59,30 @@ let ``under a proportional cost the agent trades once, until the gain to the hor
 [<Fact>]
 let ``at the equilibrium's return and volatility an agent chooses the equilibrium's trades`` () =
     // With equal risk aversions the return is the frictionless one.
-    let economy = { Paper.economy 0.0 with Agents = [ agent 2e-13 2e10; agent 2e-13 -2e10 ] } |> startingAt 1.5e11
+    let economy =
+        { Paper.economy 0.0 with Agents = [ agent 2e-13 2e10; agent 2e-13 -2e10 ] } |> startingAt 1.5e11
+
     let market = onGrid (Model.create 20.0 economy Paper.threeHalvesCost)
 
     let policy =
         solve
             Paper.threeHalvesCost
-            { Horizon = 20.0
-              RiskAversion = 2e-13
-              InitialPosition = 1.5e11
-              ExpectedReturn = fun _ _ -> market.Initial.Return
-              Volatility = fun _ _ -> 1.88
-              EndowmentVolatility = fun _ w -> 2e10 * w }
+            {
+                Horizon = 20.0
+                RiskAversion = 2e-13
+                InitialPosition = 1.5e11
+                ExpectedReturn = fun _ _ -> market.Initial.Return
+                Volatility = fun _ _ -> 1.88
+                EndowmentVolatility = fun _ w -> 2e10 * w
+            }
 
     close 2e-4 market.Initial.MarginalCosts[0] policy.InitialMarginalCost
     let path = BrownianPath(2L, 0)
-    Array.iter2 (fun at -> close 2e-4 at.Positions[0]) (market.Simulate(path, 40) |> orFail) (policy.Simulate(path, 40) |> orFail)
+
+    Array.iter2
+        (fun at -> close 2e-4 at.Positions[0])
+        (market.Simulate(path, 40) |> orFail)
+        (policy.Simulate(path, 40) |> orFail)
 
 [<Fact>]
 let ``invalid problems and points are refused`` () =

@@ -17,12 +17,21 @@ let private expectation (solved: LongRunEquilibrium) (f: float -> float) : float
     Array.append [| 0.0 |] (Array.init 201 (fun i -> edge + solved.StateStd * 10.0 * (float i / 200.0) ** 2.0))
     |> Array.pairwise
     |> Array.sumBy (fun (low, high) ->
-        let weighted (x: float) = let density = solved.Density x in if density = 0.0 then 0.0 else density * f x
+        let weighted (x: float) =
+            let density = solved.Density x in if density = 0.0 then 0.0 else density * f x
+
         2.0 * Integrate.GaussLegendre(weighted, low, high, 8))
 
 /// b, c̃ and ṽ of the appendix's rescaled equation, which is the case κ = 2, δ² = 2, λ = q.
 let private constants (q: float) : float * float * float =
-    let scaled = { Volatility = 1.0; Shares = 1.0; Price = 1.0; Agents = [ agent 2.0 (sqrt 2.0); agent 2.0 -(sqrt 2.0) ] }
+    let scaled =
+        {
+            Volatility = 1.0
+            Shares = 1.0
+            Price = 1.0
+            Agents = [ agent 2.0 (sqrt 2.0); agent 2.0 -(sqrt 2.0) ]
+        }
+
     let solved = LongRun.solve scaled (power q q) |> orFail
     -solved.MarginalCost 1e-6 / 1e-6, solved.Density 0.0, solved.StateStd ** 2.0
 
@@ -31,7 +40,9 @@ let private constants (q: float) : float * float * float =
 [<InlineData(1.5, 1.771133197, 0.403721109, 0.759057085)>]
 [<InlineData(1.125, 1.489102244, 0.418170715, 0.536076808)>]
 [<InlineData(1.01, 1.335004467, 0.433463056, 0.447958310)>]
-let ``the rescaled power-cost equation has the reference constants`` (q: float, slope: float, peak: float, variance: float) =
+let ``the rescaled power-cost equation has the reference constants``
+    (q: float, slope: float, peak: float, variance: float)
+    =
     let b, c, v = constants q
     close 1e-8 slope b
     close 1e-8 peak c
@@ -63,7 +74,10 @@ let ``the ODE reproduces the quadratic closed form`` () =
         close 1e-7 (exact.Density(deviations * exact.StateStd)) (numerical.Density(deviations * exact.StateStd))
 
     for deviations in [ 1e-7; 1e-4; 0.5; 5.0; 8.0; 12.0; 1e3; 1e9 ] do
-        close 1e-7 -(exact.MarginalCost(deviations * exact.StateStd)) (numerical.MarginalCost(deviations * exact.StateStd))
+        close
+            1e-7
+            -(exact.MarginalCost(deviations * exact.StateStd))
+            (numerical.MarginalCost(deviations * exact.StateStd))
 
 [<Fact>]
 let ``the ODE tends to the proportional closed form as impact vanishes`` () =
@@ -94,7 +108,11 @@ let ``the density integrates to one and has the stated variance`` (name: string)
 let ``turnover is the mean rate and the welfare loss is the mean of risk and cost`` (name: string) =
     let solved = solve (costNamed name)
     close 1e-7 solved.Turnover (expectation solved (solved.TradingRate >> abs))
-    close 1e-7 solved.WelfareLoss (expectation solved (fun x -> penalty * x * x + 2.0 * solved.Cost.Value(solved.TradingRate x)))
+
+    close
+        1e-7
+        solved.WelfareLoss
+        (expectation solved (fun x -> penalty * x * x + 2.0 * solved.Cost.Value(solved.TradingRate x)))
 
 [<Theory; ClassData(typeof<AllCosts>)>]
 let ``a tax on each share raises the welfare loss at twice the turnover`` (name: string) =
@@ -121,10 +139,12 @@ let ``other units of shares and currency give the same equilibrium`` (share: flo
     let price = money / share
 
     let restated =
-        { Volatility = economy.Volatility * price
-          Shares = economy.Shares * share
-          Price = economy.Price * price
-          Agents = [ for each in economy.Agents -> agent (each.RiskAversion / money) (each.Endowment * money) ] }
+        {
+            Volatility = economy.Volatility * price
+            Shares = economy.Shares * share
+            Price = economy.Price * price
+            Agents = [ for each in economy.Agents -> agent (each.RiskAversion / money) (each.Endowment * money) ]
+        }
 
     let cost = sumOf [ proportional (0.1 * price); crossover (2e-10 * price / share) 1.25 (1e9 * share) ]
     let original, solved = solve (costNamed "spread and crossover"), LongRun.solve restated cost |> orFail
@@ -135,12 +155,21 @@ let ``other units of shares and currency give the same equilibrium`` (share: flo
 [<Theory; ClassData(typeof<AllCosts>)>]
 let ``endowments in proportion to risk tolerance are no reason to trade`` (name: string) =
     let solved = LongRun.solve (Paper.economyWith 2e10 1e10) (costNamed name) |> orFail
-    Assert.All([ solved.Turnover; solved.StateStd; solved.ReturnStd; solved.WelfareLoss; solved.TradingRate 0.0 ], near 0.0 0.0)
+
+    Assert.All(
+        [ solved.Turnover; solved.StateStd; solved.ReturnStd; solved.WelfareLoss; solved.TradingRate 0.0 ],
+        near 0.0 0.0
+    )
+
     Assert.True(solved.TradingRate 1e9 < 0.0)
 
 [<Fact>]
 let ``equal risk aversions trade but leave the return frictionless`` () =
-    let equal = { economy with Agents = [ agent 1.86975e-13 2.33e10; agent 1.86975e-13 -2.33e10 ] }
+    let equal =
+        { economy with
+            Agents = [ agent 1.86975e-13 2.33e10; agent 1.86975e-13 -2.33e10 ]
+        }
+
     let solved = LongRun.solve equal Paper.threeHalvesCost |> orFail
     close 1e-7 1.8354662e9 solved.Turnover
     Assert.All([ solved.ReturnStd; solved.ReturnAdjustment 3e10 ], near 0.0 0.0)
@@ -151,6 +180,10 @@ let ``the return rises when the more risk-averse agent holds too much`` () =
 
 [<Fact>]
 let ``invalid and uncovered economies are refused`` () =
-    LongRun.solve { economy with Volatility = -1.88 } Paper.quadraticCost |> rejects "volatility is -1.88"
-    LongRun.solve tenAgents.Economy Paper.quadraticCost |> failsWith ErrorKind.NotApplicable "two agents"
+    LongRun.solve { economy with Volatility = -1.88 } Paper.quadraticCost
+    |> rejects "volatility is -1.88"
+
+    LongRun.solve tenAgents.Economy Paper.quadraticCost
+    |> failsWith ErrorKind.NotApplicable "two agents"
+
     LongRun.solve (Paper.economy 1e200) Paper.quadraticCost |> rejects "scale of the results"

@@ -5,7 +5,9 @@ open Xunit
 open AssetPricing
 
 let private economy = Paper.economy 2.57e10
-let private solve (economy: Economy) (name: string) : LongRunEquilibrium = LongRun.solve economy (costNamed name) |> orFail
+
+let private solve (economy: Economy) (name: string) : LongRunEquilibrium =
+    LongRun.solve economy (costNamed name) |> orFail
 
 let private path (solved: LongRunEquilibrium) (days: int) : SimulatedPath =
     Simulation.path solved days (BrownianPath(7L, 0)) |> orFail
@@ -36,14 +38,25 @@ let ``positions clear the market and move by no more than the volume`` (name: st
         close 1e-14 uneven.Shares (simulated.FirstPosition[day] + simulated.SecondPosition[day])
         near 1.0 ((Frictionless.positions uneven w).Head + x) simulated.FirstPosition[day]
         near 1e-14 (Frictionless.expectedReturn uneven w + solved.ReturnAdjustment x) simulated.Return[day]
-        Assert.InRange(abs (simulated.FirstPosition[day] - simulated.FirstPosition[day - 1]), 0.0, simulated.Volume[day] + 1.0)
+
+        Assert.InRange(
+            abs (simulated.FirstPosition[day] - simulated.FirstPosition[day - 1]),
+            0.0,
+            simulated.Volume[day] + 1.0
+        )
 
 [<Theory; InlineData "proportional"; InlineData "quadratic"; InlineData "three halves"; InlineData "spread and impact">]
 let ``simulated turnover and variance are unbiased`` (name: string) =
     let solved = solve economy name
-    let _, paths = Simulation.summariseKeeping solved 2100 100 11L 100 (System.Action<float> ignore) |> orFail
+
+    let _, paths =
+        Simulation.summariseKeeping solved 2100 100 11L 100 (System.Action<float> ignore) |> orFail
+
     paths |> Array.map (fun path -> Array.average path.Volume[101..]) |> meanIs solved.Turnover
-    paths |> Array.map (fun path -> path.State[101..] |> Array.averageBy (fun x -> x * x)) |> meanIs (solved.StateStd ** 2.0)
+
+    paths
+    |> Array.map (fun path -> path.State[101..] |> Array.averageBy (fun x -> x * x))
+    |> meanIs (solved.StateStd ** 2.0)
 
 [<Fact>]
 let ``reflected turnover is unbiased when the no-trade region is crossed several times a day`` () =
@@ -75,14 +88,27 @@ let ``without noise a quadratic cost unwinds an imbalance exponentially`` () =
 [<Theory; ClassData(typeof<AllCosts>)>]
 let ``nobody trades without a reason`` (name: string) =
     let summary = Simulation.summarise (solve (Paper.economy 0.0) name) 10 2 1L |> orFail
-    Assert.Equal({ Turnover = 0.0; StateStd = 0.0; ReturnStd = 0.0; BinStates = [||]; BinDensities = [||] }, summary)
+
+    Assert.Equal(
+        {
+            Turnover = 0.0
+            StateStd = 0.0
+            ReturnStd = 0.0
+            BinStates = [||]
+            BinDensities = [||]
+        },
+        summary
+    )
 
 [<Theory; InlineData "proportional"; InlineData "three halves">]
 let ``a summary equals that of its paths taken in order on one thread`` (name: string) =
     task {
         let solved = solve economy name
         let summarise (seed: int64) = Simulation.summarise solved 20 70 seed |> orFail
-        let volume (index: int) = Array.sum (Simulation.path solved 20 (BrownianPath(5L, index)) |> orFail).Volume
+
+        let volume (index: int) =
+            Array.sum (Simulation.path solved 20 (BrownianPath(5L, index)) |> orFail).Volume
+
         let! concurrent = Task.WhenAll(Array.init 4 (fun _ -> Task.Run(fun () -> summarise 5L)))
         Assert.Equal(Array.sum (Array.init 70 volume) / 1400.0, concurrent[0].Turnover)
         Assert.Single(Array.distinct concurrent) |> ignore
@@ -99,4 +125,6 @@ let ``impossible simulations are refused`` () =
     let solved = solve economy "quadratic"
     Simulation.summarise solved 0 1 1L |> rejects "number of days is 0"
     Simulation.summarise solved 1 -1 1L |> rejects "number of paths is -1"
-    Simulation.summarise (LongRun.solve economy (proportional 1e-15) |> orFail) 10 1 1L |> failsWith ErrorKind.NotConverged "steps a day"
+
+    Simulation.summarise (LongRun.solve economy (proportional 1e-15) |> orFail) 10 1 1L
+    |> failsWith ErrorKind.NotConverged "steps a day"

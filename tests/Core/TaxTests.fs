@@ -4,7 +4,9 @@ open Xunit
 open AssetPricing
 
 let private untaxed (cost: Cost) : LongRunEquilibrium = LongRun.solve (Paper.economy 2.33e10) cost |> orFail
-let private taxed (perShare: float) (market: LongRunEquilibrium) : TaxOutcome = Tax.apply (perShare / 124.8) market |> orFail
+
+let private taxed (perShare: float) (market: LongRunEquilibrium) : TaxOutcome =
+    Tax.apply (perShare / 124.8) market |> orFail
 
 [<Fact>]
 let ``a tax has the reference turnover, welfare loss and prices`` () =
@@ -13,7 +15,11 @@ let ``a tax has the reference turnover, welfare loss and prices`` () =
     close 2e-7 1.7536835e9 outcome.LongRun.WelfareLoss
     close 2e-7 (0.248 * 1.5629215e9) outcome.Revenue
     close 2e-5 (1.7536835e9 - 1.3360197e9 - 0.248 * 1.5629215e9) outcome.DeadweightLoss
-    close 1e-4 -0.0367928 (onGrid (Model.create 20.0 outcome.LongRun.Economy outcome.LongRun.Cost)).Initial.PriceAdjustment
+
+    close
+        1e-4
+        -0.0367928
+        (onGrid (Model.create 20.0 outcome.LongRun.Economy outcome.LongRun.Cost)).Initial.PriceAdjustment
 
 [<Theory; ClassData(typeof<AllCosts>)>]
 let ``the welfare loss grows with the tax on a share at twice the turnover`` (cost: string) =
@@ -25,7 +31,11 @@ let ``the welfare loss grows with the tax on a share at twice the turnover`` (co
 let ``no tax changes nothing, and a higher one lowers turnover and wastes more`` (cost: string) =
     let market = untaxed (costNamed cost)
     let outcomes = [ 0.0; 0.01; 0.3; 5.0 ] |> List.map (fun perShare -> taxed perShare market)
-    Assert.Equal((market.Turnover, 0.0, 0.0), (outcomes[0].LongRun.Turnover, outcomes[0].Revenue, outcomes[0].DeadweightLoss))
+
+    Assert.Equal(
+        (market.Turnover, 0.0, 0.0),
+        (outcomes[0].LongRun.Turnover, outcomes[0].Revenue, outcomes[0].DeadweightLoss)
+    )
 
     for lower, higher in List.pairwise outcomes do
         Assert.True(higher.LongRun.Turnover < lower.LongRun.Turnover && higher.DeadweightLoss > lower.DeadweightLoss)

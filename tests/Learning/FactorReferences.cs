@@ -75,7 +75,9 @@ internal static class FactorReferences
             + (correlation * noise * (v[n + Across + 1] - v[n + Across - 1] - v[n - Across + 1] + v[n - Across - 1]) / (4 * hz * hf))
             - (reversion * f * (v[n + 1] - v[n - 1]) / (2 * hf)) + (rate * (((v[n + Nf] - v[n - Nf]) / (2 * hp)) + ((v[n + Across] - v[n - Across]) / (2 * hz * Delta))));
 
-        var inner = (from i in Enumerable.Range(1, Nz - 2) from j in Enumerable.Range(1, Np - 2) from k in Enumerable.Range(1, Nf - 2)
+        var inner = (from i in Enumerable.Range(1, Nz - 2)
+                     from j in Enumerable.Range(1, Np - 2)
+                     from k in Enumerable.Range(1, Nf - 2)
                      select (Node: (i * Across) + (j * Nf) + k, Z: (i - (Nz / 2)) * hz, Psi: (j - (Np / 2)) * hp, F: (k - (Nf / 2)) * hf)).ToArray();
         for (var step = 0; step < Steps; step++)
         {

@@ -22,7 +22,7 @@ internal static class Paper
     public static Model Many(int count, double exponent)
     {
         double[] endowments = [28.9, 14.9, 11.8, -14, -19.1, -27, 22.2, 31.5, -26.3, -22.9];
-        var chosen = Enumerable.Range(0, count).Select(n => endowments[(count == 10 ? n : 3 * n) % 10] * (n < 10 ? 1 : 0.8)).ToList();
+        var chosen = Enumerable.Range(0, count).Select(n => endowments[n % 10] * (n < 10 ? 1 : 0.8)).ToList();
         var agents = chosen.Select((endowment, n) => new Agent(1 + (0.9 * n / (count - 1)), endowment - chosen.Average(), null));
         var model = ModelModule.create(0.2, new Economy(1, 1, 1, ListModule.OfSeq(agents)), CostModule.power(0.01, exponent).OrThrow());
         return ModelModule.withPolynomialDividend([0.4, 1], model);

@@ -143,7 +143,11 @@ type Cost internal (spread: float, terms: (float * Shape)[]) =
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Cost =
     let private checkExponent (exponent: float) : Result<unit, ModelError> =
-        require (exponent > 1.0 && exponent <= 2.0) "exponent" exponent "above 1 and at most 2; 1 is a proportional cost"
+        require
+            (exponent > 1.0 && exponent <= 2.0)
+            "exponent"
+            exponent
+            "above 1 and at most 2; 1 is a proportional cost"
 
     /// G(v) = λ·|v|, with the scale λ in currency a share.
     let proportional (scale: float) : Result<Cost, ModelError> =

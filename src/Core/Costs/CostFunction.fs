@@ -18,13 +18,18 @@ let private Step = 1e-3
 /// A checked function. Below Floor its values are lost to rounding, and it continues as a power.
 [<NoEquality; NoComparison>]
 type Checked =
-    { G: float -> float
-      Floor: float
-      FloorValue: float
-      FloorExponent: float }
+    {
+        G: float -> float
+        Floor: float
+        FloorValue: float
+        FloorExponent: float
+    }
 
     member this.Value(v: float) : float =
-        if v >= this.Floor then this.G v else this.FloorValue * (v / this.Floor) ** this.FloorExponent
+        if v >= this.Floor then
+            this.G v
+        else
+            this.FloorValue * (v / this.Floor) ** this.FloorExponent
 
     member this.Marginal(v: float) : struct (float * float) =
         if v >= this.Floor then
@@ -90,7 +95,10 @@ let private checkShape (g: float -> float) (rates: float[]) : Result<unit, Model
     result {
         do!
             forEach rates (fun v -> not (marginal v > 0.0)) (fun v ->
-                violated "(i) that G is strictly increasing" ("it does not rise at v = " + v) "Check the formula there.")
+                violated
+                    "(i) that G is strictly increasing"
+                    ("it does not rise at v = " + v)
+                    "Check the formula there.")
 
         do!
             forEach rates (fun v -> marginal (1.25 * v) < marginal v * (1.0 - 1e-6)) (fun v ->
@@ -156,7 +164,14 @@ let check (g: float -> float) : Result<Checked, ModelError> =
             do! checkKinks g clean
             let floor = clean[0]
             let struct (marginal, _) = differences g floor Step
-            return { G = g; Floor = floor; FloorValue = g floor; FloorExponent = floor * marginal / g floor }
+
+            return
+                {
+                    G = g
+                    Floor = floor
+                    FloorValue = g floor
+                    FloorExponent = floor * marginal / g floor
+                }
         }
     with error ->
         invalid ("The cost function failed: " + error.Message) "It must return a number for every trading rate."

@@ -50,7 +50,13 @@ type internal RateTable(cost: Cost, typicalRate: float) =
         match cost.SinglePower with
         | Some(scale, q) ->
             let exponent = 1.0 / (q - 1.0)
-            let whole = if abs (exponent - round exponent) < 1e-12 && exponent < 200.0 then int (round exponent) else 0
+
+            let whole =
+                if abs (exponent - round exponent) < 1e-12 && exponent < 200.0 then
+                    int (round exponent)
+                else
+                    0
+
             let inverse = Vector(1.0 / scale)
             let mutable i = 0
 
@@ -64,7 +70,9 @@ type internal RateTable(cost: Cost, typicalRate: float) =
                 if whole = 0 then
                     lower <- Vector.Exp(Vector.Log ratio * (exponent - 1.0))
                 else
-                    let mutable factor = Vector.ConditionalSelect(Vector.GreaterThan(ratio, Vector 1e-300), ratio, Vector<float>.Zero)
+                    let mutable factor =
+                        Vector.ConditionalSelect(Vector.GreaterThan(ratio, Vector 1e-300), ratio, Vector<float>.Zero)
+
                     let mutable bits = whole - 1
 
                     while bits > 0 do
@@ -74,7 +82,13 @@ type internal RateTable(cost: Cost, typicalRate: float) =
                         factor <- factor * factor
                         bits <- bits >>> 1
 
-                lower <- Vector.ConditionalSelect(Vector.GreaterThanOrEqual(excess, Vector<float>.Zero), lower, Vector<float>.Zero)
+                lower <-
+                    Vector.ConditionalSelect(
+                        Vector.GreaterThanOrEqual(excess, Vector<float>.Zero),
+                        lower,
+                        Vector<float>.Zero
+                    )
+
                 Vector.CopySign(lower * Vector.MaxNative(excess * inverse, Vector<float>.Zero), y).CopyTo(rates, i)
                 (lower * inverse * exponent).CopyTo(rateSlopes, i)
                 i <- i + Vector<float>.Count

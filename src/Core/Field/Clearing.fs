@@ -8,7 +8,9 @@ open System.Numerics
 [<Sealed>]
 type internal Clearing(table: RateTable, count: int) =
     let padded = (count + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count
-    let costs, rates, slopes = Array.zeroCreate<float> padded, Array.zeroCreate<float> padded, Array.zeroCreate<float> padded
+
+    let costs, rates, slopes =
+        Array.zeroCreate<float> padded, Array.zeroCreate<float> padded, Array.zeroCreate<float> padded
 
     /// Two agents mirror each other, and a quadratic cost's rate is linear.
     member val private IsTrivial: bool = count = 2 || table.Cost.QuadraticScale.IsSome

@@ -9,10 +9,19 @@ open MathNet.Numerics.LinearAlgebra
 let draw (system: FieldSystem) (tilt: float) (states: FieldState[]) (key: uint64) (count: int) : Network =
     let points = states |> Array.map (fun state -> system.Coordinates(state, tilt))
     let agents, inputs = system.Agents - 1, system.Inputs
-    let distances = CreateMatrix.DenseOfRowArrays(points |> Array.map (fun point -> Array.sub point 2 agents))
+
+    let distances =
+        CreateMatrix.DenseOfRowArrays(points |> Array.map (fun point -> Array.sub point 2 agents))
+
     let moments = distances.TransposeThisAndMultiply distances / float points.Length
-    let centres = Array.init inputs (fun i -> if i > agents + 2 then points |> Array.averageBy (fun point -> point[i]) else 0.0)
-    let spreads = Array.init inputs (fun i -> max 1e-3 (sqrt (points |> Array.averageBy (fun point -> (point[i] - centres[i]) ** 2.0))))
+
+    let centres =
+        Array.init inputs (fun i -> if i > agents + 2 then points |> Array.averageBy (fun point -> point[i]) else 0.0)
+
+    let spreads =
+        Array.init inputs (fun i ->
+            max 1e-3 (sqrt (points |> Array.averageBy (fun point -> (point[i] - centres[i]) ** 2.0))))
+
     let long = system.Model.Horizon / (system.Model.Horizon + 8.0 * system.Scales.Relaxation)
 
     let pair (isSlow: bool) (index: int) : float[] list =
@@ -23,31 +32,59 @@ let draw (system: FieldSystem) (tilt: float) (states: FieldState[]) (key: uint64
         let agent = int (uniform 0 * 1.2 * float system.Agents)
 
         let direction =
-            if agent < agents then CreateVector.Dense(agents, (fun n -> if n = agent then 1.0 else 0.0))
-            elif agent = agents then CreateVector.Dense(agents, 1.0)
-            else CreateVector.Dense(agents, (fun n -> normal (n + 2)))
+            if agent < agents then
+                CreateVector.Dense(agents, (fun n -> if n = agent then 1.0 else 0.0))
+            elif agent = agents then
+                CreateVector.Dense(agents, 1.0)
+            else
+                CreateVector.Dense(agents, (fun n -> normal (n + 2)))
 
-        let steepness = if isSlow then 0.0 else 0.2 + (if system.IsRough then 1.3 else 3.0 / sqrt (float system.Directions)) * uniform 1 ** 1.5
+        let steepness =
+            if isSlow then
+                0.0
+            else
+                0.2 + (if system.IsRough then 1.3 else 3.0 / sqrt (float system.Directions)) * uniform 1 ** 1.5
+
         let along = direction * (steepness / max 1e-3 (sqrt (direction * (moments * direction))))
 
         let weights =
             Array.init inputs (fun i ->
-                if i = 0 then (if isSlow then 0.3 * (1.0 - long) else 0.6) * normal i
-                elif i = 1 then (if isSlow then 0.7 else 0.2) * normal i
-                elif i < agents + 2 then along[i - 2]
-                elif i = agents + 2 then (if isSlow then 0.6 else 0.1 + 0.08 * long) * normal i / spreads[i]
-                else (if isSlow then 0.4 else 0.25) * normal i / spreads[i])
+                if i = 0 then
+                    (if isSlow then 0.3 * (1.0 - long) else 0.6) * normal i
+                elif i = 1 then
+                    (if isSlow then 0.7 else 0.2) * normal i
+                elif i < agents + 2 then
+                    along[i - 2]
+                elif i = agents + 2 then
+                    (if isSlow then 0.6 else 0.1 + 0.08 * long) * normal i / spreads[i]
+                else
+                    (if isSlow then 0.4 else 0.25) * normal i / spreads[i])
 
         let bias = (0.5 + 2.0 * steepness + (if isSlow then 1.0 else 0.0)) * (2.0 * uniform 2 - 1.0)
 
-        [ for side in [ 1.0; -1.0 ] do
-              let mirrored = weights |> Array.mapi (fun i weight -> if i < 2 then weight else side * weight)
-              Array.append mirrored [| bias - Array.fold2 (fun sum weight centre -> sum + weight * centre) 0.0 mirrored centres |] ]
+        [
+            for side in [ 1.0; -1.0 ] do
+                let mirrored = weights |> Array.mapi (fun i weight -> if i < 2 then weight else side * weight)
+
+                Array.append
+                    mirrored
+                    [| bias - Array.fold2 (fun sum weight centre -> sum + weight * centre) 0.0 mirrored centres |]
+        ]
 
     let units (isSlow: bool) (count: int) =
-        Array.init (Network.Multiple / 2 * max 1 (count / Network.Multiple)) (pair isSlow) |> Seq.concat |> Seq.toArray |> Network.group system (if isSlow then 1 else 0) false
+        Array.init (Network.Multiple / 2 * max 1 (count / Network.Multiple)) (pair isSlow)
+        |> Seq.concat
+        |> Seq.toArray
+        |> Network.group system (if isSlow then 1 else 0) false
 
     let slow = int (float count * (0.05 + 0.15 * long))
 
-    { Tilt = tilt
-      Groups = [| units false (count - slow); units true slow; yield! Array.init FieldSystem.Envelopes (Network.linear system) |] }
+    {
+        Tilt = tilt
+        Groups =
+            [|
+                units false (count - slow)
+                units true slow
+                yield! Array.init FieldSystem.Envelopes (Network.linear system)
+            |]
+    }

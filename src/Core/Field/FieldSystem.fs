@@ -28,11 +28,16 @@ type internal FieldSystem private (model: Model, setting: Setting) =
     let count, factors = setting.Count, model.Factors
     let economy = model.Economy
     let shares = Frictionless.toleranceShares economy
-    let product (scale: Factor -> float -> float) (values: float[]) = Array.fold2 (fun total factor f -> total * scale factor f) 1.0 factors values
+
+    let product (scale: Factor -> float -> float) (values: float[]) =
+        Array.fold2 (fun total factor f -> total * scale factor f) 1.0 factors values
+
     let initialFactors = factors |> Array.map _.Initial
 
     let movesVolatility =
-        factors |> Array.exists (fun factor -> [ -0.7; 0.0; 0.3 ] |> List.exists (fun by -> factor.VolatilityScale(factor.Initial + by) <> 1.0))
+        factors
+        |> Array.exists (fun factor ->
+            [ -0.7; 0.0; 0.3 ] |> List.exists (fun by -> factor.VolatilityScale(factor.Initial + by) <> 1.0))
 
     /// The scales of the agent with the most reason to trade.
     let scales =
@@ -40,20 +45,24 @@ type internal FieldSystem private (model: Model, setting: Setting) =
 
         let ofAgent (n: int) =
             Pair.scales
-                { Cost = model.Cost.Times(product _.CostScale initialFactors)
-                  Horizon = model.Horizon
-                  RiskAversion = Array.average setting.RiskAversions
-                  Heterogeneity = 0.0
-                  Aggregate = setting.Aggregate
-                  Shares = economy.Shares
-                  Endogenous = false
-                  Start = setting.InitialDeviations[n]
-                  At =
-                    fun time ->
-                        { Volatility = setting.Frictionless.Volatility time >> (*) scale
-                          Hedge = fun w -> setting.Hedge(n, time, w)
-                          Total = fun w -> setting.Total(time, w) }
-                  IsAffine = setting.IsAffine }
+                {
+                    Cost = model.Cost.Times(product _.CostScale initialFactors)
+                    Horizon = model.Horizon
+                    RiskAversion = Array.average setting.RiskAversions
+                    Heterogeneity = 0.0
+                    Aggregate = setting.Aggregate
+                    Shares = economy.Shares
+                    Endogenous = false
+                    Start = setting.InitialDeviations[n]
+                    At =
+                        fun time ->
+                            {
+                                Volatility = setting.Frictionless.Volatility time >> (*) scale
+                                Hedge = fun w -> setting.Hedge(n, time, w)
+                                Total = fun w -> setting.Total(time, w)
+                            }
+                    IsAffine = setting.IsAffine
+                }
 
         Array.init count ofAgent |> Array.maxBy (fun own -> own.Noise * sqrt model.Horizon + own.Gap)
 
@@ -61,7 +70,9 @@ type internal FieldSystem private (model: Model, setting: Setting) =
     let spread = min scales.Balance (scales.Noise * sqrt model.Horizon)
     let positionUnit = if spread + scales.Gap > 0.0 then max spread (0.5 * scales.Gap) else scales.Balance
     let settled (left: float) = tanh (left / scales.Relaxation)
-    let age (left: float) = 2.0 * left / (left + scales.Relaxation) * (1.0 + scales.Relaxation / model.Horizon) - 1.0
+
+    let age (left: float) =
+        2.0 * left / (left + scales.Relaxation) * (1.0 + scales.Relaxation / model.Horizon) - 1.0
 
     let isRough = count > 2 && model.Cost.QuadraticScale.IsNone
     let unequal = Array.max shares - Array.min shares + (if isRough then 0.2 else 0.0)
@@ -69,10 +80,12 @@ type internal FieldSystem private (model: Model, setting: Setting) =
     let units =
         let perVolatility = 2.0 * setting.Aggregate * economy.Shares * scales.Volatility
 
-        [| yield! Array.create (count - 1) scales.MarginalCost
-           perVolatility * sqrt timeUnit * scales.MarginalCost * (if unequal > 0.0 then unequal else 1.0)
-           if movesVolatility then
-               0.2 * perVolatility * scales.Volatility * timeUnit |]
+        [|
+            yield! Array.create (count - 1) scales.MarginalCost
+            perVolatility * sqrt timeUnit * scales.MarginalCost * (if unequal > 0.0 then unequal else 1.0)
+            if movesVolatility then
+                0.2 * perVolatility * scales.Volatility * timeUnit
+        |]
 
     /// Functions of the time that vanish at the horizon: one that settles, one that keeps growing, and more that settle.
     static member Envelopes: int = 8
@@ -86,7 +99,8 @@ type internal FieldSystem private (model: Model, setting: Setting) =
     member _.IsRough: bool = isRough
 
     /// About the size of the price adjustment's dependence on the state, and of the volatility adjustment.
-    member _.Sizes: float * float = unequal * scales.MarginalCost, unequal * scales.MarginalCost / sqrt timeUnit
+    member _.Sizes: float * float =
+        unequal * scales.MarginalCost, unequal * scales.MarginalCost / sqrt timeUnit
 
     /// The shock over which the slope of the mean marginal cost is taken. At its corner the slope itself would depend on
     /// rounding.
@@ -117,14 +131,19 @@ type internal FieldSystem private (model: Model, setting: Setting) =
             before <- chebyshev
             chebyshev <- next
 
-        if index = 1 then left / model.Horizon else settled left / settled model.Horizon * chebyshev
+        if index = 1 then
+            left / model.Horizon
+        else
+            settled left / settled model.Horizon * chebyshev
 
     member _.Conditions(state: FieldState) : Conditions =
-        { Baseline = setting.Frictionless.Volatility state.Time state.W
-          Added = economy.Volatility * (product _.VolatilityScale state.Factors - 1.0)
-          Hedges = setting.Hedges(state.Time, state.W)
-          Total = setting.Total(state.Time, state.W)
-          CostScale = product _.CostScale state.Factors }
+        {
+            Baseline = setting.Frictionless.Volatility state.Time state.W
+            Added = economy.Volatility * (product _.VolatilityScale state.Factors - 1.0)
+            Hedges = setting.Hedges(state.Time, state.W)
+            Total = setting.Total(state.Time, state.W)
+            CostScale = product _.CostScale state.Factors
+        }
 
     /// The ψ at which nobody would want to trade, if trading costs added the tilt to the volatility.
     member this.Targets(state: FieldState, tilt: float) : float[] =
@@ -153,36 +172,81 @@ type internal FieldSystem private (model: Model, setting: Setting) =
 
         { state with
             W = if direction = 0 then state.W + shock else state.W
-            Factors = state.Factors |> Array.mapi (fun k f -> f + shock * loading k factors[k] * factors[k].Volatility state.Time f) }
+            Factors =
+                state.Factors
+                |> Array.mapi (fun k f -> f + shock * loading k factors[k] * factors[k].Volatility state.Time f)
+        }
 
     /// The start, where the frictionless market's volatility is what the factors make it.
     member _.Start(frictionless: float[]) : FieldState =
         let hedges, variance = setting.Hedges(0.0, 0.0), Array.sumBy (fun part -> part * part) frictionless
-        let targets = hedges |> Array.map (fun hedge -> if variance > 0.0 then 0.0 - hedge * frictionless[0] / variance else 0.0)
-        let gaps = Economy.initialGaps economy (targets |> Array.mapi (fun n target -> setting.FairShare n + target))
-        { Time = 0.0; W = 0.0; Deviations = Array.map2 (+) targets gaps; Factors = initialFactors }
+
+        let targets =
+            hedges
+            |> Array.map (fun hedge -> if variance > 0.0 then 0.0 - hedge * frictionless[0] / variance else 0.0)
+
+        let gaps =
+            Economy.initialGaps economy (targets |> Array.mapi (fun n target -> setting.FairShare n + target))
+
+        {
+            Time = 0.0
+            W = 0.0
+            Deviations = Array.map2 (+) targets gaps
+            Factors = initialFactors
+        }
 
     /// The start, for drawing samples.
-    member _.Origin: FieldState = { Time = 0.0; W = 0.0; Deviations = setting.InitialDeviations; Factors = initialFactors }
+    member _.Origin: FieldState =
+        {
+            Time = 0.0
+            W = 0.0
+            Deviations = setting.InitialDeviations
+            Factors = initialFactors
+        }
 
     /// Numbers that tell this market from others. It may hold functions, so they are read at some points.
     member this.Fingerprint: float[] =
-        [| model.Horizon
-           (if model.Endogenous then 1.0 else 0.0)
-           economy.Shares
-           yield! setting.RiskAversions
-           yield! setting.InitialDeviations |> Array.map (fun psi -> psi + economy.Shares)
-           for share in [ 0.0; 0.37; 0.81 ] do
-               let time, w, by = share * model.Horizon, (2.0 * share - 0.9) * sqrt model.Horizon, share - 0.4
-               let given = this.Conditions { this.Origin with Time = time; W = w; Factors = initialFactors |> Array.map ((+) by) }
-               yield! [ model.Cost.Value(economy.Shares / model.Horizon * 1e-3 ** (2.0 * share)); given.Baseline; given.Added; given.Total; given.CostScale ]
-               yield! given.Hedges
+        [|
+            model.Horizon
+            (if model.Endogenous then 1.0 else 0.0)
+            economy.Shares
+            yield! setting.RiskAversions
+            yield! setting.InitialDeviations |> Array.map (fun psi -> psi + economy.Shares)
+            for share in [ 0.0; 0.37; 0.81 ] do
+                let time, w, by = share * model.Horizon, (2.0 * share - 0.9) * sqrt model.Horizon, share - 0.4
 
-               for factor in factors do
-                   yield! [ factor.Initial; factor.Correlation; factor.Drift time (factor.Initial + by); factor.Volatility time (factor.Initial + by) ] |]
+                let given =
+                    this.Conditions
+                        { this.Origin with
+                            Time = time
+                            W = w
+                            Factors = initialFactors |> Array.map ((+) by)
+                        }
+
+                yield!
+                    [
+                        model.Cost.Value(economy.Shares / model.Horizon * 1e-3 ** (2.0 * share))
+                        given.Baseline
+                        given.Added
+                        given.Total
+                        given.CostScale
+                    ]
+
+                yield! given.Hedges
+
+                for factor in factors do
+                    yield!
+                        [
+                            factor.Initial
+                            factor.Correlation
+                            factor.Drift time (factor.Initial + by)
+                            factor.Volatility time (factor.Initial + by)
+                        ]
+        |]
 
     static member Of(model: Model) : Result<FieldSystem, ModelError> =
-        let smooth = model.Cost.Spread = 0.0 || (model.Economy.Agents.Length = 2 && not model.Cost.IsProportional)
+        let smooth =
+            model.Cost.Spread = 0.0 || (model.Economy.Agents.Length = 2 && not model.Cost.IsProportional)
 
         Setting.Guard(fun () ->
             result {

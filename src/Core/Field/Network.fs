@@ -43,7 +43,9 @@ module internal Network =
                 value <- value + Vector(units.Weights, i * units.Count + first) * inputs[i]
 
             if not units.IsLinear then
-                value <- Vector<float>.One - Vector 2.0 / (Vector.Exp(Vector.MinNative(value + value, Vector 80.0)) + Vector<float>.One)
+                value <-
+                    Vector<float>.One
+                    - Vector 2.0 / (Vector.Exp(Vector.MinNative(value + value, Vector 80.0)) + Vector<float>.One)
 
             for output in 0 .. sums.Length - 1 do
                 sums[output] <- sums[output] + Vector(units.Outputs, output * units.Count + first) * (value * envelope)
@@ -67,22 +69,35 @@ module internal Network =
 
     /// The mean of networks with one tilt, as one network.
     let mean (networks: Network[]) : Network =
-        let shrink (units: Units) = { units with Outputs = units.Outputs |> Array.map (fun weight -> weight / float networks.Length) }
-        { networks[0] with Groups = networks |> Array.collect _.Groups |> Array.map shrink }
+        let shrink (units: Units) =
+            { units with
+                Outputs = units.Outputs |> Array.map (fun weight -> weight / float networks.Length)
+            }
+
+        { networks[0] with
+            Groups = networks |> Array.collect _.Groups |> Array.map shrink
+        }
 
     /// Units from their weights, each ending in its bias, with outputs of zero.
     let group (system: FieldSystem) (envelope: int) (isLinear: bool) (weights: float[][]) : Units =
         let count = (weights.Length + Multiple - 1) / Multiple * Multiple
 
-        { Envelope = envelope
-          IsLinear = isLinear
-          Count = count
-          Weights = Array.init ((system.Inputs + 1) * count) (fun i -> if i % count < weights.Length then weights[i % count][i / count] else 0.0)
-          Outputs = Array.zeroCreate (system.Units.Length * count) }
+        {
+            Envelope = envelope
+            IsLinear = isLinear
+            Count = count
+            Weights =
+                Array.init ((system.Inputs + 1) * count) (fun i ->
+                    if i % count < weights.Length then weights[i % count][i / count] else 0.0)
+            Outputs = Array.zeroCreate (system.Units.Length * count)
+        }
 
     /// One linear unit for each input but the two of time, and a constant one.
     let linear (system: FieldSystem) (envelope: int) : Units =
-        [| for chosen in 2 .. system.Inputs -> Array.init (system.Inputs + 1) (fun i -> if i = chosen then 1.0 else 0.0) |]
+        [|
+            for chosen in 2 .. system.Inputs ->
+                Array.init (system.Inputs + 1) (fun i -> if i = chosen then 1.0 else 0.0)
+        |]
         |> group system envelope true
 
     /// A first guess: marginal costs in proportion to the distance from the frictionless position.

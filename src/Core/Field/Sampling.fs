@@ -7,7 +7,14 @@ open System
 let private StatesPerPath = 2
 
 /// W and the factors after a step, with the noise multiplied by a gain, which is negative on a mirrored path.
-let private wander (system: FieldSystem) (key: uint64) (gain: float) (drift: float) (dt: float) (state: FieldState) : FieldState =
+let private wander
+    (system: FieldSystem)
+    (key: uint64)
+    (gain: float)
+    (drift: float)
+    (dt: float)
+    (state: FieldState)
+    : FieldState =
     let shock = gain * sqrt dt * Noise.normal key 0L
 
     { state with
@@ -15,27 +22,65 @@ let private wander (system: FieldSystem) (key: uint64) (gain: float) (drift: flo
         W = state.W + shock + drift * dt
         Factors =
             state.Factors
-            |> Array.mapi (fun k -> Factor.advance system.Model.Factors[k] state.Time dt shock (gain * Noise.normal key (int64 k + 1L))) }
+            |> Array.mapi (fun k ->
+                Factor.advance system.Model.Factors[k] state.Time dt shock (gain * Noise.normal key (int64 k + 1L)))
+    }
 
 /// A state near the start. Paths from the start itself would leave the slopes there open, and those of a factor without
 /// noise open everywhere.
 let private scatter (system: FieldSystem) (key: uint64) (gain: float) (state: FieldState) : FieldState =
-    let shock (index: int) = 0.3 * gain * sqrt system.TimeUnit * Noise.normal key (int64 index)
-    let moved = Seq.fold (fun at k -> system.Shocked(at, k, shock k)) state (seq { 0 .. system.Directions - 1 })
+    let shock (index: int) =
+        0.3 * gain * sqrt system.TimeUnit * Noise.normal key (int64 index)
+
+    let moved =
+        Seq.fold (fun at k -> system.Shocked(at, k, shock k)) state (seq { 0 .. system.Directions - 1 })
+
     let speed (k: int) (f: float) = abs (system.Model.Factors[k].Drift 0.0 f)
-    { moved with Factors = moved.Factors |> Array.mapi (fun k f -> f + 0.3 * speed k f * sqrt system.TimeUnit * shock (100 + k)) }
+
+    { moved with
+        Factors =
+            moved.Factors
+            |> Array.mapi (fun k f -> f + 0.3 * speed k f * sqrt system.TimeUnit * shock (100 + k))
+    }
 
 /// One step of trading, held back where it would overshoot.
-let private trade (system: FieldSystem) (network: Network) (clearing: Clearing) (dt: float) (state: FieldState) : FieldState =
-    clearing.Solve(Network.deviations system (Network.evaluate system network state), (system.Conditions state).CostScale) |> ignore
-    let distance = Array.fold2 (fun sum psi target -> sum + abs (psi - target)) 0.0 state.Deviations (system.Targets(state, network.Tilt))
+let private trade
+    (system: FieldSystem)
+    (network: Network)
+    (clearing: Clearing)
+    (dt: float)
+    (state: FieldState)
+    : FieldState =
+    clearing.Solve(
+        Network.deviations system (Network.evaluate system network state),
+        (system.Conditions state).CostScale
+    )
+    |> ignore
+
+    let distance =
+        Array.fold2
+            (fun sum psi target -> sum + abs (psi - target))
+            0.0
+            state.Deviations
+            (system.Targets(state, network.Tilt))
+
     let reach = dt * (Array.sumBy abs clearing.Rates) / (distance + 0.1 * system.PositionUnit)
     let duration = if reach > 1e-6 then dt * (1.0 - exp -reach) / reach else dt
-    { state with Deviations = state.Deviations |> Array.mapi (fun n psi -> psi + clearing.Rates[n] * duration) }
+
+    { state with
+        Deviations = state.Deviations |> Array.mapi (fun n psi -> psi + clearing.Rates[n] * duration)
+    }
 
 /// States along one path, up to a time that favours both ends of the horizon. Positions forget their past, so a path
 /// to a late time starts shortly before it, from the frictionless positions.
-let private path (system: FieldSystem) (network: Network) (clearing: Clearing) (key: uint64) (side: float) (widened: bool) : FieldState list =
+let private path
+    (system: FieldSystem)
+    (network: Network)
+    (clearing: Clearing)
+    (key: uint64)
+    (side: float)
+    (widened: bool)
+    : FieldState list =
     let horizon, unit = system.Model.Horizon, system.TimeUnit
     let draw (index: int) = Noise.uniform (Noise.derive key -1L) (int64 index)
     let memory = min horizon (4.0 * unit)
@@ -50,8 +95,15 @@ let private path (system: FieldSystem) (network: Network) (clearing: Clearing) (
 
     let gain = side * (if widened then 1.0 + 0.8 * draw 2 ** 2.0 else 1.0)
     // The price's equation looks ahead along a W that drifts, so its samples must reach there too.
-    let drift = if widened && system.Model.Endogenous then -1.5 * draw 3 * system.Setting.Aggregate * system.Model.Economy.Shares * system.Scales.Volatility else 0.0
-    let walk (index: int) (dt: float) = wander system (Noise.derive key (int64 index)) gain (drift * max 0.0 (1.0 - 4.0 * unit / horizon)) dt
+    let drift =
+        if widened && system.Model.Endogenous then
+            -1.5 * draw 3 * system.Setting.Aggregate * system.Model.Economy.Shares * system.Scales.Volatility
+        else
+            0.0
+
+    let walk (index: int) (dt: float) =
+        wander system (Noise.derive key (int64 index)) gain (drift * max 0.0 (1.0 - 4.0 * unit / horizon)) dt
+
     let origin = if widened then scatter system (Noise.derive key 0L) gain system.Origin else system.Origin
 
     let near =
@@ -62,16 +114,29 @@ let private path (system: FieldSystem) (network: Network) (clearing: Clearing) (
             origin
 
     let nudged (index: int64) (size: float) (state: FieldState) =
-        let nudges = Array.init system.Agents (fun n -> side * size * system.PositionUnit * Noise.normal (Noise.derive key index) (int64 n))
+        let nudges =
+            Array.init system.Agents (fun n ->
+                side * size * system.PositionUnit * Noise.normal (Noise.derive key index) (int64 n))
+
         let mean = Array.average nudges
-        if widened then { state with Deviations = Array.map2 (fun psi by -> psi + by - mean) state.Deviations nudges } else state
+
+        if widened then
+            { state with
+                Deviations = Array.map2 (fun psi by -> psi + by - mean) state.Deviations nudges
+            }
+        else
+            state
 
     let start = nudged -2L (if system.Agents = 2 then 0.5 else 0.0) near
     let steps = 4 * max 1 (int (ceil (2.0 * (finish - start.Time) / unit)))
     let dt = (finish - start.Time) / float steps
 
     let states =
-        [ 1..steps ] |> List.scan (fun state k -> state |> walk (8 + k) dt |> trade system network clearing (if k = steps then 0.5 * dt else dt)) start
+        [ 1..steps ]
+        |> List.scan
+            (fun state k ->
+                state |> walk (8 + k) dt |> trade system network clearing (if k = steps then 0.5 * dt else dt))
+            start
 
     let last = List.last states
     // Many agents' paths keep to a thin set, across which the slopes must be pinned down too. Where the equations are
@@ -83,6 +148,8 @@ let private path (system: FieldSystem) (network: Network) (clearing: Clearing) (
 let draw (system: FieldSystem) (network: Network) (key: uint64) (count: int) (widened: bool) : FieldState[] =
     let clearing = Clearing(system.Rates, system.Agents)
 
-    [| for index in 0 .. count / (2 * StatesPerPath) - 1 do
-           for side in [ 1.0; -1.0 ] do
-               yield! path system network clearing (Noise.derive key (int64 index)) side widened |]
+    [|
+        for index in 0 .. count / (2 * StatesPerPath) - 1 do
+            for side in [ 1.0; -1.0 ] do
+                yield! path system network clearing (Noise.derive key (int64 index)) side widened
+    |]

@@ -32,10 +32,7 @@ type Snapshot =
 
 /// The backward variables at a point: every agent's Y, then S − S̄ and σ − σ̄.
 [<NoEquality; NoComparison>]
-type internal Backward =
-    { MarginalCosts: float[]
-      PriceAdjustment: float
-      VolatilityAdjustment: float }
+type internal Backward = { MarginalCosts: float[]; PriceAdjustment: float; VolatilityAdjustment: float }
 
 /// Moves positions under a trading policy, given as the marginal costs at any positions.
 module internal Trading =
@@ -50,7 +47,10 @@ module internal Trading =
 
     /// H(Y), where a purely proportional cost trades as soon as Y reaches the spread.
     let rate (cost: Cost) (y: float) : float =
-        if cost.IsProportional && abs y >= cost.Spread * (1.0 - 1e-6) then Math.CopySign(infinity, y) else cost.Rate y
+        if cost.IsProportional && abs y >= cost.Spread * (1.0 - 1e-6) then
+            Math.CopySign(infinity, y)
+        else
+            cost.Rate y
 
     /// The nearest shift of a position at which a policy is known. A long step can carry W far past the strip that was
     /// solved, and trading back to the strip takes a negligible part of so long a step.
@@ -58,7 +58,9 @@ module internal Trading =
         if known 0.0 then
             Some 0.0
         else
-            Seq.init 2400 (fun k -> 1e-20 * 1.05 ** float k) |> Seq.collect (fun size -> [ size; -size ]) |> Seq.tryFind known
+            Seq.init 2400 (fun k -> 1e-20 * 1.05 ** float k)
+            |> Seq.collect (fun size -> [ size; -size ])
+            |> Seq.tryFind known
 
     /// Under a purely proportional cost, the nearest position in the no-trade region. Y may meet the spread
     /// tangentially there, so the edge is extrapolated from three points inside it, in the root of Y's shortfall.
@@ -74,7 +76,10 @@ module internal Trading =
 
                 Roots.positiveRoot short stride
 
-            if abs y <= spread * 0.99 then start else start + side * max 0.0 (3.0 * (crossing 0.02 - crossing 0.08) + crossing 0.18)
+            if abs y <= spread * 0.99 then
+                start
+            else
+                start + side * max 0.0 (3.0 * (crossing 0.02 - crossing 0.08) + crossing 0.18)
 
         reentry (fun shift -> (marginal (position + shift)).IsSome)
         |> Option.bind (fun shift -> marginal (position + shift) |> Option.map (from (position + shift)))
@@ -84,12 +89,15 @@ module internal Trading =
         let moved (time: float) (speeds: float[]) = Array.map2 (fun x v -> x + time * v) start speeds
 
         let halves () =
-            flow rates (0.5 * duration) (depth + 1) start |> Option.bind (flow rates (0.5 * duration) (depth + 1))
+            flow rates (0.5 * duration) (depth + 1) start
+            |> Option.bind (flow rates (0.5 * duration) (depth + 1))
 
         match rates start with
         | None ->
             // Only the grid has edges, and there a second agent mirrors the first.
-            let shifted (shift: float) = start |> Array.mapi (fun n x -> if n = 0 then x + shift else x - shift)
+            let shifted (shift: float) =
+                start |> Array.mapi (fun n x -> if n = 0 then x + shift else x - shift)
+
             reentry (shifted >> rates >> Option.isSome) |> Option.bind (shifted >> flow rates duration depth)
         | Some first ->
             let steady (middle: float[]) =
@@ -118,8 +126,12 @@ type Equilibrium
     let cost = model.Cost
 
     let settle (time: float) (w: float) (deviations: float[]) : float[] option =
-        let marginal (psi: float) = backward time w [| psi; -psi |] |> Option.map (fun at -> at.MarginalCosts[0])
-        let stride = 1e-3 * (abs deviations[0] + abs (setting.Hedge(0, time, 1.0)) / model.Economy.Volatility) + 1e-300
+        let marginal (psi: float) =
+            backward time w [| psi; -psi |] |> Option.map (fun at -> at.MarginalCosts[0])
+
+        let stride =
+            1e-3 * (abs deviations[0] + abs (setting.Hedge(0, time, 1.0)) / model.Economy.Volatility) + 1e-300
+
         Trading.settle cost.Spread stride marginal deviations[0] |> Option.map (fun psi -> [| psi; -psi |])
 
     let start = lazy (if cost.IsProportional then settle 0.0 0.0 setting.InitialDeviations else None)
@@ -127,20 +139,24 @@ type Equilibrium
     member internal _.Setting: Setting = setting
 
     /// The snapshot at given backward variables.
-    static member internal Describe(setting: Setting, time: float, w: float, deviations: float[], at: Backward) : Snapshot =
+    static member internal Describe
+        (setting: Setting, time: float, w: float, deviations: float[], at: Backward)
+        : Snapshot =
         let _, excessReturn = setting.Drifts(time, w, deviations, at.VolatilityAdjustment)
 
-        { Time = time
-          Brownian = w
-          Price = setting.Frictionless.Price time w + at.PriceAdjustment
-          Volatility = setting.Frictionless.Volatility time w + at.VolatilityAdjustment
-          Return = setting.FrictionlessReturn(time, w) + excessReturn
-          PriceAdjustment = at.PriceAdjustment + 0.0
-          VolatilityAdjustment = at.VolatilityAdjustment + 0.0
-          Positions = deviations |> Array.mapi (fun n psi -> setting.FairShare n + psi)
-          MarginalCosts = at.MarginalCosts
-          TradingRates = Array.map (Trading.rate setting.Model.Cost) at.MarginalCosts
-          Factors = [||] }
+        {
+            Time = time
+            Brownian = w
+            Price = setting.Frictionless.Price time w + at.PriceAdjustment
+            Volatility = setting.Frictionless.Volatility time w + at.VolatilityAdjustment
+            Return = setting.FrictionlessReturn(time, w) + excessReturn
+            PriceAdjustment = at.PriceAdjustment + 0.0
+            VolatilityAdjustment = at.VolatilityAdjustment + 0.0
+            Positions = deviations |> Array.mapi (fun n psi -> setting.FairShare n + psi)
+            MarginalCosts = at.MarginalCosts
+            TradingRates = Array.map (Trading.rate setting.Model.Cost) at.MarginalCosts
+            Factors = [||]
+        }
 
     static member internal Premium(model: Model, priceAdjustment: float, daysPerYear: float) : float =
         0.0 - priceAdjustment / model.Horizon * daysPerYear / model.Economy.Price
@@ -182,12 +198,16 @@ type Equilibrium
             if cost.IsProportional then
                 settle time w deviations
             else
-                let rates (at: float[]) = backward time w at |> Option.map (_.MarginalCosts >> Array.map cost.Rate)
+                let rates (at: float[]) =
+                    backward time w at |> Option.map (_.MarginalCosts >> Array.map cost.Rate)
+
                 Trading.flow rates (0.5 * dt) 0 deviations
 
         let meanRates (before: Snapshot) (after: Snapshot) =
             if cost.IsProportional then
-                { after with TradingRates = Array.map2 (fun a b -> (b - a) / dt) before.Positions after.Positions }
+                { after with
+                    TradingRates = Array.map2 (fun a b -> (b - a) / dt) before.Positions after.Positions
+                }
             else
                 after
 
@@ -207,4 +227,7 @@ type Equilibrium
         within "number of steps" 1.0 1e6 (float steps)
         |> Result.bind (fun () ->
             let first = this.Initial
-            seq { 1..steps } |> Seq.scan (fun before k -> Result.bind (fun at -> advance at k) before) (Ok(meanRates first first)) |> collect)
+
+            seq { 1..steps }
+            |> Seq.scan (fun before k -> Result.bind (fun at -> advance at k) before) (Ok(meanRates first first))
+            |> collect)

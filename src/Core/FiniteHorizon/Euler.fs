@@ -4,30 +4,24 @@ open System.Numerics
 
 /// The constants of the Euler system, in the number type that an engine computes with.
 [<Struct; NoEquality; NoComparison>]
-type internal EulerConstants<'T> =
-    { Step: 'T
-      RiskAversion: 'T
-      Heterogeneity: 'T
-      Aggregate: 'T
-      Shares: 'T }
+type internal EulerConstants<'T> = { Step: 'T; RiskAversion: 'T; Heterogeneity: 'T; Aggregate: 'T; Shares: 'T }
 
 /// ψ, Y and S − S̄.
 [<Struct; NoEquality; NoComparison>]
-type internal EulerState<'T> =
-    { Position: 'T
-      MarginalCost: 'T
-      Price: 'T }
+type internal EulerState<'T> = { Position: 'T; MarginalCost: 'T; Price: 'T }
 
 /// What one step takes besides the state: the market's σ̄, k and ξ, the controls Z and u, H(Y), and ΔW.
 [<Struct; NoEquality; NoComparison>]
 type internal EulerInput<'T> =
-    { Volatility: 'T
-      Hedge: 'T
-      Total: 'T
-      CostVolatility: 'T
-      VolatilityAdjustment: 'T
-      Rate: 'T
-      Shock: 'T }
+    {
+        Volatility: 'T
+        Hedge: 'T
+        Total: 'T
+        CostVolatility: 'T
+        VolatilityAdjustment: 'T
+        Rate: 'T
+        Shock: 'T
+    }
 
 /// The paper's Euler system (Section 7.1), which the deep solver trains through. It steps S − S̄ where the paper
 /// steps S. For a dividend linear in W the two are the same system.
@@ -45,9 +39,11 @@ module Euler =
         let premium = Equations.premium constants.Aggregate constants.Shares input.Volatility u input.Total
         let priceDrift = move premium constants.Heterogeneity costDrift
 
-        { Position = move state.Position input.Rate dt
-          MarginalCost = move (move state.MarginalCost costDrift dt) input.CostVolatility input.Shock
-          Price = move (move state.Price priceDrift dt) u input.Shock }
+        {
+            Position = move state.Position input.Rate dt
+            MarginalCost = move (move state.MarginalCost costDrift dt) input.CostVolatility input.Shock
+            Price = move (move state.Price priceDrift dt) u input.Shock
+        }
 
     /// The Euler system's exact solution at time zero, where the Riccati solution applies to two agents. A
     /// perfectly trained deep solver with this many steps returns it.
@@ -57,13 +53,20 @@ module Euler =
             let dt = model.Horizon / float steps
             let unit = model.Economy.Shares
             let adjustment = if model.Endogenous then b[1] else 0.0
-            let drifts (psi: float) (w: float) = setting.Drifts(dt * float k, w, [| psi; -psi |], adjustment)
+
+            let drifts (psi: float) (w: float) =
+                setting.Drifts(dt * float k, w, [| psi; -psi |], adjustment)
 
             let affine (read: float[] * float -> float) =
                 let constant = read (drifts 0.0 0.0)
                 [| (read (drifts unit 0.0) - constant) / unit; read (drifts 0.0 1.0) - constant; constant |]
 
-            let costs = Array.map2 (fun next drift -> (next - drift * dt) / (1.0 - a[0] * dt / scale)) a (affine (fst >> Array.head))
+            let costs =
+                Array.map2
+                    (fun next drift -> (next - drift * dt) / (1.0 - a[0] * dt / scale))
+                    a
+                    (affine (fst >> Array.head))
+
             costs, Array.map3 (fun next drift y -> next + (b[0] * y / scale - drift) * dt) b (affine snd) costs
 
         result {
@@ -86,9 +89,11 @@ module Euler =
             let y = a[0] * pair.Start + a[2]
 
             let initial =
-                { MarginalCosts = [| y; -y |]
-                  PriceAdjustment = b[0] * pair.Start + b[2]
-                  VolatilityAdjustment = if model.Endogenous then (snd second)[1] else 0.0 }
+                {
+                    MarginalCosts = [| y; -y |]
+                    PriceAdjustment = b[0] * pair.Start + b[2]
+                    VolatilityAdjustment = if model.Endogenous then (snd second)[1] else 0.0
+                }
 
             return Equilibrium.Describe(setting, 0.0, 0.0, setting.InitialDeviations, initial)
         }

@@ -31,21 +31,27 @@ module Factor =
 
     /// df = −reversion·f dt + volatility dB from f = 0, with no effect on the market until a scale is given.
     let meanReverting (name: string) (reversion: float) (volatility: float) (correlation: float) : Factor =
-        { Name = name
-          Initial = 0.0
-          Drift = fun _ f -> -reversion * f
-          Volatility = fun _ _ -> volatility
-          Correlation = correlation
-          CostScale = fun _ -> 1.0
-          VolatilityScale = fun _ -> 1.0 }
+        {
+            Name = name
+            Initial = 0.0
+            Drift = fun _ f -> -reversion * f
+            Volatility = fun _ _ -> volatility
+            Correlation = correlation
+            CostScale = fun _ -> 1.0
+            VolatilityScale = fun _ -> 1.0
+        }
 
     /// Random liquidity: the cost is multiplied by exp f, for a mean-reverting f.
     let liquidity (reversion: float) (volatility: float) (correlation: float) : Factor =
-        { meanReverting "liquidity" reversion volatility correlation with CostScale = exp }
+        { meanReverting "liquidity" reversion volatility correlation with
+            CostScale = exp
+        }
 
     /// Random volatility: the dividend is bT + ∫ a·exp f dW, for a mean-reverting f.
     let volatility (reversion: float) (volatility: float) (correlation: float) : Factor =
-        { meanReverting "volatility" reversion volatility correlation with VolatilityScale = exp }
+        { meanReverting "volatility" reversion volatility correlation with
+            VolatilityScale = exp
+        }
 
     /// The factor, starting from another value.
     let startingAt (initial: float) (factor: Factor) : Factor = { factor with Initial = initial }
@@ -54,18 +60,23 @@ module Factor =
         let whose = " of the factor " + factor.Name
 
         all
-            [ finite ("initial value" + whose) factor.Initial
-              within ("correlation" + whose) -1.0 1.0 factor.Correlation
-              finite ("initial drift" + whose) (factor.Drift 0.0 factor.Initial)
-              nonNegative ("initial volatility" + whose) (factor.Volatility 0.0 factor.Initial)
-              positive ("initial cost scale" + whose) (factor.CostScale factor.Initial)
-              positive ("initial volatility scale" + whose) (factor.VolatilityScale factor.Initial) ]
+            [
+                finite ("initial value" + whose) factor.Initial
+                within ("correlation" + whose) -1.0 1.0 factor.Correlation
+                finite ("initial drift" + whose) (factor.Drift 0.0 factor.Initial)
+                nonNegative ("initial volatility" + whose) (factor.Volatility 0.0 factor.Initial)
+                positive ("initial cost scale" + whose) (factor.CostScale factor.Initial)
+                positive ("initial volatility scale" + whose) (factor.VolatilityScale factor.Initial)
+            ]
 
     /// f after a step, given W's change and a standard normal number. It is exact where the drift is linear in f.
     let internal advance (factor: Factor) (time: float) (dt: float) (shock: float) (normal: float) (f: float) : float =
         let h = 1e-5 * (1.0 + abs f)
         let rate = Math.Min(1.0 / dt, (factor.Drift time (f + h) - factor.Drift time (f - h)) / (2.0 * h))
-        let span (rate: float) = if abs (rate * dt) < 1e-6 then dt else (exp (rate * dt) - 1.0) / rate
+
+        let span (rate: float) =
+            if abs (rate * dt) < 1e-6 then dt else (exp (rate * dt) - 1.0) / rate
+
         let shared = factor.Correlation * span rate / dt
         let own = sqrt (max 0.0 (span (2.0 * rate) - shared * shared * dt))
         f + factor.Drift time f * span rate + factor.Volatility time f * (shared * shock + own * normal)

@@ -38,30 +38,37 @@ module internal FrictionlessPrice =
 
         let variance (time: float) =
             let left = model.Horizon - time
-            if reversion = 0.0 then left else -expm1 (-2.0 * reversion * left) / (2.0 * reversion)
+            if reversion = 0.0 then left else -expm1(-2.0 * reversion * left) / (2.0 * reversion)
 
         let coefficients (time: float) =
             let decay = exp (-reversion * (model.Horizon - time))
             let tilt = 4.0 * aversion * c2 * variance time
             let convexity = SpecialFunctions.Log1p tilt / (4.0 * aversion)
             let divisor = 1.0 + tilt
-            c0 + convexity - aversion * c1 * c1 * variance time / divisor, c1 * decay / divisor, c2 * decay * decay / divisor
+
+            c0 + convexity - aversion * c1 * c1 * variance time / divisor,
+            c1 * decay / divisor,
+            c2 * decay * decay / divisor
 
         if not (1.0 + 4.0 * aversion * c2 * variance 0.0 > 0.0) then
             unbounded ()
         else
             Ok
-                { Price = fun time -> let a, b, c = coefficients time in fun w -> a + w * (b + w * c)
-                  Volatility = fun time -> let _, b, c = coefficients time in fun w -> b + 2.0 * c * w
-                  Errors = 0.0, 0.0
-                  IsAffine = true }
+                {
+                    Price = fun time -> let a, b, c = coefficients time in fun w -> a + w * (b + w * c)
+                    Volatility = fun time -> let _, b, c = coefficients time in fun w -> b + 2.0 * c * w
+                    Errors = 0.0, 0.0
+                    IsAffine = true
+                }
 
     /// The seven-point Gauss–Hermite rule for a standard normal variable.
     let private rule: (float * float)[] =
         let outer =
-            [| 1.1544053947399682, 0.24012317860501264
-               2.366759410734541, 0.030757123967586515
-               3.750439717725742, 0.000548268855972217 |]
+            [|
+                1.1544053947399682, 0.24012317860501264
+                2.366759410734541, 0.030757123967586515
+                3.750439717725742, 0.000548268855972217
+            |]
 
         Array.concat [ [| 0.0, 16.0 / 35.0 |]; outer; outer |> Array.map (fun (x, weight) -> -x, weight) ]
 
@@ -70,16 +77,29 @@ module internal FrictionlessPrice =
         let aggregate = Frictionless.aggregateRiskAversion model.Economy
         let tilt = 2.0 * aggregate * model.Economy.Shares
         let root = sqrt model.Horizon
-        let drift = tilt * abs (dividend root - dividend -root) / (2.0 * root) + aggregate * abs (total 0.0 (3.0 * root))
-        let reach = Math.Asinh (min 30.0 (5.0 + drift * root))
-        let points = Interpolation.spaced -reach reach (500 * fineness + 1) |> Array.map (fun x -> 2.0 * root * sinh x)
-        let lefts = Interpolation.spaced 0.0 1.0 (48 * fineness + 1) |> Array.map (fun s -> model.Horizon * s * s)
+
+        let drift =
+            tilt * abs (dividend root - dividend -root) / (2.0 * root)
+            + aggregate * abs (total 0.0 (3.0 * root))
+
+        let reach = Math.Asinh(min 30.0 (5.0 + drift * root))
+
+        let points =
+            Interpolation.spaced -reach reach (500 * fineness + 1) |> Array.map (fun x -> 2.0 * root * sinh x)
+
+        let lefts =
+            Interpolation.spaced 0.0 1.0 (48 * fineness + 1) |> Array.map (fun s -> model.Horizon * s * s)
+
         let edge = Array.last points
 
         let read (row: float[]) (w: float) =
             let inside = Math.Clamp(w, -edge, edge)
             let value = (Interpolation.cubic points inside).Apply(fun i -> row[i])
-            if inside = w then value else value + (w - inside) * (Interpolation.cubicSlope points inside).Apply(fun i -> row[i])
+
+            if inside = w then
+                value
+            else
+                value + (w - inside) * (Interpolation.cubicSlope points inside).Apply(fun i -> row[i])
 
         let stepBack (later: float[]) (k: int) =
             let dt = lefts[k] - lefts[k - 1]
@@ -95,7 +115,10 @@ module internal FrictionlessPrice =
                 let centre = flow time w
                 let values = rule |> Array.map (fun (x, _) -> read moved (centre + x * sqrt dt))
                 let lowest = Array.min values
-                let sum = Array.fold2 (fun sum (_, weight) v -> sum + weight * expm1 (tilt * (lowest - v))) 0.0 rule values
+
+                let sum =
+                    Array.fold2 (fun sum (_, weight) v -> sum + weight * expm1 (tilt * (lowest - v))) 0.0 rule values
+
                 lowest - SpecialFunctions.Log1p sum / tilt)
 
         let rows = Array.scan stepBack (Array.map dividend points) [| 1 .. lefts.Length - 1 |]
@@ -140,19 +163,25 @@ module internal FrictionlessPrice =
             let! price, volatility = tabulate model dividend total 2
 
             return
-                { Price = price
-                  Volatility = volatility
-                  Errors = abs (price 0.0 0.0 - roughPrice 0.0 0.0), abs (volatility 0.0 0.0 - roughVolatility 0.0 0.0)
-                  IsAffine = false }
+                {
+                    Price = price
+                    Volatility = volatility
+                    Errors =
+                        abs (price 0.0 0.0 - roughPrice 0.0 0.0), abs (volatility 0.0 0.0 - roughVolatility 0.0 0.0)
+                    IsAffine = false
+                }
         }
 
     let private polynomial (model: Model) (coefficients: float[]) (total: float -> float -> float) =
         let degree = coefficients |> Array.tryFindIndexBack (fun c -> c <> 0.0) |> Option.defaultValue 0
         let at (i: int) = if i < coefficients.Length then coefficients[i] else 0.0
 
-        if degree > 2 && (degree % 2 = 1 || at degree < 0.0) then unbounded ()
-        elif degree <= 2 && model.Endowments.IsNone then quadratic model (at 0) (at 1) (at 2)
-        else general model (fun w -> Array.foldBack (fun c sum -> c + w * sum) coefficients 0.0) total
+        if degree > 2 && (degree % 2 = 1 || at degree < 0.0) then
+            unbounded ()
+        elif degree <= 2 && model.Endowments.IsNone then
+            quadratic model (at 0) (at 1) (at 2)
+        else
+            general model (fun w -> Array.foldBack (fun c sum -> c + w * sum) coefficients 0.0) total
 
     /// The expected dividend less the expected returns, at the economy's volatility.
     let private exogenous (model: Model) (total: float -> float -> float) : FrictionlessPrice =
@@ -162,16 +191,22 @@ module internal FrictionlessPrice =
 
         let remaining (time: float) (w: float) =
             let expected (later: float) =
-                rule |> Array.sumBy (fun (x, weight) -> weight * total later (w + x * sqrt (max 0.0 (later - time))))
+                rule
+                |> Array.sumBy (fun (x, weight) -> weight * total later (w + x * sqrt (max 0.0 (later - time))))
 
-            aggregate * a * (economy.Shares * a * (model.Horizon - time) + Integrate.GaussLegendre(expected, time, model.Horizon, 8))
+            aggregate
+            * a
+            * (economy.Shares * a * (model.Horizon - time)
+               + Integrate.GaussLegendre(expected, time, model.Horizon, 8))
 
         let start = economy.Price + remaining 0.0 0.0
 
-        { Price = fun time w -> start + a * w - remaining time w
-          Volatility = fun _ _ -> a
-          Errors = 0.0, 0.0
-          IsAffine = true }
+        {
+            Price = fun time w -> start + a * w - remaining time w
+            Volatility = fun _ _ -> a
+            Errors = 0.0, 0.0
+            IsAffine = true
+        }
 
     /// The frictionless price, given the total endowment volatility as a function of the time and W.
     let solve (model: Model) (total: float -> float -> float) : Result<FrictionlessPrice, ModelError> =
@@ -181,7 +216,10 @@ module internal FrictionlessPrice =
             polynomial model [| 0.0; model.Economy.Volatility |] total
             |> Result.map (fun unshifted ->
                 let start = unshifted.Price 0.0 0.0
-                { unshifted with Price = fun time w -> model.Economy.Price + (unshifted.Price time w - start) })
+
+                { unshifted with
+                    Price = fun time w -> model.Economy.Price + (unshifted.Price time w - start)
+                })
         | Dividend.Polynomial coefficients ->
             all (Seq.map (finite "dividend coefficient") coefficients)
             |> Result.bind (fun () -> polynomial model coefficients total)

@@ -12,13 +12,15 @@ type internal Dividend =
 [<NoEquality; NoComparison>]
 type Model =
     internal
-        { Economy: Economy
-          Cost: Cost
-          Horizon: float
-          Endogenous: bool
-          Dividend: Dividend
-          Endowments: (float -> float -> float)[] option
-          Factors: Factor[] }
+        {
+            Economy: Economy
+            Cost: Cost
+            Horizon: float
+            Endogenous: bool
+            Dividend: Dividend
+            Endowments: (float -> float -> float)[] option
+            Factors: Factor[]
+        }
 
 /// Builds finite-horizon markets.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -29,13 +31,15 @@ module Model =
     /// The market over a horizon in days, with endogenous volatility and the dividend bT + aW_T. Here a is the
     /// economy's volatility, and b starts the frictionless price at the economy's price.
     let create (horizon: float) (economy: Economy) (cost: Cost) : Model =
-        { Economy = economy
-          Cost = cost
-          Horizon = horizon
-          Endogenous = true
-          Dividend = Dividend.Bachelier
-          Endowments = None
-          Factors = [||] }
+        {
+            Economy = economy
+            Cost = cost
+            Horizon = horizon
+            Endogenous = true
+            Dividend = Dividend.Bachelier
+            Endowments = None
+            Factors = [||]
+        }
 
     /// Holds the volatility at the economy's, or at the frictionless one if a dividend is stated. Only the return
     /// then clears the market, and the price is the expected dividend less the expected returns until the horizon.
@@ -54,4 +58,5 @@ module Model =
         { model with Endowments = Some(Seq.toArray volatilities) }
 
     /// Adds a random factor. Only the field solver covers these.
-    let withFactor (factor: Factor) (model: Model) : Model = { model with Factors = Array.append model.Factors [| factor |] }
+    let withFactor (factor: Factor) (model: Model) : Model =
+        { model with Factors = Array.append model.Factors [| factor |] }

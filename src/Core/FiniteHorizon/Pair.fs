@@ -4,10 +4,7 @@ open System
 
 /// σ̄, k and ξ at one time, as functions of W.
 [<NoEquality; NoComparison>]
-type internal Slice =
-    { Volatility: float -> float
-      Hedge: float -> float
-      Total: float -> float }
+type internal Slice = { Volatility: float -> float; Hedge: float -> float; Total: float -> float }
 
 /// A market with one position ψ as its state: two agents, who mirror each other, or one who takes prices as given.
 ///     dψ = H(Y) dt,   dY = γ·exposure dt + Z dW,   d(S − S̄) = (premium + θγ·exposure) dt + u dW
@@ -63,20 +60,24 @@ module internal Pair =
                 "Let the solver be chosen automatically."
         else
             Ok
-                { Cost = setting.Model.Cost
-                  Horizon = setting.Model.Horizon
-                  RiskAversion = 0.5 * (first + second)
-                  Heterogeneity = (first - second) / (first + second)
-                  Aggregate = setting.Aggregate
-                  Shares = setting.Model.Economy.Shares
-                  Endogenous = setting.Model.Endogenous && first <> second
-                  Start = setting.InitialDeviations[0]
-                  At =
-                    fun time ->
-                        { Volatility = setting.Frictionless.Volatility time
-                          Hedge = fun w -> setting.Hedge(0, time, w)
-                          Total = fun w -> setting.Total(time, w) }
-                  IsAffine = setting.IsAffine }
+                {
+                    Cost = setting.Model.Cost
+                    Horizon = setting.Model.Horizon
+                    RiskAversion = 0.5 * (first + second)
+                    Heterogeneity = (first - second) / (first + second)
+                    Aggregate = setting.Aggregate
+                    Shares = setting.Model.Economy.Shares
+                    Endogenous = setting.Model.Endogenous && first <> second
+                    Start = setting.InitialDeviations[0]
+                    At =
+                        fun time ->
+                            {
+                                Volatility = setting.Frictionless.Volatility time
+                                Hedge = fun w -> setting.Hedge(0, time, w)
+                                Total = fun w -> setting.Total(time, w)
+                            }
+                    IsAffine = setting.IsAffine
+                }
 
     /// Values of W that stand for its spread by the horizon.
     let probes (pair: Pair) : float[] =
@@ -87,11 +88,18 @@ module internal Pair =
         let check (time: float) =
             let slice = pair.At time
 
-            match probes pair |> Array.tryFind (fun w -> not (Double.IsFinite(slice.Volatility(2.5 * w) + slice.Hedge(2.5 * w)))) with
+            match
+                probes pair
+                |> Array.tryFind (fun w -> not (Double.IsFinite(slice.Volatility(2.5 * w) + slice.Hedge(2.5 * w))))
+            with
             | None -> Ok()
             | Some w ->
                 invalid
-                    ("A return, volatility or endowment is not a finite number at t = " + show time + ", W = " + show (2.5 * w) + ".")
+                    ("A return, volatility or endowment is not a finite number at t = "
+                     + show time
+                     + ", W = "
+                     + show (2.5 * w)
+                     + ".")
                     "Define them for every time and every value of W."
 
         all (Interpolation.spaced 0.0 pair.Horizon 7 |> Seq.map check)
@@ -105,12 +113,19 @@ module internal Pair =
 
         fun w ->
             let volatility = slice.Volatility w
-            if volatility = 0.0 then 0.0 else -slice.Hedge w * volatility / max (volatility * volatility) (floor * floor)
+
+            if volatility = 0.0 then
+                0.0
+            else
+                -slice.Hedge w * volatility / max (volatility * volatility) (floor * floor)
 
     let scales (pair: Pair) : Scales =
         let times = [| 0.0; 0.3; 0.6; 0.9 |] |> Array.map (fun share -> share * pair.Horizon)
         let points = probes pair
-        let volatility = times |> Array.collect (fun time -> Array.map (pair.At time).Volatility points) |> rootMeanSquare
+
+        let volatility =
+            times |> Array.collect (fun time -> Array.map (pair.At time).Volatility points) |> rootMeanSquare
+
         let targets = times |> Array.map (fun time -> Array.map (target pair time) points)
         let changes = targets |> Array.collect (Array.pairwise >> Array.map (fun (a, b) -> b - a))
         let noise = rootMeanSquare changes / (points[1] - points[0])
@@ -118,17 +133,27 @@ module internal Pair =
         let penalty = max (pair.RiskAversion * volatility * volatility) 1e-300
 
         let balance =
-            if noise * sqrt pair.Horizon > 1e-3 * gap then ErgodicOde.stateUnit pair.Cost penalty noise
-            elif gap > 0.0 then gap
-            else 1e-3 * pair.Shares
+            if noise * sqrt pair.Horizon > 1e-3 * gap then
+                ErgodicOde.stateUnit pair.Cost penalty noise
+            elif gap > 0.0 then
+                gap
+            else
+                1e-3 * pair.Shares
 
         let costAt (distance: float) = pair.Cost.InverseLegendre(penalty * distance * distance)
-        let reached = if noise > 0.0 || gap > 0.0 then max gap (min balance (noise * sqrt pair.Horizon)) else balance
 
-        { Noise = noise
-          Gap = gap
-          Balance = balance
-          BalanceCost = costAt balance
-          Relaxation = costAt balance / (penalty * balance)
-          MarginalCost = min (penalty * reached * pair.Horizon) (costAt reached)
-          Volatility = volatility }
+        let reached =
+            if noise > 0.0 || gap > 0.0 then
+                max gap (min balance (noise * sqrt pair.Horizon))
+            else
+                balance
+
+        {
+            Noise = noise
+            Gap = gap
+            Balance = balance
+            BalanceCost = costAt balance
+            Relaxation = costAt balance / (penalty * balance)
+            MarginalCost = min (penalty * reached * pair.Horizon) (costAt reached)
+            Volatility = volatility
+        }

@@ -16,7 +16,10 @@ module Riccati =
 
     /// Whether the cost is quadratic, and the dividend and the endowments are linear in W, and there are no factors.
     let applies (model: Model) : bool =
-        model.Cost.QuadraticScale.IsSome && isLinear model && model.Endowments.IsNone && model.Factors.Length = 0
+        model.Cost.QuadraticScale.IsSome
+        && isLinear model
+        && model.Endowments.IsNone
+        && model.Factors.Length = 0
 
     /// The coefficients form a table. Its rows are Y¹ … Yᵐ and S − S̄, its columns ψ¹ … ψᵐ, W and 1, where m is
     /// one less than the number of agents: the last agent's ψ and Y are minus the others' sum.
@@ -31,7 +34,13 @@ module Riccati =
             let adjustment = if setting.Model.Endogenous then table[m * width + m] else 0.0
 
             let drifts (w: float) (agent: int) =
-                let deviations = Array.init (m + 1) (fun n -> if agent < 0 then 0.0 elif n = agent then unit elif n = m then -unit else 0.0)
+                let deviations =
+                    Array.init (m + 1) (fun n ->
+                        if agent < 0 then 0.0
+                        elif n = agent then unit
+                        elif n = m then -unit
+                        else 0.0)
+
                 let costs, price = setting.Drifts(time, w, deviations, adjustment)
                 costs[m] <- price
                 costs
@@ -62,7 +71,9 @@ module Riccati =
         let perW = perShare * Array.max hedges / model.Economy.Volatility
         let floors = Array.init size (fun i -> if i % (m + 2) < m then perShare else perW * 1e-3)
 
-        match Ode.solve (equations setting scale) (Array.zeroCreate size) floors model.Horizon tolerance (3000000 / size) with
+        match
+            Ode.solve (equations setting scale) (Array.zeroCreate size) floors model.Horizon tolerance (3000000 / size)
+        with
         | Ode.Reached trajectory -> Ok trajectory
         | Ode.BlewUp left ->
             fail
@@ -78,11 +89,15 @@ module Riccati =
     let private evaluate (setting: Setting) (table: float[]) (w: float) (deviations: float[]) : Backward =
         let m = setting.Count - 1
         let point = Array.append deviations[.. m - 1] [| w; 1.0 |]
-        let rows = Array.chunkBySize (m + 2) table |> Array.map (Array.fold2 (fun sum x c -> sum + x * c) 0.0 point)
 
-        { MarginalCosts = Array.append rows[.. m - 1] [| 0.0 - Array.sum rows[.. m - 1] |]
-          PriceAdjustment = rows[m]
-          VolatilityAdjustment = if setting.Model.Endogenous then table[m * (m + 2) + m] else 0.0 }
+        let rows =
+            Array.chunkBySize (m + 2) table |> Array.map (Array.fold2 (fun sum x c -> sum + x * c) 0.0 point)
+
+        {
+            MarginalCosts = Array.append rows[.. m - 1] [| 0.0 - Array.sum rows[.. m - 1] |]
+            PriceAdjustment = rows[m]
+            VolatilityAdjustment = if setting.Model.Endogenous then table[m * (m + 2) + m] else 0.0
+        }
 
     /// The equilibrium, to a relative error of 1e-8 or better.
     let solve (model: Model) : Result<Equilibrium, ModelError> =
@@ -102,7 +117,9 @@ module Riccati =
             let! fine = integrate setting scale 1e-12
             let initial = evaluate setting fine.Final 0.0 setting.InitialDeviations
             let check = evaluate setting rough.Final 0.0 setting.InitialDeviations
-            let error (read: Backward -> float) = abs (read initial - read check) + 1e-11 * abs (read initial)
+
+            let error (read: Backward -> float) =
+                abs (read initial - read check) + 1e-11 * abs (read initial)
 
             return
                 Equilibrium(

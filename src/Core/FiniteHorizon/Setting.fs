@@ -5,16 +5,26 @@ open System
 /// A checked model in the terms of Equations: what every finite-horizon solver starts from.
 [<Sealed>]
 type internal Setting
-    private (model: Model, endowments: (float -> float -> float)[], total: float -> float -> float, frictionless: FrictionlessPrice) =
+    private
+    (
+        model: Model,
+        endowments: (float -> float -> float)[],
+        total: float -> float -> float,
+        frictionless: FrictionlessPrice
+    ) =
 
     let economy = model.Economy
     let aversions = economy.Agents |> List.map _.RiskAversion |> List.toArray
     let shares = Frictionless.toleranceShares economy
     let aggregate = Frictionless.aggregateRiskAversion economy
-    let hedge (n: int) (time: float) (w: float) = Frictionless.unshared shares[n] (endowments[n] time w) (total time w)
+
+    let hedge (n: int) (time: float) (w: float) =
+        Frictionless.unshared shares[n] (endowments[n] time w) (total time w)
 
     let initialDeviations =
-        let targets = Array.init shares.Length (fun n -> 0.0 - hedge n 0.0 0.0 / frictionless.Volatility 0.0 0.0)
+        let targets =
+            Array.init shares.Length (fun n -> 0.0 - hedge n 0.0 0.0 / frictionless.Volatility 0.0 0.0)
+
         let targets = if Array.forall Double.IsFinite targets then targets else Array.zeroCreate shares.Length
         let positions = Array.map2 (fun share target -> share * economy.Shares + target) shares targets
         Array.map2 (+) targets (Economy.initialGaps economy positions)
@@ -45,13 +55,23 @@ type internal Setting
 
     /// Every ψ at a point that a user gives by the positions of all agents but the last.
     member this.Point(time: float, brownian: float, positions: float seq) : Result<float[], ModelError> =
-        let stated = positions |> Seq.truncate this.Count |> Seq.mapi (fun n held -> held - this.FairShare n) |> Seq.toArray
+        let stated =
+            positions
+            |> Seq.truncate this.Count
+            |> Seq.mapi (fun n held -> held - this.FairShare n)
+            |> Seq.toArray
 
         all
-            [ within "time" 0.0 model.Horizon time
-              finite "value of W" brownian
-              yield! Seq.map (finite "position") stated
-              require (stated.Length = this.Count - 1) "number of positions" (float stated.Length) "one less than the number of agents" ]
+            [
+                within "time" 0.0 model.Horizon time
+                finite "value of W" brownian
+                yield! Seq.map (finite "position") stated
+                require
+                    (stated.Length = this.Count - 1)
+                    "number of positions"
+                    (float stated.Length)
+                    "one less than the number of agents"
+            ]
         |> Result.map (fun () -> Array.append stated [| -(Array.sum stated) |])
 
     /// ξ.
@@ -70,9 +90,14 @@ type internal Setting
     /// The drifts of Yⁿ − Ȳ, and μ − μ̄, at a volatility adjustment u.
     member _.Drifts(time: float, w: float, deviations: float[], adjustment: float) : float[] * float =
         let baseline = frictionless.Volatility time w
-        let exposures = deviations |> Array.mapi (fun n psi -> Equations.exposure (baseline + adjustment) psi (hedge n time w))
+
+        let exposures =
+            deviations
+            |> Array.mapi (fun n psi -> Equations.exposure (baseline + adjustment) psi (hedge n time w))
         // The exposures sum to zero, so measuring γ from γ¹ changes nothing, and equal γ give an exact zero.
-        let mean = Array.map2 (fun aversion exposure -> (aversion - aversions[0]) * exposure) aversions exposures |> Array.average
+        let mean =
+            Array.map2 (fun aversion exposure -> (aversion - aversions[0]) * exposure) aversions exposures
+            |> Array.average
 
         Array.map2 (fun aversion exposure -> aversion * exposure - mean) aversions exposures,
         Equations.premium aggregate economy.Shares baseline adjustment (total time w) + mean
@@ -110,11 +135,21 @@ type internal Setting
                     if model.Factors.Length = 0 then
                         Ok()
                     else
-                        fail ErrorKind.NotApplicable "This solver does not cover random factors." "Use the field solver."
+                        fail
+                            ErrorKind.NotApplicable
+                            "This solver does not cover random factors."
+                            "Use the field solver."
 
                 do! positive "horizon" model.Horizon
                 do! within "horizon" 1e-6 Model.MaxHorizon model.Horizon
-                do! require (endowments.Length = agents.Length) "number of endowments" (float endowments.Length) "the number of agents"
+
+                do!
+                    require
+                        (endowments.Length = agents.Length)
+                        "number of endowments"
+                        (float endowments.Length)
+                        "the number of agents"
+
                 do! finite "total endowment volatility at the start" (total 0.0 0.0)
                 let! frictionless = FrictionlessPrice.solve model total
                 do! finite "frictionless price" (frictionless.Price 0.0 0.0)

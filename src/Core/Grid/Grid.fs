@@ -12,18 +12,22 @@ module Grid =
     /// Where Riccati finds an equilibrium, an unstable march is the grid's own failure.
     let private checkVerdict (model: Model) (error: ModelError) : ModelError =
         if error.Kind = ErrorKind.NoEquilibrium && Riccati.applies model && (Riccati.solve model).IsOk then
-            { Kind = ErrorKind.NotConverged
-              Message = "The grid's equations are unstable in this market, although it has an equilibrium."
-              Remedy = "Use the Riccati solver." }
+            {
+                Kind = ErrorKind.NotConverged
+                Message = "The grid's equations are unstable in this market, although it has an equilibrium."
+                Remedy = "Use the Riccati solver."
+            }
         else
             error
 
     /// As solve, calling checkpoint after every step, which may throw to stop.
     let internal solveWith (checkpoint: Action) (tolerance: float) (model: Model) : Result<Equilibrium, ModelError> =
         let backward (values: Values) =
-            { MarginalCosts = [| values.Cost; 0.0 - values.Cost |]
-              PriceAdjustment = values.Price
-              VolatilityAdjustment = values.Adjustment }
+            {
+                MarginalCosts = [| values.Cost; 0.0 - values.Cost |]
+                PriceAdjustment = values.Price
+                VolatilityAdjustment = values.Adjustment
+            }
 
         Setting.Guard(fun () ->
             result {
@@ -33,7 +37,9 @@ module Grid =
                 let! solution = Refinement.solve pair tolerance checkpoint |> Result.mapError (checkVerdict model)
                 let priceError, volatilityError = setting.Frictionless.Errors
                 // An error in the frictionless volatility passes into the adjustments in proportion.
-                let inherited = 2.0 * volatilityError / (abs (setting.Frictionless.Volatility 0.0 0.0) + volatilityError + 1e-300)
+                let inherited =
+                    2.0 * volatilityError / (abs (setting.Frictionless.Volatility 0.0 0.0) + volatilityError + 1e-300)
+
                 do! finite "error of the frictionless price" priceError
 
                 return
@@ -48,7 +54,8 @@ module Grid =
             })
 
     /// The equilibrium, refined until both initial adjustments are within a relative tolerance, such as 1e-4.
-    let solve (tolerance: float) (model: Model) : Result<Equilibrium, ModelError> = solveWith (Action ignore) tolerance model
+    let solve (tolerance: float) (model: Model) : Result<Equilibrium, ModelError> =
+        solveWith (Action ignore) tolerance model
 
 /// Solves finite-horizon markets by the best deterministic method.
 [<RequireQualifiedAccess>]

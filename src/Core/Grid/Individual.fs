@@ -53,14 +53,22 @@ type TradingPolicy internal (problem: TradingProblem, cost: Cost, stride: float,
             if cost.IsProportional then
                 Trading.settle cost.Spread stride (marginal time w) position |> Trading.inside time w
             else
-                let rates (at: float[]) = marginal time w at[0] |> Option.map (cost.Rate >> Array.singleton)
+                let rates (at: float[]) =
+                    marginal time w at[0] |> Option.map (cost.Rate >> Array.singleton)
+
                 Trading.flow rates (0.5 * dt) 0 [| position |] |> Option.map Array.head |> Trading.inside time w
 
-        let first = if cost.IsProportional then trade 0 problem.InitialPosition else Ok problem.InitialPosition
+        let first =
+            if cost.IsProportional then
+                trade 0 problem.InitialPosition
+            else
+                Ok problem.InitialPosition
 
         within "number of steps" 1.0 1e6 (float steps)
         |> Result.bind (fun () ->
-            seq { 1..steps } |> Seq.scan (fun before k -> before |> Result.bind (trade (k - 1)) |> Result.bind (trade k)) first |> collect)
+            seq { 1..steps }
+            |> Seq.scan (fun before k -> before |> Result.bind (trade (k - 1)) |> Result.bind (trade k)) first
+            |> collect)
 
 /// Solves one agent's problem: maximise E ∫ (φμ − γ(σφ + ξ)²/2 − G(φ̇)) dt.
 [<RequireQualifiedAccess>]
@@ -68,9 +76,14 @@ module Individual =
     /// The optimal policy on the grid, with its marginal cost near the start within a relative tolerance.
     let solve (tolerance: float) (cost: Cost) (problem: TradingProblem) : Result<TradingPolicy, ModelError> =
         let slice (time: float) : Slice =
-            { Volatility = problem.Volatility time
-              Hedge = fun w -> problem.EndowmentVolatility time w - problem.ExpectedReturn time w / (problem.RiskAversion * problem.Volatility time w)
-              Total = fun _ -> 0.0 }
+            {
+                Volatility = problem.Volatility time
+                Hedge =
+                    fun w ->
+                        problem.EndowmentVolatility time w
+                        - problem.ExpectedReturn time w / (problem.RiskAversion * problem.Volatility time w)
+                Total = fun _ -> 0.0
+            }
 
         Setting.Guard(fun () ->
             result {
@@ -83,16 +96,18 @@ module Individual =
                 do! finite "frictionless position at the start" ideal
 
                 let pair =
-                    { Cost = cost
-                      Horizon = problem.Horizon
-                      RiskAversion = problem.RiskAversion
-                      Heterogeneity = 0.0
-                      Aggregate = 0.0
-                      Shares = if ideal = 0.0 then 1.0 else abs ideal
-                      Endogenous = false
-                      Start = problem.InitialPosition
-                      At = slice
-                      IsAffine = false }
+                    {
+                        Cost = cost
+                        Horizon = problem.Horizon
+                        RiskAversion = problem.RiskAversion
+                        Heterogeneity = 0.0
+                        Aggregate = 0.0
+                        Shares = if ideal = 0.0 then 1.0 else abs ideal
+                        Endogenous = false
+                        Start = problem.InitialPosition
+                        At = slice
+                        IsAffine = false
+                    }
 
                 let! solution = Refinement.solve pair tolerance (Action ignore)
                 return TradingPolicy(problem, cost, 1e-2 * (Pair.scales pair).Balance, solution)

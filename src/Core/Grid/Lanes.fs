@@ -41,10 +41,15 @@ type internal Sheet(rows: int, nodes: int) =
     member _.At(line: int, node: int) : float = (data[line % rows + 2][node])[line / rows]
 
     /// Fills the ghost rows. Beyond the first and last line they get the given differences in place of values.
-    [<System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)>]
+    [<System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices
+                                                    .MethodImplOptions.AggressiveOptimization)>]
     member _.Exchange(edges: Lanes[]) : unit =
-        let inline up (lanes: Lanes) = Vector512.Shuffle(lanes, Vector512.Create(0L, 0L, 1L, 2L, 3L, 4L, 5L, 6L))
-        let inline down (lanes: Lanes) = Vector512.Shuffle(lanes, Vector512.Create(1L, 2L, 3L, 4L, 5L, 6L, 7L, 7L))
+        let inline up (lanes: Lanes) =
+            Vector512.Shuffle(lanes, Vector512.Create(0L, 0L, 1L, 2L, 3L, 4L, 5L, 6L))
+
+        let inline down (lanes: Lanes) =
+            Vector512.Shuffle(lanes, Vector512.Create(1L, 2L, 3L, 4L, 5L, 6L, 7L, 7L))
+
         let first = Vector512.Create(-1L, 0L, 0L, 0L, 0L, 0L, 0L, 0L).AsDouble()
         let last = Vector512.Create(0L, 0L, 0L, 0L, 0L, 0L, 0L, -1L).AsDouble()
 
@@ -59,4 +64,5 @@ type internal Sheet(rows: int, nodes: int) =
         let last = Lanes.Count * rows - 1
 
         for i in 0 .. nodes - 1 do
-            edges[i] <- (Lanes.all (this.At(1, i) - this.At(0, i))).WithElement(7, this.At(last, i) - this.At(last - 1, i))
+            edges[i] <-
+                (Lanes.all (this.At(1, i) - this.At(0, i))).WithElement(7, this.At(last, i) - this.At(last - 1, i))

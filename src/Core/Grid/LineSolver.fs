@@ -36,27 +36,38 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
 
     /// By how much of its excess over the spread y may grow at once, so that a steep H grows only about tenfold.
     let growth =
-        if proportional then 0.0 else let struct (_, elasticity) = pair.Cost.SmoothMarginal(10.0 * typicalRate) in 2.5 * elasticity
+        if proportional then
+            0.0
+        else
+            let struct (_, elasticity) = pair.Cost.SmoothMarginal(10.0 * typicalRate) in 2.5 * elasticity
 
     let nodes =
         Array.init (last + 1) (fun i ->
             let up = if i < last then across[i + 1] - across[i] else infinity
             let down = if i > 0 then across[i] - across[i - 1] else infinity
 
-            { InverseUp = 1.0 / up
-              InverseDown = 1.0 / down
-              InverseSpan = 1.0 / (up + down)
-              UpShare = if i = last then 1.0 elif i = 0 then 0.0 else up / (up + down)
-              Weight = max 1e-3 (domain.Weight(domain.DistanceAcross across[i]))
-              Sharpness = domain.Fade(1.0 + domain.DistanceAcross across[i]) })
+            {
+                InverseUp = 1.0 / up
+                InverseDown = 1.0 / down
+                InverseSpan = 1.0 / (up + down)
+                UpShare =
+                    if i = last then 1.0
+                    elif i = 0 then 0.0
+                    else up / (up + down)
+                Weight = max 1e-3 (domain.Weight(domain.DistanceAcross across[i]))
+                Sharpness = domain.Fade(1.0 + domain.DistanceAcross across[i])
+            })
 
-    let byRow (value: int -> float) = Array.init rows (fun row -> init (fun lane -> value (lane * rows + row)))
+    let byRow (value: int -> float) =
+        Array.init rows (fun row -> init (fun lane -> value (lane * rows + row)))
+
     let positions = byRow (fun line -> along[line])
 
     /// Second order, then first order, and on the last line the difference that a Sheet's ghost row holds.
     let oneSided (side: int) =
         let weights (line: int) =
-            let offset (k: int) = along |> Array.tryItem (line + k * side) |> Option.map (fun position -> position - along[line])
+            let offset (k: int) =
+                along |> Array.tryItem (line + k * side) |> Option.map (fun position -> position - along[line])
 
             match offset 1, offset 2 with
             | Some a, Some b -> [| -1.0 / a; 1.0 / a; 1.0 / (b - a); -a / (b * (b - a)) |]
@@ -65,14 +76,21 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
 
         let weight (k: int) = byRow (fun line -> (weights line)[k])
         let all = Array.init 4 weight
-        Array.init rows (fun row -> { Own = all[0][row]; Near = all[1][row]; MoreNear = all[2][row]; MoreFar = all[3][row] })
+
+        Array.init rows (fun row ->
+            {
+                Own = all[0][row]
+                Near = all[1][row]
+                MoreNear = all[2][row]
+                MoreFar = all[3][row]
+            })
 
     let forward, backward = oneSided 1, oneSided -1
-    let scratch () = Array.zeroCreate<float> (Count * (last + 1))
+    let scratch () = Array.zeroCreate<float>(Count * (last + 1))
     let costs, speeds, steepness = scratch (), scratch (), scratch ()
 
     /// In the order of elimination.
-    let factors = Array.zeroCreate<Eliminated> (last + 1)
+    let factors = Array.zeroCreate<Eliminated>(last + 1)
 
     /// The largest weighted changes of y and q, then their largest weighted sizes.
     let extremes = Array.zeroCreate<Lanes> 4
@@ -84,7 +102,9 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
     /// The value, held within what may follow the last one.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.Limit(value: Lanes, from: Lanes) : Lanes =
-        let inline bound (size: Lanes) = greatest (all typicalCost) (fused (size - all pair.Cost.Spread) (all growth) size)
+        let inline bound (size: Lanes) =
+            greatest (all typicalCost) (fused (size - all pair.Cost.Spread) (all growth) size)
+
         least (bound from) (greatest -(bound -from) value)
 
     /// Builds and eliminates the system, from the last node down if reversed.
@@ -100,7 +120,13 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
         let aversion, aggregate, shares = all pair.RiskAversion, all pair.Aggregate, all pair.Shares
         let probe, perProbe = all scales.Volatility, 0.5 / scales.Volatility
         let frameSpeed = fused (all step.ShearRate) position (all step.OffsetRate)
-        let noise = if domain.IsSheared then 1.0 / abs step.Shear else max scales.Noise (1e-3 * scales.Balance / domain.Width)
+
+        let noise =
+            if domain.IsSheared then
+                1.0 / abs step.Shear
+            else
+                max scales.Noise (1e-3 * scales.Balance / domain.Width)
+
         let turn = all (if reversed then -1.0 else 1.0)
         let mutable factor = Unchecked.defaultof<Eliminated>
         let mutable unbroken = Lanes.AllBitsSet
@@ -124,14 +150,21 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
             let buying = above y.Here[i] zero
             let moreNear = choose buying ahead.MoreNear behind.MoreNear * node.Sharpness
             let far = choose buying ahead.MoreFar behind.MoreFar * node.Sharpness
-            let own, near = choose buying ahead.Own behind.Own - moreNear - far, choose buying ahead.Near behind.Near + moreNear
+
+            let own, near =
+                choose buying ahead.Own behind.Own - moreNear - far, choose buying ahead.Near behind.Near + moreNear
+
             let yAlong, qAlong = y.Along(i, buying, own, near, far), q.Along(i, buying, own, near, far)
             let rate = speeds[i]
             let speed = frameSpeed - shear * rate
             let central = fused speed (all (if node.InverseSpan > 0.0 then node.UpShare else 0.0)) inverseSpan
             let pull = greatest (greatest central speed) zero
             let push = pull - speed
-            let yMiss = y.Past[i] - implicit * y.Here[i] + (pull * yRise - push * yFall) + rate * yAlong - aversion * exposure u
+
+            let yMiss =
+                y.Past[i] - implicit * y.Here[i] + (pull * yRise - push * yFall) + rate * yAlong
+                - aversion * exposure u
+
             let mutable qRate, qPull, qPush, kept = rate, pull, push, one
 
             if proportional then
@@ -141,13 +174,27 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
                 qRate <- choose held (choose buying size -size) zero
                 qPull <- pull + greatest zero (-shear * qRate)
                 qPush <- push + greatest zero (shear * qRate)
-                unbroken <- if pass = Pass.Search then unbroken &&& held elif pass = Pass.Rest then Lanes.AllBitsSet else held
+
+                unbroken <-
+                    if pass = Pass.Search then unbroken &&& held
+                    elif pass = Pass.Rest then Lanes.AllBitsSet
+                    else held
+
                 kept <- choose unbroken zero one
 
-            let qMiss = q.Past[i] - implicit * q.Here[i] + (qPull * qRise - qPush * qFall) + qRate * qAlong - premium u
-            let inline upwind (rise: Lanes) (fall: Lanes) (middle: Lanes) = choose (above push zero) (choose (above pull zero) middle fall) rise
-            let yUpper, yLower, qUpper, qLower = pull * inverseUp, push * inverseDown, qPull * inverseUp, qPush * inverseDown
-            let yOwn = implicit + yUpper + yLower - rate * own + steepness[i] * greatest zero (shear * upwind yRise yFall ySlope - yAlong)
+            let qMiss =
+                q.Past[i] - implicit * q.Here[i] + (qPull * qRise - qPush * qFall) + qRate * qAlong - premium u
+
+            let inline upwind (rise: Lanes) (fall: Lanes) (middle: Lanes) =
+                choose (above push zero) (choose (above pull zero) middle fall) rise
+
+            let yUpper, yLower, qUpper, qLower =
+                pull * inverseUp, push * inverseDown, qPull * inverseUp, qPush * inverseDown
+
+            let yOwn =
+                implicit + yUpper + yLower - rate * own
+                + steepness[i] * greatest zero (shear * upwind yRise yFall ySlope - yAlong)
+
             let qOwn = implicit + qUpper + qLower - qRate * own
             // Far out, where y may still be badly aimed, this term could make the block singular.
             let qByY = steepness[i] * node.Weight * (shear * upwind qRise qFall qSlope - qAlong)
@@ -162,7 +209,9 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
 
     /// One pass, which adds its changes and sizes to the extremes.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private this.Apply(step: Step, row: int, reversed: bool, pass: Pass, damping: float, relevance: Lanes) : unit =
+    member private this.Apply
+        (step: Step, row: int, reversed: bool, pass: Pass, damping: float, relevance: Lanes)
+        : unit =
         let y, q = step.Cost.Now.Row row, step.Rest.Now.Row row
 
         if not proportional then
@@ -181,7 +230,12 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
             let next = this.Limit(y[i] + wanted, y[i])
             let change = next - y[i]
             // Where y is held back, q must not follow it all the way.
-            let share = if proportional then followed else choose (above (magnitude wanted * 0.999) (magnitude change)) (change / wanted) Lanes.One
+            let share =
+                if proportional then
+                    followed
+                else
+                    choose (above (magnitude wanted * 0.999) (magnitude change)) (change / wanted) Lanes.One
+
             dq <- share * (factor.Q * damping - fused factor.Next.QY dy (factor.Next.QQ * dq))
             dy <- change
             y[i] <- next

@@ -38,7 +38,8 @@ type private Trail(rows: int, nodes: int) =
         let g1, g2, g3, m1, m2 = all guess[0], all guess[1], all guess[2], all memory[0], all memory[1]
 
         for row in 0 .. rows - 1 do
-            let now, first, second, third, past = sheets[0].Row row, sheets[1].Row row, sheets[2].Row row, sheets[3].Row row, history.Row row
+            let now, first, second, third, past =
+                sheets[0].Row row, sheets[1].Row row, sheets[2].Row row, sheets[3].Row row, history.Row row
 
             for i in 0 .. nodes - 1 do
                 now[i] <- fused g1 first[i] (fused g2 second[i] (g3 * third[i]))
@@ -97,25 +98,34 @@ type private Marcher(domain: Domain, rates: RateTable, level: Level, tolerance: 
         let ratio = if n > 1 then dt / (lefts[n - 1] - lefts[n - 2]) else 0.0
         let memory = [| (1.0 + ratio) / dt; -ratio * ratio / (1.0 + ratio) / dt |]
         // Extrapolation is in the step's number, in which the solution is smooth, and no further than steps exist.
-        let guess = [| [| 1.0; 0.0; 0.0 |]; [| 1.0 + ratio; -ratio; 0.0 |]; [| 2.0 + ratio; -1.0 - 2.0 * ratio; ratio |] |][min 2 (n - 1)]
+        let guess =
+            [|
+                [| 1.0; 0.0; 0.0 |]
+                [| 1.0 + ratio; -ratio; 0.0 |]
+                [| 2.0 + ratio; -1.0 - 2.0 * ratio; ratio |]
+            |][min 2 (n - 1)]
+
         let slice = pair.At(pair.Horizon - lefts[n])
         this.Fill(volatility, frames[n], slice.Volatility)
         this.Fill(hedge, frames[n], slice.Hedge)
         this.Fill(total, frames[n], slice.Total)
 
         let rate (read: Frame -> float) =
-            memory[0] * (read frames[n] - read frames[n - 1]) + memory[1] * (read frames[n] - read frames[max 0 (n - 2)])
+            memory[0] * (read frames[n] - read frames[n - 1])
+            + memory[1] * (read frames[n] - read frames[max 0 (n - 2)])
 
         let step =
-            { Cost = cost.Begin(guess, memory)
-              Rest = rest.Begin(guess, memory)
-              Volatility = volatility
-              Hedge = hedge
-              Total = total
-              Implicit = memory[0] + memory[1]
-              Shear = frames[n].Shear
-              OffsetRate = rate _.Offset
-              ShearRate = rate _.Shear }
+            {
+                Cost = cost.Begin(guess, memory)
+                Rest = rest.Begin(guess, memory)
+                Volatility = volatility
+                Hedge = hedge
+                Total = total
+                Implicit = memory[0] + memory[1]
+                Shear = frames[n].Shear
+                OffsetRate = rate _.Offset
+                ShearRate = rate _.Shear
+            }
 
         this.Restrain step.Cost
         step
@@ -131,7 +141,12 @@ type private Marcher(domain: Domain, rates: RateTable, level: Level, tolerance: 
             let reversed = (iteration + n) % 2 = 1
             // A long iteration is damped more and more, and stops waiting for positions that the market cannot have
             // reached by now.
-            let damping, floor = if iteration < Patience then 1.0, all 1e-2 else max 0.2 (pown 0.8 (iteration - Patience + 1)), all 1e-8
+            let damping, floor =
+                if iteration < Patience then
+                    1.0, all 1e-2
+                else
+                    max 0.2 (pown 0.8 (iteration - Patience + 1)), all 1e-8
+
             cost.Now.Exchange cost.Edges
             rest.Now.Exchange rest.Edges
             Array.Clear lines.Extremes
@@ -177,16 +192,23 @@ type private Marcher(domain: Domain, rates: RateTable, level: Level, tolerance: 
         let line = Array.IndexOf(along, pair.Start)
 
         let read (z: float) (pick: struct (Lanes * Lanes * Lanes) -> Lanes) =
-            (Interpolation.cubic across z).Apply(fun i -> (pick (this.Read(cost.Now.Row(line % rows), rest.Now.Row(line % rows), i)))[line / rows])
+            (Interpolation.cubic across z)
+                .Apply(fun i ->
+                    (pick (this.Read(cost.Now.Row(line % rows), rest.Now.Row(line % rows), i)))[line / rows])
 
-        [| read domain.Start (fun struct (_, price, _) -> price)
-           read domain.Start (fun struct (_, _, adjustment) -> adjustment)
-           for side in [ 0.0; -1.0; 1.0 ] do
-               read (domain.Start + 0.5 * side * domain.Width) (fun struct (marginal, _, _) -> marginal) |]
+        [|
+            read domain.Start (fun struct (_, price, _) -> price)
+            read domain.Start (fun struct (_, _, adjustment) -> adjustment)
+            for side in [ 0.0; -1.0; 1.0 ] do
+                read (domain.Start + 0.5 * side * domain.Width) (fun struct (marginal, _, _) -> marginal)
+        |]
 
     member this.Run(checkpoint: Action) : Result<Surface, float> =
         let steps = lefts.Length - 1
-        let stride = Seq.initInfinite (fun k -> 1 <<< k) |> Seq.find (fun stride -> steps / stride < 2 * StoredSteps)
+
+        let stride =
+            Seq.initInfinite (fun k -> 1 <<< k) |> Seq.find (fun stride -> steps / stride < 2 * StoredSteps)
+
         let stored = ResizeArray [ this.Store() ]
         let mutable n = 1
 
@@ -202,15 +224,23 @@ type private Marcher(domain: Domain, rates: RateTable, level: Level, tolerance: 
             Error lefts[n]
         else
             Ok
-                { Across = across
-                  Along = along
-                  Lefts = Array.init stored.Count (fun k -> lefts[k * stride])
-                  Stored = stored.ToArray()
-                  Unit = unit
-                  Monitors = this.Monitors()
-                  Sweeps = float sweeps / float steps
-                  Shortfall = shortfall / float steps }
+                {
+                    Across = across
+                    Along = along
+                    Lefts = Array.init stored.Count (fun k -> lefts[k * stride])
+                    Stored = stored.ToArray()
+                    Unit = unit
+                    Monitors = this.Monitors()
+                    Sweeps = float sweeps / float steps
+                    Shortfall = shortfall / float steps
+                }
 
 /// The solution at one level, or the days left when the equations could no longer be solved.
-let solve (domain: Domain) (rates: RateTable) (level: Level) (tolerance: float) (checkpoint: Action) : Result<Surface, float> =
+let solve
+    (domain: Domain)
+    (rates: RateTable)
+    (level: Level)
+    (tolerance: float)
+    (checkpoint: Action)
+    : Result<Surface, float> =
     Marcher(domain, rates, level, tolerance).Run checkpoint

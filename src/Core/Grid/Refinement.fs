@@ -44,7 +44,10 @@ type private Plan = { Level: Level; Kept: Level option }
 /// differences.
 let private ladder (plan: Plan) (dimension: int) : Level[] =
     let top =
-        if dimension = 1 then defaultArg plan.Kept plan.Level else shift plan.Level 1 (if plan.Kept.IsSome then -2 else -1)
+        if dimension = 1 then
+            defaultArg plan.Kept plan.Level
+        else
+            shift plan.Level 1 (if plan.Kept.IsSome then -2 else -1)
 
     Array.init 3 (fun rung -> shift top dimension -rung)
 
@@ -53,7 +56,9 @@ let private gain (dimension: int) : float = if dimension = 1 then Domain.AlongRa
 
 /// A quantity extrapolated in all dimensions, from its values on the three ladders.
 let private combine (plan: Plan) (rung: int -> int -> float) : float =
-    let correction (dimension: int) = (rung dimension 0 - rung dimension 1) / (gain dimension - 1.0)
+    let correction (dimension: int) =
+        (rung dimension 0 - rung dimension 1) / (gain dimension - 1.0)
+
     let finest = if plan.Kept.IsSome then rung 1 0 + (rung 0 0 - rung 1 2) else rung 1 0
     finest + correction 0 + correction 1 + correction 2
 
@@ -77,15 +82,29 @@ let private sizes (domain: Domain) (values: float[]) : float[] =
     if pair.Endogenous then
         let premium = 2.0 * pair.Aggregate * pair.Shares * domain.Scales.Volatility * pair.Horizon
         let slope = price / max root domain.Width
-        [| max (abs values[0]) (0.1 * min price (premium * slope)); max (abs values[1]) (0.1 * slope); loose; loose; loose |]
+
+        [|
+            max (abs values[0]) (0.1 * min price (premium * slope))
+            max (abs values[1]) (0.1 * slope)
+            loose
+            loose
+            loose
+        |]
     else
         [| (if abs values[0] > 0.01 * price then abs values[0] else price); 0.0; cost; cost; cost |]
 
-let private interpolant (domain: Domain) (plan: Plan) (ladders: Surface[][]) : float -> float -> float -> Values option =
+let private interpolant
+    (domain: Domain)
+    (plan: Plan)
+    (ladders: Surface[][])
+    : float -> float -> float -> Values option =
     let pair = domain.Pair
     let spread = pair.Cost.Spread
     let widest, narrower = ladders[1][0], ladders[1][1]
-    let used = ladders |> Array.mapi (fun dimension -> Array.take (if dimension = 1 && plan.Kept.IsSome then 3 else 2))
+
+    let used =
+        ladders
+        |> Array.mapi (fun dimension -> Array.take (if dimension = 1 && plan.Kept.IsSome then 3 else 2))
 
     fun time w position ->
         let left = pair.Horizon - time
@@ -100,7 +119,13 @@ let private interpolant (domain: Domain) (plan: Plan) (ladders: Surface[][]) : f
             let values = used |> Array.map (Array.map (fun surface -> surface.At(left, z, position)))
             // Towards the ends, which the coarser lines do not reach, the corrections are left out.
             let covered = narrower.Covers(z, position)
-            let mix (read: Values -> float) = if covered then combine plan (fun dimension rung -> read (values[dimension][rung])) else read (values[1][0])
+
+            let mix (read: Values -> float) =
+                if covered then
+                    combine plan (fun dimension rung -> read (values[dimension][rung]))
+                else
+                    read (values[1][0])
+
             let sharpest = values[if covered && plan.Kept.IsSome then 0 else 1][0]
 
             // Extrapolating across the edge of the no-trade region would blur it.
@@ -125,29 +150,44 @@ type private Verdict =
 
 let private judge (domain: Domain) (plan: Plan) (ladders: Surface[][]) : Verdict =
     let each (value: (int -> int -> float) -> float) =
-        (ladders[0][0]).Monitors |> Array.mapi (fun k _ -> value (fun dimension rung -> (ladders[dimension][rung]).Monitors[k]))
+        (ladders[0][0]).Monitors
+        |> Array.mapi (fun k _ -> value (fun dimension rung -> (ladders[dimension][rung]).Monitors[k]))
 
     let values = each (combine plan)
-    let errors = Array.init 3 (fun dimension -> each (fun rung -> errorOf domain plan dimension (rung dimension)))
+
+    let errors =
+        Array.init 3 (fun dimension -> each (fun rung -> errorOf domain plan dimension (rung dimension)))
+
     let scales = sizes domain values
-    let relative (error: float[]) = Array.map2 (fun e size -> if e > 0.0 && size > 0.0 then e / size else 0.0) error scales |> Array.max
+
+    let relative (error: float[]) =
+        Array.map2 (fun e size -> if e > 0.0 && size > 0.0 then e / size else 0.0) error scales |> Array.max
     // The iteration on each grid stops a little short of its solution.
     let shortfall = ladders |> Array.map (fun rungs -> rungs[0].Shortfall) |> Array.max
-    let total = scales |> Array.mapi (fun k size -> shortfall * size + (errors |> Array.sumBy (fun error -> error[k])))
 
-    { Solution =
-        { Initial = { Cost = values[2]; Price = values[0]; Adjustment = values[1] }
-          Errors = { Cost = total[2]; Price = total[0]; Adjustment = total[1] }
-          At = interpolant domain plan ladders }
-      Error = relative total
-      Shares = Array.map relative errors
-      LineEffect = relative (each (fun rung -> abs (rung 1 0 - rung 1 2))) }
+    let total =
+        scales
+        |> Array.mapi (fun k size -> shortfall * size + (errors |> Array.sumBy (fun error -> error[k])))
+
+    {
+        Solution =
+            {
+                Initial = { Cost = values[2]; Price = values[0]; Adjustment = values[1] }
+                Errors = { Cost = total[2]; Price = total[0]; Adjustment = total[1] }
+                At = interpolant domain plan ladders
+            }
+        Error = relative total
+        Shares = Array.map relative errors
+        LineEffect = relative (each (fun rung -> abs (rung 1 0 - rung 1 2)))
+    }
 
 /// Whether a plan is within the limits, at so many sweeps a step.
 let private affordable (domain: Domain) (sweeps: float) (plan: Plan) : bool =
     let finest = ladder plan (if plan.Kept.IsSome then 0 else 1) |> Array.head
     let passes = if domain.Pair.Cost.IsProportional then 1.5 * sweeps else sweeps
-    passes * domain.Work finest <= MostWork && domain.Work finest / float (domain.Steps finest) <= MostNodes
+
+    passes * domain.Work finest <= MostWork
+    && domain.Work finest / float (domain.Steps finest) <= MostNodes
 
 /// The plan with one dimension finer, and with steps short enough for its lines, if that is affordable.
 let private finer (domain: Domain) (sweeps: float) (plan: Plan) (dimension: int) : Plan =
@@ -157,43 +197,66 @@ let private finer (domain: Domain) (sweeps: float) (plan: Plan) (dimension: int)
 /// Refines the dimensions with the largest errors, until what is left should be within the tolerance.
 let private nextPlan (domain: Domain) (tolerance: float) (sweeps: float) (verdict: Verdict) (plan: Plan) : Plan =
     let shares = verdict.Shares
-    let settled = domain.IsSheared && plan.Kept.IsNone && shares[1] + 0.5 * verdict.LineEffect <= 0.2 * tolerance
+
+    let settled =
+        domain.IsSheared && plan.Kept.IsNone && shares[1] + 0.5 * verdict.LineEffect <= 0.2 * tolerance
 
     let refine (plan: Plan, excess: float) (dimension: int) =
-        if excess > 0.0 then finer domain sweeps plan dimension, excess - 0.8 * shares[dimension] else plan, excess
+        if excess > 0.0 then
+            finer domain sweeps plan dimension, excess - 0.8 * shares[dimension]
+        else
+            plan, excess
 
     [ 0..2 ]
     |> List.sortByDescending (fun dimension -> shares[dimension])
     |> List.filter (fun dimension -> shares[dimension] > max (0.2 * tolerance) (0.1 * Array.max shares))
-    |> List.fold refine ((if settled then { plan with Kept = Some plan.Level } else plan), Array.sum shares - 0.9 * tolerance)
+    |> List.fold
+        refine
+        ((if settled then { plan with Kept = Some plan.Level } else plan), Array.sum shares - 0.9 * tolerance)
     |> fst
 
 let private unstable (left: float) : Result<'T, ModelError> =
     fail
         ErrorKind.NoEquilibrium
-        ("No equilibrium was found: the grid's equations have no stable solution from " + show left + " days before the horizon.")
+        ("No equilibrium was found: the grid's equations have no stable solution from "
+         + show left
+         + " days before the horizon.")
         "Shorten the horizon, lower the cost, or bring the risk aversions closer together."
 
 let private attempt (domain: Domain) (tolerance: float) (checkpoint: Action) : Result<Solution, ModelError> =
     let rates = RateTable(domain.Pair.Cost, domain.Scales.Balance / domain.Scales.Relaxation)
 
     let rec refine (plan: Plan) (known: (Level * Result<Surface, float>)[]) (retries: int) =
-        let find (solved: (Level * Result<Surface, float>)[]) (wanted: Level) = solved |> Array.tryFind (fun (at, _) -> at.Equals wanted)
+        let find (solved: (Level * Result<Surface, float>)[]) (wanted: Level) =
+            solved |> Array.tryFind (fun (at, _) -> at.Equals wanted)
 
         let solved =
             Array.collect (ladder plan) [| 1; 0; 2 |]
             |> Array.distinct
-            |> Parallel.map (fun at -> find known at |> Option.defaultWith (fun () -> at, March.solve domain rates at tolerance checkpoint))
+            |> Parallel.map (fun at ->
+                find known at |> Option.defaultWith (fun () -> at, March.solve domain rates at tolerance checkpoint))
 
-        match solved |> Array.tryPick (fun (_, outcome) -> match outcome with Error left -> Some left | Ok _ -> None) with
+        match
+            solved
+            |> Array.tryPick (fun (_, outcome) ->
+                match outcome with
+                | Error left -> Some left
+                | Ok _ -> None)
+        with
         | Some left ->
             // Where the finest grid was solved, the others' steps were only too long.
             let hopeful = (snd solved[0]).IsOk
             let next = List.fold (finer domain MostSweeps) plan (if hopeful && retries > 1 then [ 2 ] else [ 2; 0 ])
             let remaining = if hopeful then retries - 1 else retries - MostRetries
-            if retries > 0 && not (next.Level.Equals plan.Level) then refine next solved remaining else unstable left
+
+            if retries > 0 && not (next.Level.Equals plan.Level) then
+                refine next solved remaining
+            else
+                unstable left
         | None ->
-            let surface (at: Level) = (find solved at).Value |> snd |> Result.toOption |> Option.get
+            let surface (at: Level) =
+                (find solved at).Value |> snd |> Result.toOption |> Option.get
+
             let ladders = Array.init 3 (ladder plan >> Array.map surface)
             let verdict = judge domain plan ladders
             let sweeps = (ladders[0][0]).Sweeps
@@ -206,7 +269,11 @@ let private attempt (domain: Domain) (tolerance: float) (checkpoint: Action) : R
             elif next.Level.Equals plan.Level then
                 fail
                     ErrorKind.NotConverged
-                    ("The largest grid has a relative error of " + show verdict.Error + ", above the tolerance of " + show tolerance + ".")
+                    ("The largest grid has a relative error of "
+                     + show verdict.Error
+                     + ", above the tolerance of "
+                     + show tolerance
+                     + ".")
                     "Ask for a tolerance above that error."
             else
                 refine next solved retries
@@ -214,10 +281,15 @@ let private attempt (domain: Domain) (tolerance: float) (checkpoint: Action) : R
     // Without the shear the edge of a no-trade region lies between the lines, where no monitor may see it.
     let lines = if domain.Pair.Cost.IsProportional && not domain.IsSheared then 4 else 2
 
-    if Double.IsNormal domain.Scales.MarginalCost && Double.IsFinite(domain.Start + domain.Width + domain.Scales.Relaxation) then
+    if
+        Double.IsNormal domain.Scales.MarginalCost
+        && Double.IsFinite(domain.Start + domain.Width + domain.Scales.Relaxation)
+    then
         refine { Level = domain.Steadied { Across = 2; Along = lines; Time = 2 }; Kept = None } [||] MostRetries
     else
-        invalid "The market's scales are not finite numbers." "Check that the dividend varies with W, and that every function is finite."
+        invalid
+            "The market's scales are not finite numbers."
+            "Check that the dividend varies with W, and that every function is finite."
 
 let solve (pair: Pair) (tolerance: float) (checkpoint: Action) : Result<Solution, ModelError> =
     Pair.checkFinite pair

@@ -36,19 +36,31 @@ type internal Surface =
 
         fun quantity line ->
             let first = (3 * (line % rows) * this.Across.Length + quantity) * Lanes.Count + line / rows
-            this.Unit * inTime.Apply(fun k -> inZ.Apply(fun i -> float (this.Stored[k][first + 3 * Lanes.Count * i])))
+
+            this.Unit
+            * inTime.Apply(fun k -> inZ.Apply(fun i -> float (this.Stored[k][first + 3 * Lanes.Count * i])))
 
     /// Cubic interpolation in all three dimensions.
     member this.At(left: float, z: float, position: float) : Values =
         let read = this.OnLines(left, z)
-        let inPosition = Interpolation.cubic this.Along (Math.Clamp(position, this.Along[0], Array.last this.Along))
-        { Cost = inPosition.Apply(read 0); Price = inPosition.Apply(read 1); Adjustment = inPosition.Apply(read 2) }
+
+        let inPosition =
+            Interpolation.cubic this.Along (Math.Clamp(position, this.Along[0], Array.last this.Along))
+
+        {
+            Cost = inPosition.Apply(read 0)
+            Price = inPosition.Apply(read 1)
+            Adjustment = inPosition.Apply(read 2)
+        }
 
     /// Y under a purely proportional cost. It can meet the spread at a corner between two lines, so it is interpolated
     /// from the lines on which nobody trades.
     member this.ConfinedCost(spread: float, left: float, z: float, position: float) : float =
         let cost = this.OnLines (left, z) 0
-        let held (line: int) = line < 0 || line >= this.Along.Length || abs (cost line) >= spread * (1.0 - 1e-6)
+
+        let held (line: int) =
+            line < 0 || line >= this.Along.Length || abs (cost line) >= spread * (1.0 - 1e-6)
+
         let below = Interpolation.interval this.Along position
         let isFree (first: int) = not (List.exists held [ first .. first + 3 ])
 

@@ -29,17 +29,19 @@ module Calibration =
 
     let internal check (settings: CalibrationSettings) (market: MarketFigures) : Result<unit, ModelError> =
         all
-            [ positive "mean price" market.MeanPrice
-              positive "volatility" market.Volatility
-              positive "number of shares" market.Shares
-              nonNegative "turnover" market.Turnover
-              positive "proportional cost" settings.ProportionalCost
-              positive "risk-aversion ratio" settings.RiskAversionRatio
-              require
-                  (System.Double.IsFinite market.MeanReturn && market.MeanReturn > 0.0)
-                  "mean return"
-                  market.MeanReturn
-                  "above zero for risk-averse agents to hold the asset: state an expected return, or take another window" ]
+            [
+                positive "mean price" market.MeanPrice
+                positive "volatility" market.Volatility
+                positive "number of shares" market.Shares
+                nonNegative "turnover" market.Turnover
+                positive "proportional cost" settings.ProportionalCost
+                positive "risk-aversion ratio" settings.RiskAversionRatio
+                require
+                    (System.Double.IsFinite market.MeanReturn && market.MeanReturn > 0.0)
+                    "mean return"
+                    market.MeanReturn
+                    "above zero for risk-averse agents to hold the asset: state an expected return, or take another window"
+            ]
 
     /// γ̄ = μ/(sσ²) matches the mean return, and δ = β/σ.
     let private economyWith (settings: CalibrationSettings) (market: MarketFigures) (noise: float) : Economy =
@@ -47,12 +49,16 @@ module Calibration =
         let first = market.MeanReturn / (market.Shares * market.Volatility ** 2.0) * (1.0 + ratio) / ratio
         let endowment = noise * market.Volatility
 
-        { Volatility = market.Volatility
-          Shares = market.Shares
-          Price = market.MeanPrice
-          Agents =
-            [ { RiskAversion = first; Endowment = endowment; Position = None }
-              { RiskAversion = ratio * first; Endowment = 0.0 - endowment; Position = None } ] }
+        {
+            Volatility = market.Volatility
+            Shares = market.Shares
+            Price = market.MeanPrice
+            Agents =
+                [
+                    { RiskAversion = first; Endowment = endowment; Position = None }
+                    { RiskAversion = ratio * first; Endowment = 0.0 - endowment; Position = None }
+                ]
+        }
 
     /// The exponent of the power cost that looks like this one at a rate.
     let private localExponent (cost: Cost) (rate: float) : float = rate * cost.Marginal rate / cost.Value rate
@@ -70,9 +76,11 @@ module Calibration =
         let noise = (12.0 * turnover ** 3.0 * factor * cost.Marginal turnover / penalty) ** 0.25
 
         let candidate (a: float, b: float) =
-            { Economy = economyWith settings market (noise * exp a)
-              Cost = cost.Times(factor * exp b)
-              ScaleFactor = factor * exp b }
+            {
+                Economy = economyWith settings market (noise * exp a)
+                Cost = cost.Times(factor * exp b)
+                ScaleFactor = factor * exp b
+            }
 
         let misses (point: float * float) =
             let trial = candidate point
@@ -85,7 +93,10 @@ module Calibration =
             if max (abs f) (abs g) < 1e-9 then
                 Ok(candidate (a, b))
             elif remaining = 0 then
-                fail ErrorKind.NotConverged "The calibration did not converge." "Give the cost a scale, or check its shape."
+                fail
+                    ErrorKind.NotConverged
+                    "The calibration did not converge."
+                    "Give the cost a scale, or check its shape."
             else
                 let determinant = j[0] * j[3] - j[1] * j[2]
                 let da, db = (j[1] * g - j[3] * f) / determinant, (j[2] * f - j[0] * g) / determinant
@@ -93,10 +104,19 @@ module Calibration =
                 (if isPower then Ok(0.0, 0.0) else misses (a + da, b + db))
                 |> Result.bind (fun (nextF, nextG) ->
                     let norm = da * da + db * db
-                    let updated = Array.map2 (fun old change -> old + change / norm) j [| nextF * da; nextF * db; nextG * da; nextG * db |]
+
+                    let updated =
+                        Array.map2
+                            (fun old change -> old + change / norm)
+                            j
+                            [| nextF * da; nextF * db; nextG * da; nextG * db |]
+
                     improve (a + da, b + db) (nextF, nextG) updated (remaining - 1))
 
-        let jacobian = [| 4.0; -1.0; (if matchScale then 2.0 * q else 0.0); 1.0 |] |> Array.map (fun entry -> entry / (q + 2.0))
+        let jacobian =
+            [| 4.0; -1.0; (if matchScale then 2.0 * q else 0.0); 1.0 |]
+            |> Array.map (fun entry -> entry / (q + 2.0))
+
         misses (0.0, 0.0) |> Result.bind (fun first -> improve (0.0, 0.0) first jacobian 40)
 
     /// Risk aversions that match the mean return, and endowments that match turnover under this very cost.
@@ -122,4 +142,10 @@ module Calibration =
                 fit settings market cost true
             else
                 let factor = settings.ProportionalCost * market.MeanPrice / cost.Marginal 1.0
-                Ok { Economy = economyWith settings market 0.0; Cost = cost.Times factor; ScaleFactor = factor })
+
+                Ok
+                    {
+                        Economy = economyWith settings market 0.0
+                        Cost = cost.Times factor
+                        ScaleFactor = factor
+                    })

@@ -8,7 +8,9 @@ open System
 
 /// The distance from the frictionless position at which trading costs and risk balance.
 let stateUnit (cost: Cost) (penalty: float) (noise: float) : float =
-    let balance (x: float) = log (penalty * x * x * x / (noise * noise) / cost.InverseLegendre(penalty * x * x))
+    let balance (x: float) =
+        log (penalty * x * x * x / (noise * noise) / cost.InverseLegendre(penalty * x * x))
+
     Roots.positiveRoot balance noise
 
 /// The equation in units where it reads y′ = 2G*(y) − x² + 2c. Its unknown is the excess of y over the spread,
@@ -101,7 +103,9 @@ let solve (cost: Cost) (penalty: float) (noise: float) : Result<Solution, ModelE
     | None -> failure ()
     | Some(c, far, shot) ->
         let centre = shot.Final
-        let settled = far - shot.Times[shot.States |> Array.findIndex (fun state -> state[1] >= min 22.0 centre[1])]
+
+        let settled =
+            far - shot.Times[shot.States |> Array.findIndex (fun state -> state[1] >= min 22.0 centre[1])]
 
         let scaledCost (x: float) =
             if x < 1e-4 && 2.0 * c * x <= equation.Spread || x < 1e-5 then
@@ -118,7 +122,9 @@ let solve (cost: Cost) (penalty: float) (noise: float) : Result<Solution, ModelE
             if x >= far then 0.0 else exp ((shot.At(far - x))[1] - centre[1]) / (2.0 * centre[2])
 
         Ok
-            { Loss = c * flowUnit
-              Variance = unit * unit * centre[3] / centre[2]
-              MarginalCost = fun x -> costUnit * scaledCost (x / unit)
-              Density = fun x -> scaledDensity (x / unit) / unit }
+            {
+                Loss = c * flowUnit
+                Variance = unit * unit * centre[3] / centre[2]
+                MarginalCost = fun x -> costUnit * scaledCost (x / unit)
+                Density = fun x -> scaledDensity (x / unit) / unit
+            }

@@ -43,7 +43,7 @@ type LongRunEquilibrium
         if not (Double.IsFinite state) then
             invalidArg (nameof state) ("The state is " + show state + ". It must be a finite number.")
 
-        -float (sign state) * solution.MarginalCost(abs state)
+        -float(sign state) * solution.MarginalCost(abs state)
 
     /// H(g(x)): the shares the first agent buys a day. Under a purely proportional cost it is infinite outside
     /// the no-trade region.
@@ -66,27 +66,33 @@ module LongRun =
         let width = Math.Cbrt(1.5 * scale * noise * noise / penalty)
 
         width,
-        { Loss = 0.5 * penalty * width * width
-          Variance = width * width / 3.0
-          MarginalCost = fun x -> let r = min 1.0 (x / width) in 0.5 * scale * r * (3.0 - r * r)
-          Density = fun x -> if x <= width then 0.5 / width else 0.0 }
+        {
+            Loss = 0.5 * penalty * width * width
+            Variance = width * width / 3.0
+            MarginalCost = fun x -> let r = min 1.0 (x / width) in 0.5 * scale * r * (3.0 - r * r)
+            Density = fun x -> if x <= width then 0.5 / width else 0.0
+        }
 
     /// Remark 3.6: an Ornstein–Uhlenbeck process.
     let private quadratic (scale: float) (penalty: float) (noise: float) : ErgodicOde.Solution =
         let slope = sqrt (penalty * scale)
         let variance = 0.5 * noise * noise * scale / slope
 
-        { Loss = 0.5 * noise * noise * slope
-          Variance = variance
-          MarginalCost = fun x -> slope * x
-          Density = fun x -> exp (-0.5 * x * x / variance) / sqrt (2.0 * Math.PI * variance) }
+        {
+            Loss = 0.5 * noise * noise * slope
+            Variance = variance
+            MarginalCost = fun x -> slope * x
+            Density = fun x -> exp (-0.5 * x * x / variance) / sqrt (2.0 * Math.PI * variance)
+        }
 
     /// With no reason to trade, the agents only unwind their initial imbalance.
     let private atRest (cost: Cost) (penalty: float) : ErgodicOde.Solution =
-        { Loss = 0.0
-          Variance = 0.0
-          MarginalCost = fun x -> cost.InverseLegendre(0.5 * penalty * x * x)
-          Density = fun x -> if x = 0.0 then infinity else 0.0 }
+        {
+            Loss = 0.0
+            Variance = 0.0
+            MarginalCost = fun x -> cost.InverseLegendre(0.5 * penalty * x * x)
+            Density = fun x -> if x = 0.0 then infinity else 0.0
+        }
 
     /// Within the spread G* is zero, so y = (2cx − κx³/3)/δ²; this is the cubic's first root of y = λ.
     let private halfWidth (spread: float) (penalty: float) (noise: float) (loss: float) : float =
@@ -99,7 +105,8 @@ module LongRun =
         let share = (Frictionless.toleranceShares economy)[0]
 
         0.5 * (first.RiskAversion + second.RiskAversion) * economy.Volatility ** 2.0,
-        Frictionless.unshared share first.Endowment (Frictionless.totalEndowment economy) / economy.Volatility
+        Frictionless.unshared share first.Endowment (Frictionless.totalEndowment economy)
+        / economy.Volatility
 
     /// The long-run equilibrium, to a relative error of 1e-7 or better. Quadratic and proportional costs have
     /// closed forms; any other takes an ODE.
@@ -131,6 +138,13 @@ module LongRun =
 
             let equilibrium = LongRunEquilibrium(economy, cost, noise, width, solution)
             let total = equilibrium.Turnover + equilibrium.ReturnStd + equilibrium.WelfareLoss
-            do! require (Double.IsFinite total) "scale of the results" total "finite: restate the economy in other units"
+
+            do!
+                require
+                    (Double.IsFinite total)
+                    "scale of the results"
+                    total
+                    "finite: restate the economy in other units"
+
             return equilibrium
         }

@@ -79,7 +79,10 @@ module Simulation =
 
         let speeds = nodes |> Array.map (fun x -> -equilibrium.TradingRate x)
         let slopes = Array.init (size - 1) (fun i -> (speeds[i + 1] - speeds[i]) / (nodes[i + 1] - nodes[i]))
-        let visited (i: int) = equilibrium.Density nodes[i] > 1e-2 * equilibrium.Density 0.0
+
+        let visited (i: int) =
+            equilibrium.Density nodes[i] > 1e-2 * equilibrium.Density 0.0
+
         let stiffness = slopes[[ size - 2 .. -1 .. 0 ] |> List.tryFind visited |> Option.defaultValue 0]
         // Trading too fast to resolve is a reflection after each step, whose bias is then under 0.3%.
         let count = stepsPerDay (min (4.0 * stiffness) ((128.0 * equilibrium.Noise / width) ** 2.0))
@@ -99,7 +102,9 @@ module Simulation =
                     x <- max nodes[i] (x - move)
                     left <- 0.0
                 else
-                    left <- left - (if slopes[i] > 0.0 then log (speed / speeds[i]) / slopes[i] else (x - nodes[i]) / speed)
+                    left <-
+                        left - (if slopes[i] > 0.0 then log (speed / speeds[i]) / slopes[i] else (x - nodes[i]) / speed)
+
                     x <- nodes[i]
                     i <- i - 1
 
@@ -150,12 +155,18 @@ module Simulation =
 
             let positions = Array.map2 (fun w x -> frictionless[0] - noise * w + x) brownian states
 
-            { Brownian = brownian
-              State = states
-              Return = Array.map2 (fun w x -> baseReturn + returnSlope * w + equilibrium.ReturnAdjustment x) brownian states
-              FirstPosition = positions
-              SecondPosition = positions |> Array.map (fun position -> economy.Shares - position)
-              Volume = volume }
+            {
+                Brownian = brownian
+                State = states
+                Return =
+                    Array.map2
+                        (fun w x -> baseReturn + returnSlope * w + equilibrium.ReturnAdjustment x)
+                        brownian
+                        states
+                FirstPosition = positions
+                SecondPosition = positions |> Array.map (fun position -> economy.Shares - position)
+                Volume = volume
+            }
 
         if count <= 1048576.0 && count * float days * float paths <= 2e10 then
             Ok run
@@ -166,11 +177,19 @@ module Simulation =
                 "Simulate fewer days or paths; the long-run equilibrium has the same statistics exactly."
 
     let private prepare (equilibrium: LongRunEquilibrium) (days: int) (paths: int) =
-        all [ within "number of days" 1.0 (float MaxDays) (float days); within "number of paths" 1.0 (float MaxPaths) (float paths) ]
+        all
+            [
+                within "number of days" 1.0 (float MaxDays) (float days)
+                within "number of paths" 1.0 (float MaxPaths) (float paths)
+            ]
         |> Result.bind (fun () -> simulator equilibrium days paths)
 
     /// The equilibrium along one Brownian path, from the economy's initial positions.
-    let path (equilibrium: LongRunEquilibrium) (days: int) (brownian: BrownianPath) : Result<SimulatedPath, ModelError> =
+    let path
+        (equilibrium: LongRunEquilibrium)
+        (days: int)
+        (brownian: BrownianPath)
+        : Result<SimulatedPath, ModelError> =
         prepare equilibrium days 1 |> Result.map (fun run -> run brownian)
 
     /// The summary with the first few paths, calling checkpoint with the share done, which may throw to stop.
@@ -227,11 +246,13 @@ module Simulation =
             let spread = sqrt (max 0.0 (means[bins + 2] - means[bins + 1] ** 2.0))
             let shown = if equilibrium.StateStd > 0.0 then bins else 0
 
-            { Turnover = means[bins]
-              StateStd = spread
-              ReturnStd = abs (equilibrium.ReturnAdjustment spread)
-              BinStates = Array.init shown (fun i -> (float (i - bins / 2) + 0.5) * binWidth)
-              BinDensities = Array.init shown (fun i -> means[i] / binWidth) },
+            {
+                Turnover = means[bins]
+                StateStd = spread
+                ReturnStd = abs (equilibrium.ReturnAdjustment spread)
+                BinStates = Array.init shown (fun i -> (float (i - bins / 2) + 0.5) * binWidth)
+                BinDensities = Array.init shown (fun i -> means[i] / binWidth)
+            },
             kept)
 
     /// Statistics of the paths BrownianPath(seed, 0), BrownianPath(seed, 1), …, in memory that does not grow with

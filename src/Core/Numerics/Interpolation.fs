@@ -17,11 +17,13 @@ let interval (nodes: float[]) (x: float) : int =
 /// The cubic through four neighbouring nodes, as weights on the values from index First on.
 [<Struct>]
 type Stencil =
-    { First: int
-      W0: float
-      W1: float
-      W2: float
-      W3: float }
+    {
+        First: int
+        W0: float
+        W1: float
+        W2: float
+        W3: float
+    }
 
     member inline this.Apply([<InlineIfLambda>] value: int -> float) : float =
         this.W0 * value this.First
@@ -37,18 +39,19 @@ let inline private lagrange
     let i = Math.Clamp(interval nodes x - 1, 0, nodes.Length - 4)
     let a, b, c, d = x - nodes[i], x - nodes[i + 1], x - nodes[i + 2], x - nodes[i + 3]
 
-    { First = i
-      W0 = numerator b c d / ((b - a) * (c - a) * (d - a))
-      W1 = numerator a c d / ((a - b) * (c - b) * (d - b))
-      W2 = numerator a b d / ((a - c) * (b - c) * (d - c))
-      W3 = numerator a b c / ((a - d) * (b - d) * (c - d)) }
+    {
+        First = i
+        W0 = numerator b c d / ((b - a) * (c - a) * (d - a))
+        W1 = numerator a c d / ((a - b) * (c - b) * (d - b))
+        W2 = numerator a b d / ((a - c) * (b - c) * (d - c))
+        W3 = numerator a b c / ((a - d) * (b - d) * (c - d))
+    }
 
 /// Weights for the value at x.
 let cubic (nodes: float[]) (x: float) : Stencil = lagrange nodes x (fun a b c -> a * b * c)
 
 /// Weights for the derivative at x.
-let cubicSlope (nodes: float[]) (x: float) : Stencil =
-    lagrange nodes x (fun a b c -> a * b + b * c + a * c)
+let cubicSlope (nodes: float[]) (x: float) : Stencil = lagrange nodes x (fun a b c -> a * b + b * c + a * c)
 
 /// count equally spaced points from low to high.
 let spaced (low: float) (high: float) (count: int) : float[] =

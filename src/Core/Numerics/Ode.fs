@@ -9,16 +9,26 @@ type Field = delegate of float * float[] * float[] -> unit
 let private fractions = [| 0.0; 0.2; 0.3; 0.8; 8.0 / 9.0; 1.0; 1.0 |]
 
 let private tableau =
-    [| [||]
-       [| 0.2 |]
-       [| 3.0 / 40.0; 9.0 / 40.0 |]
-       [| 44.0 / 45.0; -56.0 / 15.0; 32.0 / 9.0 |]
-       [| 19372.0 / 6561.0; -25360.0 / 2187.0; 64448.0 / 6561.0; -212.0 / 729.0 |]
-       [| 9017.0 / 3168.0; -355.0 / 33.0; 46732.0 / 5247.0; 49.0 / 176.0; -5103.0 / 18656.0 |]
-       [| 35.0 / 384.0; 0.0; 500.0 / 1113.0; 125.0 / 192.0; -2187.0 / 6784.0; 11.0 / 84.0 |] |]
+    [|
+        [||]
+        [| 0.2 |]
+        [| 3.0 / 40.0; 9.0 / 40.0 |]
+        [| 44.0 / 45.0; -56.0 / 15.0; 32.0 / 9.0 |]
+        [| 19372.0 / 6561.0; -25360.0 / 2187.0; 64448.0 / 6561.0; -212.0 / 729.0 |]
+        [| 9017.0 / 3168.0; -355.0 / 33.0; 46732.0 / 5247.0; 49.0 / 176.0; -5103.0 / 18656.0 |]
+        [| 35.0 / 384.0; 0.0; 500.0 / 1113.0; 125.0 / 192.0; -2187.0 / 6784.0; 11.0 / 84.0 |]
+    |]
 
 let private errorWeights =
-    [| 71.0 / 57600.0; 0.0; -71.0 / 16695.0; 71.0 / 1920.0; -17253.0 / 339200.0; 22.0 / 525.0; -1.0 / 40.0 |]
+    [|
+        71.0 / 57600.0
+        0.0
+        -71.0 / 16695.0
+        71.0 / 1920.0
+        -17253.0 / 339200.0
+        22.0 / 525.0
+        -1.0 / 40.0
+    |]
 
 /// One step from (t, y), whose slope is in slopes[0]. Leaves the slope at the end in slopes[6].
 let private step (field: Field) (t: float) (y: float[]) (h: float) (slopes: float[][]) : float[] =
@@ -46,9 +56,11 @@ let private slopesAt (field: Field) (t: float) (y: float[]) : float[][] =
 
 /// The accepted steps of a solve from t = 0.
 type Trajectory =
-    { Field: Field
-      Times: float[]
-      States: float[][] }
+    {
+        Field: Field
+        Times: float[]
+        States: float[][]
+    }
 
     member this.Final: float[] = this.States[this.States.Length - 1]
 
@@ -96,6 +108,9 @@ let solve (field: Field) (start: float[]) (floors: float[]) (span: float) (toler
 
         h <- size * (if Double.IsFinite worst then Math.Clamp(0.9 * worst ** -0.2, 0.1, 4.0) else 0.1)
 
-    if t >= span then Reached { Field = field; Times = times.ToArray(); States = states.ToArray() }
-    elif times.Count > limit then TooManySteps
-    else BlewUp t
+    if t >= span then
+        Reached { Field = field; Times = times.ToArray(); States = states.ToArray() }
+    elif times.Count > limit then
+        TooManySteps
+    else
+        BlewUp t

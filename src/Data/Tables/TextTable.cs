@@ -1,5 +1,5 @@
-using Sylvan.Data.Csv;
 using System.Runtime.CompilerServices;
+using Sylvan.Data.Csv;
 
 namespace AssetPricing.Data;
 

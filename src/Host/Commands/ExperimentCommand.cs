@@ -11,11 +11,13 @@ internal abstract class ExperimentCommand : HostedCommand
     };
     private readonly Option<string[]> set = new("--set")
     {
-        Description = "Changes a setting, as in stages.0.horizon=252. Repeatable.", HelpName = "PATH=VALUE",
+        Description = "Changes a setting, as in stages.0.horizon=252. Repeatable.",
+        HelpName = "PATH=VALUE",
     };
     private readonly Option<string> tax = new("--tax")
     {
-        Description = "Adds a tax stage at these fractions of the price, as in 0.001,0.002.", HelpName = "RATES",
+        Description = "Adds a tax stage at these fractions of the price, as in 0.001,0.002.",
+        HelpName = "RATES",
     };
     private readonly List<(string Path, bool IsText, Option<string> Option)> shortcuts = [];
 

@@ -6,11 +6,13 @@ internal sealed class SweepCommand : ExperimentCommand
 {
     private readonly Option<string> output = new("--out")
     {
-        Description = "The sweep's folder. By default, runs/NAME-sweep. Run again there, it does only what is missing or changed.", HelpName = "DIR",
+        Description = "The sweep's folder. By default, runs/NAME-sweep. Run again there, it does only what is missing or changed.",
+        HelpName = "DIR",
     };
     private readonly Option<string[]> vary = new("--vary")
     {
-        Description = "Values to try, as in stages.0.horizon=20,252, seed=1..10 or market.file=FOLDER. Repeatable.", HelpName = "PATH=V1,V2",
+        Description = "Values to try, as in stages.0.horizon=20,252, seed=1..10 or market.file=FOLDER. Repeatable.",
+        HelpName = "PATH=V1,V2",
     };
     private readonly Option<bool> status = new("--status") { Description = "Reports how far the sweep has come, and runs nothing." };
     private readonly Option<bool> slurm = new("--slurm")
@@ -26,7 +28,8 @@ internal sealed class SweepCommand : ExperimentCommand
     private readonly Option<int?> concurrency = new("--concurrency") { Description = "The most Slurm tasks to run at once.", HelpName = "N" };
     private readonly Option<int?> runsPerTask = new("--runs-per-task")
     {
-        Description = "Runs in each Slurm task. By default 20 short ones, or one that trains or resamples.", HelpName = "N",
+        Description = "Runs in each Slurm task. By default 20 short ones, or one that trains or resamples.",
+        HelpName = "N",
     };
 
     public SweepCommand()

@@ -129,7 +129,8 @@ internal sealed class Run
             {
                 return new StageResult
                 {
-                    Status = StageStatus.Failed, Message = $"Its result '{field}' is not a finite number. Check the scales of the parameters.",
+                    Status = StageStatus.Failed,
+                    Message = $"Its result '{field}' is not a finite number. Check the scales of the parameters.",
                 };
             }
 

@@ -10,7 +10,7 @@ internal sealed class HorizonFigureSet(StoredRun run, List<StageEntry> stages)
     ];
 
     private readonly string name = stages[0].Name;
-    private readonly string where = $"over {Words.Exact(stages[0]["horizon"])} days{(stages[0].Name == stages[0].Type ? "" : $" ({stages[0].Name})")}";
+    private readonly string where = $"over {Words.Days(stages[0]["horizon"])}{(stages[0].Name == stages[0].Type ? "" : $" ({stages[0].Name})")}";
 
     public IEnumerable<Figure> All()
     {
@@ -58,7 +58,7 @@ internal sealed class HorizonFigureSet(StoredRun run, List<StageEntry> stages)
         var method = Json.String(stage.Fields["solver"]) is "deep" or null ? "grid" : $"{stage.Fields["solver"]}";
         return new(
             $"{name}-rates-{stage.Case}",
-            $"Trading rates {Words.Exact(rates?.Rows.FirstOrDefault()?[0])} days before the end, in the equilibrium {where}, for {stage.Case}",
+            $"Trading rates {Words.Days(rates?.Rows.FirstOrDefault()?[0])} before the end, in the equilibrium {where}, for {stage.Case}",
             "What the first agent buys. The imbalance is their position less the frictionless one.", new("Imbalance", "shares"),
             new("Trading rate", "shares a day"),
             [

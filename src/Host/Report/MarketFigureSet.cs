@@ -74,7 +74,7 @@ internal static class MarketFigureSet
             Against("turnover", new("Turnover", "shares a day"), "The agents are held fixed."),
             Against("revenue", new("Revenue", "currency a day"), "Buyer and seller both pay."),
             Against("deadweightLoss", new("Deadweight loss", "currency a day"), "The welfare loss that the tax adds, less its revenue."),
-            Against("liquidityPremium", new("Liquidity premium", "% a year"), $"Over {Words.Exact(stages[0]["horizon"])} trading days.", 100),
+            Against("liquidityPremium", new("Liquidity premium", "% a year"), $"Over {Words.Days(stages[0]["horizon"], "trading ")}.", 100),
         ];
     }
 

@@ -18,7 +18,8 @@ internal sealed class UncertaintyStage : IStage<UncertaintyStage.Settings>
         {
             return new StageResult
             {
-                Status = StageStatus.NotApplicable, Message = "There is no calibration to repeat. Give a market in place of the economy.",
+                Status = StageStatus.NotApplicable,
+                Message = "There is no calibration to repeat. Give a market in place of the economy.",
             };
         }
 

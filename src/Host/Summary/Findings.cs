@@ -18,7 +18,7 @@ internal static class Findings
             .GroupBy(group => group[0]["horizon"]).Select(alike => alike.MaxBy(group => group.Count)!).Take(3);
         foreach (var stages in finite)
         {
-            yield return $"Over {Words.Exact(stages[0]["horizon"])} trading days, "
+            yield return $"Over {Words.Days(stages[0]["horizon"], "trading ")}, "
                 + $"trading costs {Change(stages.Select(stage => stage["priceAdjustment"]), "the price", value => Words.Number(value, 3))}, "
                 + $"a liquidity premium of {Range(stages.Select(stage => stage["liquidityPremium"]), value => Words.Percent(value))} a year. "
                 + $"They {Change(stages.Select(Tabulation.VolatilityChange), "its volatility", value => Words.Percent(value))}.";

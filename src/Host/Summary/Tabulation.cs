@@ -91,11 +91,11 @@ internal static class Tabulation
     {
         var first = stages.Find(stage => stage.IsOk) ?? stages[0];
         string Title(string text) => first.Name == first.Type ? text : $"{text} ({first.Name})";
-        var days = first["horizon"] is { } horizon ? $"{Words.Exact(horizon)} days" : "a finite horizon";
+        var days = first["horizon"] is { } horizon ? Words.Days(horizon) : "a finite horizon";
         return first.Type switch
         {
             "long-run" => [Across(Title("Long run"), stages, LongRun)],
-            "simulate" => [Across(Title(first["days"] is { } length ? $"Simulation of {Words.Exact(length)} days" : "Simulation"), stages, LongRun)],
+            "simulate" => [Across(Title(first["days"] is { } length ? $"Simulation of {Words.Days(length)}" : "Simulation"), stages, LongRun)],
             "finite-horizon" =>
             [
                 Across(

@@ -23,6 +23,8 @@ internal static class Words
 
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
+    public static string Days(double? count, string kind = "") => $"{Exact(count)} {kind}{(count == 1 ? "day" : "days")}";
+
     public static string Percent(double? fraction, int digits = 3) => fraction is null ? "" : $"{Number(100 * fraction, digits)}%";
 
     /// <summary>An amount in a sentence.</summary>

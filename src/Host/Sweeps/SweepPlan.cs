@@ -74,7 +74,9 @@ internal sealed record SweepPlan(string Folder, string Name, string Experiment, 
             Runs.Select(
                 run => new JsonObject
                 {
-                    ["id"] = run.Id, ["labels"] = Json.List(run.Labels), ["values"] = Json.List(run.Values.Select(value => JsonNode.Parse(value))),
+                    ["id"] = run.Id,
+                    ["labels"] = Json.List(run.Labels),
+                    ["values"] = Json.List(run.Values.Select(value => JsonNode.Parse(value))),
                 })),
     };
 

@@ -64,9 +64,14 @@ internal sealed class FieldPlan
 
     public double[] Identity => [units, samples];
 
-    public (int Units, int Batches, int Steps) Round(int round)
+    /// <summary>Whether a round is still too early to average. A few more are, while they start from a poor network.</summary>
+    public bool IsWarmUp(int round, double earlierLoss) => round < WarmUp || (!isRough && round < WarmUp + 4 && !(earlierLoss < 0.03));
+
+    /// <summary>A round's sizes. The first ones have few states, so a stronger ridge keeps them tame beyond those.</summary>
+    public (int Units, int Batches, int Steps, double Ridge) Round(int round)
     {
         var share = round >= WarmUp ? 1 : round == WarmUp - 1 || isRough ? 0.5 : 0.25;
-        return ((int)(share * units), Math.Max(2, (int)Math.Round(share * samples / Fit.BatchSize)), isRough ? 0 : share < 0.5 ? 3 : 12);
+        var batches = Math.Max(2, (int)Math.Round(share * samples / Fit.BatchSize));
+        return ((int)(share * units), batches, isRough ? 0 : share < 0.5 ? 3 : 12, isRough || share < 0.5 ? 1e-5 : 1e-8);
     }
 }

@@ -51,19 +51,19 @@ internal sealed class FieldTrainer(FieldSystem system, FieldSettings settings, T
     private void Advance(FieldProgress state)
     {
         var (round, earlier) = (state.History.Count, state.Networks[^1]);
-        var (own, (units, count, steps)) = (Noise.derive(key, round), plan.Round(round));
+        var (own, (units, count, steps, ridge)) = (Noise.derive(key, round), plan.Round(round));
         var batches = Draw(earlier, own, count, widened: true);
-        var tilt = round == 0 || round >= plan.WarmUp ? earlier.Tilt : Math.Clamp(Initial(earlier).VolatilityAdjustment / system.Scales.Volatility, -0.5, 5) * system.Scales.Volatility;
+        var tilt = round == 0 || state.Networks.Count > 1 ? earlier.Tilt : Math.Clamp(Initial(earlier).VolatilityAdjustment / system.Scales.Volatility, -0.5, 5) * system.Scales.Volatility;
         var fresh = Features.draw(system, tilt, [.. batches.Take(4).SelectMany(batch => batch.States)], Noise.derive(own, -1), units);
         using var fit = new Fit(system, device, control.Cancellation);
-        var (trained, loss) = fit.Train(earlier, fresh, batches, steps);
-        if (round < plan.WarmUp)
+        var (trained, loss) = fit.Train(earlier, fresh, batches, steps, ridge);
+        if (state.Networks.Count == 1 && plan.IsWarmUp(round, loss))
         {
             state.Networks.Clear();
         }
 
         state.Networks.Add(trained);
-        state.History.Add(new TrainingProgress(round + 1, loss, (round + 1.0) / (plan.WarmUp + plan.Members)));
+        state.History.Add(new TrainingProgress(round + 1, loss, Math.Min(1, (round + 1.0) / (plan.WarmUp + plan.Members))));
     }
 
     private Snapshot Initial(Network network) => new FieldEquilibrium(system, network, 0, 0).Initial;

@@ -29,11 +29,11 @@ internal sealed class Fit(FieldSystem system, Device device, CancellationToken c
         items);
 
     /// <returns>The trained network, and the earlier one's loss on these states, which are new to it.</returns>
-    public (Network Trained, double EarlierLoss) Train(Network earlier, Network fresh, Collocation[] batches, int steps)
+    public (Network Trained, double EarlierLoss) Train(Network earlier, Network fresh, Collocation[] batches, int steps, double ridge)
     {
         using var scope = NewDisposeScope();
         var parts = Each(batches, batch => Linearise(earlier, fresh, batch));
-        var normals = Enumerable.Range(0, 2).Select(kind => Factorise([.. parts.Select(part => part.Operators[kind])], system.IsRough ? 1e-5 : 1e-8)).ToList();
+        var normals = Enumerable.Range(0, 2).Select(kind => Factorise([.. parts.Select(part => part.Operators[kind])], ridge)).ToList();
 
         // In these coordinates the linearised problem is the identity, and lengths are those of residuals.
         Tensor Whiten(Tensor projected) => ByKind(projected, (kind, columns) => linalg.solve_triangular(normals[kind].Factor, columns, upper: false));

@@ -25,7 +25,8 @@ public sealed class MarketSeries
         for (var i = 0; i < rows.Count; i++)
         {
             var row = rows[i];
-            (dates[i], prices[i], volumes[i], stated[i]) = (DateOnly.FromDayNumber(row.Day), row.Price, row.Volume, double.IsNaN(row.Volume) ? null : row.Volume);
+            (dates[i], prices[i], volumes[i], stated[i]) =
+                (DateOnly.FromDayNumber(row.Day), row.Price, row.Volume, double.IsNaN(row.Volume) ? null : row.Volume);
             (shares, counted) = row.Shares > 0 ? (shares + row.Shares, counted + 1) : (shares, counted);
         }
 

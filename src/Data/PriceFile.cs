@@ -46,7 +46,8 @@ public static class PriceFile
     internal static MarketSeries FromRows(string place, IEnumerable<(DateOnly Date, double Price, double? Volume)> given, ReadOptions options)
     {
         var (ledger, rows) = (new Ledger(), new List<Row>());
-        foreach (var (line, (date, price, volume)) in given.Take(Limits.Rows).Index().Where(row => !(row.Item.Date < options.From || row.Item.Date > options.To)))
+        foreach (var (line, (date, price, volume)) in given.Take(Limits.Rows).Index()
+            .Where(row => !(row.Item.Date < options.From || row.Item.Date > options.To)))
         {
             if (price > 0)
             {
@@ -63,5 +64,7 @@ public static class PriceFile
     }
 
     internal static string StockName(string file) =>
-        Endings.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) ? StockName(Path.GetFileNameWithoutExtension(file)) : Path.GetFileName(file);
+        Endings.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
+            ? StockName(Path.GetFileNameWithoutExtension(file))
+            : Path.GetFileName(file);
 }

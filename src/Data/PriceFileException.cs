@@ -21,7 +21,8 @@ internal static class Phrases
 
     /// <summary>A user's text, quoted, shortened, and without characters that a terminal would act on.</summary>
     public static string Quote(ReadOnlySpan<char> text) =>
-        $"'{string.Concat(text[..Math.Min(text.Length, 60)].ToArray().Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 60 ? "…" : "")}'";
+        $"'{string.Concat(text[..Math.Min(text.Length, 60)].ToArray().Select(letter => char.IsControl(letter) ? ' ' : letter))}"
+            + $"{(text.Length > 60 ? "…" : "")}'";
 
     public static string Some(IEnumerable<string> items, int most = 5)
     {

@@ -39,7 +39,8 @@ public static class Offers
     public static IServiceCollection AddDataSource<TSource, TSettings>(this IServiceCollection services, string name, string description)
         where TSource : class, IDataSource<TSettings>
         where TSettings : class =>
-        Add<TSource, TSettings>(services, OfferKind.DataSource, name, description, (source, settings, token) => source.Read(settings, (CancellationToken)token));
+        Add<TSource, TSettings>(
+            services, OfferKind.DataSource, name, description, (source, settings, token) => source.Read(settings, (CancellationToken)token));
 
     /// <summary>Offers a stage, as its <c>type</c>. The keys <c>name</c> and <c>costs</c> belong to the host.</summary>
     public static IServiceCollection AddStage<TStage, TSettings>(this IServiceCollection services, string name, string description)
@@ -54,7 +55,8 @@ public static class Offers
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         services.TryAddSingleton<T>();
         return services.AddSingleton(new Offer(
-            kind, name, description, typeof(T), typeof(TSettings), (provider, settings, context) => call(provider.GetRequiredService<T>(), (TSettings)settings, context)));
+            kind, name, description, typeof(T), typeof(TSettings),
+            (provider, settings, context) => call(provider.GetRequiredService<T>(), (TSettings)settings, context)));
     }
 }
 
@@ -71,4 +73,5 @@ internal enum OfferKind
 }
 
 /// <summary>One registration, with its types erased.</summary>
-internal sealed record Offer(OfferKind Kind, string Name, string Description, Type Implementation, Type Settings, Func<IServiceProvider, object, object, object> Call);
+internal sealed record Offer(
+    OfferKind Kind, string Name, string Description, Type Implementation, Type Settings, Func<IServiceProvider, object, object, object> Call);

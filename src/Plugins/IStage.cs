@@ -44,7 +44,8 @@ public sealed class StageContext
 
     /// <summary>The agents.</summary>
     public IReadOnlyList<AgentParameters> Agents =>
-        [.. Economy.Agents.Zip(EconomyModule.initialPositions(Economy), (agent, position) => new AgentParameters(agent.RiskAversion, agent.Endowment, position))];
+        [.. Economy.Agents.Zip(
+            EconomyModule.initialPositions(Economy), (agent, position) => new AgentParameters(agent.RiskAversion, agent.Endowment, position))];
 
     /// <summary>The market's rows, if it came from a file or a data source.</summary>
     public IReadOnlyList<PriceRow> Prices { get; internal init; } = [];

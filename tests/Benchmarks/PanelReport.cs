@@ -67,11 +67,13 @@ internal static class PanelReport
         var python = Environment.GetEnvironmentVariable("PYTHON") ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
         var self = Environment.ProcessPath!;
         string[] assembly = Path.GetFileNameWithoutExtension(self) == "dotnet" ? [typeof(PanelReport).Assembly.Location] : [];
-        var runs = Enumerable.Range(0, Repeats).Select(_ => (Ours: Run(self, [.. assembly, "panel", file]), Theirs: Run(python, ["-c", Pandas, file]))).ToList();
+        var runs = Enumerable.Range(0, Repeats)
+            .Select(_ => (Ours: Run(self, [.. assembly, "panel", file]), Theirs: Run(python, ["-c", Pandas, file]))).ToList();
         var (ours, theirs) = (runs.Min(run => run.Ours.Seconds), runs.Min(run => run.Theirs.Seconds));
         var (peak, theirPeak) = (runs.Max(run => run.Ours.Peak), runs.Max(run => run.Theirs.Peak));
         var agrees = Math.Abs((runs[0].Ours.MeanPrice / runs[0].Theirs.MeanPrice) - 1) < 1e-10;
-        Console.WriteLine(Invariant($"{stocks} stocks by {Days} days, {new FileInfo(file).Length / 1e6:F0} MB: the mean prices {(agrees ? "agree" : "DIFFER")}"));
+        Console.WriteLine(Invariant(
+            $"{stocks} stocks by {Days} days, {new FileInfo(file).Length / 1e6:F0} MB: the mean prices {(agrees ? "agree" : "DIFFER")}"));
         Console.WriteLine(Invariant($"  time {ours:F2} s against pandas' {theirs:F2} s: ratio {ours / theirs:F2} (target: at most 1)"));
         Console.WriteLine(Invariant($"  peak {peak:F0} MB against pandas' {theirPeak:F0} MB (target: under {PeakTarget} MB)"));
         return (ours, agrees && ours <= theirs && peak < PeakTarget);

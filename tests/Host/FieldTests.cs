@@ -22,7 +22,8 @@ public class FieldTests : Sandbox
 
         Agent[] agents = [new(1.2465e-13, 2.19e10, null), new(2.493e-13, -2.19e10, null)];
         var model = ModelModule.create(20, new Economy(1.88, 2.46e11, 124.11, [.. agents]), CostModule.power(1.08e-10, 2).ResultValue);
-        var loaded = Learning.FieldSolver.Load(Inside($"out/{stage.Text("files.network")}"), ModelModule.withFactor(FactorModule.liquidity(0.05, 0.1, -0.5), model));
+        var loaded = Learning.FieldSolver.Load(
+            Inside($"out/{stage.Text("files.network")}"), ModelModule.withFactor(FactorModule.liquidity(0.05, 0.1, -0.5), model));
         Assert.Equal(stage.Number("priceAdjustment"), loaded.ResultValue.Equilibrium.Initial.PriceAdjustment);
     }
 
@@ -34,7 +35,8 @@ public class FieldTests : Sandbox
             "economy": { "volatility": 1, "shares": 1, "price": 1, "agents": [
               { "riskAversion": 1, "endowment": 20 }, { "riskAversion": 1.5, "endowment": -5 }, { "riskAversion": 2, "endowment": -15 }] }
             """,
-            """{ "type": "power", "exponent": 2, "scale": 0.01 }, { "type": "power", "exponent": 1.75, "scale": 0.01 }, { "type": "proportional", "scale": 0.01 }""",
+            """{ "type": "power", "exponent": 2, "scale": 0.01 }, { "type": "power", "exponent": 1.75, "scale": 0.01 }, """
+                + """{ "type": "proportional", "scale": 0.01 }""",
             $$"""{{LongRunOnly}}, { "type": "finite-horizon", "horizon": 0.2, {{Small}} }"""));
         Assert.Equal(["riccati", "field", null], Enumerable.Range(0, 3).Select(cost => results.Stage(cost, "finite-horizon").Text("solver")));
         Assert.Equal("not-applicable", results.Stage(2, "finite-horizon").Text("status"));
@@ -45,7 +47,9 @@ public class FieldTests : Sandbox
     [Fact]
     public void A_missed_tolerance_exits_3_without_a_result()
     {
-        var stage = Solve(Compose(PaperMarket, Power, $$"""{ "type": "finite-horizon", "horizon": 20, "solver": "field", "tolerance": 1e-8, {{Small}} }"""), code: 3).Stage(0, "finite-horizon");
+        var stage = Solve(
+            Compose(PaperMarket, Power, $$"""{ "type": "finite-horizon", "horizon": 20, "solver": "field", "tolerance": 1e-8, {{Small}} }"""),
+            code: 3).Stage(0, "finite-horizon");
         Assert.Equal("not-converged", stage.Text("status"));
         Assert.Null(stage["priceAdjustment"]);
     }

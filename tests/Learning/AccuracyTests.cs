@@ -78,7 +78,8 @@ public sealed class AccuracyTests
 
     [Fact]
     public void Uncancelled_endowments_and_an_initial_position_meet_the_continuous_time_values() =>
-        NearLevels(-1.36136, 1.857417, ModelModule.withPolynomialDividend([0, 1.88], ModelModule.create(20, Paper.Economy(2.33e10, -1e10, 1.9e11), Paper.PowerCost)));
+        NearLevels(
+            -1.36136, 1.857417, ModelModule.withPolynomialDividend([0, 1.88], ModelModule.create(20, Paper.Economy(2.33e10, -1e10, 1.9e11), Paper.PowerCost)));
 
     [Theory]
     [ClassData(typeof(Engines))]

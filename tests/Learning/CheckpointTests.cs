@@ -87,7 +87,8 @@ public sealed class CheckpointTests : IDisposable
         Interrupt(Settings, 30);
         var whole = File.ReadAllBytes(Checkpoint);
         byte[] Flipped(int at) => [.. whole[..at], (byte)(whole[at] ^ 0x40), .. whole[(at + 1)..]];
-        byte[][] damaged = [[], "not a checkpoint"u8.ToArray(), whole[..10], whole[..50], whole[..^1], [.. whole, 0], Flipped(8), Flipped(46), Flipped(whole.Length / 2)];
+        byte[][] damaged =
+            [[], "not a checkpoint"u8.ToArray(), whole[..10], whole[..50], whole[..^1], [.. whole, 0], Flipped(8), Flipped(46), Flipped(whole.Length / 2)];
         Assert.All(damaged, bytes =>
         {
             File.WriteAllBytes(Checkpoint, bytes);
@@ -115,7 +116,9 @@ public sealed class CheckpointTests : IDisposable
         var before = File.ReadAllBytes(Checkpoint);
         Directory.CreateDirectory(Checkpoint + ".tmp");
 
-        Fails(DeepSolver.Solve(Paper.Power(), Settings, new TrainingControl { CheckpointFile = Checkpoint }), ErrorKind.InvalidInput, "could not be written", "folder");
+        Fails(
+            DeepSolver.Solve(Paper.Power(), Settings, new TrainingControl { CheckpointFile = Checkpoint }),
+            ErrorKind.InvalidInput, "could not be written", "folder");
         Assert.Equal(before, File.ReadAllBytes(Checkpoint));
     }
 

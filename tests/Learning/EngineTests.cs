@@ -50,7 +50,9 @@ public sealed class EngineTests
         Near(expected.Loss, actual.Loss, 1e-5);
         Near(expected.GradientNorm, actual.GradientNorm, 1e-4);
         var gradient = torch.ReadGradient();
-        Assert.All(gradient.Zip(fused.ReadGradient()), pair => Assert.Equal(pair.First, pair.Second, (1e-4 * Math.Abs(pair.First)) + (1e-6 * expected.GradientNorm)));
+        Assert.All(
+            gradient.Zip(fused.ReadGradient()),
+            pair => Assert.Equal(pair.First, pair.Second, (1e-4 * Math.Abs(pair.First)) + (1e-6 * expected.GradientNorm)));
         Assert.True(gradient.Count(value => Math.Abs(value) > 1e-5 * expected.GradientNorm) > layout.Networks * layout.NetworkSize / 4);
     }
 

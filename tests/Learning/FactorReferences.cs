@@ -21,7 +21,8 @@ internal static class FactorReferences
             var (byPosition, byW) = (Gamma * sigma * sigma, Gamma * sigma * endowment);
             return CreateVector.DenseOfArray(
             [
-                (x[0] * x[0] / cost) - byPosition, (x[0] * x[1] / cost) - byW, (x[2] * x[0] / cost) - (Theta * byPosition), (x[2] * x[1] / cost) - (Theta * byW),
+                (x[0] * x[0] / cost) - byPosition, (x[0] * x[1] / cost) - byW,
+                (x[2] * x[0] / cost) - (Theta * byPosition), (x[2] * x[1] / cost) - (Theta * byW),
                 -Price * ((sigma * sigma) - (given * given)),
             ]);
         }
@@ -73,7 +74,8 @@ internal static class FactorReferences
         double Generator(double[] v, int n, double f, double rate) =>
             (0.5 * (v[n + Across] - (2 * v[n]) + v[n - Across]) / (hz * hz)) + (0.5 * noise * noise * (v[n + 1] - (2 * v[n]) + v[n - 1]) / (hf * hf))
             + (correlation * noise * (v[n + Across + 1] - v[n + Across - 1] - v[n - Across + 1] + v[n - Across - 1]) / (4 * hz * hf))
-            - (reversion * f * (v[n + 1] - v[n - 1]) / (2 * hf)) + (rate * (((v[n + Nf] - v[n - Nf]) / (2 * hp)) + ((v[n + Across] - v[n - Across]) / (2 * hz * Delta))));
+            - (reversion * f * (v[n + 1] - v[n - 1]) / (2 * hf))
+            + (rate * (((v[n + Nf] - v[n - Nf]) / (2 * hp)) + ((v[n + Across] - v[n - Across]) / (2 * hz * Delta))));
 
         var inner = (from i in Enumerable.Range(1, Nz - 2)
                      from j in Enumerable.Range(1, Np - 2)

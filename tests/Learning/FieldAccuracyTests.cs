@@ -19,7 +19,8 @@ public class FieldAccuracyTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    public void The_error_estimate_is_honest_on_drawn_markets(int seed) => Honest(Exact(Drawn(seed)), FieldSolver.Train(Drawn(seed), Small, new()).Solution.Equilibrium);
+    public void The_error_estimate_is_honest_on_drawn_markets(int seed) =>
+        Honest(Exact(Drawn(seed)), FieldSolver.Train(Drawn(seed), Small, new()).Solution.Equilibrium);
 
     [Fact]
     public void Ten_agents_with_a_quadratic_cost_get_the_exact_price_volatility_and_return()
@@ -32,7 +33,8 @@ public class FieldAccuracyTests
     }
 
     [Fact]
-    public void Two_identical_pairs_with_twice_the_supply_give_the_price_of_one_pair() => Near((-0.0321768, 0.0344700), Solve(Paper.TwoPairs(), Small with { Rounds = 4 }), 0.02);
+    public void Two_identical_pairs_with_twice_the_supply_give_the_price_of_one_pair() =>
+        Near((-0.0321768, 0.0344700), Solve(Paper.TwoPairs(), Small with { Rounds = 4 }), 0.02);
 
     [Fact]
     public void Factors_without_noise_give_the_Riccati_solution_with_changing_coefficients()
@@ -57,7 +59,10 @@ public class FieldAccuracyTests
 
     [Fact]
     public void Random_liquidity_agrees_with_finite_differences_in_three_states() =>
-        Near(FactorReferences.Liquidity(20, 0.05, 0.15, -0.5), Solve(ModelModule.withFactor(FactorModule.liquidity(0.05, 0.15, -0.5), Paper.Power()), Small with { Units = 240 }), 0.01);
+        Near(
+            FactorReferences.Liquidity(20, 0.05, 0.15, -0.5),
+            Solve(ModelModule.withFactor(FactorModule.liquidity(0.05, 0.15, -0.5), Paper.Power()), Small with { Units = 240 }),
+            0.01);
 
     [Fact]
     public void Exogenous_volatility_gives_the_grids_marginal_costs()
@@ -80,12 +85,13 @@ public class FieldTargetTests
     [InlineData(20, 0.001)]
     [InlineData(252, 0.001)]
     [InlineData(2520, 0.005)]
-    public void Two_agents_match_the_deterministic_solvers(double horizon, double relative) => Assert.All([Paper.Power(horizon), Paper.Quadratic(horizon)], model =>
-    {
-        var solved = Solve(model, new());
-        Near(Exact(model), solved, relative);
-        Honest(Exact(model), solved);
-    });
+    public void Two_agents_match_the_deterministic_solvers(double horizon, double relative) =>
+        Assert.All([Paper.Power(horizon), Paper.Quadratic(horizon)], model =>
+        {
+            var solved = Solve(model, new());
+            Near(Exact(model), solved, relative);
+            Honest(Exact(model), solved);
+        });
 
     [SlowTheory]
     [MemberData(nameof(Seeds))]
@@ -113,7 +119,8 @@ public class FieldTargetTests
     [SlowTheory]
     [InlineData(20)]
     [InlineData(252)]
-    public void Two_identical_pairs_give_the_price_of_one_pair(double horizon) => Near(Exact(Paper.Power(horizon)), Solve(Paper.TwoPairs(horizon), new()), 0.005);
+    public void Two_identical_pairs_give_the_price_of_one_pair(double horizon) =>
+        Near(Exact(Paper.Power(horizon)), Solve(Paper.TwoPairs(horizon), new()), 0.005);
 
     [SlowTheory]
     [InlineData(252)]
@@ -128,5 +135,8 @@ public class FieldTargetTests
     [InlineData(-0.5)]
     [InlineData(0.7)]
     public void Random_liquidity_agrees_with_finite_differences(double correlation) =>
-        Near(FactorReferences.Liquidity(20, 0.05, 0.15, correlation), Solve(ModelModule.withFactor(FactorModule.liquidity(0.05, 0.15, correlation), Paper.Power()), new()), 0.01);
+        Near(
+            FactorReferences.Liquidity(20, 0.05, 0.15, correlation),
+            Solve(ModelModule.withFactor(FactorModule.liquidity(0.05, 0.15, correlation), Paper.Power()), new()),
+            0.01);
 }

@@ -36,7 +36,9 @@ public sealed class FieldBehaviourTests : IDisposable
             0.2,
             FuncConvert.FromFunc((double f) => Math.Exp(f)),
             FuncConvert.FromFunc((double _) => 1.0));
-        Assert.Equal(Solve(ModelModule.withFactor(FactorModule.liquidity(0.1, 0.1, 0.2), Paper.Quadratic()), Tiny).Initial, Solve(ModelModule.withFactor(own, Paper.Quadratic()), Tiny).Initial);
+        Assert.Equal(
+            Solve(ModelModule.withFactor(FactorModule.liquidity(0.1, 0.1, 0.2), Paper.Quadratic()), Tiny).Initial,
+            Solve(ModelModule.withFactor(own, Paper.Quadratic()), Tiny).Initial);
     }
 
     [Fact]
@@ -59,9 +61,15 @@ public sealed class FieldBehaviourTests : IDisposable
     {
         using var stop = new CancellationTokenSource();
         var (file, seen) = (Path.Combine(folder.FullName, "checkpoint"), new List<int>());
-        var interrupting = new TrainingControl { CheckpointFile = file, Cancellation = stop.Token, Progress = point => (point.Iteration == round ? stop : null)?.Cancel() };
+        var interrupting = new TrainingControl
+        {
+            CheckpointFile = file,
+            Cancellation = stop.Token,
+            Progress = point => (point.Iteration == round ? stop : null)?.Cancel(),
+        };
         Assert.ThrowsAny<OperationCanceledException>(() => FieldSolver.Solve(Paper.Power(), Tiny, interrupting));
-        var resumed = FieldSolver.Solve(Paper.Power(), Tiny, new TrainingControl { CheckpointFile = file, Progress = point => seen.Add(point.Iteration) }).OrThrow();
+        var resumed = FieldSolver.Solve(
+            Paper.Power(), Tiny, new TrainingControl { CheckpointFile = file, Progress = point => seen.Add(point.Iteration) }).OrThrow();
         Assert.Equal(round + 1, seen[0]);
         Assert.Equal(Solve(Paper.Power(), Tiny).Initial, resumed.Equilibrium.Initial);
     }
@@ -84,7 +92,8 @@ public sealed class FieldBehaviourTests : IDisposable
         ModelError[] errors =
         [
             FieldSolver.Solve(ModelModule.create(20, Paper.Economy(2e10), CostModule.proportional(0.3).OrThrow())).ErrorValue,
-            Grid.solve(1e-3, random).ErrorValue, Riccati.solve(random).ErrorValue, DeepSolver.Solve(random).ErrorValue, Grid.solve(1e-3, Paper.Many(5, 1.5)).ErrorValue,
+            Grid.solve(1e-3, random).ErrorValue, Riccati.solve(random).ErrorValue, DeepSolver.Solve(random).ErrorValue,
+            Grid.solve(1e-3, Paper.Many(5, 1.5)).ErrorValue,
         ];
         Assert.All(errors, error => Assert.Equal(ErrorKind.NotApplicable, error.Kind));
         Assert.Contains("correlation", FieldSolver.Solve(ModelModule.withFactor(FactorModule.liquidity(0.1, 0.1, 2), Paper.Power())).ErrorValue.Message);

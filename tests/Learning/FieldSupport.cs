@@ -3,7 +3,8 @@ namespace AssetPricing.Learning.Tests;
 /// <summary>A theory that runs only in the Cake target "slow".</summary>
 public sealed class SlowTheoryAttribute : TheoryAttribute
 {
-    public SlowTheoryAttribute() => Skip = Environment.GetEnvironmentVariable("ASSET_PRICING_SLOW") is null ? "Slow: set ASSET_PRICING_SLOW=1, or run the Cake target slow." : null;
+    public SlowTheoryAttribute() => Skip =
+        Environment.GetEnvironmentVariable("ASSET_PRICING_SLOW") is null ? "Slow: set ASSET_PRICING_SLOW=1, or run the Cake target slow." : null;
 }
 
 internal static class FieldSupport
@@ -39,7 +40,8 @@ internal static class FieldSupport
         var (ratio, endowment, horizon, exponent) = (Between(0.3, 5), Between(5e9, 4e10), Between(0.5, 500), seed % 3 == 0 ? 2 : 1 + Between(0.25, 1));
         var other = seed % 2 == 0 ? -endowment : -endowment * Between(0.5, 1.3);
         var position = seed % 4 < 2 ? (double?)null : 2.46e11 * ((ratio / (1 + ratio)) + (0.3 * (random.NextDouble() - 0.5)));
-        return ModelModule.create(horizon, Paper.Economy(endowment, other, position, ratio), CostModule.power(0.312 * Math.Pow(4e9, 1 - exponent), exponent).OrThrow());
+        return ModelModule.create(
+            horizon, Paper.Economy(endowment, other, position, ratio), CostModule.power(0.312 * Math.Pow(4e9, 1 - exponent), exponent).OrThrow());
     }
 
     public static Model WithNoiselessFactors(double horizon) => ModelModule.withFactor(
@@ -47,5 +49,6 @@ internal static class FieldSupport
         ModelModule.withFactor(FactorModule.startingAt(-0.3, FactorModule.volatility(0.05, 0, 0)), Paper.Quadratic(horizon)));
 
     public static (double Price, double Volatility) NoiselessReference(double horizon) =>
-        FactorReferences.Riccati(horizon, 2.19e10, time => 1.08e-10 * Math.Exp(0.8 * Math.Exp(-0.1 * time)), time => 1.88 * Math.Exp(-0.3 * Math.Exp(-0.05 * time)));
+        FactorReferences.Riccati(
+            horizon, 2.19e10, time => 1.08e-10 * Math.Exp(0.8 * Math.Exp(-0.1 * time)), time => 1.88 * Math.Exp(-0.3 * Math.Exp(-0.05 * time)));
 }

@@ -32,12 +32,14 @@ internal static class Paper
     public static Model TwoPairs(double horizon = 20)
     {
         var pair = Economy(2.33e10);
-        return ModelModule.create(horizon, new Economy(pair.Volatility, 2 * pair.Shares, pair.Price, ListModule.OfSeq([.. pair.Agents, .. pair.Agents])), PowerCost);
+        return ModelModule.create(
+            horizon, new Economy(pair.Volatility, 2 * pair.Shares, pair.Price, ListModule.OfSeq([.. pair.Agents, .. pair.Agents])), PowerCost);
     }
 
     public static Economy Economy(double endowment, double? other = null, double? position = null, double aversionRatio = 2) => new(
         1.88,
         2.46e11,
         124.11,
-        ListModule.OfSeq([new Agent(FirstAversion, endowment, OptionModule.OfNullable(position)), new Agent(aversionRatio * FirstAversion, other ?? -endowment, null)]));
+        ListModule.OfSeq(
+            [new Agent(FirstAversion, endowment, OptionModule.OfNullable(position)), new Agent(aversionRatio * FirstAversion, other ?? -endowment, null)]));
 }

@@ -8,10 +8,12 @@ public sealed class ContractTests
     [Fact]
     public void The_contract_shows_no_type_of_FSharp_or_of_the_core()
     {
-        static IEnumerable<Type> Parts(Type type) => [type, .. type.GenericTypeArguments.SelectMany(Parts), .. type.HasElementType ? Parts(type.GetElementType()!) : []];
+        static IEnumerable<Type> Parts(Type type) =>
+            [type, .. type.GenericTypeArguments.SelectMany(Parts), .. type.HasElementType ? Parts(type.GetElementType()!) : []];
         var shown = typeof(IPlugin).Assembly.GetExportedTypes()
             .SelectMany(type => type.GetMembers().OfType<MethodBase>())
-            .SelectMany(method => method.GetParameters().Select(parameter => parameter.ParameterType).Append((method as MethodInfo)?.ReturnType ?? typeof(void)))
+            .SelectMany(method => method.GetParameters().Select(parameter => parameter.ParameterType)
+                .Append((method as MethodInfo)?.ReturnType ?? typeof(void)))
             .SelectMany(Parts);
 
         Assert.DoesNotContain(shown, type => type.Assembly.GetName().Name is "FSharp.Core" or "AssetPricing.Core");

@@ -73,5 +73,6 @@ public abstract class Workspace : IDisposable
         return new(process.ExitCode, output.Result, errors.Result);
     }
 
-    private static string Built(string name) => typeof(Workspace).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == name).Value!;
+    private static string Built(string name) =>
+        typeof(Workspace).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == name).Value!;
 }

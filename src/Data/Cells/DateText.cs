@@ -103,7 +103,8 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
                 lengths[2] == 2,
                 text.Contains('.')),
             (2, > 0) when lengths[0] == 4 => Certain(Day(numbers[0], 4, month, numbers[1]), second),
-            (2, > 0) when monthPlace == 0 || lengths[1] == 4 => Certain(Day(numbers[1], lengths[1], month, numbers[0]), second) with { ShortYear = lengths[1] == 2 },
+            (2, > 0) when monthPlace == 0 || lengths[1] == 4 =>
+                Certain(Day(numbers[1], lengths[1], month, numbers[0]), second) with { ShortYear = lengths[1] == 2 },
             (2, > 0) => new DateText(Day(numbers[0], lengths[0], month, numbers[1]), Day(numbers[1], lengths[1], month, numbers[0]), -1, second, true, false),
             _ => null,
         };

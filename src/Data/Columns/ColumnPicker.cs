@@ -104,7 +104,8 @@ internal sealed class ColumnPicker(string place, Header header)
             ? ranked?[0]
             : throw new PriceFileException(
                 place,
-                $"Columns {ranked![0].Index + 1} ({Phrases.Quote(ranked[0].Name)}) and {rival.Index + 1} ({Phrases.Quote(rival.Name)}) are named alike but differ.",
+                $"Columns {ranked![0].Index + 1} ({Phrases.Quote(ranked[0].Name)}) and {rival.Index + 1} ({Phrases.Quote(rival.Name)}) "
+                    + "are named alike but differ.",
                 $"Pick one by its number with {Phrases.Option(option)}.");
     }
 

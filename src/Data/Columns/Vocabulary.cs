@@ -42,19 +42,22 @@ internal static class Vocabulary
         Add(Role.Ticker, 1, "ticker tickers symbol symbols tic tickersymbol stock stockid stockcode code tscode ric isin wkn cusip secid security instrument");
         Add(Role.Ticker, 1, "simbolo symbole tckrsymb тикер 股票代码 证券代码 代码 コード 銘柄コード 종목코드");
         Add(Role.Ticker, 2, "name company asset 名称");
-        Add(Role.Price, 0, "adjclose adjustedclose adjusted closeadj closeadjusted adjcloseprice adjustedcloseprice adjustedclosingprice adjprice adjustedprice");
+        Add(Role.Price, 0, "adjclose adjustedclose adjusted closeadj closeadjusted adjcloseprice");
+        Add(Role.Price, 0, "adjustedcloseprice adjustedclosingprice adjprice adjustedprice");
         Add(Role.Price, 0, "priceadjusted splitadjustedclose splitadjustedprice dividendadjustedclose adjustmentclose adjschluss adjschlusskurs");
         Add(Role.Price, 0, "bereinigterschlusskurs schlusskursbereinigt cierreajustado cierreajus clotureajustee coursdeclotureajuste chiusuraaggiustata");
         Add(Role.Price, 0, "chiusuraaggiust fechamentoajustado 复权收盘价 调整后收盘价 調整後終値 終値調整値 수정종가");
         Add(Role.Price, 1, "close closing closeprice closingprice closelast pxlast prc dlyprc prccd clspric schluss schlusskurs cierre preciodecierre cloture");
         Add(Role.Price, 1, "coursdecloture fermeture chiusura prezzodichiusura fechamento fecho slot slotkoers slutkurs stangningskurs sluttkurs lukkekurs");
         Add(Role.Price, 1, "zamkniecie kurszamkniecia kapanis закрытие ценазакрытия 收盘价 收盘 收盤價 收盤 收市价 終値 종가");
-        Add(Role.Price, 2, "dlyclose price stockprice shareprice last lastprice lasttrade ltp settle settlement kurs zuletzt letzter letzterkurs ultimo ultima");
+        Add(Role.Price, 2, "dlyclose price stockprice shareprice last lastprice lasttrade ltp settle settlement");
+        Add(Role.Price, 2, "kurs zuletzt letzter letzterkurs ultimo ultima");
         Add(Role.Price, 2, "precio dernier cours prix prezzo preco cotacao laatste koers senaste ostatnio cena simdi fiyat terakhir цена 价格 現在値 현재가");
         Add(Role.Volume, 0, "adjvolume adjustedvolume volumeadj volumeadjusted adjvol adjustmentvolume");
         Add(Role.Volume, 1, "stuecke stucke stuck stueck stuckzahl stueckzahl umsatzinstuck umsatzstuck volumenstuck sharestraded sharevolume volumeshares");
         Add(Role.Volume, 1, "noofshares numberofshares totaltradedquantity tottrdqty ttltradgvol titres");
-        Add(Role.Volume, 2, "volume vol pxvolume dlyvol cshtrd totalvolume tradingvolume tradedvolume quantity volumen volumi volym volum wolumen wol hacim hac");
+        Add(Role.Volume, 2, "volume vol pxvolume dlyvol cshtrd totalvolume tradingvolume tradedvolume quantity volumen volumi");
+        Add(Role.Volume, 2, "volym volum wolumen wol hacim hac");
         Add(Role.Volume, 2, "объем 成交量 交易量 成交股數 出来高 売買高 거래량");
         Add(Role.Shares, 0, "sharesoutstanding outstandingshares sharesout sharecount cshoc shares 总股本");
         Add(Role.Shares, 0, "shrout dlyshrout", 1e3);
@@ -62,7 +65,8 @@ internal static class Vocabulary
         Add(Role.PriceFactor, 0, "cfacpr dlycumfacpr ajexdi");
         Add(Role.ShareFactor, 0, "cfacshr dlycumfacshr");
         Add(Role.Other, 0, "open high low bid ask mid vwap change chg return ret prev previous pre turnover value amount dividend dividends split splits cap");
-        Add(Role.Other, 0, "marketcap ratio avg average mean ma sma ema log pct lag target predicted dollar dlyprcvol erster eroffnung hoch tief umsatz vortag");
+        Add(Role.Other, 0, "marketcap ratio avg average mean ma sma ema log pct lag target predicted dollar");
+        Add(Role.Other, 0, "dlyprcvol erster eroffnung hoch tief umsatz vortag");
         Add(Role.Other, 0, "apertura maximo minimo anterior ouverture otwarcie 开盘价 最高价 最低价 前收盘 成交金额 始値 高値 安値 시가 고가 저가 откр");
     }
 

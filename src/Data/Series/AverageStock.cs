@@ -49,7 +49,8 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
         {
             var row = rows[i];
             var cap = row.Price * row.Shares;
-            (weighted[i], capital[i], volume[i], shares[i]) = (weighted[i] + (cap * row.Price), capital[i] + cap, volume[i] + row.Volume, shares[i] + row.Shares);
+            (weighted[i], capital[i], volume[i], shares[i]) =
+                (weighted[i] + (cap * row.Price), capital[i] + cap, volume[i] + row.Volume, shares[i] + row.Shares);
             jump ??= i > 0 && Diagnostics.IsJump(rows[i - 1], row) ? row.Day : null;
         }
 

@@ -54,7 +54,8 @@ internal static class Diagnostics
 
         if (splits.Count > 0)
         {
-            warnings.Add($"The price jumps like an unadjusted split on {Phrases.Some(splits)}. If it is one, use adjusted prices or a window on one side of it.");
+            warnings.Add(
+                $"The price jumps like an unadjusted split on {Phrases.Some(splits)}. If it is one, use adjusted prices or a window on one side of it.");
         }
 
         var span = $"from {Phrases.Iso(rows[0].Day)} to {Phrases.Iso(rows[^1].Day)}";

@@ -20,9 +20,12 @@ internal sealed class ShareCounts
 
         var names = top < 0 ? ["ticker", "shares"] : sheet.Head[top];
         var (shares, date) = (Find(names, Role.Shares), Find(names, Role.Date));
-        var ticker = Find(names, Role.Ticker) is >= 0 and var found ? found : Enumerable.Range(0, names.Length).FirstOrDefault(i => i != shares && i != date, -1);
+        var ticker = Find(names, Role.Ticker) is >= 0 and var found
+            ? found
+            : Enumerable.Range(0, names.Length).FirstOrDefault(i => i != shares && i != date, -1);
         var meaning = Vocabulary.Recognise(names[shares])!;
-        var (numbers, dates) = (new NumberColumn(sheet, names[shares], NumberColumn.Stated(options.DecimalMark)), new DateColumn(sheet.Name, options.DateFormat));
+        var (numbers, dates) =
+            (new NumberColumn(sheet, names[shares], NumberColumn.Stated(options.DecimalMark)), new DateColumn(sheet.Name, options.DateFormat));
         for (var pass = 0; pass < 2; pass++)
         {
             counts.Clear();

@@ -3,7 +3,9 @@ namespace AssetPricing.Host;
 internal sealed class AutoSolver : ISolver<FieldSolver.Settings>
 {
     public SolverResult Solve(FieldSolver.Settings settings, SolverContext context) => FiniteHorizon.applies(context.Model)
-        ? Solutions.Describe(context, FiniteHorizon.solveWith(context.Stage.Cancellation.ThrowIfCancellationRequested, GridSolver.Tolerance(context), context.Model).OrFail())
+        ? Solutions.Describe(
+            context,
+            FiniteHorizon.solveWith(context.Stage.Cancellation.ThrowIfCancellationRequested, GridSolver.Tolerance(context), context.Model).OrFail())
         : new FieldSolver().Solve(settings, context);
 }
 

@@ -22,7 +22,8 @@ internal sealed class NetworkSolver : ISolver<NetworkSolver.Settings>
             Seed = context.Stage.Seed,
         };
         var solution = Solutions.Learn(() => DeepSolver.Train(context.Model, deep, Solutions.Control(context.Stage)));
-        var grid = Grid.solveWith(context.Stage.Cancellation.ThrowIfCancellationRequested, FiniteHorizon.DefaultTolerance, context.Model) is { IsOk: true } found ? found.ResultValue : null;
+        var grid = Grid.solveWith(context.Stage.Cancellation.ThrowIfCancellationRequested, FiniteHorizon.DefaultTolerance, context.Model)
+            is { IsOk: true } found ? found.ResultValue : null;
         var (price, volatility) = (solution.Initial.PriceAdjustment, solution.Initial.VolatilityAdjustment);
         var (priceGap, volatilityGap) = (price - grid?.Initial.PriceAdjustment, volatility - grid?.Initial.VolatilityAdjustment);
         var message = DeepSolver.Shortfall(solution)?.ToString() ?? Missed(context, priceGap / price, volatilityGap / volatility);
@@ -33,7 +34,13 @@ internal sealed class NetworkSolver : ISolver<NetworkSolver.Settings>
             Initial = solution.Initial,
             PriceError = Size(priceGap) + grid?.PriceError,
             VolatilityError = Size(volatilityGap) + grid?.VolatilityError,
-            Fields = { ["engine"] = Key.Spelling($"{settings.Engine}"), ["steps"] = settings.Steps, ["loss"] = solution.Loss, ["iterations"] = solution.Iterations },
+            Fields =
+            {
+                ["engine"] = Key.Spelling($"{settings.Engine}"),
+                ["steps"] = settings.Steps,
+                ["loss"] = solution.Loss,
+                ["iterations"] = solution.Iterations,
+            },
             Tables = { Solutions.Training(solution.History) },
         };
         result.Fields["gridDistance"] = grid is null ? null : FiniteHorizonStage.Adjustments(Size(priceGap), Size(volatilityGap));
@@ -57,7 +64,8 @@ internal sealed class NetworkSolver : ISolver<NetworkSolver.Settings>
     /// <summary>With exogenous volatility the initial adjustments often vanish, and then have no relative error.</summary>
     private static string? Missed(SolverContext context, double? price, double? volatility) =>
         context.EndogenousVolatility && Math.Max(Size(price) ?? 0, Size(volatility) ?? 0) is var error && error > context.Tolerance
-            ? $"The networks are {Validation.show(error)} away from the grid, relatively, and the tolerance is {Validation.show(context.Tolerance.Value)}. Add steps, or use the grid solver."
+            ? $"The networks are {Validation.show(error)} away from the grid, relatively, "
+                + $"and the tolerance is {Validation.show(context.Tolerance.Value)}. Add steps, or use the grid solver."
             : null;
 
     private static void Compare(SolverResult result, SolverContext context, DeepSolution solution, Equilibrium grid, int steps)

@@ -65,7 +65,8 @@ internal sealed class FiniteHorizonSettings : INestedSettings
         string[] present = [.. given.Select(field => field.Key)];
         Method = binder.Bind(binder.Find(OfferKind.Solver, Solver, $"{path}.solver"), given, path, present);
         var own = Key.Of(Method.Offer.Settings).Concat(Key.Of(GetType())).Select(key => key.Name).ToList();
-        foreach (var other in binder.Catalog.All(OfferKind.Solver).Where(solver => Key.Of(solver.Settings).Exists(key => given.ContainsKey(key.Name) && !own.Contains(key.Name))))
+        foreach (var other in binder.Catalog.All(OfferKind.Solver)
+            .Where(solver => Key.Of(solver.Settings).Exists(key => given.ContainsKey(key.Name) && !own.Contains(key.Name))))
         {
             _ = binder.Bind(other, given, path, present);
         }

@@ -40,15 +40,24 @@ internal sealed class FiniteHorizonStage : IStage<FiniteHorizonSettings>
             fields.With([new("initialPrice", initial.Price), new("initialVolatility", initial.Volatility), new("initialReturn", initial.Return)]);
             fields.With(Adjustments(initial.PriceAdjustment, initial.VolatilityAdjustment));
             fields["liquidityPremium"] = Equilibrium.Premium(model, initial.PriceAdjustment, context.DaysPerYear);
-            fields["errorEstimate"] = solved.PriceError is null && solved.VolatilityError is null ? null : Adjustments(solved.PriceError, solved.VolatilityError);
+            fields["errorEstimate"] =
+                solved.PriceError is null && solved.VolatilityError is null ? null : Adjustments(solved.PriceError, solved.VolatilityError);
         }
 
-        return new StageResult { Status = solved.Status, Message = solved.Message, Fields = fields.With(solved.Fields), Tables = solved.Tables, Network = solved.Network };
+        return new StageResult
+        {
+            Status = solved.Status,
+            Message = solved.Message,
+            Fields = fields.With(solved.Fields),
+            Tables = solved.Tables,
+            Network = solved.Network,
+        };
     }
 
     private static Snapshot Initial(Model model, SolverResult solved)
     {
         var setting = Setting.Of(model).OrFail();
-        return Equilibrium.Describe(setting, 0, 0, setting.InitialDeviations, new Backward(new double[setting.Count], solved.PriceAdjustment, solved.VolatilityAdjustment));
+        return Equilibrium.Describe(
+            setting, 0, 0, setting.InitialDeviations, new Backward(new double[setting.Count], solved.PriceAdjustment, solved.VolatilityAdjustment));
     }
 }

@@ -15,7 +15,8 @@ internal sealed class DeepCheckpoint(string path, ScaledSystem system, DeepSetti
     public void Save(Trainer trainer, IEngine engine)
     {
         var (at, state) = (trainer.State, engine.State);
-        double[] counters = [at.Schedule.Iteration, at.Schedule.Level, at.Schedule.BestLogLoss, at.Schedule.Stalls, at.Pending, at.LogLossSum, at.TypicalNorm, state.Updates];
+        double[] counters =
+            [at.Schedule.Iteration, at.Schedule.Level, at.Schedule.BestLogLoss, at.Schedule.Stalls, at.Pending, at.LogLossSum, at.TypicalNorm, state.Updates];
         double[] history = [.. at.History.SelectMany(point => new[] { point.Iteration, point.Loss, point.Fraction })];
         file.Save(counters, history, state.Parameters, state.Momentum, state.Variance, state.Statistics ?? []);
     }

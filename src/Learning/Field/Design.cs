@@ -19,7 +19,8 @@ internal sealed class Design : IDisposable
     public Design(FieldSystem system, Network network, Collocation batch, Device device)
     {
         using var scope = NewDisposeScope();
-        var inputs = tensor(batch.Inputs(network.Tilt), [batch.States.Length, 2 + system.Directions, system.Inputs], device: device).transpose(0, 1).contiguous();
+        var inputs = tensor(batch.Inputs(network.Tilt), [batch.States.Length, 2 + system.Directions, system.Inputs], device: device)
+            .transpose(0, 1).contiguous();
         var envelopes = tensor(batch.Envelopes(), [batch.States.Length, 2, FieldSystem.Envelopes], device: device);
         var groups = network.Groups.Select(units => Group(units, inputs, envelopes, system.Agents)).ToList();
         Tensor Joined(int part) => cat([.. groups.Select(group => group[part])], 1).DetachFromDisposeScope();
@@ -37,7 +38,8 @@ internal sealed class Design : IDisposable
     public Tensor Jets(Tensor weights)
     {
         var byAgent = (agentWeights.t().unsqueeze(2) * weights.unsqueeze(1)).flatten(1);
-        return cat([values.mm(weights), drifts.mm(weights), .. slopes.Select(slope => slope.mm(weights)), gains.mm(byAgent)], 1).view(values.shape[0], -1, weights.shape[1]);
+        return cat([values.mm(weights), drifts.mm(weights), .. slopes.Select(slope => slope.mm(weights)), gains.mm(byAgent)], 1)
+            .view(values.shape[0], -1, weights.shape[1]);
     }
 
     /// <summary>A linearised equation applied to each unit: its drift with trading, less the given terms.</summary>

@@ -19,7 +19,9 @@ internal static class FieldFile
         var state = new FieldProgress([], [.. arrays.Dequeue().Chunk(3).Select(point => new TrainingProgress((int)point[0], point[1], point[2]))]);
         while (arrays.TryDequeue(out var head))
         {
-            state.Networks.Add(new Network(head[0], [.. head[1..].Chunk(3).Select(group => new Units((int)group[0], group[1] > 0, (int)group[2], arrays.Dequeue(), arrays.Dequeue()))]));
+            state.Networks.Add(new Network(
+                head[0],
+                [.. head[1..].Chunk(3).Select(group => new Units((int)group[0], group[1] > 0, (int)group[2], arrays.Dequeue(), arrays.Dequeue()))]));
         }
 
         return state;

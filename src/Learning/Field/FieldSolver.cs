@@ -5,7 +5,8 @@ namespace AssetPricing.Learning;
 /// <summary>A trained network of the field solver, with how well it fits.</summary>
 public sealed class FieldSolution
 {
-    internal FieldSolution(FieldEquilibrium equilibrium, double loss, IReadOnlyList<TrainingProgress> history) => (Equilibrium, Loss, History) = (equilibrium, loss, history);
+    internal FieldSolution(FieldEquilibrium equilibrium, double loss, IReadOnlyList<TrainingProgress> history) =>
+        (Equilibrium, Loss, History) = (equilibrium, loss, history);
 
     /// <summary>The market, to evaluate and simulate.</summary>
     public FieldEquilibrium Equilibrium { get; }
@@ -60,9 +61,11 @@ public static class FieldSolver
         }
 
         var state = FieldFile.Unpack(rest);
-        return fingerprint.Length == system.Fingerprint.Length && fingerprint.Zip(system.Fingerprint).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 * Math.Abs(pair.First))
+        return fingerprint.Length == system.Fingerprint.Length
+            && fingerprint.Zip(system.Fingerprint).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 * Math.Abs(pair.First))
             ? new FieldSolution(new FieldEquilibrium(system, state.Networks[0], figures[0], figures[1]), figures[2], state.History)
-            : throw new ModelException(ErrorKind.InvalidInput, $"The network in {path} was trained for another model.", "Give the same economy, cost, horizon, dividend and factors.");
+            : throw new ModelException(
+                ErrorKind.InvalidInput, $"The network in {path} was trained for another model.", "Give the same economy, cost, horizon, dividend and factors.");
     });
 
     internal static (FieldSolution Solution, ModelError? Shortfall) Train(Model model, FieldSettings settings, TrainingControl control) =>

@@ -23,7 +23,9 @@ internal sealed class FieldTrainer(FieldSystem system, FieldSettings settings, T
     /// <returns>The mean network, and why it cannot be trusted, if it cannot.</returns>
     public (FieldSolution Solution, ModelError? Shortfall) Run()
     {
-        var checkpoint = control.CheckpointFile is { } path ? new CheckpointFile(path, $"field {settings.Device} {settings.Seed}", [.. plan.Identity, .. system.Fingerprint]) : null;
+        var checkpoint = control.CheckpointFile is { } path
+            ? new CheckpointFile(path, $"field {settings.Device} {settings.Seed}", [.. plan.Identity, .. system.Fingerprint])
+            : null;
         var state = (checkpoint?.Load() is { } saved ? FieldFile.Unpack(saved) : null) ?? new FieldProgress([NetworkModule.initial(system)], []);
         for (; ; control.Cancellation.ThrowIfCancellationRequested())
         {
@@ -46,14 +48,18 @@ internal sealed class FieldTrainer(FieldSystem system, FieldSettings settings, T
     }
 
     private Collocation[] Draw(Network network, ulong own, int batches, bool widened) =>
-        Fit.Each([.. Enumerable.Range(0, batches)], batch => new Collocation(system, Sampling.draw(system, network, Noise.derive(own, batch), Fit.BatchSize, widened)));
+        Fit.Each(
+            [.. Enumerable.Range(0, batches)],
+            batch => new Collocation(system, Sampling.draw(system, network, Noise.derive(own, batch), Fit.BatchSize, widened)));
 
     private void Advance(FieldProgress state)
     {
         var (round, earlier) = (state.History.Count, state.Networks[^1]);
         var (own, (units, count, steps, ridge)) = (Noise.derive(key, round), plan.Round(round));
         var batches = Draw(earlier, own, count, widened: true);
-        var tilt = round == 0 || state.Networks.Count > 1 ? earlier.Tilt : Math.Clamp(Initial(earlier).VolatilityAdjustment / system.Scales.Volatility, -0.5, 5) * system.Scales.Volatility;
+        var tilt = round == 0 || state.Networks.Count > 1
+            ? earlier.Tilt
+            : Math.Clamp(Initial(earlier).VolatilityAdjustment / system.Scales.Volatility, -0.5, 5) * system.Scales.Volatility;
         var fresh = Features.draw(system, tilt, [.. batches.Take(4).SelectMany(batch => batch.States)], Noise.derive(own, -1), units);
         using var fit = new Fit(system, device, control.Cancellation);
         var (trained, loss) = fit.Train(earlier, fresh, batches, steps, ridge);
@@ -93,15 +99,18 @@ internal sealed class FieldTrainer(FieldSystem system, FieldSettings settings, T
         var (priceSize, volatilitySize) = FieldError.typical(system).ToValueTuple();
         var (price, volatility) = (Estimate(at => at.PriceAdjustment, priceSize), Estimate(at => at.VolatilityAdjustment, volatilitySize));
         return double.IsFinite(loss + price.Error + volatility.Error + initial.Return)
-            ? (new FieldSolution(new FieldEquilibrium(system, mean, price.Error, volatility.Error), loss, state.History), Math.Max(price.Relative, volatility.Relative))
+            ? (new FieldSolution(new FieldEquilibrium(system, mean, price.Error, volatility.Error), loss, state.History),
+                Math.Max(price.Relative, volatility.Relative))
             : throw Fit.Diverged();
     }
 
-    private ModelError? Shortfall(FieldSolution solution, double relative) => relative <= (settings.Tolerance ?? DefaultAcceptance) && solution.Loss <= WorstLoss
+    private ModelError? Shortfall(FieldSolution solution, double relative) =>
+        relative <= (settings.Tolerance ?? DefaultAcceptance) && solution.Loss <= WorstLoss
         ? null
         : new ModelError(
             ErrorKind.NotConverged,
-            $"After {solution.Iterations} rounds the field solver's relative error is {Validation.show(relative)}, where {Validation.show(settings.Tolerance ?? DefaultAcceptance)} is accepted, "
+            $"After {solution.Iterations} rounds the field solver's relative error is {Validation.show(relative)}, "
+                + $"where {Validation.show(settings.Tolerance ?? DefaultAcceptance)} is accepted, "
                 + $"and its squared residuals on fresh paths are {Validation.show(solution.Loss)} of the drifts', where {Validation.show(WorstLoss)} is.",
             "Allow more units, samples or rounds, or ask for a larger tolerance.");
 }

@@ -17,7 +17,10 @@ internal sealed class Fit(FieldSystem system, Device device, CancellationToken c
     private readonly List<IDisposable> owned = [];
 
     public static ModelException Diverged() =>
-        new(ErrorKind.NotConverged, "The field solver diverged: its trading rates left the range of numbers.", "Shorten the horizon, or make the cost or the factors less extreme.");
+        new(
+            ErrorKind.NotConverged,
+            "The field solver diverged: its trading rates left the range of numbers.",
+            "Shorten the horizon, or make the cost or the factors less extreme.");
 
     /// <summary>Maps in parallel, freeing each item's tensors.</summary>
     public static TResult[] Each<T, TResult>(T[] items, Func<T, TResult> work) => Parallel.map(
@@ -139,7 +142,8 @@ internal sealed class Fit(FieldSystem system, Device device, CancellationToken c
         var (speeds, design) = (Table(residuals.Speeds, batch), new Design(system, fresh, batch, device));
         Tensor[] terms = [Table(residuals.CostTerms, batch), Table(residuals.PriceTerms, batch)];
         // Where the earlier network is far off, as at a stray state, its linearisation is no guide.
-        var trust = Table(residuals.Values, batch).Squared().mean([1], keepdim: true).Times(0.25).Plus(terms[0].narrow(1, 0, 1).Squared().Times(0.003)).Plus(1).reciprocal_().DetachFromDisposeScope();
+        var trust = Table(residuals.Values, batch).Squared().mean([1], keepdim: true).Times(0.25)
+            .Plus(terms[0].narrow(1, 0, 1).Squared().Times(0.003)).Plus(1).reciprocal_().DetachFromDisposeScope();
         var operators = Array.ConvertAll(terms, own => design.Apply(speeds, own).mul_(trust).DetachFromDisposeScope());
         lock (owned)
         {

@@ -177,7 +177,9 @@ internal sealed unsafe class FusedSteps<T>
         fixed (float* volatility = &batch.Volatility[at], hedge = &batch.Hedge[at], total = &batch.Total[at], shock = &batch.Shocks[at])
         {
             state = new(T.Load(Row(k, Position) + b), T.Load(Row(k, Cost) + b), T.Load(Row(k, Price) + b));
-            input = new(T.Load(volatility), T.Load(hedge), T.Load(total), T.Load(Row(k, CostVolatility) + b), T.Load(Row(k, Adjustment) + b), T.Load(Row(k, Rate) + b), T.Load(shock));
+            input = new(
+                T.Load(volatility), T.Load(hedge), T.Load(total),
+                T.Load(Row(k, CostVolatility) + b), T.Load(Row(k, Adjustment) + b), T.Load(Row(k, Rate) + b), T.Load(shock));
         }
     }
 }

@@ -145,7 +145,8 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
             return Vector128.Create(Sum(a), Sum(b), Sum(c), Sum(d));
         }
 
-        var all = Avx.HorizontalAdd(Avx.HorizontalAdd(a.lanes.AsVector256(), b.lanes.AsVector256()), Avx.HorizontalAdd(c.lanes.AsVector256(), d.lanes.AsVector256()));
+        var all = Avx.HorizontalAdd(
+            Avx.HorizontalAdd(a.lanes.AsVector256(), b.lanes.AsVector256()), Avx.HorizontalAdd(c.lanes.AsVector256(), d.lanes.AsVector256()));
         return all.GetLower() + all.GetUpper();
     }
 }

@@ -23,7 +23,11 @@ internal sealed class TorchEngine : IEngine
     {
         (this.system, this.layout, this.device) = (system, layout, torch.device(device));
         var layers = Enumerable.Repeat(layout.Layers, layout.Networks).SelectMany(network => network).ToArray();
-        long[] used = [.. Enumerable.Repeat(1L, NetworkLayout.HeadSize), .. layers.SelectMany(layer => new long[] { layer.Inputs * layer.Outputs, layer.Outputs, layer.Outputs })];
+        long[] used =
+        [
+            .. Enumerable.Repeat(1L, NetworkLayout.HeadSize),
+            .. layers.SelectMany(layer => new long[] { layer.Inputs * layer.Outputs, layer.Outputs, layer.Outputs }),
+        ];
         pieceSizes = [.. used, layout.Size - used.Sum()];
         rowSizes = [.. layers.Select(layer => (long)layer.Outputs), 0];
         parameters = zeros(layout.Size, device: this.device, requires_grad: true);
@@ -56,7 +60,8 @@ internal sealed class TorchEngine : IEngine
     {
         using var scope = NewDisposeScope();
         Tensor[] Rows(float[] values) => tensor(values, [system.Steps, batch.Width], device: device).narrow(1, 0, batch.Count).unbind();
-        var (brownian, shocks, volatility, hedge, total) = (Rows(batch.Brownian), Rows(batch.Shocks), Rows(batch.Volatility), Rows(batch.Hedge), Rows(batch.Total));
+        var (brownian, shocks, volatility, hedge, total) =
+            (Rows(batch.Brownian), Rows(batch.Shocks), Rows(batch.Volatility), Rows(batch.Hedge), Rows(batch.Total));
         var higher = batch.HigherShocks.Select(Rows).ToArray();
         var pieces = parameters.split(pieceSizes);
         var moments = frozen ? statistics.t().contiguous().unbind().Select(row => row.split(rowSizes)).ToArray() : null;
@@ -70,10 +75,12 @@ internal sealed class TorchEngine : IEngine
             Tensor[] Control(int control, float scale) => k == 0
                 ? [.. pieces.Skip(layout.InitialControl(control)).Take(system.Terms).Select(piece => piece.Times(scale))]
                 : Network(layout.Network(k, control), features, pieces, moments).Times(scale).unbind(1);
-            Tensor Corrected(Tensor value, Tensor[] outputs) => outputs.Skip(1).Zip(higher).Aggregate(value, (sum, term) => sum.addcmul(term.First, term.Second[k], Arithmetic.One));
+            Tensor Corrected(Tensor value, Tensor[] outputs) =>
+                outputs.Skip(1).Zip(higher).Aggregate(value, (sum, term) => sum.addcmul(term.First, term.Second[k], Arithmetic.One));
             var costVolatility = Control(0, system.ControlScale);
             var adjustment = layout.Controls > 1 ? Control(1, system.ControlScale * system.PriceScale) : [zeros_like(ones)];
-            var input = new EulerInput<TensorNumber>(volatility[k], hedge[k], total[k], costVolatility[0], adjustment[0], Rate(state.MarginalCost.Value, batch), shocks[k]);
+            var input = new EulerInput<TensorNumber>(
+                volatility[k], hedge[k], total[k], costVolatility[0], adjustment[0], Rate(state.MarginalCost.Value, batch), shocks[k]);
             var next = Euler.step(in constants, in state, in input);
             state = new(next.Position, Corrected(next.MarginalCost.Value, costVolatility), Corrected(next.Price.Value, adjustment));
         }
@@ -114,7 +121,8 @@ internal sealed class TorchEngine : IEngine
             var (layer, index) = (layout.Layers[l], (network * layout.Layers.Length) + l);
             var own = pieces.AsSpan(NetworkLayout.HeadSize + (3 * index), 3);
             values = layer.Inputs == 0 ? values : nn.functional.linear(values, own[0].view(layer.Outputs, layer.Inputs));
-            values = nn.functional.batch_norm(values, moments?[0][index], moments?[1][index], own[1], own[2], training: moments is null, eps: NetworkLayout.NormEpsilon);
+            values = nn.functional.batch_norm(
+                values, moments?[0][index], moments?[1][index], own[1], own[2], training: moments is null, eps: NetworkLayout.NormEpsilon);
             values = layer.Rectified ? values.relu() : values;
         }
 

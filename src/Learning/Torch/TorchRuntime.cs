@@ -23,7 +23,8 @@ internal static class TorchRuntime
             _ = Loaded.Value;
             return work();
         }
-        catch (Exception error) when (error is DllNotFoundException or TypeInitializationException or NotSupportedException or ExternalException or InvalidOperationException or ArgumentException)
+        catch (Exception error) when (error is DllNotFoundException or TypeInitializationException or NotSupportedException or ExternalException
+            or InvalidOperationException or ArgumentException)
         {
             throw new ModelException(
                 ErrorKind.InvalidInput,

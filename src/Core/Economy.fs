@@ -80,7 +80,7 @@ module Economy =
             ]
 
     /// The economy, if it is inside the model. Every solver makes this check itself.
-    let validate (economy: Economy) : Result<Economy, ModelError> =
+    let internal validate (economy: Economy) : Result<Economy, ModelError> =
         let stated = economy.Agents |> List.choose _.Position
 
         result {

@@ -15,7 +15,7 @@ module Riccati =
         | Dividend.Function _ -> false
 
     /// Whether the cost is quadratic, and the dividend and the endowments are linear in W, and there are no factors.
-    let applies (model: Model) : bool =
+    let internal applies (model: Model) : bool =
         model.Cost.QuadraticScale.IsSome
         && isLinear model
         && model.Endowments.IsNone

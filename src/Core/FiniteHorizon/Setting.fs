@@ -80,9 +80,6 @@ type internal Setting
     /// Whether σ̄, k and ξ are affine in W.
     member _.IsAffine: bool = frictionless.IsAffine && model.Endowments.IsNone
 
-    /// Whether the price is the frictionless one whatever the cost.
-    member _.EqualAversions: bool = aversions |> Array.forall (fun aversion -> aversion = aversions[0])
-
     /// μ̄.
     member _.FrictionlessReturn(time: float, w: float) : float =
         Equations.premium aggregate economy.Shares 0.0 (frictionless.Volatility time w) (total time w)

@@ -44,8 +44,13 @@ internal sealed class HorizonFigureSet(StoredRun run, List<StageEntry> stages)
             yield return figure;
         }
 
+        var inRounds = stages.Exists(stage => Json.String(stage.Fields["solver"]) == "field");
         yield return new(
-            $"{name}-training", $"Training {where}", "The loss on the training samples, relative to the squared size of the solution.", new("Iteration"),
+            $"{name}-training", $"Training {where}",
+            inRounds
+                ? "Each round's loss before it is fitted, on newly drawn states. The answer averages the late rounds, so the table's loss is usually lower."
+                : "The loss on the training samples, relative to the squared size of the solution.",
+            new(inRounds ? "Round" : "Iteration"),
             new("Relative loss", IsLogarithmic: true),
             stages.Select(
                 stage => Curve.Of(
@@ -86,7 +91,10 @@ internal sealed class HorizonFigureSet(StoredRun run, List<StageEntry> stages)
                 yield return new(
                     $"{name}-positions-{stage.Case}", $"Positions {where}, for {stage.Case}", "On the first Brownian path. They add up to the supply.", Days,
                     new("Position", "shares"), positions);
-                yield return new($"{name}-factors-{stage.Case}", $"Factors {where}, for {stage.Case}", "On the same path.", Days, new("Factor"), factors);
+                yield return new(
+                    $"{name}-factors-{stage.Case}", $"Factors {where}, for {stage.Case}",
+                    "On the same path. A liquidity factor multiplies the trading cost by exp(f), and a volatility factor the dividend's volatility.", Days,
+                    new("Factor f"), factors);
             }
         }
     }

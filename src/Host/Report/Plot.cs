@@ -82,6 +82,12 @@ internal static partial class Plot
 
     private static string PowerOfTen(int power) => "10" + string.Concat($"{power}".Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
 
+    private static string Scientific(double value)
+    {
+        var power = (int)Math.Floor(Math.Log10(value) + 1e-9);
+        return Words.Exact(value / Math.Pow(10, power)) is not "1" and var digits ? $"{digits}×{PowerOfTen(power)}" : PowerOfTen(power);
+    }
+
     /// <returns>The power of ten in which the axis is drawn.</returns>
     private static double AddAxis(PlotModel model, Scale scale, AxisPosition position, List<double> values)
     {
@@ -89,9 +95,8 @@ internal static partial class Plot
         var power = scale.IsLogarithmic || largest is (>= 0.01 and < 1e4) or 0 ? 0 : 3 * (int)Math.Floor(Math.Log10(largest) / 3);
         var factor = power switch { 0 => "", 3 => "thousand", 6 => "million", 9 => "billion", 12 => "trillion", _ => $"× {PowerOfTen(power)}" };
         OxyPlot.Axes.Axis axis = scale.IsLogarithmic ? new LogarithmicAxis() : new LinearAxis { MinorTickSize = 0 };
-        axis.LabelFormatter = value => scale.IsLogarithmic && Math.Log10(value) is var exponent && Math.Abs(exponent - Math.Round(exponent)) < 1e-9
-            ? PowerOfTen((int)Math.Round(exponent))
-            : Words.Exact(scale.IsLogarithmic ? value : Math.Round(value, 12) + 0.0).Replace('-', '−');
+        var inPowers = scale.IsLogarithmic && values.Min() < 1e-3;
+        axis.LabelFormatter = value => inPowers ? Scientific(value) : Words.Exact(Math.Round(value, 12) + 0.0).Replace('-', '−');
         (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, Literal(Words.Short(scale.Label(factor), 70)), 10);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(232, 232, 232));
         axis.MinimumPadding = axis.MaximumPadding = position == AxisPosition.Left ? 0.04 : 0.015;

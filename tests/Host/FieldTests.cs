@@ -28,6 +28,23 @@ public class FieldTests : Sandbox
     }
 
     [Fact]
+    public void Findings_tell_apart_markets_that_share_a_horizon()
+    {
+        var findings = Findings.Of(Solve(Compose(
+            PaperMarket,
+            Quadratic,
+            $$"""
+            { "type": "finite-horizon", "name": "random", "horizon": 20, {{Small}}, "liquidityFactor": { "reversion": 0.05, "volatility": 0.1 } },
+            { "type": "finite-horizon", "name": "constant", "horizon": 20 },
+            { "type": "finite-horizon", "name": "again", "horizon": 20, "solver": "grid" },
+            { "type": "finite-horizon", "name": "stated", "horizon": 20, "dividend": { "polynomial": [124, 1] } }
+            """)));
+        Assert.Equal(
+            ["Over 20 trading days with random liquidity", "Over 20 trading days (constant)", "Over 20 trading days (stated)"],
+            findings.Select(finding => finding.Split(',')[0]));
+    }
+
+    [Fact]
     public void Many_agents_get_Riccati_or_the_field_and_stages_for_two_agents_say_so()
     {
         var results = Solve(Compose(

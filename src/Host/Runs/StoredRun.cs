@@ -9,6 +9,15 @@ internal sealed record StageEntry(string Case, int CaseIndex, string Name, JsonO
 
     public bool IsOk => Status == "ok";
 
+    /// <summary>The random factors in words, to follow a horizon; empty if there are none.</summary>
+    public string WithFactors => (Fields.ContainsKey("liquidityFactor"), Fields.ContainsKey("volatilityFactor")) switch
+    {
+        (true, true) => " with random liquidity and volatility",
+        (true, false) => " with random liquidity",
+        (false, true) => " with random volatility",
+        _ => "",
+    };
+
     public double? this[string path] => Json.Number(Fields.At(path));
 
     public static List<StageEntry> In(JsonObject results) =>

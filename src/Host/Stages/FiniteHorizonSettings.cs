@@ -25,6 +25,8 @@ internal sealed class FactorSettings
     public double Initial { get; init; }
 
     public IEnumerable<Factor> As(Func<double, double, double, Factor> kind) => [FactorModule.startingAt(Initial, kind(Reversion, Volatility, Correlation))];
+
+    public JsonObject ToJson() => new() { ["reversion"] = Reversion, ["volatility"] = Volatility, ["correlation"] = Correlation, ["initial"] = Initial };
 }
 
 internal sealed class FiniteHorizonSettings : INestedSettings
@@ -56,6 +58,15 @@ internal sealed class FiniteHorizonSettings : INestedSettings
     internal Bound Method { get; private set; } = null!;
 
     internal Bound? Payoff { get; private set; }
+
+    /// <summary>The stated dividend and factors, which tell this stage's results from another's over the same horizon.</summary>
+    public JsonObject Variations() => new(
+        new Dictionary<string, JsonNode?>
+        {
+            ["dividend"] = Dividend?.DeepClone(),
+            ["liquidityFactor"] = LiquidityFactor?.ToJson(),
+            ["volatilityFactor"] = VolatilityFactor?.ToJson(),
+        }.Where(field => field.Value is not null));
 
     /// <summary>Any solver's keys are allowed, and checked, so that a sweep can vary the solver alone.</summary>
     public IEnumerable<string> MoreKeys(Catalog catalog) => catalog.All(OfferKind.Solver).SelectMany(solver => Key.Of(solver.Settings)).Select(key => key.Name);

@@ -34,6 +34,7 @@ internal sealed class FiniteHorizonStage : IStage<FiniteHorizonSettings>
             ["horizon"] = settings.Horizon,
             ["volatility"] = Key.Spelling($"{settings.Volatility}"),
         };
+        fields.With(settings.Variations());
         if (solved.Status == StageStatus.Ok)
         {
             var initial = solved.Initial ?? Initial(model, solved);

@@ -15,10 +15,11 @@ internal static class Findings
         var groups = StageEntry.In(results).Where(stage => stage.IsOk).GroupBy(stage => stage.Name).Select(group => group.ToList()).ToList();
         // Several solvers on one question say the same thing, so the stage with the most costs speaks for them.
         var finite = groups.Where(group => group[0].Type == "finite-horizon" && group[0].Fields["volatility"]?.ToString() != "exogenous")
-            .GroupBy(group => group[0]["horizon"]).Select(alike => alike.MaxBy(group => group.Count)!).Take(3);
+            .GroupBy(group => Question(group[0])).Select(alike => alike.MaxBy(group => group.Count)!).Take(3).ToList();
         foreach (var stages in finite)
         {
-            yield return $"Over {Words.Days(stages[0]["horizon"], "trading ")}, "
+            var where = Where(stages[0]);
+            yield return $"Over {where}{(finite.Count(other => Where(other[0]) == where) > 1 ? $" ({stages[0].Name})" : "")}, "
                 + $"trading costs {Change(stages.Select(stage => stage["priceAdjustment"]), "the price", value => Words.Number(value, 3))}, "
                 + $"a liquidity premium of {Range(stages.Select(stage => stage["liquidityPremium"]), value => Words.Percent(value))} a year. "
                 + $"They {Change(stages.Select(Tabulation.VolatilityChange), "its volatility", value => Words.Percent(value))}.";
@@ -55,6 +56,11 @@ internal static class Findings
                 + $"{Words.Exact(stages[0]["nonPositiveResamples"])} of {Words.Exact(stages[0]["resamples"])} resamples had no positive mean return.";
         }
     }
+
+    private static (double?, string, string, string) Question(StageEntry stage) =>
+        (stage["horizon"], $"{stage.Fields["dividend"]}", $"{stage.Fields["liquidityFactor"]}", $"{stage.Fields["volatilityFactor"]}");
+
+    private static string Where(StageEntry stage) => Words.Days(stage["horizon"], "trading ") + stage.WithFactors;
 
     private static string Range(IEnumerable<double?> values, Func<double?, string> show) =>
         (show(values.Min()), show(values.Max())) is var (low, high) && low == high ? low : $"{low} to {high}";

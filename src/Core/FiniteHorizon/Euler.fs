@@ -26,8 +26,8 @@ type internal EulerInput<'T> =
 /// The paper's Euler system (Section 7.1), which the deep solver trains through. It steps S − S̄ where the paper
 /// steps S. For a dividend linear in W the two are the same system.
 [<RequireQualifiedAccess>]
-module internal Euler =
-    let step<'T when 'T :> IAdditionOperators<'T, 'T, 'T> and 'T :> IMultiplyOperators<'T, 'T, 'T>>
+module Euler =
+    let internal step<'T when 'T :> IAdditionOperators<'T, 'T, 'T> and 'T :> IMultiplyOperators<'T, 'T, 'T>>
         (constants: inref<EulerConstants<'T>>)
         (state: inref<EulerState<'T>>)
         (input: inref<EulerInput<'T>>)

@@ -64,7 +64,7 @@ module FiniteHorizon =
     let internal DefaultTolerance = 1e-4
 
     /// Whether Riccati or the grid covers a model. The field solver is for those that they do not.
-    let applies (model: Model) : bool =
+    let internal applies (model: Model) : bool =
         Riccati.applies model || (model.Economy.Agents.Length = 2 && model.Factors.Length = 0)
 
     let internal solveWith (checkpoint: Action) (tolerance: float) (model: Model) : Result<Equilibrium, ModelError> =

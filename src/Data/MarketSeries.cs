@@ -31,8 +31,8 @@ public sealed class MarketSeries
         }
 
         (Dates, Prices, Volumes, Shares) = (dates.AsReadOnly(), prices.AsReadOnly(), stated.AsReadOnly(), counted > 0 ? shares / counted : null);
-        Sample = new Sample(prices, volumes);
-        figures = Sample.Figures(Shares ?? double.NaN);
+        var sample = new Sample(prices, volumes);
+        figures = sample.Figures(Shares ?? double.NaN);
         if (!double.IsFinite(figures.MeanPrice + figures.Volatility) || double.IsInfinity(figures.Turnover + (Shares ?? 0)))
         {
             throw new PriceFileException(place, "Its prices or share counts are too large to compute with.", "Check their units.");
@@ -68,8 +68,6 @@ public sealed class MarketSeries
 
     /// <summary>What was dropped, and what would distort a calibration.</summary>
     public IReadOnlyList<string> Warnings { get; }
-
-    internal Sample Sample { get; }
 
     internal long DroppedRows { get; }
 

@@ -7,6 +7,8 @@ namespace AssetPricing.Host;
 /// <summary>What the program offers by itself, through the same contract as any plug-in.</summary>
 internal sealed class BuiltIns : IPlugin, ICost<NoSettings>, ICost<BuiltIns.Power>, ICost<BuiltIns.Crossover>, IDividend<BuiltIns.Coefficients>
 {
+    public static bool Owns(Offer offer) => offer.Implementation.Assembly == typeof(BuiltIns).Assembly;
+
     public void Configure(IServiceCollection services) => services
         .AddCost<BuiltIns, NoSettings>("proportional", "scale * |v|: a bid-ask spread or a fee on each share")
         .AddCost<BuiltIns, Power>("power", "scale * |v|^exponent / exponent: price impact")

@@ -7,7 +7,7 @@ namespace AssetPricing.Host;
 /// <summary>An offer with its checked settings.</summary>
 internal sealed record Bound(Offer Offer, object Settings, IServiceProvider Services)
 {
-    public bool IsBuiltIn => Offer.Implementation.Assembly == typeof(Bound).Assembly;
+    public bool IsBuiltIn => BuiltIns.Owns(Offer);
 
     public T Call<T>(object context) => (T)(Offer.Call(Services, Settings, context) ?? throw new InvalidOperationException("It returned null."));
 }

@@ -9,7 +9,7 @@ internal static class ExitCode
 }
 
 /// <summary>Something that the user gave is wrong. The message has the place, the cause and a remedy.</summary>
-internal sealed class InputError(string place, string cause, string remedy) : Exception($"{place}: {cause} {remedy}".TrimEnd())
+internal sealed class InputError(string place, string cause, string remedy, Exception? inner = null) : Exception($"{place}: {cause} {remedy}".TrimEnd(), inner)
 {
     /// <summary>A remedy for an unknown word: the nearest known one, if any is near, and the list.</summary>
     public static string Suggest(string word, IEnumerable<string> known)

@@ -44,7 +44,7 @@ internal static class Json
         }
         catch (JsonException error)
         {
-            throw new InputError(path, $"It is damaged, or not from this program: {error.Message}", "Run the experiment again.");
+            throw new InputError(path, $"It is damaged, or not from this program: {error.Message}", "Run the experiment again.", error);
         }
     }
 

@@ -75,7 +75,7 @@ internal sealed class PluginsCommand : HostedCommand
     protected override int Execute(Session session)
     {
         var offers = Enum.GetValues<OfferKind>().SelectMany(session.Catalog.All).ToList();
-        string Origin(Offer offer) => offer.Implementation.Assembly == typeof(BuiltIns).Assembly ? "built in" : offer.Implementation.Assembly.GetName().Name!;
+        string Origin(Offer offer) => BuiltIns.Owns(offer) ? "built in" : offer.Implementation.Assembly.GetName().Name!;
         JsonObject Entry(Offer offer) => new()
         {
             ["kind"] = Key.Spelling($"{offer.Kind}"),

@@ -31,6 +31,9 @@ internal sealed record Key(PropertyInfo Property)
     public static Type? ItemType(Type type) => type.IsArray ? type.GetElementType()
         : type.GenericTypeArguments is [var item] && !type.IsValueType && typeof(List<>).MakeGenericType(item).IsAssignableTo(type) ? item : null;
 
+    public static (double Low, double High) Ends(RangeAttribute range) =>
+        (Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture), Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture));
+
     public static string Spelling(string enumName) => JsonNamingPolicy.KebabCaseLower.ConvertName(enumName);
 }
 
@@ -72,7 +75,7 @@ internal sealed class Binder(string file, Catalog catalog)
 
     private static string Bounds(RangeAttribute range)
     {
-        var (low, high) = (Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture), Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture));
+        var (low, high) = Key.Ends(range);
         var lower = $"{(range.MinimumIsExclusive ? "above" : "at least")} {Words.Exact(low)}";
         return high is >= double.MaxValue or int.MaxValue ? lower : $"{lower} and {(range.MaximumIsExclusive ? "below" : "at most")} {Words.Exact(high)}";
     }

@@ -1,5 +1,4 @@
 using System.ComponentModel.DataAnnotations;
-using System.Globalization;
 using System.Reflection;
 
 namespace AssetPricing.Host;
@@ -85,10 +84,11 @@ internal sealed class Schema(Catalog catalog)
             : Settings(type);
         if (property?.GetCustomAttribute<RangeAttribute>() is { } range)
         {
-            value[range.MinimumIsExclusive ? "exclusiveMinimum" : "minimum"] = Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture);
-            if (Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture) is < double.MaxValue and var most)
+            var (low, high) = Key.Ends(range);
+            value[range.MinimumIsExclusive ? "exclusiveMinimum" : "minimum"] = low;
+            if (high < double.MaxValue)
             {
-                value[range.MaximumIsExclusive ? "exclusiveMaximum" : "maximum"] = most;
+                value[range.MaximumIsExclusive ? "exclusiveMaximum" : "maximum"] = high;
             }
         }
 

@@ -12,11 +12,8 @@ internal sealed class Market
     {
         this.experiment = experiment;
         settings = experiment.Settings.Market ?? throw experiment.Error("market", "It is missing.", "Only an experiment with a market has one to inspect.");
-        var stated = new (string Key, object? Value)[]
-        {
-            ("file", settings.File), ("source", settings.Source), ("meanPrice", settings.MeanPrice ?? settings.MeanReturn ?? settings.Volatility),
-        };
-        if (stated.Count(way => way.Value is not null) != 1)
+        object?[] ways = [settings.File, settings.Source, settings.MeanPrice ?? settings.MeanReturn ?? settings.Volatility];
+        if (ways.Count(way => way is not null) != 1)
         {
             throw experiment.Error(
                 "market", "It needs exactly one of a file, a source, and stated figures.",

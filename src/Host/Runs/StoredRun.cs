@@ -1,7 +1,7 @@
 namespace AssetPricing.Host;
 
 /// <summary>One stage of one case in a results document.</summary>
-internal sealed record StageEntry(string Case, int CaseIndex, string Name, JsonObject Fields, JsonObject Owner)
+internal sealed record StageEntry(string Case, int CaseIndex, string Name, JsonObject Fields)
 {
     public string Type => Json.String(Fields["type"]) ?? Name;
 
@@ -25,7 +25,7 @@ internal sealed record StageEntry(string Case, int CaseIndex, string Name, JsonO
         .. from @case in Json.Objects(results["cases"]).Index()
            from stage in @case.Item["stages"] as JsonObject ?? []
            where stage.Value is JsonObject
-           select new StageEntry(Json.String(@case.Item["name"]) ?? "", @case.Index, stage.Key, (JsonObject)stage.Value!, @case.Item),
+           select new StageEntry(Json.String(@case.Item["name"]) ?? "", @case.Index, stage.Key, (JsonObject)stage.Value!),
     ];
 }
 

@@ -70,10 +70,10 @@ internal sealed class NetworkSolver : ISolver<NetworkSolver.Settings>
 
     private static void Compare(SolverResult result, SolverContext context, DeepSolution solution, Equilibrium grid, int steps)
     {
-        Solutions.AddPaths(result, "grid-paths", context, grid, steps);
+        Solutions.AddPaths(result, "grid-paths", context, grid.Simulate, steps);
         if (Riccati.solve(context.Model) is { IsOk: true } exact)
         {
-            Solutions.AddPaths(result, "riccati-paths", context, exact.ResultValue, steps);
+            Solutions.AddPaths(result, "riccati-paths", context, exact.ResultValue.Simulate, steps);
         }
 
         // A network knows the trading rate only along paths, so it is sampled on many.

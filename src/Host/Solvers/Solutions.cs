@@ -14,16 +14,13 @@ internal static class Solutions
             VolatilityError = solved.VolatilityError,
             Fields = { ["solver"] = solved.Solver },
         };
-        AddPaths(result, "paths", context, solved);
+        AddPaths(result, "paths", context, solved.Simulate);
         AddRates(result, context, solved, RateDaysLeft(context));
         return result;
     }
 
     /// <summary>When trading rates are compared: 25 days before the end as in the paper, or half-way through a shorter horizon.</summary>
     public static double RateDaysLeft(SolverContext context) => context.Horizon > 25 ? 25 : context.Horizon / 2;
-
-    public static void AddPaths(SolverResult result, string name, SolverContext context, Equilibrium solved, int? steps = null) =>
-        AddPaths(result, name, context, solved.Simulate, steps);
 
     public static void AddPaths(
         SolverResult result, string name, SolverContext context, Func<BrownianPath, int, FSharpResult<Snapshot[], ModelError>> simulate, int? givenSteps = null)

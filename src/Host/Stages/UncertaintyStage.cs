@@ -30,7 +30,8 @@ internal sealed class UncertaintyStage : IStage<UncertaintyStage.Settings>
         double[] Headline(MarketFigures figures, double ratio)
         {
             context.ReportProgress((double)Interlocked.Increment(ref done) / total);
-            var (economy, cost, scale) = calibration.Repeat(figures, ratio) is var fit ? (fit.Economy, fit.Cost, fit.ScaleFactor) : default;
+            var fit = calibration.Repeat(figures, ratio);
+            var (economy, cost, scale) = (fit.Economy, fit.Cost, fit.ScaleFactor);
             var longRun = LongRun.solve(economy, cost).OrFail();
             var finite = FiniteHorizon.solveWith(
                 context.Cancellation.ThrowIfCancellationRequested, settings.Tolerance, ModelModule.create(settings.Horizon, economy, cost)).OrFail();

@@ -20,8 +20,7 @@ internal sealed record RunOutcome(JsonObject? Results, string? Error)
                 var path = Path.Combine(plan.FolderOf(run), name);
                 return File.Exists(path) ? Json.Stored(path) : null;
             }
-            catch (Exception error) when (
-                error is FileNotFoundException || (error is InputError && error.Message.Contains("damaged", StringComparison.Ordinal)))
+            catch (Exception error) when (error is FileNotFoundException or InputError { InnerException: System.Text.Json.JsonException })
             {
                 return null;
             }

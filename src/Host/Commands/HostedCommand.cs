@@ -56,7 +56,7 @@ internal abstract class HostedCommand : Command
 
     private int Start(ParseResult arguments)
     {
-        using var sizeLimit = Disk.SurviveSizeLimit();
+        Disk.SurviveSizeLimit();
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
         using var log = new LoggerConfiguration()
             .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)

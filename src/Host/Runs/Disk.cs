@@ -9,12 +9,15 @@ internal static class Disk
     private const int FileTooLarge = 27;
     private const PosixSignal FileSizeSignal = (PosixSignal)25;
 
+    /// <summary>Never disposed: the signal is handled on another thread, which may get to it only as the program ends.</summary>
+    private static PosixSignalRegistration? sizeLimit;
+
     /// <summary>Whether a write failed for want of room: EFBIG, ENOSPC, EDQUOT on Linux and macOS, or Windows' full disk.</summary>
     public static bool IsFull(Exception error) => error is IOException { HResult: FileTooLarge or 28 or 122 or 69 or unchecked((int)0x80070070) };
 
-    /// <summary>Until disposed, a write past <c>ulimit -f</c> fails like any other, where it would kill the process.</summary>
-    public static IDisposable? SurviveSizeLimit() =>
-        OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeSignal, signal => signal.Cancel = true);
+    /// <summary>From now on, a write past <c>ulimit -f</c> fails like any other, where it would kill the process.</summary>
+    public static void SurviveSizeLimit() =>
+        sizeLimit ??= OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeSignal, signal => signal.Cancel = true);
 
     public static void Write(string path, byte[] bytes, bool durable = false) => Write(path, stream => stream.Write(bytes), durable);
 

@@ -122,16 +122,8 @@ let ``away from the start the solution agrees with Riccati`` () =
         near (3e-4 * exact.Initial.VolatilityAdjustment) expected.VolatilityAdjustment actual.VolatilityAdjustment
         near (3e-4 * Paper.market.Turnover) expected.TradingRates[0] actual.TradingRates[0]
 
-/// Turnover is a fraction of the shares a day; volatility, yearly return and tax are fractions of the price.
-[<Theory>]
-[<InlineData(2.0, 0.03, 0.04, 0.02, 5.0, 0.0, 2520.0)>]
-[<InlineData(2.0, 0.03, 0.005, 0.4, 5.0, 0.0, 252.0)>]
-[<InlineData(1.5, 0.0005, 0.005, 0.4, 3.0, 0.01, 252.0)>]
-[<InlineData(1.125, 0.01, 0.02, 0.1, 2.0, 0.002, 20.0)>]
-[<InlineData(1.0, 0.02, 0.01, 0.05, 4.0, 0.005, 20.0)>]
-let ``calibrated stocks converge``
-    (exponent: float, turnover: float, volatility: float, yearly: float, ratio: float, tax: float, horizon: float)
-    =
+/// Turnover is a fraction of the shares a day; volatility and yearly return are fractions of the price.
+let private stock (exponent: float) (turnover: float) (volatility: float) (yearly: float) (ratio: float) : Calibrated =
     let market =
         {
             MeanPrice = 1.0
@@ -143,11 +135,31 @@ let ``calibrated stocks converge``
 
     let shape = if exponent = 1.0 then proportional 1.0 else power 1.0 exponent
 
-    let fitted =
-        Calibration.matchingScale { Calibration.defaults with RiskAversionRatio = ratio } market shape
-        |> orFail
+    Calibration.matchingScale { Calibration.defaults with RiskAversionRatio = ratio } market shape
+    |> orFail
+
+[<Theory>]
+[<InlineData(2.0, 0.03, 0.04, 0.02, 5.0, 0.0, 2520.0)>]
+[<InlineData(2.0, 0.03, 0.005, 0.4, 5.0, 0.0, 252.0)>]
+[<InlineData(1.5, 0.0005, 0.005, 0.4, 3.0, 0.01, 252.0)>]
+[<InlineData(1.125, 0.01, 0.02, 0.1, 2.0, 0.002, 20.0)>]
+[<InlineData(1.0, 0.02, 0.01, 0.05, 4.0, 0.005, 20.0)>]
+let ``calibrated stocks converge``
+    (exponent: float, turnover: float, volatility: float, yearly: float, ratio: float, tax: float, horizon: float)
+    =
+    let fitted = stock exponent turnover volatility yearly ratio
 
     let model =
         Model.create horizon fitted.Economy (if tax > 0.0 then sumOf [ fitted.Cost; proportional tax ] else fitted.Cost)
 
     agrees (if Riccati.applies model then exactly model else Grid.solve 1e-2 model |> orFail) (onGrid model)
+
+/// At the positions that such a stock reaches, the marginal cost lies along the spread while trade is gradual.
+[<Fact>]
+let ``a proportional cost converges for a high Sharpe ratio over ten years`` () =
+    let fitted = stock 1.0 0.005 0.01 0.2 2.0
+    let model = Model.create 2520.0 fitted.Economy fitted.Cost
+    let rough, fine = Grid.solve 2e-2 model |> orFail, Grid.solve 2e-3 model |> orFail
+    Assert.InRange(fine.PriceError, 0.0, 0.5 * rough.PriceError)
+    near rough.PriceError fine.Initial.PriceAdjustment rough.Initial.PriceAdjustment
+    near rough.VolatilityError fine.Initial.VolatilityAdjustment rough.Initial.VolatilityAdjustment

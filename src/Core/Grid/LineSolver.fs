@@ -6,18 +6,6 @@ open System.Runtime.InteropServices
 open System.Runtime.Intrinsics
 open AssetPricing.Lanes
 
-/// What a pass over a row changes. A purely proportional cost takes y and q in turn, since the rate in q's equation
-/// is only right once y is.
-type internal Pass =
-    | Both = 0
-    /// y, holding at the spread only the nodes next to the starting end, which finds the other edge of the no-trade
-    /// region at once (Brennan and Schwartz).
-    | Search = 1
-    /// y, holding every node that presses against the spread.
-    | Cost = 2
-    /// q.
-    | Rest = 3
-
 /// One Newton iteration on a row of lines, with the other lines held fixed. With τ the days left, v the speed of z,
 /// and u = θy_z + q_z, the unknowns y = Y and q = S − S̄ − θY solve
 ///     y_τ = ½y_zz + v·y_z + H(y)·y_ψ − γ·exposure(u),    q_τ = ½q_zz + v·q_z + H(y)·q_ψ − premium(u).
@@ -25,7 +13,9 @@ type internal Pass =
 /// system on each line.
 ///
 /// A purely proportional cost confines y to the spread instead. There the equation for q takes the rate that puts its
-/// reflecting boundary where y's curvature says that y meets the spread, between two nodes.
+/// reflecting boundary where y's curvature says that y meets the spread, between two nodes. Newton's method would move
+/// that boundary one node at a time, so a step starts with a search for it: a pass on y alone that holds only the nodes
+/// next to the starting end, and finds the other edge of the no-trade region at once (Brennan and Schwartz).
 [<Sealed>]
 type internal LineSolver(domain: Domain, rates: RateTable, across: float[], along: float[]) =
     let pair, scales = domain.Pair, domain.Scales
@@ -40,6 +30,21 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
             0.0
         else
             let struct (_, elasticity) = pair.Cost.SmoothMarginal(10.0 * typicalRate) in 2.5 * elasticity
+
+    let wallScales (shear: float) =
+        {
+            Noise =
+                if domain.IsSheared then
+                    1.0 / abs shear
+                else
+                    max scales.Noise (1e-3 * scales.Balance / domain.Width)
+            Fastest = 1e7 * typicalRate
+            Curvature =
+                if pair.Endogenous then
+                    0.02 * abs pair.Heterogeneity * typicalCost / (domain.Width * domain.Width)
+                else
+                    0.0
+        }
 
     let nodes =
         Array.init (last + 1) (fun i ->
@@ -109,7 +114,7 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
 
     /// Builds and eliminates the system, from the last node down if reversed.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private _.Eliminate(step: Step, row: int, reversed: bool, pass: Pass) : unit =
+    member private _.Eliminate(step: Step, row: int, reversed: bool, search: bool) : unit =
         let y, q = Neighbourhood.Of(step.Cost, row), Neighbourhood.Of(step.Rest, row)
         let volatilities, hedges, totals = step.Volatility.Row row, step.Hedge.Row row, step.Total.Row row
         let speeds = MemoryMarshal.Cast<float, Lanes>(Span speeds)
@@ -121,15 +126,10 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
         let probe, perProbe = all scales.Volatility, 0.5 / scales.Volatility
         let frameSpeed = fused (all step.ShearRate) position (all step.OffsetRate)
 
-        let noise =
-            if domain.IsSheared then
-                1.0 / abs step.Shear
-            else
-                max scales.Noise (1e-3 * scales.Balance / domain.Width)
-
+        let walls = wallScales step.Shear
         let turn = all (if reversed then -1.0 else 1.0)
         let mutable factor = Unchecked.defaultof<Eliminated>
-        let mutable unbroken = Lanes.AllBitsSet
+        let mutable held = Lanes.AllBitsSet
 
         for n in 0..last do
             let i = if reversed then last - n else n
@@ -165,22 +165,19 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
                 y.Past[i] - implicit * y.Here[i] + (pull * yRise - push * yFall) + rate * yAlong
                 - aversion * exposure u
 
-            let mutable qRate, qPull, qPush, kept = rate, pull, push, one
+            let mutable qRate, qPull, qPush = rate, pull, push
+            let mutable wall = Unchecked.defaultof<Wall>
 
             if proportional then
-                let excess = choose buying yMiss -yMiss
-                let held = Vector512.GreaterThanOrEqual(magnitude y.Here[i], all typicalCost) &&& above excess zero
-                let size = least (all (1e7 * typicalRate)) (excess * noise / (magnitude (yRise - yFall) + all 1e-300))
-                qRate <- choose held (choose buying size -size) zero
+                let slip = qAlong - shear * choose (above (shear * y.Here[i]) zero) qFall qRise
+                let pressing = Vector512.GreaterThanOrEqual(magnitude y.Here[i], all typicalCost)
+                let pressing = pressing &&& above (choose buying yMiss -yMiss) zero
+                held <- if search then held &&& pressing else pressing
+                let kink = magnitude (yRise - yFall) + Wall.Viscosity(walls, node, yByU, slip)
+                wall <- Wall.At(walls, held, yMiss, kink, slip)
+                qRate <- wall.Rate
                 qPull <- pull + greatest zero (-shear * qRate)
                 qPush <- push + greatest zero (shear * qRate)
-
-                unbroken <-
-                    if pass = Pass.Search then unbroken &&& held
-                    elif pass = Pass.Rest then Lanes.AllBitsSet
-                    else held
-
-                kept <- choose unbroken zero one
 
             let qMiss =
                 q.Past[i] - implicit * q.Here[i] + (qPull * qRise - qPush * qFall) + qRate * qAlong - premium u
@@ -199,18 +196,44 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
             // Far out, where y may still be badly aimed, this term could make the block singular.
             let qByY = steepness[i] * node.Weight * (shear * upwind qRise qFall qSlope - qAlong)
 
-            let yq, qy, tilt = (if proportional then zero else yByU), theta * qByU, theta * yByU
+            let yq, qy, tilt = (if search then zero else yByU), theta * qByU, theta * yByU
             let yBack, yNext = (if reversed then yUpper else yLower), (if reversed then yLower else yUpper)
             let qBack, qNext = (if reversed then qUpper else qLower), (if reversed then qLower else qUpper)
-            let back = { YY = kept * (yBack + tilt); YQ = yq; QY = qy; QQ = qBack + qByU }
-            let next = { YY = kept * (tilt - yNext); YQ = yq; QY = qy; QQ = qByU - qNext }
-            factor <- factor.Then(back, { YY = yOwn; YQ = zero; QY = qByY; QQ = qOwn }, next, kept * yMiss, qMiss)
+            let back = { YY = yBack + tilt; YQ = yq; QY = qy; QQ = qBack + qByU }
+            let next = { YY = tilt - yNext; YQ = yq; QY = qy; QQ = qByU - qNext }
+            let here = { YY = yOwn; YQ = zero; QY = qByY; QQ = qOwn }
+
+            if proportional then
+                let perBack, perNext =
+                    (if reversed then inverseUp else inverseDown), (if reversed then inverseDown else inverseUp)
+
+                let back, next = wall.Confine(back, qMiss, -perBack), wall.Confine(next, qMiss, perNext)
+                factor <- factor.Then(back, here, next, choose held zero yMiss, qMiss)
+            else
+                factor <- factor.Then(back, here, next, yMiss, qMiss)
+
             factors[n] <- factor
+
+    /// The share of each line's step that moves no y by more than a hundredth of the spread. A longer step would rely
+    /// on the wrong nodes being held.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private _.Trusted() : Lanes =
+        let radius = all (0.01 * typicalCost)
+        let mutable dy, dq, longest = Lanes.Zero, Lanes.Zero, radius
+
+        for n in last .. -1 .. 0 do
+            let factor = &factors[n]
+            let change = factor.Y - fused factor.Next.YY dy (factor.Next.YQ * dq)
+            dq <- factor.Q - fused factor.Next.QY dy (factor.Next.QQ * dq)
+            dy <- change
+            longest <- greatest longest (magnitude change)
+
+        radius / longest
 
     /// One pass, which adds its changes and sizes to the extremes.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private this.Apply
-        (step: Step, row: int, reversed: bool, pass: Pass, damping: float, relevance: Lanes)
+        (step: Step, row: int, reversed: bool, search: bool, damping: float, relevance: Lanes)
         : unit =
         let y, q = step.Cost.Now.Row row, step.Rest.Now.Row row
 
@@ -218,8 +241,10 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
             MemoryMarshal.Cast<Lanes, float>(Span y).CopyTo(Span costs)
             rates.Evaluate(costs, 0, costs.Length, speeds, steepness)
 
-        this.Eliminate(step, row, reversed, pass)
-        let followed = all (if pass = Pass.Rest then 1.0 else 0.0)
+        this.Eliminate(step, row, reversed, search)
+        let trusted = if proportional && not search then this.Trusted() else Lanes.One
+        let damping = if proportional then trusted else all damping
+        let followed = all (if search then 0.0 else 1.0)
         let mutable dy, dq = Lanes.Zero, Lanes.Zero
         let mutable yChange, qChange, ySize, qSize = Lanes.Zero, Lanes.Zero, Lanes.Zero, Lanes.Zero
 
@@ -246,17 +271,15 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
             ySize <- greatest ySize (weight * magnitude next)
             qSize <- greatest qSize (weight * magnitude q[i])
 
-        extremes[0] <- Vector512.Max(extremes[0], relevance * yChange)
-        extremes[1] <- Vector512.Max(extremes[1], relevance * qChange)
+        extremes[0] <- Vector512.Max(extremes[0], relevance * yChange / trusted)
+        extremes[1] <- Vector512.Max(extremes[1], relevance * qChange / trusted)
         extremes[2] <- Vector512.Max(extremes[2], relevance * ySize)
         extremes[3] <- Vector512.Max(extremes[3], relevance * qSize)
 
     /// Improves one row, in an iteration counted from zero.
     member this.Improve(step: Step, row: int, reversed: bool, iteration: int, damping: float, relevance: Lanes) : unit =
-        if proportional then
-            this.Apply(step, row, reversed, (if iteration < 2 then Pass.Search else Pass.Cost), 1.0, relevance)
+        if proportional && iteration = 0 then
+            this.Apply(step, row, reversed, true, 1.0, relevance)
+            this.Apply(step, row, not reversed, true, 1.0, relevance)
 
-            if iteration = 0 then
-                this.Apply(step, row, not reversed, Pass.Search, 1.0, relevance)
-
-        this.Apply(step, row, reversed, (if proportional then Pass.Rest else Pass.Both), damping, relevance)
+        this.Apply(step, row, reversed, false, damping, relevance)

@@ -139,13 +139,11 @@ type private Marcher(domain: Domain, rates: RateTable, level: Level, tolerance: 
 
         while iteration < MostIterations && miss > goal do
             let reversed = (iteration + n) % 2 = 1
-            // A long iteration is damped more and more, and stops waiting for positions that the market cannot have
-            // reached by now.
-            let damping, floor =
-                if iteration < Patience then
-                    1.0, all 1e-2
-                else
-                    max 0.2 (pown 0.8 (iteration - Patience + 1)), all 1e-8
+            // A long iteration is damped more and more, unless the lines limit their own steps, and stops waiting for
+            // positions that the market cannot have reached by now.
+            let late = max 0 (iteration - Patience + 1)
+            let damping = if pair.Cost.IsProportional then 1.0 else max 0.2 (pown 0.8 late)
+            let floor = all (if late = 0 then 1e-2 else 1e-8)
 
             cost.Now.Exchange cost.Edges
             rest.Now.Exchange rest.Edges

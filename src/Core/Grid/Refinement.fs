@@ -21,6 +21,10 @@ let private MostSweeps = 14.0
 [<Literal>]
 let private MostRetries = 3
 
+/// With a relative error this small the equilibrium is found, whatever happens on finer grids.
+[<Literal>]
+let private Found = 1e-3
+
 [<NoEquality; NoComparison>]
 type Solution =
     {
@@ -41,7 +45,7 @@ let private shift (level: Level) (dimension: int) (by: int) : Level =
 type private Plan = { Level: Level; Kept: Level option }
 
 /// A dimension's three levels, finest first. Those for z and time have fewer lines, which hardly changes their
-/// differences.
+/// differences. That for time also does without the finest spacings in z, on which its long steps converge badly.
 let private ladder (plan: Plan) (dimension: int) : Level[] =
     let top =
         if dimension = 1 then
@@ -49,6 +53,7 @@ let private ladder (plan: Plan) (dimension: int) : Level[] =
         else
             shift plan.Level 1 (if plan.Kept.IsSome then -2 else -1)
 
+    let top = if dimension = 2 then { top with Across = min 4 top.Across } else top
     Array.init 3 (fun rung -> shift top dimension -rung)
 
 /// By how much a dimension's error falls from level to level.
@@ -184,7 +189,7 @@ let private judge (domain: Domain) (plan: Plan) (ladders: Surface[][]) : Verdict
 /// Whether a plan is within the limits, at so many sweeps a step.
 let private affordable (domain: Domain) (sweeps: float) (plan: Plan) : bool =
     let finest = ladder plan (if plan.Kept.IsSome then 0 else 1) |> Array.head
-    let passes = if domain.Pair.Cost.IsProportional then 1.5 * sweeps else sweeps
+    let passes = if domain.Pair.Cost.IsProportional then sweeps + 2.0 else sweeps
 
     passes * domain.Work finest <= MostWork
     && domain.Work finest / float (domain.Steps finest) <= MostNodes
@@ -223,10 +228,20 @@ let private unstable (left: float) : Result<'T, ModelError> =
          + " days before the horizon.")
         "Shorten the horizon, lower the cost, or bring the risk aversions closer together."
 
+let private missed (error: float) (tolerance: float) : Result<'T, ModelError> =
+    fail
+        ErrorKind.NotConverged
+        ("The largest grid has a relative error of "
+         + show error
+         + ", above the tolerance of "
+         + show tolerance
+         + ".")
+        "Ask for a tolerance above that error."
+
 let private attempt (domain: Domain) (tolerance: float) (checkpoint: Action) : Result<Solution, ModelError> =
     let rates = RateTable(domain.Pair.Cost, domain.Scales.Balance / domain.Scales.Relaxation)
 
-    let rec refine (plan: Plan) (known: (Level * Result<Surface, float>)[]) (retries: int) =
+    let rec refine (plan: Plan) (known: (Level * Result<Surface, float>)[]) (retries: int) (reached: float) =
         let find (solved: (Level * Result<Surface, float>)[]) (wanted: Level) =
             solved |> Array.tryFind (fun (at, _) -> at.Equals wanted)
 
@@ -246,11 +261,14 @@ let private attempt (domain: Domain) (tolerance: float) (checkpoint: Action) : R
         | Some left ->
             // Where the finest grid was solved, the others' steps were only too long.
             let hopeful = (snd solved[0]).IsOk
-            let next = List.fold (finer domain MostSweeps) plan (if hopeful && retries > 1 then [ 2 ] else [ 2; 0 ])
+            let sweeps = snd solved[0] |> Result.map _.Sweeps |> Result.defaultValue MostSweeps
+            let next = List.fold (finer domain sweeps) plan (if hopeful && retries > 1 then [ 2 ] else [ 2; 0 ])
             let remaining = if hopeful then retries - 1 else retries - MostRetries
 
             if retries > 0 && not (next.Level.Equals plan.Level) then
-                refine next solved remaining
+                refine next solved remaining reached
+            elif reached < Found then
+                missed reached tolerance
             else
                 unstable left
         | None ->
@@ -262,21 +280,10 @@ let private attempt (domain: Domain) (tolerance: float) (checkpoint: Action) : R
             let sweeps = (ladders[0][0]).Sweeps
             let next = nextPlan domain tolerance sweeps verdict plan
 
-            if verdict.Error <= tolerance then
-                Ok verdict.Solution
-            elif sweeps > MostSweeps && not domain.IsNarrow then
-                unstable domain.Pair.Horizon
-            elif next.Level.Equals plan.Level then
-                fail
-                    ErrorKind.NotConverged
-                    ("The largest grid has a relative error of "
-                     + show verdict.Error
-                     + ", above the tolerance of "
-                     + show tolerance
-                     + ".")
-                    "Ask for a tolerance above that error."
-            else
-                refine next solved retries
+            if verdict.Error <= tolerance then Ok verdict.Solution
+            elif sweeps > MostSweeps && not domain.IsNarrow then unstable domain.Pair.Horizon
+            elif next.Level.Equals plan.Level then missed verdict.Error tolerance
+            else refine next solved MostRetries verdict.Error
 
     // Without the shear the edge of a no-trade region lies between the lines, where no monitor may see it.
     let lines = if domain.Pair.Cost.IsProportional && not domain.IsSheared then 4 else 2
@@ -285,7 +292,11 @@ let private attempt (domain: Domain) (tolerance: float) (checkpoint: Action) : R
         Double.IsNormal domain.Scales.MarginalCost
         && Double.IsFinite(domain.Start + domain.Width + domain.Scales.Relaxation)
     then
-        refine { Level = domain.Steadied { Across = 2; Along = lines; Time = 2 }; Kept = None } [||] MostRetries
+        refine
+            { Level = domain.Steadied { Across = 2; Along = lines; Time = 2 }; Kept = None }
+            [||]
+            MostRetries
+            infinity
     else
         invalid
             "The market's scales are not finite numbers."

@@ -26,6 +26,7 @@ public sealed class SeriesTests
     [InlineData("2022-01-03,null,null", "no price")]
     [InlineData("2022-01-03,#N/A N/A,5", "no price")]
     [InlineData("2022-01-03,-,5", "no price")]
+    [InlineData("2022-01-03,0.22 Dividend,0.22 Dividend", "no price")]
     [InlineData("2022-01-03", "no price")]
     [InlineData("2022-01-03,0,0", "price of 0")]
     [InlineData("2022-01-03,-5,1", "negative")]

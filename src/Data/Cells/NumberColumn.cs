@@ -49,7 +49,7 @@ internal sealed class NumberColumn(Sheet sheet, string name, char? stated)
                     "could have a decimal mark or a thousands separator, and nothing in the file tells which.",
                     $"Give {Phrases.Option("decimal-mark")}: point or comma.");
             warnings.Add($"Nothing in the file proves the decimal mark of column {Phrases.Quote(name)}; {Phrases.Quote(text)} was read as "
-                + $"{Phrases.Number(mark == '.' ? NumberText.Of(text).WithPoint : NumberText.Of(text).WithComma)}. "
+                + $"{Phrases.Number(NumberText.Of(text).With(mark))}. "
                 + $"{Phrases.Option("decimal-mark")} changes that.");
         }
 

@@ -16,8 +16,12 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
 
     private static ReadOnlySpan<double> Tens => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
 
-    /// <summary>Whether a cell that is no number says "no value", as null, #N/A, a dash and the like do.</summary>
-    public static bool IsBlank(ReadOnlySpan<char> text) => !HasDigit(text) || text.Equals("#DIV/0!", StringComparison.OrdinalIgnoreCase);
+    public double With(char? mark) => mark == ',' ? WithComma : WithPoint;
+
+    /// <summary>Whether a cell that is no number says "no value", as null, #N/A, a dash and Yahoo's "0.22 Dividend" do.</summary>
+    public static bool IsBlank(ReadOnlySpan<char> text) =>
+        !HasDigit(text) || text.Equals("#DIV/0!", StringComparison.OrdinalIgnoreCase)
+        || text.EndsWith(" Dividend") || text.Contains(" Stock Split", StringComparison.Ordinal);
 
     /// <summary>Digits with at most one point, which nearly every cell of a large file is, are read here.</summary>
     [MethodImpl(Hot.Path)]

@@ -72,6 +72,7 @@ internal sealed class ColumnPicker(string place, Header header)
             var price = Best(group, "price-column")!;
             var volume = Pick(Role.Volume, options.VolumeColumn, "volume-column", price.Meaning?.Rank == 0 ? 0 : 1)
                 ?? Pick(Role.Volume, options.VolumeColumn, "volume-column");
+            volume = volume is not null && options.VolumeColumn is null && groups.Count == 1 ? CrossChecks.SharesBehind(header, volume) ?? volume : volume;
             var shares = Pick(Role.Shares, options.SharesColumn, "shares-column");
             var factor = Pick(Role.PriceFactor, null, "price-column");
             // Compustat has one factor for prices and shares. What is adjusted already is not adjusted again.

@@ -103,7 +103,7 @@ internal sealed record Header(List<Column> Columns, int Rows, List<string[]> Sam
             string[] spellings =
             [
                 .. below.Select(row => Cell(row, i)).Where(cell => Vocabulary.Recognise(cell)?.Role == Role.Date),
-                .. new[] { $"{Cell(before, i)} {own}".Trim(), $"{own} {Cell(below.FirstOrDefault(), i)}".Trim() }
+                .. new[] { $"{Cell(before, i)} {own}".Trim(), $"{own} {Cell(below.FirstOrDefault(), i).Trim('-')}".Trim() }
                     .Where(joined => tickers is null && joined != own && Vocabulary.Recognise(joined) is { Qualifier: "" } or { Role: Role.Other }),
                 own,
             ];

@@ -35,10 +35,10 @@ internal static class PanelReport
         try
         {
             var file = Path.Combine(folder.FullName, "panel.csv");
-            var (small, large) = (Compare(file, 320), Compare(file, 3200));
+            var (small, quoted, large) = (Compare(file, 320, quoted: false), Compare(file, 320, quoted: true), Compare(file, 3200, quoted: false));
             var growth = large.Seconds / small.Seconds;
             Console.WriteLine(Invariant($"Ten times the rows take {growth:F1} times as long (target: under {GrowthTarget})"));
-            return small.Holds && large.Holds && growth < GrowthTarget;
+            return small.Holds && quoted.Holds && large.Holds && growth < GrowthTarget;
         }
         catch (Exception error) when (error is Win32Exception or InvalidOperationException)
         {
@@ -61,9 +61,9 @@ internal static class PanelReport
         Console.WriteLine(Invariant($"{seconds} {process.PeakWorkingSet64 / 1e6} {series.MeanPrice}"));
     }
 
-    private static (double Seconds, bool Holds) Compare(string file, int stocks)
+    private static (double Seconds, bool Holds) Compare(string file, int stocks, bool quoted)
     {
-        Generate(file, stocks);
+        Generate(file, stocks, quoted);
         var python = Environment.GetEnvironmentVariable("PYTHON") ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
         var self = Environment.ProcessPath!;
         string[] assembly = Path.GetFileNameWithoutExtension(self) == "dotnet" ? [typeof(PanelReport).Assembly.Location] : [];
@@ -72,8 +72,9 @@ internal static class PanelReport
         var (ours, theirs) = (runs.Min(run => run.Ours.Seconds), runs.Min(run => run.Theirs.Seconds));
         var (peak, theirPeak) = (runs.Max(run => run.Ours.Peak), runs.Max(run => run.Theirs.Peak));
         var agrees = Math.Abs((runs[0].Ours.MeanPrice / runs[0].Theirs.MeanPrice) - 1) < 1e-10;
-        Console.WriteLine(Invariant(
-            $"{stocks} stocks by {Days} days, {new FileInfo(file).Length / 1e6:F0} MB: the mean prices {(agrees ? "agree" : "DIFFER")}"));
+        Console.WriteLine(
+            Invariant($"{stocks} stocks by {Days} days{(quoted ? ", every field quoted" : "")}, {new FileInfo(file).Length / 1e6:F0} MB: ")
+            + $"the mean prices {(agrees ? "agree" : "DIFFER")}");
         Console.WriteLine(Invariant($"  time {ours:F2} s against pandas' {theirs:F2} s: ratio {ours / theirs:F2} (target: at most 1)"));
         Console.WriteLine(Invariant($"  peak {peak:F0} MB against pandas' {theirPeak:F0} MB (target: under {PeakTarget} MB)"));
         return (ours, agrees && ours <= theirs && peak < PeakTarget);
@@ -91,13 +92,15 @@ internal static class PanelReport
     }
 
     /// <summary>Random walks with a two-for-one split each, and now and then a bid-ask average.</summary>
-    private static void Generate(string file, int stocks)
+    private static void Generate(string file, int stocks, bool quoted)
     {
         var dates = Enumerable.Range(0, 2 * Days).Select(new DateOnly(2009, 1, 2).AddDays)
             .Where(date => date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)).Select(date => Invariant($"{date:yyyyMMdd}")).ToArray();
         var random = new Random(1);
         using var writer = new StreamWriter(file);
-        writer.Write("PERMNO,date,PRC,VOL,SHROUT,CFACPR,CFACSHR\n");
+        void Write(string row) => writer.Write(quoted ? $"\"{row.Replace(",", "\",\"", StringComparison.Ordinal)}\"\n" : $"{row}\n");
+
+        Write("PERMNO,date,PRC,VOL,SHROUT,CFACPR,CFACSHR");
         for (var stock = 0; stock < stocks; stock++)
         {
             var (price, shares, split) = (random.Next(20, 200) * 1.0, 2 * random.Next(10_000, 900_000), random.Next(Days));
@@ -105,9 +108,9 @@ internal static class PanelReport
             {
                 price *= 0.98 + (0.04 * random.NextDouble());
                 var (factor, sign) = (day < split ? 2 : 1, random.Next(50) == 0 ? -1 : 1);
-                writer.Write(string.Create(
+                Write(string.Create(
                     CultureInfo.InvariantCulture,
-                    $"{10001 + stock},{dates[day]},{sign * factor * price:F2},{random.Next(10_000, 9_000_000)},{shares / factor},{factor},{factor}\n"));
+                    $"{10001 + stock},{dates[day]},{sign * factor * price:F2},{random.Next(10_000, 9_000_000)},{shares / factor},{factor},{factor}"));
             }
         }
     }

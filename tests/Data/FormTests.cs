@@ -93,7 +93,7 @@ public sealed class FormTests
     public void Line_ends_do_not_matter_with_or_without_quotation_marks(string end, string tail)
     {
         var bars = Walk(2, 5000, days: 4000);
-        foreach (var row in new[] { Iso + ",{1},{2}", Iso + ",\"{1}\",{2}" })
+        foreach (var row in new[] { Iso + ",{1},{2}", Iso + ",{1},\"{2:N0}\"", Iso + ",{1}, \"{2:N0}\",\"a \"\"b\"\"\"" })
         {
             var series = Read(Csv("Date,Close,Volume", row, bars).TrimEnd().Replace("\n", end) + tail);
             Holds(bars, series);
@@ -104,6 +104,39 @@ public sealed class FormTests
     [Fact]
     public void A_quoted_cell_may_hold_separators_and_line_ends() =>
         IsTheYear(Read(Csv("Date,Note,Close,Volume", Iso + ",\"a, \"\"b\"\"\nc\",{1},{2}")));
+
+    [Fact]
+    public void Quoted_cells_are_split_as_the_CSV_parser_splits_them()
+    {
+        var random = new Random(1);
+        string[] simple = ["", "1.5", "a b", "\"\"", "\"1,234\"", "\" a \"", "5\" disk", "=\"7\""];
+        for (var round = 0; round < 20; round++)
+        {
+            // Enough for several buffers, with one cell that needs the parser.
+            var lines = Enumerable.Range(0, 4000).Select(_ => string.Join(',', random.GetItems(simple, random.Next(1, 9)))).ToArray();
+            lines[random.Next(lines.Length)] += random.GetItems<string>([",\"a\"\"b\"", ",\"a\nb\"", ",\"a\"b"], 1)[0];
+            using Table ours = new TextTable("", new LineReader(lines), ','), theirs = new QuotedTable("", lines, ',', 0);
+            Assert.Equal(Cells(theirs), Cells(ours));
+        }
+
+        static IEnumerable<string> Cells(Table table)
+        {
+            while (table.Next())
+            {
+                yield return $"{table.Line}: {string.Join('|', Enumerable.Range(0, table.Width).Select(i => table[i].ToString()))}";
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(20)]
+    [InlineData(350)]
+    public void A_quotation_that_swallows_the_rest_of_the_file_is_refused(int row)
+    {
+        var (bars, plain) = (Walk(2, 50, days: 400), Iso + ",{1},{2},");
+        Refuses(() => Read(Csv("Date,Close,Volume,Note", plain, bars[..row]).TrimEnd() + "\"odd\n" + Csv("", plain, bars[row..])), $"line {row + 1}", "closed");
+        Holds(bars, Read(Clean(bars) + "\"Source: a vendor"));
+    }
 
     [Fact]
     public void Packed_files_are_unpacked()

@@ -56,20 +56,6 @@ internal sealed class Source : IDisposable
         return head[..Rewind().ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
     }
 
-    public bool Contains(byte value)
-    {
-        var (input, buffer) = (Rewind(), new byte[1 << 16]);
-        for (int count; (count = input.Read(buffer)) > 0;)
-        {
-            if (buffer.AsSpan(0, count).Contains(value))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     public void Dispose() => stream.Dispose();
 
     private void Unpack()

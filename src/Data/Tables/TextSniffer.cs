@@ -1,11 +1,10 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace AssetPricing.Data;
 
 /// <summary>Finds the encoding and the separator of a text file.</summary>
-internal static partial class TextSniffer
+internal static class TextSniffer
 {
     /// <summary>Western, simplified Chinese, central European, Cyrillic, Japanese, Korean, traditional Chinese, Turkish, Mac.</summary>
     private static readonly int[] CodePages = [1252, 936, 1250, 1251, 932, 949, 950, 1254, 10000];
@@ -50,38 +49,42 @@ internal static partial class TextSniffer
                     $"Save it as CSV or .xlsx, or name its encoding with {Phrases.Option("encoding")}.");
         }
 
-        var quoted = source.Contains((byte)'"');
-        var untidy = quoted && source.Length < Limits.WorkbookBytes / 4 && (Untidy().IsMatch(sample) || source.Contains(0x1A));
-        Table Open(char separator)
-        {
-            TextReader text = new StreamReader(source.Rewind(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 15, leaveOpen: true);
-            text = untidy ? new StringReader(Untidy().Replace(text.ReadToEnd(), match => match.Value[0] == '\r' ? "\n" : "")) : text;
-            return quoted ? new TextTable(source.Name, text, separator) : new PlainTable(source.Name, text, separator);
-        }
+        TextReader Open() => new StreamReader(source.Rewind(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 15, leaveOpen: true);
+        return Separated(source.Name, Open, sample, options, separator =>
+            $"{encoding.WebName} text, separated by {(separator == '\t' ? "tabs" : $"'{separator}'")}");
+    }
 
+    /// <summary>Text as a table, with the separator that fits it best.</summary>
+    public static Sheet Separated(string name, Func<TextReader> open, string sample, ReadOptions options, Func<char, string> form)
+    {
         Sheet With(char separator)
         {
-            using var table = Open(separator);
-            return new Sheet(
-                source.Name,
-                () => Open(separator),
-                table.Head(),
-                separator,
-                $"{encoding.WebName} text, separated by {(separator == '\t' ? "tabs" : $"'{separator}'")}");
+            Table Open() => new TextTable(name, open(), separator);
+            using var table = Open();
+            return new Sheet(name, Open, table.Head(), separator, form(separator));
         }
 
         // A comma may be a decimal mark and a space may be padding, so each wins only if it gives more rows of data.
         Sheet? best = null;
+        PriceFileException? failure = null;
         var most = -1;
         foreach (var separator in Separator(options.Separator) ?? "\t;|, ")
         {
-            if (sample.Contains(separator) && With(separator) is var sheet && Fit(sheet, options) is var fit && fit > most)
+            try
             {
-                (best, most) = (sheet, fit);
+                if (sample.Contains(separator) && With(separator) is var sheet && Fit(sheet, options) is var fit && fit > most)
+                {
+                    (best, most) = (sheet, fit);
+                }
+            }
+            catch (PriceFileException error)
+            {
+                // The wrong separator can leave a quotation open.
+                failure ??= error;
             }
         }
 
-        return best ?? With(',');
+        return failure is not null && most <= Limits.HeadRows ? throw failure : best ?? With(',');
     }
 
     /// <summary>The rows of data that a separator gives or, in a table without dates, the rows that it splits alike.</summary>
@@ -130,8 +133,4 @@ internal static partial class TextSniffer
             .Count(cell => !Ascii.IsValid(cell)
                 && (Vocabulary.Recognise(cell) is not null || NumberText.Of(cell).IsNumber || DateText.Of(cell, false) is not null)))!;
     }
-
-    /// <summary>Line ends without a line feed, spaces before an opening quotation mark, and a DOS end-of-file mark or padding.</summary>
-    [GeneratedRegex("\r(?:\r+\n|(?!\n|\\z))|(?<=^|[,;|\t\n]) +(?=\"[^,;|\t\r\n])|[\x1A\0]+\\z")]
-    private static partial Regex Untidy();
 }

@@ -50,6 +50,10 @@ public sealed class FormTests
     [InlineData("time,close,tick_volume,real_volume", Iso + ",{1},{4},{2}")]
     [InlineData("Date,RS.Close,RS.Volume", Iso + ",{1},{2}")]
     [InlineData("Date,Name,Close,Volume,,", Iso + ",,{1},{2},,")]
+    [InlineData("\"Historical Data\"\nDate;Last;Close;\"Number of Shares\"", "{0:dd/MM/yyyy};{3};{1};{2};{3}")]
+    [InlineData("\"Date,Close,Volume\"", "\"" + Iso + ",{1},{2}\"")]
+    [InlineData("Date,Price,Vol.", "\"{0:MM/dd/yyyy},\"\"{1:N2}\"\",\"\"{2:N0}\"\"\"")]
+    [InlineData("\"Date,\"\"Price\"\",Vol.\";;", "\"{0:MM/dd/yyyy},\"\"{1:N2}\"\",{2}\";;")]
     [InlineData("sep=;\nDATE;CLOSE;VOLUME", Iso + ";{1};{2};")]
     [InlineData("Date,Close,Volume", "{0:M/d/yyyy} 16:00:00,{1},{2}")]
     [InlineData("| Date | Close | Volume |\n|---|---|---|", "| " + Iso + " | {1} | {2} |")]
@@ -123,7 +127,7 @@ public sealed class FormTests
         {
             while (table.Next())
             {
-                yield return $"{table.Line}: {string.Join('|', Enumerable.Range(0, table.Width).Select(i => table[i].ToString()))}";
+                yield return $"{table.Line}: {string.Join('|', table.Cells())}";
             }
         }
     }
@@ -152,6 +156,9 @@ public sealed class FormTests
 
     [Fact]
     public void The_one_sheet_with_prices_is_found() => IsTheYear(Read(Workbook.Of([[["Notes"]], [["XYZ daily"], [], .. Workbook.Rows(Year)]])));
+
+    [Fact]
+    public void A_text_file_in_a_sheets_first_column_is_read() => IsTheYear(Read(Workbook.Of([Clean().Split('\n').Select(line => new object[] { line })])));
 
     [Fact]
     public void Two_sheets_with_prices_need_a_choice()
@@ -204,6 +211,7 @@ public sealed class FormTests
         Refuses(() => Read(""), "empty");
         Refuses(() => Read("Date,Close,Volume\n"), "holds a date and a price");
         Refuses(() => Read([0x50, 0x41, 0x52, 0x31, 0, 0, 0, 0, 1, 2]), "not a text table");
+        Refuses(() => Read(Csv("<table>", "<tr><td>" + Iso + "</td><td>{1}</td></tr>")), "web page", "save it as CSV");
         Refuses(() => Read(Clean(Year[..2])), "at least 3");
     }
 

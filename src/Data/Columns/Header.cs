@@ -80,6 +80,12 @@ internal sealed record Header(List<Column> Columns, int Rows, List<string[]> Sam
             // R leaves the column of row names without a heading.
             names = ["", .. names];
         }
+        else if (sheet.Separator is ';' or '\t' or '|' && names.Length < width
+            && sample.All(row => row.Length == width && row.Skip(1).All(cell => cell.Length == 0 || NumberText.Of(cell).IsNumber)))
+        {
+            // Euronext leaves its last column without a heading. No number holds these separators, so nothing has shifted.
+            names = [.. names, .. Enumerable.Repeat("", width - names.Length)];
+        }
 
         return new Header(Join(names, before, below.ConvertAll(row => rows[row])), below.DefaultIfEmpty(fields).Max() + 1, sample, Named: true);
     }

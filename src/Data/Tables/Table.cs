@@ -24,16 +24,22 @@ internal abstract class Table : IDisposable
         var rows = new List<string[]>();
         for (var cells = 0; rows.Count < Limits.HeadRows && (cells < 500_000 || rows.Count < 12) && Next(); cells += Width)
         {
-            var row = new string[Width];
-            for (var i = 0; i < row.Length; i++)
-            {
-                row[i] = this[i].ToString();
-            }
-
-            rows.Add(row);
+            rows.Add(Cells());
         }
 
         return rows;
+    }
+
+    /// <summary>The current row.</summary>
+    public string[] Cells()
+    {
+        var row = new string[Width];
+        for (var i = 0; i < row.Length; i++)
+        {
+            row[i] = this[i].ToString();
+        }
+
+        return row;
     }
 
     [MethodImpl(Hot.Inline)]
@@ -58,5 +64,6 @@ internal abstract class Table : IDisposable
 internal sealed record Sheet(string Name, Func<Table> Open, List<string[]> Head, char? Separator, string Form)
 {
     public static List<Sheet> AllIn(Source source, ReadOptions options) =>
-        source.IsWorkbook ? WorkbookTable.Sheets(source, options) : [TextSniffer.Sniff(source, options)];
+        (source.IsWorkbook ? WorkbookTable.Sheets(source, options) : [TextSniffer.Sniff(source, options)])
+            .ConvertAll(sheet => NestedText.Unwrap(sheet, options));
 }

@@ -8,6 +8,7 @@ internal static class TextSniffer
 {
     /// <summary>Western, simplified Chinese, central European, Cyrillic, Japanese, Korean, traditional Chinese, Turkish, Mac.</summary>
     private static readonly int[] CodePages = [1252, 936, 1250, 1251, 932, 949, 950, 1254, 10000];
+    private static readonly string[] Markup = ["<html", "<table", "<?xml"];
 
     public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -47,6 +48,14 @@ internal static class TextSniffer
                     source.Name,
                     "It is not a text table or an Excel workbook.",
                     $"Save it as CSV or .xlsx, or name its encoding with {Phrases.Option("encoding")}.");
+        }
+
+        if (sample.AsSpan().TrimStart() is ['<', ..] && Array.Exists(Markup, tag => sample.Contains(tag, StringComparison.OrdinalIgnoreCase)))
+        {
+            throw new PriceFileException(
+                source.Name,
+                "It is a web page or XML, whatever its name says.",
+                "If it shows a table, open it in a spreadsheet and save it as CSV or .xlsx. Otherwise download the prices again.");
         }
 
         TextReader Open() => new StreamReader(source.Rewind(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 15, leaveOpen: true);

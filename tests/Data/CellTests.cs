@@ -16,6 +16,8 @@ public sealed class CellTests
     [InlineData("ddd MMM dd '00:00:00 EST' yyyy")]
     [InlineData("ddd, dd MMM yyyy '00:00:00 GMT'")]
     [InlineData("M/d/yyyy '4:00:00 PM'")]
+    [InlineData("dd/MM/yyyy '16.00.00'")]
+    [InlineData("ddMMMyyyy':00:00:00'")]
     [InlineData("yyyy-MM-dd'T23:30:00-05:00'")]
     [InlineData("dd.MM.yyyy '00:00:00.000 GMT+0100'")]
     public void Date_spellings_are_read(string pattern) => IsTheYear(Read(Csv("Date\tClose\tVolume", $"{{0:{pattern}}}\t{{1}}\t{{2}}")));
@@ -28,6 +30,8 @@ public sealed class CellTests
     [InlineData("March 3rd, 2021")]
     [InlineData("20,210,303")]
     [InlineData("20.210.303")]
+    [InlineData("110/03/03")]
+    [InlineData("03/03/2564")]
     [InlineData("44258")]
     [InlineData("1614729600")]
     [InlineData("1614729600000")]

@@ -48,6 +48,7 @@ public sealed class FormTests
     [InlineData("Date,Close,Non-adjusted close,Volume", Iso + ",{1},{3},{2}")]
     [InlineData("Date,Opening Price,Highest Price,Last,Vol,Volume", Iso + ",{3},{3},{1},0.2,{2}")]
     [InlineData("time,close,tick_volume,real_volume", Iso + ",{1},{4},{2}")]
+    [InlineData("Date,Open_DIA,Close_DIA,Volume_DIA", Iso + ",{3},{1},{2}")]
     [InlineData("Date,RS.Close,RS.Volume", Iso + ",{1},{2}")]
     [InlineData("Date,Name,Close,Volume,,", Iso + ",,{1},{2},,")]
     [InlineData("\"Historical Data\"\nDate;Last;Close;\"Number of Shares\"", "{0:dd/MM/yyyy};{3};{1};{2};{3}")]

@@ -120,6 +120,18 @@ public sealed class PanelTests
     }
 
     [Fact]
+    public void Series_side_by_side_keep_their_own_dates()
+    {
+        string Beside(string head, string left, string right, int lag) => head + string.Concat(Year.Select(bar =>
+            $"\n{Csv("", left, [bar with { Date = bar.Date.AddDays(-lag) }]).TrimEnd()},,{Csv("", right, [bar]).TrimEnd()}"));
+        var two = Beside("AAA,,,,LOW,,\nDate,PX_LAST,PX_VOLUME,,Date,PX_LAST,PX_VOLUME", Iso + ",{3},{4}", Iso + ",{1},{2}", lag: 7);
+        IsTheYear(Read(two, new() { Ticker = "LOW" }));
+        Refuses(() => Read(two), "line 3", "different dates", "--ticker");
+        IsTheYear(Read(Beside("Date,PX_LAST,,Date,PX_VOLUME", Iso + ",{1}", Iso + ",{2}", lag: 0)));
+        Refuses(() => Read(Beside("Date,PX_LAST,,Date.1,PX_VOLUME", Iso + ",{1}", Iso + ",{2}", lag: 7)), "Columns 1 and 4", "different dates");
+    }
+
+    [Fact]
     public void Rows_without_a_ticker_are_not_passed_over_silently() =>
         Warns(Read(Panel("long") + ",2022-01-03,1200,5\n", new() { Ticker = "LOW" }), "no ticker", "2022-01-03");
 

@@ -82,6 +82,7 @@ public sealed class SeriesTests
         Warns(Read(Clean([.. Year[..5], .. Year[30..]])), "gaps", "2021-01-08 to 2021-02-15");
         Warns(Read(Clean(Year.Select((bar, i) => i < 30 ? bar with { Volume = 0 } : bar))), "zero on 30 of 260");
         Warns(Read(Clean(Year.Select((bar, i) => bar with { Date = Year[0].Date.AddDays(i) }))), "weekends");
+        Warns(Read(Csv("Date,Close", "{0:s}Z,{1}", Year.Select(bar => bar with { Date = bar.Date.AddHours(-9) }))), "2021-01-03", "a day early");
         Warns(Read(Clean(), new() { VolumeColumn = "none" }), "No volume");
     }
 

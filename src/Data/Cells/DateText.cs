@@ -52,7 +52,7 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
                 }
 
                 var complete = count + (month > 0 ? 1 : 0) >= 3 || (count == 1 && lengths[0] == 8);
-                if (i < text.Length && text[i] == ':' && !complete && month > 0)
+                if (i < text.Length && text[i] == ':' && i - start <= 2 && !complete && month > 0)
                 {
                     // As in "Thu Jan 02 00:00:00 EST 2020".
                     second = Math.Max(0, TimeOfDay(text[start..]));
@@ -60,7 +60,8 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
                 }
                 else if (complete || count == 3)
                 {
-                    second = TimeOfDay(text[start..]);
+                    // Italian and Nordic spreadsheets write 16.00.00.
+                    second = TimeOfDay(text[i..] is ['.', _, _, '.', _, _] ? text[start..].ToString().Replace('.', ':') : text[start..]);
                     i = text.Length;
                 }
                 else
@@ -80,7 +81,9 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
             }
             else
             {
-                second = "-/. ,'\"=_()–\u00A0\uFEFF\u200E".Contains(text[i++]) ? second : -1;
+                // SAS puts a colon between the date and the time.
+                second = "-/. ,'\"=_()–\u00A0\uFEFF\u200E".Contains(text[i]) || (text[i] == ':' && count == 2 && month > 0) ? second : -1;
+                i++;
             }
 
             if (second < 0)
@@ -94,7 +97,7 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
             (1, 0) when lengths[0] == 8 => Certain(Day(numbers[0] / 10000, 4, numbers[0] / 100 % 100, numbers[0] % 100), second),
             (1, 0) when lengths[0] == 14 => Of($"{text.Trim("\"'=")[..8]} {text.Trim("\"'=")[8..]}", false),
             (1 or 2, 0) => serials ? Serial(NumberText.Of(text).WithPoint) : null,
-            (3, 0) when lengths[0] == 4 => Certain(Day(numbers[0], 4, numbers[1], numbers[2]), second),
+            (3, 0) when lengths[0] == 4 || (lengths is [3, 2, 2] && text.Count('/') == 2) => Certain(Day(numbers[0], lengths[0], numbers[1], numbers[2]), second),
             (3, 0) when lengths[0] <= 2 && lengths[1] <= 2 && lengths[2] is 2 or 4 => new DateText(
                 Day(numbers[0], lengths[0], numbers[1], numbers[2]),
                 Day(numbers[2], lengths[2], numbers[1], numbers[0]),
@@ -139,10 +142,10 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
         _ => null,
     };
 
-    /// <summary>Two-digit years run from 1950 to 2049.</summary>
+    /// <summary>Two-digit years run from 1950 to 2049. Taiwan counts years from 1912, and Thailand from 543 BC.</summary>
     private static int Day(long year, int yearDigits, long month, long day)
     {
-        year += yearDigits != 2 ? 0 : year < 50 ? 2000 : 1900;
+        year += yearDigits == 2 ? (year < 50 ? 2000 : 1900) : year is >= 100 and < 140 ? 1911 : year is >= 2493 and < 2593 ? -543 : 0;
         return year is >= 1600 and <= 2400 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth((int)year, (int)month)
             ? new DateOnly((int)year, (int)month, (int)day).DayNumber
             : -1;

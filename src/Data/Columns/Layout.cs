@@ -18,6 +18,16 @@ internal sealed record StockColumns(string Stock, Column Price, Column? Volume, 
 /// <param name="Stocks">The prices, volumes and share counts.</param>
 internal sealed record Layout(Sheet Sheet, Header Header, Column Date, Column? Time, Column? Ticker, Column? Alias, List<StockColumns> Stocks)
 {
+    /// <summary>Bloomberg's add-in puts series side by side, each after a date column of its own: "Date" again, or pandas' "Date.1".</summary>
+    private List<Column> LaterDates { get; } =
+    [
+        .. Header.Columns.Skip(Stocks[0].All.Min(column => column.Index)).Where(column => column.Meaning is { Role: Role.Date, Qualifier: var words }
+            && (column.Name == Date.Name || (words.Length > 0 && (words.All(char.IsAsciiDigit) || Stocks.Exists(stock => stock.Stock == words))))),
+    ];
+
+    /// <summary>The dates that a column's values belong to.</summary>
+    public Column DateOf(Column column) => LaterDates.FindLast(date => date.Index < column.Index) ?? Date;
+
     /// <summary>The layout of the one sheet that holds prices.</summary>
     public static Layout Of(Source source, ReadOptions options)
     {

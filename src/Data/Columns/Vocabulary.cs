@@ -125,7 +125,7 @@ internal static class Vocabulary
                 }
 
                 var qualified = Qualified(meaning, start > 0 ? words[..start] : words[length..], name);
-                if (meaning.Role != Role.Other || !MayBeTicker(run[0], name))
+                if (meaning.Role is not (Role.Other or Role.Date) || !MayBeTicker(run[0], name))
                 {
                     return qualified;
                 }
@@ -145,7 +145,7 @@ internal static class Vocabulary
         }
     }
 
-    /// <summary>Tickers are written in capitals, and some, such as LOW, MA and K, are also words or units.</summary>
+    /// <summary>Tickers are written in capitals, and some, such as LOW, DIA and K, are also words or units.</summary>
     private static bool MayBeTicker(Word word, string name) => word.Text == word.Text.ToUpperInvariant() && name != name.ToUpperInvariant();
 
     private static Meaning Qualified(Meaning meaning, List<Word> rest, string name)

@@ -75,6 +75,13 @@ internal static class Diagnostics
             warnings.Add($"The rows {span} include weekends, and each counts as a trading day. Set calibration.daysPerYear to match.");
         }
 
+        // Midnight east of Greenwich is the evening before in UTC.
+        if (weekends > rows.Count / 8 && rows.TrueForAll(row => row.Second >= 10 * 3600 && DateOnly.FromDayNumber(row.Day).DayOfWeek < DayOfWeek.Friday))
+        {
+            warnings.Add($"The rows {span} fall on Sunday to Thursday. If their times are local midnight in UTC, each date is a day early, "
+                + "also for --from and --to.");
+        }
+
         if (idle.Count > rows.Count / 20)
         {
             warnings.Add($"Volume is zero on {idle.Count} of {rows.Count} rows, from {idle[0]} to {idle[^1]}. Zeros count towards turnover, and lower it.");

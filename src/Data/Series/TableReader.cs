@@ -12,6 +12,7 @@ internal sealed class TableReader
     private readonly DateColumn dates;
     private readonly NumberColumn?[] numbers;
     private readonly List<StockColumns> wanted;
+    private readonly Column[] otherDates;
     private readonly int from;
     private readonly int to;
     private Ledger ledger = new();
@@ -24,10 +25,12 @@ internal sealed class TableReader
     /// <param name="ownName">The stock's name, where the table gives none.</param>
     public TableReader(Layout layout, ReadOptions options, RowStore store, string ownName)
     {
-        (this.layout, this.options, this.store, this.ownName) = (layout, options, store, ownName);
+        (this.options, this.store, this.ownName) = (options, store, ownName);
         (from, to) = (options.From?.DayNumber ?? 0, options.To?.DayNumber ?? int.MaxValue);
         dates = new DateColumn(layout.Sheet.Name, options.DateFormat, layout.Stocks[0].IsCrsp ? DateOrder.Mdy : null);
         wanted = layout.Stocks.FindAll(stock => layout.Ticker is not null || stock.Stock.Length == 0 || IsWanted(stock.Stock));
+        Column[] own = options.DateColumn is null ? [.. wanted.SelectMany(stock => stock.All).Select(layout.DateOf).Distinct()] : [];
+        (this.layout, otherDates) = own is [var first, .. var others] ? (layout with { Date = first }, others) : (layout, []);
         numbers = new NumberColumn?[layout.Header.Columns.Count];
         foreach (var column in wanted.SelectMany(stock => stock.All))
         {
@@ -126,6 +129,11 @@ internal sealed class TableReader
     private void Take(Table table, DateCache cache)
     {
         var cell = table[layout.Date.Index];
+        if (otherDates.Length > 0)
+        {
+            CheckDates(table, cell);
+        }
+
         ref readonly var parsed = ref cache.Parse(cell);
         ref readonly var date = ref Nullable.GetValueRefOrDefaultRef(in parsed);
         if (!parsed.HasValue || (!date.IsValid && !HasPrice(table)))
@@ -208,6 +216,20 @@ internal sealed class TableReader
         {
             CheckHeadings(table);
             ledger.Drop("of text", example, text => text);
+        }
+    }
+
+    private void CheckDates(Table table, ReadOnlySpan<char> date)
+    {
+        foreach (var other in otherDates)
+        {
+            if (!table[other.Index].SequenceEqual(date) && dates.Parse(table[other.Index], serials: true) is not null)
+            {
+                throw new PriceFileException(
+                    $"{layout.Sheet.Name}, line {table.Line}",
+                    $"Columns {layout.Date.Index + 1} and {other.Index + 1} hold different dates, {Phrases.Quote(date)} and {Phrases.Quote(table[other.Index])}.",
+                    $"Line the series up by date, or pick one stock with {Phrases.Option("ticker")}.");
+            }
         }
     }
 

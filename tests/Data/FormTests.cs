@@ -150,6 +150,18 @@ public sealed class FormTests
         IsTheYear(Read(Gzip(bytes)));
         IsTheYear(Read([.. Gzip(bytes[..999]), .. Gzip(bytes[999..])]));
         IsTheYear(Read(Workbook.Zip(("prices.csv", Clean()))));
+        IsTheYear(Read(Workbook.Zip(("prices.xlsx", Workbook.Of([Workbook.Rows(Year)])))));
+        IsTheYear(Read(Workbook.Zip(("prices.xls", BinaryWorkbook.Of(Workbook.Rows(Year))))));
+    }
+
+    [Fact]
+    public void Old_binary_workbooks_are_read()
+    {
+        object?[][] rows = [["XYZ AG"], [], ["Datum", "Schluss", "Stücke"], .. Workbook.Rows(Year).Skip(1)];
+        IsTheYear(Read(BinaryWorkbook.Of(rows)));
+        IsTheYear(Read(BinaryWorkbook.Records(rows)));
+        Refuses(() => Read(BinaryWorkbook.Of(rows)[..9000]), "damaged");
+        Refuses(() => Read(BinaryWorkbook.Records(rows)[..9000]), "ends early");
     }
 
     [Fact]

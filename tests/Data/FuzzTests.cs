@@ -49,7 +49,11 @@ public sealed class FuzzTests
     [Fact(Timeout = 300_000)]
     public Task Damaged_archives_give_a_result_or_a_clear_error()
     {
-        byte[][] archives = [Gzip(Encoding.UTF8.GetBytes(Samples[0])), Workbook.Zip(("a.csv", Samples[0])), Workbook.Of([Workbook.Rows(Year[..5])])];
+        byte[][] archives =
+        [
+            Gzip(Encoding.UTF8.GetBytes(Samples[0])), Workbook.Zip(("a.csv", Samples[0])), Workbook.Of([Workbook.Rows(Year[..5])]),
+            BinaryWorkbook.Of(Workbook.Rows(Year[..5])), BinaryWorkbook.Records(Workbook.Rows(Year[..5])),
+        ];
         return Fuzz(random =>
         {
             var bytes = archives[random.Next(archives.Length)].ToArray();

@@ -30,17 +30,20 @@ internal static class Workbook
         ]);
     }
 
-    public static byte[] Zip(params (string Name, string Text)[] files)
+    public static byte[] Zip(params (string Name, string Text)[] files) =>
+        Zip(Array.ConvertAll(files, file => (file.Name, Encoding.UTF8.GetBytes(file.Text))));
+
+    public static byte[] Zip(params (string Name, byte[] Content)[] files)
     {
         using var bytes = new MemoryStream();
         using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
-            foreach (var (name, text) in files)
+            foreach (var (name, content) in files)
             {
                 var entry = archive.CreateEntry(name);
                 entry.LastWriteTime = new DateTime(2020, 1, 1);
                 using var stream = entry.Open();
-                stream.Write(Encoding.UTF8.GetBytes(text));
+                stream.Write(content);
             }
         }
 

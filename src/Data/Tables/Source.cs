@@ -58,6 +58,15 @@ internal sealed class Source : IDisposable
 
     public void Dispose() => stream.Dispose();
 
+    /// <summary>The last bytes, followed by zeros if there are fewer.</summary>
+    private byte[] Tail(int count)
+    {
+        var tail = new byte[count];
+        stream.Position = Math.Max(0, stream.Length - count);
+        stream.ReadAtLeast(tail, count, throwOnEndOfStream: false);
+        return tail;
+    }
+
     private void Unpack()
     {
         var allowed = Math.Clamp(stream.Length * Limits.PackingRatio, Limits.PackingGraceBytes, Limits.UnpackedBytes);
@@ -66,10 +75,18 @@ internal sealed class Source : IDisposable
             Gunzip(allowed);
         }
 
-        IsWorkbook = Head(4) is [0xD0, 0xCF, 0x11, 0xE0];
-        if (Head(4) is [(byte)'P', (byte)'K', 3, 4])
+        // An .xlsx is itself an archive, and may come inside one.
+        for (var depth = 0; depth < 2 && !IsWorkbook && Head(4) is [(byte)'P', (byte)'K', 3, 4]; depth++)
         {
             Unzip(allowed);
+        }
+
+        // An .xls is a compound file or, from older exporters, the bare records, of which the last has the number 10.
+        var bare = Head(4) is [9, 0 or 2 or 4 or 8, 4 or 6 or 8 or 16, 0];
+        IsWorkbook |= bare || Head(4) is [0xD0, 0xCF, 0x11, 0xE0];
+        if (bare && Tail(4096).AsSpan().TrimEnd((byte)0) is not [.., 10])
+        {
+            throw new InvalidDataException("The workbook ends early.");
         }
     }
 
@@ -77,14 +94,11 @@ internal sealed class Source : IDisposable
 
     private void Gunzip(long allowed)
     {
-        var ending = new byte[4];
-        stream.Position = Math.Max(0, stream.Length - 4);
-        stream.ReadAtLeast(ending, 4, throwOnEndOfStream: false);
+        var ending = Tail(4);
         Spool(new GZipStream(Rewind(), CompressionMode.Decompress), allowed, Excess(allowed));
         // The decoder ends quietly where a download was cut off. The last member's stated size gives that away.
         var stated = BitConverter.ToUInt32(ending);
-        stream.Position = Math.Max(0, stream.Length - 1);
-        if (stated != (uint)stream.Length && (stated > stream.Length || stream.ReadByte() != '\n'))
+        if (stated != (uint)stream.Length && (stated > stream.Length || Tail(1)[0] != '\n'))
         {
             throw new InvalidDataException("The archive ends early.");
         }

@@ -10,6 +10,7 @@ public static class PriceFile
     /// <exception cref="PriceFileException">The input is unreadable or ambiguous.</exception>
     public static MarketSeries Read(string path, ReadOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(path);
         options ??= new ReadOptions();
         if (options.From > options.To)
         {

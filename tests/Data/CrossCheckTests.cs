@@ -48,6 +48,13 @@ public sealed class CrossCheckTests
         Warns(Read(Csv($"Date,Close,{heading}", "{0:yyyy-MM-dd},{1},{2}")), unit, "no known unit");
 
     [Fact]
+    public void A_unit_in_a_title_is_warned_of()
+    {
+        Warns(Read("XYZ (volume in thousands)\n" + Clean()), "'Volume'", "in thousands");
+        IsTheYear(Read("XYZ price and volume for 1000 days\n" + Clean()));
+    }
+
+    [Fact]
     public void An_unused_column_that_may_be_the_adjusted_close_is_warned_of()
     {
         var text = Csv("Date,Close,adj_cls,Volume", "{0:yyyy-MM-dd},{3},{1},{2}");

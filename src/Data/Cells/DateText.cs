@@ -97,7 +97,8 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
             (1, 0) when lengths[0] == 8 => Certain(Day(numbers[0] / 10000, 4, numbers[0] / 100 % 100, numbers[0] % 100), second),
             (1, 0) when lengths[0] == 14 => Of($"{text.Trim("\"'=")[..8]} {text.Trim("\"'=")[8..]}", false),
             (1 or 2, 0) => serials ? Serial(NumberText.Of(text).WithPoint) : null,
-            (3, 0) when lengths[0] == 4 || (lengths is [3, 2, 2] && text.Count('/') == 2) => Certain(Day(numbers[0], lengths[0], numbers[1], numbers[2]), second),
+            (3, 0) when lengths[0] == 4 || (lengths is [3, 2, 2] && text.Count('/') == 2) =>
+                Certain(Day(numbers[0], lengths[0], numbers[1], numbers[2]), second),
             (3, 0) when lengths[0] <= 2 && lengths[1] <= 2 && lengths[2] is 2 or 4 => new DateText(
                 Day(numbers[0], lengths[0], numbers[1], numbers[2]),
                 Day(numbers[2], lengths[2], numbers[1], numbers[0]),

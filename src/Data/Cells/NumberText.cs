@@ -8,7 +8,7 @@ namespace AssetPricing.Data;
 /// <param name="WithComma">The value if it is a comma.</param>
 internal readonly record struct NumberText(double WithPoint, double WithComma)
 {
-    private const string Units = " p c r rs rp rm tl kr zl zł kč ft fr lei руб р 元 円 원 股 株 us a hk nz nt s ca au mx shares ";
+    private const string Units = " p c r rs rp rm tl kr zl zł kč ft fr lei руб р 元 円 원 股 株 us a hk nz nt s ca au mx shares stk ";
 
     public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);
 

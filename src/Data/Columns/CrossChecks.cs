@@ -6,20 +6,26 @@ internal static class CrossChecks
     private const int MostColumns = 100;
     private const int MostRows = 40;
     private const int FewestRows = 10;
+    private const string UnitRemedy = "To apply a unit, end the heading in (100s), (thousands) or (millions).";
 
     /// <summary>Where "Volume" is the money traded, as on many European and Brazilian sites, the column that counts the shares.</summary>
     public static Column? SharesBehind(Header header, Column volume) => header.Columns.Take(MostColumns).FirstOrDefault(column =>
         column != volume && column.Meaning?.Role is null or Role.Volume or Role.Shares && MoneyScale(header, volume, column) == 0);
 
     /// <summary>What suggests that the chosen columns are the wrong ones, or in another unit.</summary>
-    public static IEnumerable<string> Warnings(Header header, StockColumns stock, ReadOptions options)
+    public static IEnumerable<string> Warnings(Sheet sheet, Header header, StockColumns stock, ReadOptions options)
     {
+        var titles = sheet.Head.Take(header.Rows).SelectMany(row => row.Take(MostColumns)).Except(header.Columns.Select(column => column.Name));
+        if (stock.Volume is { Meaning.Multiplier: 1 } plain && titles.FirstOrDefault(Vocabulary.MentionsVolumeUnit) is { } title)
+        {
+            yield return $"Column {Phrases.Quote(plain.Name)} was read as single shares, but a line above says {Phrases.Quote(title)}. {UnitRemedy}";
+        }
+
         foreach (var counts in new[] { stock.Volume, stock.Shares })
         {
             if (counts?.Meaning is { Qualifier: [_, ..] words } && words != stock.Stock && !counts.Name.StartsWith(words, StringComparison.Ordinal))
             {
-                yield return $"Column {Phrases.Quote(counts.Name)} was read as single shares, because {Phrases.Quote(words)} is no known unit. "
-                    + "If it is one, write it in the heading as (100s), (thousands) or (millions).";
+                yield return $"Column {Phrases.Quote(counts.Name)} was read as single shares, because {Phrases.Quote(words)} is no known unit. {UnitRemedy}";
             }
         }
 
@@ -29,7 +35,7 @@ internal static class CrossChecks
             if (stock.Volume is { } volume && column.Meaning?.Role is null or Role.Other && MoneyScale(header, column, volume) is { } power and (-1 or > 0))
             {
                 yield return $"Column {Phrases.Quote(volume.Name)} was read as single shares, but the money in {Phrases.Quote(column.Name)} suggests lots of "
-                    + $"{Phrases.Number(Math.Pow(10, power < 0 ? 2 : power))}. If so, write the unit in the heading, as in 'Volume (100s)'.";
+                    + $"{Phrases.Number(Math.Pow(10, power < 0 ? 2 : power))}. {UnitRemedy}";
             }
 
             if (options.PriceColumn is null && stock is { PriceFactor: null, Price.Meaning.Rank: > 0 } && column.Meaning?.Role is null or Role.Price

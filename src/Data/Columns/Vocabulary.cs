@@ -98,6 +98,11 @@ internal static class Vocabulary
     public static bool MentionsAdjustment(string name) => Key(name) is var key && !key.Contains("unadj") && !key.Contains("nonadj") && !key.Contains("notadj")
         && !key.Contains("不复权") && Array.Exists(Adjusted, key.Contains);
 
+    /// <summary>Whether free text, such as a title, speaks of volume and of thousands or more.</summary>
+    public static bool MentionsVolumeUnit(string text) => Words(text) is var words
+        && words.Exists(word => Names.GetValueOrDefault(word.Key)?.Role == Role.Volume)
+        && words.Exists(word => word.Key.Length > 3 && !word.Key.All(char.IsAsciiDigit) && Unit(word.Key) > 1);
+
     public static Meaning? Recognise(string name)
     {
         // Yahoo's web table runs a tooltip into the heading, and Alpha Vantage numbers its headings, as in "4. close".

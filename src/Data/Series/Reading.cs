@@ -29,7 +29,7 @@ internal sealed class Reading(string place, ReadOptions options)
         var reader = new TableReader(layout, asked ? options with { Ticker = null } : options, store, ownName.Length > 0 ? ownName : options.Ticker ?? "");
         ledger.Absorb(reader.Read(notes));
         passed.UnionWith(reader.Passed);
-        notes.AddRange(layout.Stocks is [var only] ? CrossChecks.Warnings(layout.Header, only, options) : []);
+        notes.AddRange(layout.Stocks is [var only] ? CrossChecks.Warnings(layout.Sheet, layout.Header, only, options) : []);
         Use("format", layout.Sheet.Form);
         Use("dateColumn", layout.Date.Name);
         Use("tickerColumn", layout.Ticker?.Name);

@@ -227,7 +227,8 @@ internal sealed class TableReader
             {
                 throw new PriceFileException(
                     $"{layout.Sheet.Name}, line {table.Line}",
-                    $"Columns {layout.Date.Index + 1} and {other.Index + 1} hold different dates, {Phrases.Quote(date)} and {Phrases.Quote(table[other.Index])}.",
+                    $"Columns {layout.Date.Index + 1} and {other.Index + 1} hold different dates, "
+                        + $"{Phrases.Quote(date)} and {Phrases.Quote(table[other.Index])}.",
                     $"Line the series up by date, or pick one stock with {Phrases.Option("ticker")}.");
             }
         }

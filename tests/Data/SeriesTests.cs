@@ -40,6 +40,16 @@ public sealed class SeriesTests
         Warns(series, "Dropped 1 row", reason);
     }
 
+    [Theory]
+    [InlineData("Today")]
+    [InlineData("")]
+    public void A_first_row_without_a_date_is_not_taken_for_a_heading(string cell)
+    {
+        var series = Read(Csv($"Date,Close,Volume\n{cell},1200.5,5", "{0:yyyy-MM-dd},{1},{2}"));
+        Holds(Year, series);
+        Warns(series, "no date", "line 2");
+    }
+
     [Fact]
     public void Identical_duplicates_collapse_and_conflicting_ones_are_refused()
     {

@@ -71,7 +71,10 @@ internal sealed record Header(List<Column> Columns, int Rows, List<string[]> Sam
         }
 
         // Rows without prices may open the data, so the headings end at the first row that has a digit in its first cell.
-        var below = above.Where(row => row > fields && row < first).TakeWhile(row => !rows[row][0].Any(char.IsAsciiDigit)).Take(3).ToList();
+        // So may a price without a date. A ticker can be a number too, but then it has a label or is whole.
+        static bool IsData(string[] row) => row[0].Any(char.IsAsciiDigit) || (Vocabulary.Recognise(row[0])?.Role != Role.Ticker
+            && row.Any(cell => cell is [.., >= '0' and <= '9'] && NumberText.Of(cell) is var (point, comma) && double.MaxNumber(point % 1, comma % 1) > 0));
+        var below = above.Where(row => row > fields && row < first).TakeWhile(row => !IsData(rows[row])).Take(3).ToList();
         var before = above.Where(row => row == fields - 1 && rows[row].Length == rows[fields].Length).Select(row => rows[row]).FirstOrDefault();
         var names = rows[fields];
         if (names.Length == width - 1 && sample.All(row => row.Length == width && row[^1].Length > 0)

@@ -73,12 +73,12 @@ internal sealed class SweepCommand : ExperimentCommand
             plan = SweepPlan.Freeze(folder, document, axes, session.Plugins);
             if (cluster is not null && arguments.GetValue(dryRun))
             {
-                Print(new SlurmSweep(plan, cluster).Scripts());
+                Print(new SlurmSweep(plan, cluster, session.Catalog).Scripts());
                 return ExitCode.Done;
             }
 
             plan.Save();
-            if (cluster is null || !new SlurmSweep(plan, cluster).Submit(session.Log))
+            if (cluster is null || !new SlurmSweep(plan, cluster, session.Catalog).Submit(session.Log))
             {
                 SweepRunner.Run(plan, plan.Pending(), session);
                 SweepSummary.Write(plan, session.Log);

@@ -4,7 +4,10 @@ using Microsoft.FSharp.Core;
 namespace AssetPricing.Host;
 
 /// <summary>A stage of an experiment, and the costs that it is restricted to, if any.</summary>
-internal sealed record StagePlan(string Name, Bound Stage, string[]? Costs);
+internal sealed record StagePlan(string Name, Bound Stage, string[]? Costs)
+{
+    public bool Covers(string cost) => Costs?.Contains(cost) ?? true;
+}
 
 /// <summary>A checked experiment.</summary>
 internal sealed record Experiment(

@@ -24,7 +24,7 @@ internal sealed class Run
             .. from @case in cases
                let file = caseNames.For(@case.Name)
                from stage in stages
-               where stage.Plan.Costs?.Contains(@case.Name) ?? true
+               where stage.Plan.Covers(@case.Name)
                select new Job(@case, stage.Plan, $"{file}_{stage.File}"),
         ];
     }

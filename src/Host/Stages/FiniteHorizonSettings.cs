@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Microsoft.FSharp.Core;
 
 namespace AssetPricing.Host;
 
@@ -58,6 +59,20 @@ internal sealed class FiniteHorizonSettings : INestedSettings
     internal Bound Method { get; private set; } = null!;
 
     internal Bound? Payoff { get; private set; }
+
+    public Payoff? CreatePayoff() => Payoff?.Call<Payoff>(Horizon);
+
+    public Factor[] Factors() => [.. LiquidityFactor?.As(FactorModule.liquidity) ?? [], .. VolatilityFactor?.As(FactorModule.volatility) ?? []];
+
+    public Model Model(Economy economy, Cost cost, Payoff? payoff)
+    {
+        var model = ModelModule.create(Horizon, economy, cost);
+        model = Volatility == VolatilityMode.Exogenous ? ModelModule.withExogenousVolatility(model) : model;
+        model = payoff is null ? model
+            : payoff.Coefficients is { } coefficients ? ModelModule.withPolynomialDividend(coefficients, model)
+            : ModelModule.withDividend(FuncConvert.FromFunc<double, double>(payoff.At), model);
+        return Factors().Aggregate(model, (without, factor) => ModelModule.withFactor(factor, without));
+    }
 
     /// <summary>The stated dividend and factors, which tell this stage's results from another's over the same horizon.</summary>
     public JsonObject Variations() => new(

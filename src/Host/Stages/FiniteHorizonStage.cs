@@ -1,5 +1,3 @@
-using Microsoft.FSharp.Core;
-
 namespace AssetPricing.Host;
 
 internal sealed class FiniteHorizonStage : IStage<FiniteHorizonSettings>
@@ -8,15 +6,9 @@ internal sealed class FiniteHorizonStage : IStage<FiniteHorizonSettings>
 
     public StageResult Run(FiniteHorizonSettings settings, StageContext context)
     {
-        var payoff = settings.Payoff?.Call<Payoff>(settings.Horizon);
-        var model = ModelModule.create(settings.Horizon, context.Economy, context.Cost.Core);
-        model = settings.Volatility == VolatilityMode.Exogenous ? ModelModule.withExogenousVolatility(model) : model;
-        model = payoff is null ? model
-            : payoff.Coefficients is { } coefficients ? ModelModule.withPolynomialDividend(coefficients, model)
-            : ModelModule.withDividend(FuncConvert.FromFunc<double, double>(payoff.At), model);
-        Factor[] factors = [.. settings.LiquidityFactor?.As(FactorModule.liquidity) ?? [], .. settings.VolatilityFactor?.As(FactorModule.volatility) ?? []];
-        model = factors.Aggregate(model, (without, factor) => ModelModule.withFactor(factor, without));
-        if (factors.Length > 0 && !settings.Method.IsBuiltIn)
+        var payoff = settings.CreatePayoff();
+        var model = settings.Model(context.Economy, context.Cost.Core, payoff);
+        if (model.Factors.Length > 0 && !settings.Method.IsBuiltIn)
         {
             return new StageResult { Status = StageStatus.NotApplicable, Message = "A plug-in's solver is not told of random factors. Use the field solver." };
         }

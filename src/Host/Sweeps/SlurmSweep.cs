@@ -17,16 +17,14 @@ internal sealed class SlurmSweep
     private readonly int number;
     private readonly List<PlannedRun[]> tasks;
 
-    public SlurmSweep(SweepPlan plan, SlurmOptions options)
+    public SlurmSweep(SweepPlan plan, SlurmOptions options, Catalog catalog)
     {
         (this.plan, this.options, number) = (plan, options, Submissions(plan.Folder).Count() + 1);
         var pending = plan.Pending();
-        var isLong = Regex.IsMatch(
-            string.Concat(pending.SelectMany(run => run.Values).Distinct().Append(plan.Experiment)), "\"(deep|field|uncertainty|\\w+Factor)\"",
-            RegexOptions.IgnoreCase);
+        var packed = options.RunsPerTask ?? (pending.Exists(run => Effort.IsLong(plan, run, catalog)) ? 1 : ShortRunsPerTask);
         var stated = Regex.Match(Shell.Run(plan.Folder, "scontrol", "show", "config")?.Output ?? "", @"MaxArraySize\s*=\s*(\d+)");
         var most = Math.Max(1, stated.Success ? int.Parse(stated.Groups[1].Value) : DefaultMaxArraySize);
-        tasks = [.. pending.Chunk(Math.Max(options.RunsPerTask ?? (isLong ? 1 : ShortRunsPerTask), (pending.Count + most - 1) / most))];
+        tasks = [.. pending.Chunk(Math.Max(packed, (pending.Count + most - 1) / most))];
         if (tasks.Count > 0)
         {
             var job = plan.ToJson().With([new("tasks", Json.List(tasks.Select(task => Json.List(task.Select(run => run.Id)))))]);

@@ -56,25 +56,22 @@ internal sealed class CheckpointFile(string path, string solver, IEnumerable<dou
         var temporary = new FileInfo(path + ".tmp");
         temporary.Directory?.Create();
         using (var stream = temporary.Open(FileMode.Create, FileAccess.ReadWrite, FileShare.None))
-        using (var writer = new BinaryWriter(stream))
         {
-            writer.Write(Magic);
-            writer.Write(Version);
-            writer.Write(fingerprint);
-            foreach (var array in arrays)
-            {
-                writer.Write((byte)(array is float[]? sizeof(float) : sizeof(double)));
-                writer.Write(array.Length);
-                writer.Write(Bytes(array));
-            }
-
-            writer.Write(Checksum(stream, stream.Length));
+            Write(stream, arrays);
             stream.Flush(flushToDisk: true);
         }
 
         temporary.MoveTo(path, overwrite: true);
         return Environment.TickCount64;
     });
+
+    /// <summary>What <see cref="Save"/> would write. It does not depend on the path.</summary>
+    public byte[] Contents(params Array[] arrays)
+    {
+        using var stream = new MemoryStream();
+        Write(stream, arrays);
+        return stream.ToArray();
+    }
 
     private static Span<byte> Bytes(Array array) =>
         array is float[] singles ? MemoryMarshal.AsBytes(singles.AsSpan()) : MemoryMarshal.AsBytes(((double[])array).AsSpan());
@@ -117,6 +114,22 @@ internal sealed class CheckpointFile(string path, string solver, IEnumerable<dou
         }
 
         return [.. arrays];
+    }
+
+    private void Write(Stream stream, Array[] arrays)
+    {
+        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
+        writer.Write(Magic);
+        writer.Write(Version);
+        writer.Write(fingerprint);
+        foreach (var array in arrays)
+        {
+            writer.Write((byte)(array is float[]? sizeof(float) : sizeof(double)));
+            writer.Write(array.Length);
+            writer.Write(Bytes(array));
+        }
+
+        writer.Write(Checksum(stream, stream.Length));
     }
 
     private T Guard<T>(string verb, Func<T> work)

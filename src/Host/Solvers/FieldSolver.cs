@@ -28,7 +28,7 @@ internal sealed class FieldSolver : ISolver<FieldSolver.Settings>
             VolatilityError = solved.VolatilityError,
             Fields = { ["solver"] = "field", ["loss"] = solution.Loss, ["iterations"] = solution.Iterations },
             Tables = { Solutions.Training(solution.History) },
-            Network = shortfall is null ? Bytes(solution) : null,
+            Network = shortfall is null ? solution.Contents() : null,
         };
         if (shortfall is null)
         {
@@ -40,20 +40,6 @@ internal sealed class FieldSolver : ISolver<FieldSolver.Settings>
         }
 
         return result;
-    }
-
-    private static byte[] Bytes(FieldSolution solution)
-    {
-        var file = Path.GetTempFileName();
-        try
-        {
-            solution.Save(file);
-            return File.ReadAllBytes(file);
-        }
-        finally
-        {
-            File.Delete(file);
-        }
     }
 
     internal sealed class Settings

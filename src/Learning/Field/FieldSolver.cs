@@ -26,14 +26,22 @@ public sealed class FieldSolution
     {
         try
         {
-            double[] figures = [Equilibrium.PriceError, Equilibrium.VolatilityError, Loss];
-            FieldFile.Solution(path).Save([Equilibrium.System.Fingerprint, figures, .. FieldFile.Pack(new FieldProgress([Equilibrium.Network], [.. History]))]);
+            FieldFile.Solution(path).Save(Arrays());
         }
         catch (ModelException failure)
         {
             throw new IOException(failure.Error.Message);
         }
     }
+
+    /// <summary>The bytes that <see cref="Save"/> writes.</summary>
+    internal byte[] Contents() => FieldFile.Solution(path: "").Contents(Arrays());
+
+    private Array[] Arrays() =>
+    [
+        Equilibrium.System.Fingerprint, new[] { Equilibrium.PriceError, Equilibrium.VolatilityError, Loss },
+        .. FieldFile.Pack(new FieldProgress([Equilibrium.Network], [.. History])),
+    ];
 }
 
 /// <summary>

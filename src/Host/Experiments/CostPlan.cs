@@ -7,6 +7,9 @@ internal sealed record CostPlan(string Name, string Path, JsonObject Given, Boun
 
     public bool UsesPlugin => Shape is { IsBuiltIn: false } || Terms.Exists(term => term.UsesPlugin);
 
+    /// <summary>Whether the scale on the whole comes from the market, where there is one.</summary>
+    public bool IsMatched => AsksToMatch || !HasScaleAnywhere;
+
     private bool HasScaleAnywhere => Scale is not null || Terms.Exists(term => term.HasScaleAnywhere);
 
     public static CostPlan Check(Binder binder, JsonObject given, string path, bool hasMarket)
@@ -49,7 +52,7 @@ internal sealed record CostPlan(string Name, string Path, JsonObject Given, Boun
     {
         var terms = Terms.ConvertAll(term => term.Resolve(shapes, match));
         var unscaled = Shape is null ? CostModule.sum(terms.Select(term => term.Cost)).OrFail() : shapes[Path];
-        var scale = Scale ?? (match is not null && (AsksToMatch || !HasScaleAnywhere) ? match(unscaled) : 1);
+        var scale = Scale ?? (match is not null && IsMatched ? match(unscaled) : 1);
         var description = new JsonObject { ["type"] = Shape?.Offer.Name ?? Sum, ["scale"] = scale };
         if (Shape is null)
         {

@@ -11,12 +11,17 @@ internal sealed record Case(string Name, JsonObject Description, Calibrated? Par
             (Calibrated Parameters, JsonObject Cost) Calibrate(MarketFigures market, double ratio)
             {
                 var settings = new CalibrationSettings(options.ProportionalCost, ratio);
-                var (cost, description) = plan.Resolve(
-                    shapes,
-                    shape => shape.IsProportional
-                        ? options.ProportionalCost * market.MeanPrice / shape.Spread
-                        : Calibration.matchingScale(settings, market, shape).OrFail().ScaleFactor);
-                return (new Calibrated(Calibration.withCost(settings, market, cost).OrFail().Economy, cost, (double)description["scale"]!), description);
+                Calibrated? matched = null;
+                double Match(Cost shape)
+                {
+                    matched = shape.IsProportional ? null : Calibration.matchingScale(settings, market, shape).OrFail();
+                    return matched?.ScaleFactor ?? options.ProportionalCost * market.MeanPrice / shape.Spread;
+                }
+
+                // The whole cost is matched after its terms, and that finds its economy too.
+                var (cost, description) = plan.Resolve(shapes, Match);
+                var economy = (plan.IsMatched ? matched?.Economy : null) ?? Calibration.withCost(settings, market, cost).OrFail().Economy;
+                return (new Calibrated(economy, cost, (double)description["scale"]!), description);
             }
 
             if (figures is null)

@@ -66,6 +66,20 @@ public sealed class SweepTests : Sandbox
         Run("sweep", "sweep.json", "--out", "out").Refuses("no sweep wrote");
     }
 
+    [Fact]
+    public void Runs_of_another_version_are_kept_and_the_sweep_says_so()
+    {
+        Write("e.json", Compose(PaperMarket));
+        Assert.DoesNotContain("version", Run("sweep", "e.json", "--vary", "seed=1", "--out", "out").Exits(0).Error);
+        Assert.DoesNotContain("mix versions", Read("out/report.html"));
+        var record = Find("out", "run.json").Single();
+        Write(record, Read(record).Replace(RunFolder.Version, "0.9.0"));
+
+        var log = Run("sweep", "e.json", "--vary", "seed=1..3", "--out", "out").Exits(0).Error;
+        Assert.All(["keeps 1 run from 0.9.0", "2 of 3 runs to do"], phrase => Assert.Contains(phrase, log));
+        Assert.Contains($"1 run from 0.9.0, 2 runs from {RunFolder.Version}", Read("out/report.html"));
+    }
+
     /// <summary>Splitting at commas is enough, as only the last column holds any.</summary>
     private List<Dictionary<string, string>> Summary(string folder)
     {

@@ -52,7 +52,9 @@ internal sealed class SweepCommand : ExperimentCommand
         {
             var given = arguments.GetValue(Input) ?? ".";
             var isFolder = given == "." || SweepPlan.Exists(given);
-            return Conclude(session, SweepPlan.Load(arguments.GetValue(output) ?? (isFolder ? given : Folder(Document(arguments)))), pendingFails: false);
+            var stored = SweepPlan.Load(arguments.GetValue(output) ?? (isFolder ? given : Folder(Document(arguments))));
+            SweepVersions.Warn(stored, session.Log);
+            return Conclude(session, stored, pendingFails: false);
         }
 
         var stray = ClusterOptions.FirstOrDefault(option => arguments.GetResult(option) is { Implicit: false });
@@ -71,6 +73,7 @@ internal sealed class SweepCommand : ExperimentCommand
         {
             SlurmSweep.RequireIdle(folder);
             plan = SweepPlan.Freeze(folder, document, axes, session.Plugins);
+            SweepVersions.Warn(plan, session.Log);
             if (cluster is not null && arguments.GetValue(dryRun))
             {
                 Print(new SlurmSweep(plan, cluster, session.Catalog).Scripts());

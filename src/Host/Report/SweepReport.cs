@@ -35,7 +35,8 @@ internal static partial class SweepReport
         var (done, failed, pending) = SweepSummary.Status(plan);
         var page = new Page($"Sweep of {plan.Name}", plan.Paths.Length == 0 ? "Nothing is varied." : $"Varying {string.Join(", ", plan.Paths)}.");
         var ranges = shown.Zip(sorted).Where(line => line.Second.Count > 0).Select(line => Spread(line.First.Scale, line.Second));
-        page.Heading("Findings").List(ranges.Prepend($"Of {plan.Runs.Count} runs, {done} succeeded, {failed} failed and {pending} are pending."));
+        page.Heading("Findings")
+            .List([$"Of {plan.Runs.Count} runs, {done} succeeded, {failed} failed and {pending} are pending.", .. SweepVersions.Mixture(plan), .. ranges]);
         if (failed > 0)
         {
             page.Heading("Failures").List(rows.Where(row => row.Message.Length > 0).Select(row => $"{plan.Describe(row.Run)}: {row.Message}").Distinct());

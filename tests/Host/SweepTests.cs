@@ -80,6 +80,34 @@ public sealed class SweepTests : Sandbox
         Assert.Contains($"1 run from 0.9.0, 2 runs from {RunFolder.Version}", Read("out/report.html"));
     }
 
+    [Fact]
+    public void The_report_shows_a_stages_own_results_and_never_a_failed_attempts_or_another_ratios()
+    {
+        Write("e.json", Compose(PaperMarket, stages: """
+            { "type": "uncertainty", "ratios": [1] }, { "type": "finite-horizon", "name": "0.1", "horizon": 5, "steps": 4, "iterations": 1 }
+            """));
+        Run("sweep", "e.json", "--vary", "stages.1.solver=deep,riccati", "--out", "out").Exits(3);
+
+        var solved = Summary("out")[1];
+        var page = Read("out/report.html");
+        Assert.Contains($"Price adjustment (currency) is {Words.Number(double.Parse(solved["0.1.priceAdjustment"]), 3)} throughout", page);
+        Assert.Contains($"(% a year) is {Words.Number(100 * double.Parse(solved["0.1.liquidityPremium"]), 3)} throughout", page);
+    }
+
+    [Fact]
+    public void A_varied_exponent_names_each_rows_cost_and_draws_one_line_under_the_datas_warnings()
+    {
+        Write("prices.csv", Prices(days: 60));
+        Write("e.json", Compose(FileMarket(), """{ "type": "power", "exponent": 2 }"""));
+        Run("sweep", "e.json", "--vary", "costs.0.exponent=1.5,2,2.5", "--out", "out").Exits(3);
+
+        Assert.Equal(["power-1.5 ok", "power-2 ok", "power-2.5 failed"], Summary("out").Select(row => $"{row["cost"]} {row["status"]}"));
+        Assert.Equal(
+            ["series", "power-1.5 to power-2", "power-1.5 to power-2"],
+            File.ReadLines(Inside("out/figures/long-run.welfareloss.csv")).Select(line => line.Split(',')[0]));
+        Assert.Contains("costs.0.exponent=1.5 and 1 other run: The sample is short", Read("out/report.html"));
+    }
+
     /// <summary>Splitting at commas is enough, as only the last column holds any.</summary>
     private List<Dictionary<string, string>> Summary(string folder)
     {

@@ -21,15 +21,9 @@ internal static partial class SweepReport
 
     public static Dictionary<string, byte[]> Files(SweepPlan plan, List<string> columns, IEnumerable<SummaryRow> all, ILogger log)
     {
-        List<Headline> shown =
-        [
-            .. from line in Headlines
-               let column = columns.Find(name => name.EndsWith($".{line.Column}", StringComparison.Ordinal) && name != "market.turnover")
-               where column is not null
-               select line with { Column = column },
-        ];
+        var shown = Headlines.Select(line => line with { Column = ColumnOf(line.Column, columns) ?? "" }).Where(line => line.Column.Length > 0).ToList();
         var rows = all.Take(RowsDrawn).Select(row => new Row(
-            row.Run, row.Case, row.Status, row.Status == "ok" ? "" : row.Message,
+            row.Run, row.Case, row.CaseIndex, row.Status, row.Status == "ok" ? "" : row.Message, row.Warnings,
             shown.ConvertAll(line => (row.Values.GetValueOrDefault(line.Column) as double?) * line.Factor))).ToList();
         var sorted = shown.Select((_, k) => rows.Select(row => row.Values[k]).OfType<double>().Order().ToList()).ToList();
         var (done, failed, pending) = SweepSummary.Status(plan);
@@ -37,9 +31,21 @@ internal static partial class SweepReport
         var ranges = shown.Zip(sorted).Where(line => line.Second.Count > 0).Select(line => Spread(line.First.Scale, line.Second));
         page.Heading("Findings")
             .List([$"Of {plan.Runs.Count} runs, {done} succeeded, {failed} failed and {pending} are pending.", .. SweepVersions.Mixture(plan), .. ranges]);
+        if (shown.Count > 0)
+        {
+            page.Note($"From these columns of {SweepSummary.FileName}: {string.Join(", ", shown.Select(line => line.Column))}.");
+        }
+
         if (failed > 0)
         {
             page.Heading("Failures").List(rows.Where(row => row.Message.Length > 0).Select(row => $"{plan.Describe(row.Run)}: {row.Message}").Distinct());
+        }
+
+        if (rows.DistinctBy(row => row.Run.Id).SelectMany(row => row.Warnings, (row, warning) => (row.Run, Text: warning)).ToList() is [_, ..] warnings)
+        {
+            page.Heading("Data warnings").List(warnings.GroupBy(warning => warning.Text, warning => warning.Run).Select(
+                runs => $"{plan.Describe(runs.First())}{(runs.Count() > 1 ? $" and {Words.Count(runs.Count() - 1, "other run")}" : "")}: {runs.Key}"));
+            page.Note($"The column message of {SweepSummary.FileName} has every run's warnings.");
         }
 
         var varying = Enumerable.Range(0, shown.Count).Where(k => sorted[k].Count > 0 && !IsConstant(sorted[k]));
@@ -60,6 +66,14 @@ internal static partial class SweepReport
             .Heading("What the model cannot do").List(Report.Limits)
             .Heading("The experiment").Code(Json.Text(JsonNode.Parse(plan.Experiment)!))
             .Finish();
+    }
+
+    /// <summary>The first stage's own result of this name, and never an error estimate, a failed attempt or another ratio's.</summary>
+    private static string? ColumnOf(string field, List<string> columns)
+    {
+        var stages = columns.Where(name => name.EndsWith(".status", StringComparison.Ordinal)).Select(name => name[..^".status".Length]).ToList();
+        return new[] { field, $"untaxed.{field}", $"intervals.{field}.estimate" }.SelectMany(path => stages.Select(stage => $"{stage}.{path}"))
+            .FirstOrDefault(columns.Contains);
     }
 
     private static bool IsConstant(List<double> sorted) => sorted[^1] - sorted[0] <= 1e-6 * Math.Abs(sorted[0]);
@@ -99,13 +113,18 @@ internal static partial class SweepReport
         }
 
         var others = Enumerable.Range(0, plan.Paths.Length).Where(i => i != axis).ToList();
-        string Name(Row row) =>
-            string.Join(", ", others.Select(i => $"{Setting(plan.Paths[i]).Quantity.ToLowerInvariant()} {row.Run.Labels[i]}").Prepend(row.Case));
-        var asLines = others.Count == 0 || rows.DistinctBy(Name).Count() <= MostLines;
+        IEnumerable<string> Settings(Row row) => others.Select(i => $"{Setting(plan.Paths[i]).Quantity.ToLowerInvariant()} {row.Run.Labels[i]}");
+
+        // A cost's name may follow its exponent, so a line keeps to a place in the list of costs.
+        var lines = rows.GroupBy(row => (row.CaseIndex, string.Join('\n', Settings(row))), (_, group) => group.ToList()).ToList();
+        var asLines = others.Count == 0 || lines.Count <= MostLines;
+        string Name(List<Row> group) => string.Join(
+            ", ", [group[0].Case == group[^1].Case ? group[0].Case : $"{group[0].Case} to {group[^1].Case}", .. asLines ? Settings(group[0]) : []]);
         return new(
             line.Column, title, $"{source}, against {plan.Paths[axis]}.{(asLines ? "" : " Each marker is a run.")}", Setting(plan.Paths[axis]), line.Scale,
-            rows.GroupBy(row => asLines ? Name(row) : row.Case, row => (Words.AsNumber(row.Run.Labels[axis])!.Value, row.Values[k]!.Value))
-                .Select((points, style) => Curve.Of(points.Key, style, points.Order(), asMarkers: !asLines || plan.Paths[axis] == "seed")));
+            (asLines ? lines : rows.GroupBy(row => row.CaseIndex, (_, group) => group.ToList())).Select((group, style) => Curve.Of(
+                Name(group), style, group.Select(row => (Words.AsNumber(row.Run.Labels[axis])!.Value, row.Values[k]!.Value)).Order(),
+                asMarkers: !asLines || plan.Paths[axis] == "seed")));
     }
 
     [GeneratedRegex("(?<=[a-z])[A-Z]")]
@@ -113,5 +132,5 @@ internal static partial class SweepReport
 
     private sealed record Headline(string Column, Scale Scale, double Factor = 1);
 
-    private sealed record Row(PlannedRun Run, string Case, string Status, string Message, List<double?> Values);
+    private sealed record Row(PlannedRun Run, string Case, int CaseIndex, string Status, string Message, List<string> Warnings, List<double?> Values);
 }

@@ -4,7 +4,8 @@ using Serilog;
 namespace AssetPricing.Host;
 
 /// <summary>One row of a sweep's summary: a run and a cost, with every number of its results by dotted path.</summary>
-internal sealed record SummaryRow(PlannedRun Run, string Case, string Status, string Message, Dictionary<string, object?> Values);
+internal sealed record SummaryRow(
+    PlannedRun Run, string Case, int CaseIndex, string Status, string Message, List<string> Warnings, Dictionary<string, object?> Values);
 
 /// <summary>Collects a sweep's runs, reading one at a time, into summary.csv and a report.</summary>
 internal static class SweepSummary
@@ -43,12 +44,25 @@ internal static class SweepSummary
 
     private static IEnumerable<SummaryRow> Rows(SweepPlan plan) => plan.Runs.SelectMany(run => RunOutcome.Of(plan, run) switch
     {
-        { Results: { } results } => Json.Objects(results["cases"]).Select(@case => Row(run, results, @case)),
-        { Error: var error } => Json.Objects(JsonNode.Parse(plan.Experiment).At("costs")).Select(CostPlan.Label).DefaultIfEmpty()
-            .Select(name => new SummaryRow(run, name ?? "", error is null ? "pending" : "failed", error ?? "", [])),
+        { Results: { } results } => Json.Objects(results["cases"]).Select((@case, index) => Row(run, results, @case, index)),
+        { Error: var error } => Json.Objects(Attempted(plan, run).At("costs")).Select(CostPlan.Label).DefaultIfEmpty()
+            .Select((name, index) => new SummaryRow(run, name ?? "", index, error is null ? "pending" : "failed", error ?? "", [], [])),
     });
 
-    private static SummaryRow Row(PlannedRun run, JsonObject results, JsonObject @case)
+    /// <summary>The experiment of a run that has no results, with its varied values if they can be set.</summary>
+    private static JsonNode? Attempted(SweepPlan plan, PlannedRun run)
+    {
+        try
+        {
+            return plan.Document(run).Root;
+        }
+        catch (InputError)
+        {
+            return JsonNode.Parse(plan.Experiment);
+        }
+    }
+
+    private static SummaryRow Row(PlannedRun run, JsonObject results, JsonObject @case, int index)
     {
         var stages = ((JsonObject)@case["stages"]!).ToList();
         bool IsResult(string path) => path is not ("type" or "message") && !path.StartsWith("files.", StringComparison.Ordinal);
@@ -60,10 +74,10 @@ internal static class SweepSummary
         var values = leaves.DistinctBy(leaf => leaf.Path)
             .ToDictionary(leaf => leaf.Path, object? (leaf) => (object?)Json.Number(leaf.Value) ?? $"{leaf.Value}");
         var statuses = stages.ConvertAll(stage => Json.String(stage.Value.At("status")));
-        var messages = stages.Where(stage => Json.String(stage.Value.At("status")) != "ok").Select(stage => $"{stage.Key}: {stage.Value.At("message")}")
-            .Concat(Findings.Warnings(results));
+        var warnings = Findings.Warnings(results);
+        var messages = stages.Where(stage => Json.String(stage.Value.At("status")) != "ok").Select(stage => $"{stage.Key}: {stage.Value.At("message")}");
         return new(
-            run, (string)@case["name"]!, statuses.Contains("failed") ? "failed" : statuses.Contains("not-converged") ? "not-converged" : "ok",
-            string.Join(' ', messages), values);
+            run, (string)@case["name"]!, index, statuses.Contains("failed") ? "failed" : statuses.Contains("not-converged") ? "not-converged" : "ok",
+            string.Join(' ', messages.Concat(warnings)), warnings, values);
     }
 }

@@ -27,6 +27,7 @@ internal sealed class RunCommand : ExperimentCommand
             }
         }
 
+        UnusedSettings.Warn([run.Experiment], session.Log);
         using var folder = RunFolder.Open(session.Arguments.GetValue(output), document.Stem, session.Arguments.GetValue(overwrite));
         var results = folder.Complete(run, session.Plugins, session.Log, Terminal.Show, session.Cancellation);
         var report = $"The report is {Path.Combine(folder.Location, Report.FileName)}, with results.json and the tables beside it.";

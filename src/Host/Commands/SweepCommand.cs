@@ -65,7 +65,7 @@ internal sealed class SweepCommand : ExperimentCommand
                 arguments.GetValue(concurrency), arguments.GetValue(runsPerTask), StatedThreads(arguments) ?? 1).Checked();
         var document = Document(arguments);
         var axes = Axis.Parse(document, arguments.GetValue(vary) ?? [], Directory.Exists(arguments.GetValue(Input)));
-        SweepPlan.CheckAny(document, axes, session.Catalog);
+        SweepPlan.CheckAny(document, axes, session.Catalog, session.Log);
         var folder = arguments.GetValue(output) ?? Folder(document);
         RequireUsable(folder, document);
         SweepPlan plan;

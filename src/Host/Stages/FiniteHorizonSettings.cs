@@ -60,6 +60,9 @@ internal sealed class FiniteHorizonSettings : INestedSettings
 
     internal Bound? Payoff { get; private set; }
 
+    /// <summary>The stated keys that the chosen solver does not read, each with a solver that does.</summary>
+    internal List<(string Name, string Solver)> OtherSolversKeys { get; } = [];
+
     public Payoff? CreatePayoff() => Payoff?.Call<Payoff>(Horizon);
 
     public Factor[] Factors() => [.. LiquidityFactor?.As(FactorModule.liquidity) ?? [], .. VolatilityFactor?.As(FactorModule.volatility) ?? []];
@@ -91,12 +94,18 @@ internal sealed class FiniteHorizonSettings : INestedSettings
         string[] present = [.. given.Select(field => field.Key)];
         Method = binder.Bind(binder.Find(OfferKind.Solver, Solver, $"{path}.solver"), given, path, present);
         var own = Key.Of(Method.Offer.Settings).Concat(Key.Of(GetType())).Select(key => key.Name).ToList();
-        foreach (var other in binder.Catalog.All(OfferKind.Solver)
-            .Where(solver => Key.Of(solver.Settings).Exists(key => given.ContainsKey(key.Name) && !own.Contains(key.Name))))
+        var foreign = (
+            from solver in binder.Catalog.All(OfferKind.Solver)
+            from key in Key.Of(solver.Settings)
+            where given[key.Name] is not null && !own.Contains(key.Name)
+            select (key.Name, Solver: solver)).ToList();
+        foreach (var other in foreign.Select(key => key.Solver).Distinct())
         {
             _ = binder.Bind(other, given, path, present);
         }
 
+        // Of auto and field, which share their keys, the later is the one to name.
+        OtherSolversKeys.AddRange(foreign.GroupBy(key => key.Name, (name, owners) => (name, owners.Last().Solver.Name)));
         Payoff = Dividend is null ? null : binder.Choose(OfferKind.Dividend, Dividend, $"{path}.dividend", "polynomial");
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Serilog;
 
 namespace AssetPricing.Host;
 
@@ -13,14 +14,16 @@ internal sealed record SweepPlan(string Folder, string Name, string Experiment, 
     public static bool Exists(string folder) => File.Exists(Path.Combine(folder, FileName));
 
     /// <summary>A mistake that spoils every run is bad input. One that spoils some fails only those.</summary>
-    public static void CheckAny(ExperimentDocument document, List<Axis> axes, Catalog catalog)
+    public static void CheckAny(ExperimentDocument document, List<Axis> axes, Catalog catalog, ILogger log)
     {
-        var experiment = FirstValid(document, axes, catalog);
+        var experiment = Valid(document, axes, catalog).First();
         var isShared = !axes.Exists(axis => axis.Path.Split('.')[0].ToLowerInvariant() is "market" or "calibration");
         if (isShared && experiment.Settings.Market is { Source: null, File: not "-" })
         {
             _ = new Market(experiment, CancellationToken.None).Figures();
         }
+
+        UnusedSettings.Warn(Valid(document, axes, catalog), log);
     }
 
     public static SweepPlan Freeze(string folder, ExperimentDocument document, List<Axis> axes, PluginSet plugins)
@@ -111,11 +114,13 @@ internal sealed record SweepPlan(string Folder, string Name, string Experiment, 
         return document;
     }
 
-    private static Experiment FirstValid(ExperimentDocument document, List<Axis> axes, Catalog catalog)
+    /// <summary>The combinations that pass their checks. If none does, the first one's mistake is thrown.</summary>
+    private static IEnumerable<Experiment> Valid(ExperimentDocument document, List<Axis> axes, Catalog catalog)
     {
-        InputError? first = null;
+        var (first, isAny) = ((InputError?)null, false);
         foreach (var choices in Axis.Combinations(axes))
         {
+            Experiment experiment;
             try
             {
                 var copy = document.Copy();
@@ -124,15 +129,22 @@ internal sealed record SweepPlan(string Folder, string Name, string Experiment, 
                     copy.Set(axis.Path, choice.Value?.DeepClone());
                 }
 
-                return Host.Experiment.Check(copy, catalog);
+                experiment = Host.Experiment.Check(copy, catalog);
             }
             catch (InputError error)
             {
                 first ??= error;
+                continue;
             }
+
+            isAny = true;
+            yield return experiment;
         }
 
-        throw first!;
+        if (!isAny)
+        {
+            throw first!;
+        }
     }
 
     private static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));

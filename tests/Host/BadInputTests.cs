@@ -18,6 +18,8 @@ public sealed class BadInputTests : Sandbox
     [InlineData("stages.0={\"type\":\"simulate\",\"paths\":1e9}", "stages.0.paths", "1e9", "at most")]
     [InlineData("stages.0={\"type\":\"simulate\",\"days\":1e7}", "stages.0.days", "1e7", "at most")]
     [InlineData("stages.0={\"type\":\"finite-horizon\",\"horizon\":1,\"solver\":\"deep\",\"hidden\":[99999]}", "stages.0.hidden", "99999", "at most 512")]
+    [InlineData("stages.0.costs=[]", "stages.0.costs", "is empty", "leave the key out")]
+    [InlineData("stages.0.days=5", "stages.0.days", "unknown", "It belongs in the stage simulate.")]
     [InlineData("stages.7.horizon=1", "stages.7.horizon", "no item '7'", "number them from 0")]
     [InlineData("formatVersion=2", "formatVersion", "is 2", "newer program")]
     public void A_bad_setting_gets_the_file_the_field_the_value_and_a_remedy(string setting, string field, string value, string remedy)

@@ -11,7 +11,7 @@ internal abstract class ExperimentCommand : HostedCommand
     };
     private readonly Option<string[]> set = new("--set")
     {
-        Description = "Changes a setting, as in stages.0.horizon=252. Repeatable.",
+        Description = "Changes a setting, as in stages.finite-horizon.horizon=252. Repeatable.",
         HelpName = "PATH=VALUE",
     };
     private readonly Option<string> tax = new("--tax")
@@ -60,18 +60,29 @@ internal abstract class ExperimentCommand : HostedCommand
             }
         }
 
-        if (Options.Contains(tax) && arguments.GetValue(tax) is { } rates && document.Root["stages"] is JsonArray stages)
-        {
-            var index = stages.ToList().FindIndex(stage => Json.String(stage.At("type")) == "tax") is >= 0 and var found ? found : stages.Count;
-            document.Set($"stages.{index}", index < stages.Count ? stages[index]!.DeepClone() : ExperimentText.Argument("""{ "type": "tax" }"""));
-            document.Set($"stages.{index}.rates", Json.List(rates.Split(',').Select(ExperimentText.Argument)));
-        }
-
+        // A --set may change the tax stage, or replace the stages, so the rates are set both before and after.
+        var rates = Options.Contains(tax) ? arguments.GetValue(tax) : null;
+        SetTax(document, rates);
         foreach (var (key, value) in (arguments.GetValue(set) ?? []).Select(text => ExperimentDocument.Assignment(text, "--set")))
         {
             document.Set(key, ExperimentDocument.IsPathKey(key) ? value : ExperimentText.Argument(value));
         }
 
+        SetTax(document, rates);
         return document;
+    }
+
+    private static void SetTax(ExperimentDocument document, string? rates)
+    {
+        if (rates is not null && document.Root["stages"] is JsonArray stages)
+        {
+            var found = stages.ToList().FindIndex(stage => "tax".Equals(Json.String(stage.At("type")), StringComparison.OrdinalIgnoreCase));
+            if (found < 0)
+            {
+                stages.Add(ExperimentText.Argument("""{ "type": "tax" }"""));
+            }
+
+            document.Set($"stages.{(found < 0 ? stages.Count - 1 : found)}.rates", Json.List(rates.Split(',').Select(ExperimentText.Argument)));
+        }
     }
 }

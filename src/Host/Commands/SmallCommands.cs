@@ -52,7 +52,8 @@ internal sealed class InitCommand : HostedCommand
     protected override int Execute(Session session)
     {
         var path = Path.Combine(session.Arguments.GetValue(output) ?? "", session.Arguments.GetValue(file) ?? "");
-        path = Directory.Exists(path) || session.Arguments.GetValue(file) is null ? Path.Combine(path, "experiment.json") : path;
+        var isFolder = Directory.Exists(path) || Path.EndsInDirectorySeparator(path) || session.Arguments.GetValue(file) is null;
+        path = isFolder ? Path.Combine(path, "experiment.json") : path;
         if (File.Exists(path))
         {
             throw new InputError(path, "It exists already.", "Name another file.");

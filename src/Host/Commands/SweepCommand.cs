@@ -11,7 +11,7 @@ internal sealed class SweepCommand : ExperimentCommand
     };
     private readonly Option<string[]> vary = new("--vary")
     {
-        Description = "Values to try, as in stages.0.horizon=20,252, seed=1..10 or market.file=FOLDER. Repeatable.",
+        Description = "Values to try, as in stages.finite-horizon.horizon=20,252, seed=1..10 or market.file=FOLDER. Repeatable.",
         HelpName = "PATH=V1,V2",
     };
     private readonly Option<bool> status = new("--status") { Description = "Reports how far the sweep has come, and runs nothing." };

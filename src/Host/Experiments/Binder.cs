@@ -82,6 +82,11 @@ internal sealed class Binder(string file, Catalog catalog)
 
     private IEnumerable<string> Names(OfferKind kind) => catalog.All(kind).Select(offer => offer.Name).Concat(kind == OfferKind.Cost ? [CostPlan.Sum] : []);
 
+    /// <summary>Where a misplaced key belongs, if anywhere.</summary>
+    private string Elsewhere(string name) => Enum.GetValues<OfferKind>().SelectMany(catalog.All)
+        .Where(offer => Key.Of(offer.Settings).Exists(key => key.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
+        .Select(offer => $"the {Catalog.Noun(offer.Kind)} {offer.Name}").ToList() is [_, ..] owners ? $" It belongs in {string.Join(" or ", owners)}." : "";
+
     private object Value(Type declared, JsonNode? node, string path, string[] otherKeys)
     {
         var type = Nullable.GetUnderlyingType(declared) ?? declared;
@@ -143,7 +148,7 @@ internal sealed class Binder(string file, Catalog catalog)
             string[] known = [.. otherKeys, .. keys.Select(key => key.Name), .. (settings as INestedSettings)?.MoreKeys(catalog) ?? []];
             foreach (var (name, _) in given.Where(field => !known.Contains(field.Key, StringComparer.OrdinalIgnoreCase)))
             {
-                throw Error(Json.Join(path, Brief(name)), $"The key '{Brief(name)}' is unknown.", InputError.Suggest(name, known.Distinct()));
+                throw Error(Json.Join(path, Brief(name)), $"The key '{Brief(name)}' is unknown.{Elsewhere(name)}", InputError.Suggest(name, known.Distinct()));
             }
 
             foreach (var key in keys.Where(key => given[key.Name] is not null || key.IsRequired))

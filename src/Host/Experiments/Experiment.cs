@@ -35,11 +35,6 @@ internal sealed record Experiment(
         var stages = settings.Stages.Select((stage, i) => CheckStage(binder, stage, $"stages.{i}", costs)).ToList();
         RequireDistinct(binder, "costs", costs.Select(cost => cost.Name));
         RequireDistinct(binder, "stages", stages.Select(stage => stage.Name));
-        if (costs.Count == 0)
-        {
-            throw binder.Error("costs", "There are none.", "List at least one cost, or leave the key out.");
-        }
-
         var source = settings.Market?.Source is { } given ? binder.Choose(OfferKind.DataSource, given, "market.source", null) : null;
         return new(document, settings, settings.Economy is { } economy ? CheckEconomy(binder, economy) : null, source, costs, stages);
     }
@@ -65,6 +60,11 @@ internal sealed record Experiment(
     {
         var stage = binder.Choose(OfferKind.Stage, given, path, null, "name", "costs");
         var only = given["costs"] is { } list ? binder.Bind<string[]>(list, $"{path}.costs") : null;
+        if (only is [])
+        {
+            throw binder.Error($"{path}.costs", "The list is empty.", "Name at least one cost, or leave the key out to run the stage for all.");
+        }
+
         return only?.FirstOrDefault(name => !costs.Exists(cost => cost.Name == name)) is { } unknown
             ? throw binder.Error($"{path}.costs", $"No cost is named '{unknown}'.", InputError.Suggest(unknown, costs.Select(cost => cost.Name)))
             : new(Name(binder, given, path, stage.Offer.Name), stage, only);

@@ -47,7 +47,7 @@ internal sealed record ExperimentDocument(string Place, string Folder, JsonObjec
 
     public static ExperimentDocument Of(string place, string folder, JsonObject root)
     {
-        root.Remove("$schema");
+        Array.ForEach([.. root.Where(field => field.Value is null).Select(field => field.Key), "$schema"], key => root.Remove(key));
         if (!root.ContainsKey("formatVersion"))
         {
             root.Insert(0, "formatVersion", Json.FormatVersion);
@@ -65,7 +65,7 @@ internal sealed record ExperimentDocument(string Place, string Folder, JsonObjec
     /// <summary>Splits path=value.</summary>
     public static (string Path, string Value) Assignment(string text, string option) => text.Split('=', 2) is [{ Length: > 0 } path, var value]
         ? (path.Trim(), value)
-        : throw new InputError($"{option} {text}", "It is not of the form path=value.", $"Write, for example, {option} stages.0.horizon=252.");
+        : throw new InputError($"{option} {text}", "It is not of the form path=value.", $"Write, for example, {option} stages.finite-horizon.horizon=252.");
 
     public static bool IsPathKey(string path) => PathKeys.Any(key => path.Equals($"market.{key}", StringComparison.OrdinalIgnoreCase));
 
@@ -83,10 +83,11 @@ internal sealed record ExperimentDocument(string Place, string Folder, JsonObjec
     /// <summary>A path from the command line: from the current folder if it is there, and otherwise from the experiment's.</summary>
     public string Locate(string path) => Resolve(path, Environment.CurrentDirectory) is var here && Path.Exists(here) ? here : Resolve(path, Folder);
 
-    /// <summary>Sets the value at a dotted path. A list's item is named by its index from 0, or by its name or type.</summary>
+    /// <summary>Sets the value at a dotted path. A list's item is named by its index from 0, or by its name or type. Null is the default.</summary>
     public void Set(string path, JsonNode? value)
     {
         var keys = path.Split('.');
+        value ??= keys.Length == 1 ? ExperimentText.Argument(Defaults).At(path)?.DeepClone() : null;
         value = IsPathKey(path) && value is JsonValue ? Locate(Json.String(value) ?? value.ToJsonString()) : value;
         InputError Error(string cause, string remedy) => new($"{Place}, {path}", cause, remedy);
 

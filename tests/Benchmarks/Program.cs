@@ -32,6 +32,11 @@ if (args is ["panel", var file])
     return 0;
 }
 
+if (args is ["sweep"])
+{
+    return SweepReport.Print() ? 0 : 1;
+}
+
 // In process, because a generated project would copy libtorch again.
 var config = DefaultConfig.Instance
     .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault())

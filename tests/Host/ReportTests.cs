@@ -66,6 +66,13 @@ public sealed class ReportTests : Sandbox
     }
 
     [Fact]
+    public void A_list_that_is_cut_short_says_how_much_is_missing()
+    {
+        var page = new Page("", "").List(Enumerable.Range(1, 500).Select(number => $"failure {number}")).Finish()[Report.FileName];
+        Assert.Contains("<li>failure 200</li><li>And 300 more.</li></ul>", System.Text.Encoding.UTF8.GetString(page));
+    }
+
+    [Fact]
     public void Report_redraws_the_same_page_without_the_price_file()
     {
         SolveEveryStage();

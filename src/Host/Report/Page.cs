@@ -8,6 +8,7 @@ namespace AssetPricing.Host;
 internal sealed class Page
 {
     private const int FigureBudget = 7_000_000;
+    private const int MostItems = 200;
     private readonly StringBuilder html = new();
     private readonly Dictionary<string, byte[]> files = [];
 
@@ -28,7 +29,12 @@ internal sealed class Page
 
     public Page Code(string text) => Add($"<pre>{WebUtility.HtmlEncode(text.Length > 200_000 ? text[..200_000] + "…" : text)}</pre>");
 
-    public Page List(IEnumerable<string> items) => Add($"<ul>{string.Concat(items.Take(200).Select(item => $"<li>{Escape(item)}</li>"))}</ul>");
+    public Page List(IEnumerable<string> items)
+    {
+        var all = items.ToList();
+        var shown = all.Count > MostItems ? [.. all.Take(MostItems), $"And {all.Count - MostItems} more."] : all;
+        return Add($"<ul>{string.Concat(shown.Select(item => $"<li>{Escape(item)}</li>"))}</ul>");
+    }
 
     /// <param name="table">The table. Its first 500 rows and 40 columns are shown.</param>
     /// <param name="link">Where the label of a row leads, within the folder, if anywhere.</param>

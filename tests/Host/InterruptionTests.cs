@@ -72,16 +72,21 @@ public sealed class InterruptionTests : Sandbox, IClassFixture<UndisturbedSweep>
     {
         const string Deep = """{ "type": "finite-horizon", "horizon": 5, "solver": "deep", "steps": 10, "iterations": 1000000 }""";
         Write("e.json", Compose(PaperMarket, stages: $"{LongRunOnly}, {Deep}"));
+
+        // Checkpoints are saved by the clock, so the process starts from one that is already at the first report of progress.
+        var fresh = FirstProgress("out");
+        var checkpoint = Find("out", "*.checkpoint").Single();
+        var saved = File.ReadAllBytes(checkpoint);
         using (var child = Start("run", "e.json", "--out", "out", "--threads", "1"))
         {
-            Assert.Empty(child.Until(() => Find("out", "*.checkpoint").Length > 0).Signal("INT").End().Exits(130).Output);
+            Assert.Empty(child.Until(() => !File.ReadAllBytes(checkpoint).SequenceEqual(saved)).Signal("INT").End().Exits(130).Output);
         }
 
         Assert.False(Has("out/results.json"));
         Assert.Equal("ok", JsonNode.Parse(Read("out/interrupted.json"))!.Stage(0, "long-run").Text("status"));
 
         // The same run again first reports progress beyond where a fresh one does.
-        Assert.True(FirstProgress("out") > FirstProgress("fresh"));
+        Assert.True(FirstProgress("out") > fresh);
     }
 
     [Fact]

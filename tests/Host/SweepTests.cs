@@ -24,6 +24,7 @@ public sealed class SweepTests : Sandbox
         Run("report", "runs/e-sweep").Exits(0);
         Assert.Equal(page, Read("runs/e-sweep/report.html"));
         Run("run", "e.json", "--out", "runs/e-sweep").Refuses("holds a sweep");
+        Run("sweep", "runs/e-sweep").Refuses("no price files", "repeat the command");
     }
 
     [Fact]

@@ -58,11 +58,14 @@ internal sealed record Axis(string Path, List<Choice> Choices)
             return [new(text, path)];
         }
 
+        var isSweep = SweepPlan.Exists(folder);
         var files = PriceFile.FilesIn(folder).Where(file => file != Json.String(document.Root.At("market.sharesFile")))
+            .Where(file => !isSweep || System.IO.Path.GetFileName(file) != SweepSummary.FileName)
             .Where(file => !isPattern || FileSystemName.MatchesSimpleExpression(name, System.IO.Path.GetFileName(file))).ToList();
         return files.Count > 0
             ? files.ConvertAll(file => new Choice(System.IO.Path.GetFileName(file), file))
-            : throw new InputError(text, "It holds no price files.", "Check the path.");
+            : throw new InputError(
+                text, "It holds no price files.", isSweep ? "To resume this sweep, repeat the command that started it, or see --status." : "Check the path.");
     }
 
     /// <summary>Splits at the commas that are outside brackets and quotation marks.</summary>

@@ -64,6 +64,9 @@ public sealed class ModelTests : Sandbox
         Assert.All([0, 1, 2, 3, 4], cost => Near(1.84e9, results.Stage(cost, "long-run").Number("turnover"), 1e-6));
         Assert.Equal(1, results.Number("cases.4.cost.scale"));
         Assert.True(Spread(4) > 1.1 * Spread(0));
+        Assert.Equal(
+            ["  scale of term 2", "", "", Words.Number(results.Number("cases.2.cost.terms.1.scale")), "1.000e-9", "1.000e-9"],
+            Tabulation.Parameters(results).Rows[2]);
 
         var filled = Solve(Compose($"\"economy\": {results.At("cases.2.economy")}", $"{results.At("cases.2.cost")}"));
         Near(Spread(2), filled.Stage(0, "long-run").Number("stateStd"), 1e-9);

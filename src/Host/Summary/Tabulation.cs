@@ -76,12 +76,14 @@ internal static class Tabulation
     {
         var cases = Json.Objects(results["cases"]).ToList();
         string[] Row(string label, string path) => [label, .. cases.Select(@case => Words.Number(Json.Number(@case.At(path))))];
-        var agents = Enumerable.Range(0, cases.Select(@case => (@case.At("economy.agents") as JsonArray)?.Count ?? 0).DefaultIfEmpty().Max());
+        IEnumerable<int> Indexes(string list) => Enumerable.Range(0, cases.Select(@case => (@case.At(list) as JsonArray)?.Count ?? 0).DefaultIfEmpty().Max());
+        var agents = Indexes("economy.agents");
         return new(
             results.ContainsKey("market") ? "Calibration" : "Parameters",
             [.. cases.Select(@case => $"{@case["name"]}")],
             [
                 Row("Cost scale λ", "cost.scale"),
+                .. Indexes("cost.terms").Select(n => Row($"  scale of term {n + 1}", $"cost.terms.{n}.scale")),
                 .. agents.Select(n => Row($"Risk aversion γ{n + 1} (per unit of currency)", $"economy.agents.{n}.riskAversion")),
                 .. agents.Select(n => Row($"Endowment β{n + 1} (currency a day)", $"economy.agents.{n}.endowment")),
             ]);

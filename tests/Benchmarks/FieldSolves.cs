@@ -9,6 +9,9 @@ public class FieldSolves : TorchBaseline
     public FieldSolution PowerCostOverAMonth() => FieldSolver.Solve(Paper.Power()).OrThrow();
 
     [Benchmark]
+    public FieldSolution PowerCostOverAYear() => FieldSolver.Solve(Paper.Power(252)).OrThrow();
+
+    [Benchmark]
     public FieldSolution PowerCostOverADecade() => FieldSolver.Solve(Paper.Power(2520)).OrThrow();
 
     [Benchmark]

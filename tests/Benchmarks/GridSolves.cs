@@ -1,6 +1,6 @@
 namespace AssetPricing.Benchmarks;
 
-/// <summary>Deterministic solves at q = 1.5 and the default tolerance. The targets are ratios of 1, 20 and 0.2.</summary>
+/// <summary>Deterministic solves at the default tolerance. The targets, for q = 1.5, are ratios of 1, 20 and 0.2.</summary>
 public class GridSolves : TorchBaseline
 {
     private static readonly MarketFigures Market = new(meanPrice: 124.11, meanReturn: 0.072252, volatility: 1.88, shares: 2.46e11, turnover: 1.84e9);
@@ -10,6 +10,12 @@ public class GridSolves : TorchBaseline
 
     [Benchmark]
     public Equilibrium TenYears() => FiniteHorizon.solve(Paper.Power(2520)).OrThrow();
+
+    [Benchmark]
+    public Equilibrium ProportionalOverTwentyDays() => FiniteHorizon.solve(Paper.Proportional(20)).OrThrow();
+
+    [Benchmark]
+    public Equilibrium ProportionalOverTenYears() => FiniteHorizon.solve(Paper.Proportional(2520)).OrThrow();
 
     [Benchmark]
     public LongRunEquilibrium CalibratedLongRun()

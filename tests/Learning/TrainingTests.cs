@@ -90,11 +90,8 @@ public sealed class TrainingTests
         Fails(DeepSolver.Solve(Paper.Power(), Small(engine, 2)), ErrorKind.NotConverged, "at most 0.05", "more iterations");
 
     [Fact]
-    public void A_purely_proportional_cost_is_sent_to_the_grid_solver() => Fails(
-        DeepSolver.Solve(ModelModule.create(20, Paper.Economy(2.57e10), CostModule.proportional(0.312).OrThrow())),
-        ErrorKind.NotApplicable,
-        "proportional",
-        "grid solver");
+    public void A_purely_proportional_cost_is_sent_to_the_grid_solver() =>
+        Fails(DeepSolver.Solve(Paper.Proportional()), ErrorKind.NotApplicable, "proportional", "grid solver");
 
     [Fact]
     public void A_setting_out_of_range_is_named()

@@ -21,6 +21,7 @@ public sealed class FormTests
     [InlineData("Price,Date,Close,Volume\nTicker,,XYZ,XYZ", "{4}," + Iso + ",{1},{2}")]
     [InlineData("Date,Close,Volume\n,XYZ,XYZ", Iso + ",{1},{2}")]
     [InlineData("\"('Date', '')\",\"('Close', 'XYZ')\",\"('Volume', 'XYZ')\"", Iso + ",{1},{2}")]
+    [InlineData("Settlement Date,Transaction Date,Close,Volume", "2030-01-01," + Iso + ",{1},{2}")]
     [InlineData(",Date,Close,Volume", "{4}," + Iso + ",{1},{2:F1}")]
     [InlineData(",close,volume", Iso + ",{1},{2}")]
     [InlineData("\"\",\"XYZ.Open\",\"XYZ.Close\",\"XYZ.Volume\",\"XYZ.Adjusted\"", "\"" + Iso + "\",{3},{3},{2:0.###e+00},{1}")]

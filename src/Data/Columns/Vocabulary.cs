@@ -37,7 +37,7 @@ internal static class Vocabulary
     static Vocabulary()
     {
         Add(Role.Date, 0, "date dates tradedate tradingdate datadate dlycaldt caldt pricedate exchangedate datum handelstag fecha data dato paivamaara tarih");
-        Add(Role.Date, 0, "tanggal ngay traddt trddt дата ημερομηνια 日期 交易日期 日付 日付け 年月日 날짜 일자");
+        Add(Role.Date, 0, "transactiondate tanggal ngay traddt trddt дата ημερομηνια 日期 交易日期 日付 日付け 年月日 날짜 일자");
         Add(Role.Date, 1, "datetime timestamp day tradingday tag jour seance dia index period gmttime localtime opentime windowstart unix 时间");
         Add(Role.Time, 0, "time zeit uhrzeit heure hora ora czas время");
         Add(Role.Ticker, 0, "permno lpermno gvkey");

@@ -42,6 +42,7 @@ public sealed class BadInputTests : Sandbox
     [InlineData("run e.json --set market.shares=1e300", "units")]
     [InlineData("report .", "holds no results.json")]
     [InlineData("sweep e.json --vary sed=1,2", "Did you mean 'seed'?")]
+    [InlineData("sweep e.json --vary costs.0.exponent=1.5 --vary Costs.quadratic.exponent=2", "given twice")]
     [InlineData("sweep e.json --vary seed=5..1", "range 5..1")]
     [InlineData("sweep e.json --vary seed=1..3 --set market.meanReturn=-1", "market.meanReturn")]
     [InlineData("sweep e.json --wait", "Add --slurm")]

@@ -83,6 +83,7 @@ public sealed class RunTests : Sandbox
         var first = Read("runs/e/results.json");
         Run("run", "e.json", "--set", "market.volatility=2").Exits(0);
         Run("run", "e.json", "--out", "runs/e").Refuses("already holds a run", "--overwrite");
+        Run("run", "runs/e").Refuses("finished run", "experiment.json", "report");
         Assert.Equal(first, Read("runs/e/results.json"));
         Assert.True(Has("runs/e-2/results.json"));
 

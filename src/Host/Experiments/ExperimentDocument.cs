@@ -33,6 +33,11 @@ internal sealed record ExperimentDocument(string Place, string Folder, JsonObjec
             throw new InputError(path, "There is no such file.", "Give an experiment (.json) or a price file.");
         }
 
+        if (RunFolder.IsFinished(path) && File.Exists(Path.Combine(path, RunFolder.Record)))
+        {
+            throw new InputError(path, "It holds a finished run.", $"To repeat it, give its {RunFolder.Repeat}. To draw it again, use asset-pricing report.");
+        }
+
         if (IsExperiment(path))
         {
             using var stream = File.OpenRead(path);
@@ -84,9 +89,10 @@ internal sealed record ExperimentDocument(string Place, string Folder, JsonObjec
     public string Locate(string path) => Resolve(path, Environment.CurrentDirectory) is var here && Path.Exists(here) ? here : Resolve(path, Folder);
 
     /// <summary>Sets the value at a dotted path. A list's item is named by its index from 0, or by its name or type. Null is the default.</summary>
-    public void Set(string path, JsonNode? value)
+    /// <returns>The path in the one spelling that it has: in lower case, with items by index.</returns>
+    public string Set(string path, JsonNode? value)
     {
-        var keys = path.Split('.');
+        var (keys, plain) = (path.Split('.'), new List<string>());
         value ??= keys.Length == 1 ? ExperimentText.Argument(Defaults).At(path)?.DeepClone() : null;
         value = IsPathKey(path) && value is JsonValue ? Locate(Json.String(value) ?? value.ToJsonString()) : value;
         InputError Error(string cause, string remedy) => new($"{Place}, {path}", cause, remedy);
@@ -103,6 +109,7 @@ internal sealed record ExperimentDocument(string Place, string Folder, JsonObjec
                     throw Error($"The list has no item '{keys[i]}'.", $"It has {items.Count}; name one, or number them from 0.");
                 }
 
+                plain.Add($"{index}");
                 i += used - 1;
                 if (index == items.Count)
                 {
@@ -115,8 +122,11 @@ internal sealed record ExperimentDocument(string Place, string Folder, JsonObjec
             {
                 var fields = at as JsonObject ?? throw Error($"'{keys[i - 1]}' holds a single value, which has no '{keys[i]}'.", "Shorten the path.");
                 at = (i == keys.Length - 1 ? fields[keys[i]] = value : fields[keys[i]] ??= Json.Lenient())!;
+                plain.Add(keys[i].ToLowerInvariant());
             }
         }
+
+        return string.Join('.', plain);
     }
 
     private static (int Index, int Keys) Named(JsonArray items, string[] keys) => (

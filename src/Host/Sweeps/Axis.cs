@@ -21,7 +21,7 @@ internal sealed record Axis(string Path, List<Choice> Choices)
         {
             var isFile = ExperimentDocument.IsPathKey(path);
             var values = isFile ? text.Length > 0 && System.IO.Path.Exists(document.Locate(text)) ? [text] : text.Split(',') : Split(text);
-            axes.Add(axes.Exists(axis => axis.Path.Equals(path, StringComparison.OrdinalIgnoreCase)) || values.Any(string.IsNullOrWhiteSpace)
+            axes.Add(axes.Exists(axis => Setting(document, axis.Path) == Setting(document, path)) || values.Any(string.IsNullOrWhiteSpace)
                 ? throw new InputError($"--vary {path}", "It is given twice, or has an empty value.", "List its values once, separated by commas.")
                 : new(path, [.. values.SelectMany(value => isFile ? Files(document, value) : Values(path, value.Trim()))]));
         }
@@ -34,6 +34,19 @@ internal sealed record Axis(string Path, List<Choice> Choices)
     public static IEnumerable<Choice[]> Combinations(List<Axis> axes) =>
         axes.Aggregate<Axis, IEnumerable<Choice[]>>(
             [[]], (earlier, axis) => earlier.SelectMany(choices => axis.Choices.Select(choice => (Choice[])[.. choices, choice])));
+
+    /// <summary>Which setting a path names. One that exists only under other varied values is known by its spelling.</summary>
+    private static string Setting(ExperimentDocument document, string path)
+    {
+        try
+        {
+            return document.Copy().Set(path, null);
+        }
+        catch (InputError)
+        {
+            return path.ToLowerInvariant();
+        }
+    }
 
     private static IEnumerable<Choice> Values(string path, string text)
     {

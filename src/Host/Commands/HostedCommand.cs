@@ -34,6 +34,11 @@ internal abstract class HostedCommand : Command
 
     protected abstract int Execute(Session session);
 
+    /// <summary>Starts work that can go on beside the host's start-up. It is called only if a second thread is allowed.</summary>
+    protected virtual void Anticipate()
+    {
+    }
+
     /// <summary>The thread count, if the user gave one.</summary>
     protected int? StatedThreads(ParseResult arguments) => arguments.GetValue(threads);
 
@@ -56,6 +61,13 @@ internal abstract class HostedCommand : Command
 
     private int Start(ParseResult arguments)
     {
+        var count = StatedThreads(arguments) ?? Environment.ProcessorCount;
+        var usable = Math.Clamp(count, 1, Environment.ProcessorCount);
+        if (usable > 1)
+        {
+            Anticipate();
+        }
+
         Disk.SurviveSizeLimit();
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
         using var log = new LoggerConfiguration()
@@ -70,9 +82,7 @@ internal abstract class HostedCommand : Command
         var code = ExitCode.Interrupted;
         builder.Services.AddHostedService(services => new Worker(services.GetRequiredService<IHostApplicationLifetime>(), async cancellation =>
         {
-            var count = StatedThreads(arguments) ?? Environment.ProcessorCount;
-            var session = new Session(
-                arguments, services.GetRequiredService<Catalog>(), plugins, log, Math.Clamp(count, 1, Environment.ProcessorCount), cancellation);
+            var session = new Session(arguments, services.GetRequiredService<Catalog>(), plugins, log, usable, cancellation);
             code = await Threads.Limited(session.Threads, () => Guarded(session, count));
         }));
         builder.Build().Run();

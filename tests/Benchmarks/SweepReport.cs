@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Reflection;
 using static System.FormattableString;
 
 namespace AssetPricing.Benchmarks;
@@ -34,21 +33,11 @@ internal static class SweepReport
     /// <summary>A sweep over seeds on the example's prices, from start-up to its report, in a new folder.</summary>
     private static (double Seconds, double Cores, double Resident, double Peak) Sweep(int runs, int threads, string[] changes)
     {
-        var built = typeof(SweepReport).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "Host").Value;
         var folder = Directory.CreateTempSubdirectory("asset-pricing-sweep-");
-        string[] arguments =
-        [
-            "sweep", Path.Combine(AppContext.BaseDirectory, "simulated-prices.csv"), "--shares", "1e9", "--vary", $"seed=1..{runs}",
-            "--threads", $"{threads}", "--out", folder.FullName, .. changes,
-        ];
         try
         {
             var clock = Stopwatch.StartNew();
-            using var child = Process.Start(new ProcessStartInfo(Path.ChangeExtension(built, OperatingSystem.IsWindows() ? "exe" : null)!, arguments)
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
+            using var child = HostProgram.Start("sweep", folder, ["--vary", $"seed=1..{runs}", "--threads", $"{threads}", .. changes]);
             var (log, samples) = (child.StandardError.ReadToEndAsync(), new List<Usage>());
             while (!child.WaitForExit(20))
             {

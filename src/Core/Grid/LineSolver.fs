@@ -243,7 +243,7 @@ type internal LineSolver(domain: Domain, rates: RateTable, across: float[], alon
 
         this.Eliminate(step, row, reversed, search)
         let trusted = if proportional && not search then this.Trusted() else Lanes.One
-        let damping = if proportional then trusted else all damping
+        let damping = trusted * damping
         let followed = all (if search then 0.0 else 1.0)
         let mutable dy, dq = Lanes.Zero, Lanes.Zero
         let mutable yChange, qChange, ySize, qSize = Lanes.Zero, Lanes.Zero, Lanes.Zero, Lanes.Zero

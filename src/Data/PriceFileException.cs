@@ -19,10 +19,11 @@ internal static class Phrases
         return $"--{flag} (market.{words[0]}{string.Concat(words.Skip(1).Select(word => char.ToUpperInvariant(word[0]) + word[1..]))})";
     }
 
-    /// <summary>A user's text, quoted, shortened, and without characters that a terminal would act on.</summary>
-    public static string Quote(ReadOnlySpan<char> text) =>
-        $"'{string.Concat(text[..Math.Min(text.Length, 60)].ToArray().Select(letter => char.IsControl(letter) ? ' ' : letter))}"
-            + $"{(text.Length > 60 ? "…" : "")}'";
+    /// <summary>A user's text, shortened, and without characters that a terminal would act on.</summary>
+    public static string Brief(ReadOnlySpan<char> text) =>
+        string.Concat(text[..Math.Min(text.Length, 60)].ToArray().Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > 60 ? "…" : "");
+
+    public static string Quote(ReadOnlySpan<char> text) => $"'{Brief(text)}'";
 
     public static string Some(IEnumerable<string> items, int most = 5)
     {

@@ -4,6 +4,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using AssetPricing.Data;
 
 namespace AssetPricing.Host;
 
@@ -62,16 +63,13 @@ internal sealed class Binder(string file, Catalog catalog)
     public Offer Find(OfferKind kind, string name, string path) =>
         catalog.All(kind).FirstOrDefault(offer => offer.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw Error(
-            path, $"There is no {Catalog.Noun(kind)} '{Brief(name)}'.",
+            path, $"There is no {Catalog.Noun(kind)} {Phrases.Quote(name)}.",
             $"{(Names(kind).Any() ? InputError.Suggest(name, Names(kind)) : "")} A plug-in's needs --plugin.".TrimStart());
 
     public Bound Bind(Offer offer, JsonObject given, string path, string[] otherKeys) =>
         new(offer, Value(offer.Settings, given, path, otherKeys), catalog.Services);
 
-    private static string Brief(string text) =>
-        string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > 60 ? "…" : "");
-
-    private static string Shown(JsonNode? node) => Brief(node?.ToJsonString() ?? "null");
+    private static string Shown(JsonNode? node) => Phrases.Brief(node?.ToJsonString() ?? "null");
 
     private static string Bounds(RangeAttribute range)
     {
@@ -148,7 +146,9 @@ internal sealed class Binder(string file, Catalog catalog)
             string[] known = [.. otherKeys, .. keys.Select(key => key.Name), .. (settings as INestedSettings)?.MoreKeys(catalog) ?? []];
             foreach (var (name, _) in given.Where(field => !known.Contains(field.Key, StringComparer.OrdinalIgnoreCase)))
             {
-                throw Error(Json.Join(path, Brief(name)), $"The key '{Brief(name)}' is unknown.{Elsewhere(name)}", InputError.Suggest(name, known.Distinct()));
+                throw Error(
+                    Json.Join(path, Phrases.Brief(name)), $"The key {Phrases.Quote(name)} is unknown.{Elsewhere(name)}",
+                    InputError.Suggest(name, known.Distinct()));
             }
 
             foreach (var key in keys.Where(key => given[key.Name] is not null || key.IsRequired))

@@ -1,14 +1,39 @@
-# The steps of .ci/run that hold today's product to what the release promised. They need the steps pack and tool.
+# The steps of .ci/run that hold today's product to every release in releases.txt. They need the steps pack and tool.
 
-release_version=1.0.0
-release_commit=b9f4996fbf63b79340f52ac9ca2cccc9f7922d80
-release_libraries=(AssetPricing.Core.fsproj src/Data src/Learning src/Plugins)
-release_names=(AssetPricing.Core AssetPricing.Data AssetPricing.Learning AssetPricing.Plugins)
+# The libraries whose public members are promised. A release is checked in those of them that it had.
+libraries=(AssetPricing.Core.fsproj src/Data src/Learning src/Plugins src/Report src/Pipeline)
 
-release=$scratch/release
-release_packages=$release/artifacts/packages
-release_tool=$release/artifacts/bin/AssetPricing.Host/release/asset-pricing
-release_market=("$release/examples/simulated-prices.csv" --shares 1e9 --tax 0.001)
+listed_releases() {
+    grep -vE '^(#|$)' "$root/.ci/releases.txt"
+}
+
+# Runs the function $1 once for each release, in a subshell and a folder of its own, with the release's variables set.
+for_each_release() {
+    local releases entry
+    mapfile -t releases < <(listed_releases)
+    ((${#releases[@]})) || fail "releases.txt lists no release."
+    for entry in "${releases[@]}"; do
+        (
+            read -r release_version release_commit <<<"$entry"
+            release=$scratch/$release_version/build_release
+            release_packages=$release/artifacts/packages
+            release_tool=$release/artifacts/bin/AssetPricing.Host/release/asset-pricing
+            release_market=("$release/examples/simulated-prices.csv" --shares 1e9 --tax 0.001)
+            echo "--- release $release_version"
+            enter "$release_version/$1"
+            "$1"
+        )
+    done
+}
+
+package_name() {
+    if [[ $1 == *.fsproj ]]; then echo "${1%.fsproj}"; else echo "AssetPricing.${1##*/}"; fi
+}
+
+# Makes the package references in these files name today's version.
+upgrade_references() {
+    sed -i -E "/AssetPricing\./s/${release_version//./\\.}\"/$(current_version)\"/" "$@"
+}
 
 # Fails unless the file $2, of the release's lines, has some, and the file $3, of today's, has them all. $1 names them.
 keeps_all() {
@@ -59,51 +84,59 @@ offered_flags() {
 }
 
 # No check needs the release's tool to train with libtorch or to start fast, so it is built without either.
-step_release() {
+build_release() {
     git cat-file -e "$release_commit^{commit}" 2>/dev/null ||
         fail "This clone lacks $release_commit, which is release $release_version. Run: git fetch --unshallow"
-    enter release
     git -C "$root" archive "$release_commit" | tar -x
     dotnet build src/Host -c Release -p:UsesLibTorch=false -p:ReadyToRun=false
-    for project in "${release_libraries[@]}"; do
-        dotnet pack "$project" -c Release --no-build -p:PackageOutputPath="$release_packages"
+    for project in "${libraries[@]}"; do
+        [[ ! -e $project ]] || dotnet pack "$project" -c Release --no-build -p:PackageOutputPath="$release_packages"
     done
 }
 
-step_release-api() {
-    local broken=() index name
+check_api() {
+    local broken=() project baseline
+    cd "$root"
     # The SDK skips validation where it finds this mark of an earlier one.
     rm -f artifacts/obj/*/release/*.ValidatePackage.semaphore
-    for index in "${!release_libraries[@]}"; do
-        name=${release_names[index]}
-        dotnet pack "${release_libraries[index]}" -c Release -p:PackageOutputPath="$scratch/validated" \
-            -p:EnablePackageValidation=true \
-            -p:PackageValidationBaselinePath="$release_packages/$name.$release_version.nupkg" || broken+=("$name")
+    for project in "${libraries[@]}"; do
+        baseline=$release_packages/$(package_name "$project").$release_version.nupkg
+        [[ -e $release/$project ]] || continue
+        [[ -f $baseline ]] || fail "The release gave no package $baseline."
+        dotnet pack "$project" -c Release --no-build -p:PackageOutputPath="$scratch/validated" \
+            -p:EnablePackageValidation=true -p:ApiCompatEnableRuleCannotChangeParameterName=true \
+            -p:PackageValidationBaselinePath="$baseline" || broken+=("$project")
     done
     ((${#broken[@]} == 0)) || fail "These failed validation against release $release_version: ${broken[*]}"
 }
 
 # The release's packages get a cache of their own, where no other step can find them.
-step_release-plugin() {
-    export NUGET_PACKAGES=$scratch/release-cache
-    enter release-plugin
+check_plugin() {
+    export NUGET_PACKAGES=$PWD-cache
     cp "$release"/examples/plugin/*.{cs,csproj,json} .
     dotnet build -o out -p:RestoreAdditionalProjectSources="$release_packages"
     took_only AssetPricing.Plugins "$release_version"
     "$tool" run experiment.json --plugin out/ExamplePlugin.dll
 }
 
-# The scripts name no version, and their nuget.config looks in ../../artifacts/packages, which here is today's.
-step_release-scripts() {
-    enter release-scripts
+# The scripts' nuget.config looks in ../../artifacts/packages, which here is today's.
+check_scripts() {
     mkdir examples artifacts
     cp -r "$release/examples/scripts" examples
     ln -s "$packages" artifacts/packages
+    upgrade_references examples/scripts/*.fsx
     try_scripts "$PWD/examples/scripts"
 }
 
-step_release-run() {
-    enter release-run
+# The release's example of the library, if it had one, must build against today's packages and run.
+check_pipeline() {
+    [[ -d $release/examples/pipeline ]] || return 0
+    cp "$release"/examples/pipeline/*.{cs,csproj} .
+    upgrade_references ./*.csproj
+    try_pipeline
+}
+
+check_run() {
     local command=(run "${release_market[@]}" --set 'stages.3={"type":"uncertainty","resamples":20,"ratios":[1.5,2]}')
     "$release_tool" "${command[@]}" --out stored >/dev/null
     jq -e 'any(.cases[].stages; .tax.status == "ok" and .uncertainty.status == "ok")' stored/results.json >/dev/null ||
@@ -117,8 +150,7 @@ step_release-run() {
 }
 
 # The release finishes three runs. One is deleted, and today's tool must do that one alone.
-step_release-sweep() {
-    enter release-sweep
+check_sweep() {
     local command=(sweep "${release_market[@]}" --vary calibration.riskAversionRatio=1.5,2,3 --out sweep)
     "$release_tool" "${command[@]}" >/dev/null
     local runs=(sweep/runs/*)
@@ -138,8 +170,7 @@ step_release-sweep() {
     keeps_all "columns of summary.csv" release.columns today.columns
 }
 
-step_release-flags() {
-    enter release-flags
+check_flags() {
     local commands
     mapfile -t commands < <("$release_tool" --help | help_entries Commands | cut -d ' ' -f 1)
     ((${#commands[@]})) || fail "The release's help lists no commands."
@@ -148,11 +179,21 @@ step_release-flags() {
     keeps_all flags release.flags today.flags
 }
 
+step_release() { for_each_release build_release; }
+step_release-api() { for_each_release check_api; }
+step_release-plugin() { for_each_release check_plugin; }
+step_release-scripts() { for_each_release check_scripts; }
+step_release-pipeline() { for_each_release check_pipeline; }
+step_release-run() { for_each_release check_run; }
+step_release-sweep() { for_each_release check_sweep; }
+step_release-flags() { for_each_release check_flags; }
+
 # A reference without today's version could be served an earlier release from a user's NuGet cache.
 step_version() {
     local version references stale
     version=$(current_version)
-    [[ $version != "$release_version" ]] || fail "Version $version is released. Raise it in Directory.Build.props."
+    ! listed_releases | cut -d ' ' -f 1 | grep -qxF "$version" ||
+        fail "Version $version is released. Raise it in Directory.Build.props."
     references=$(git grep -nE '(#r "nuget: *|PackageReference Include=")AssetPricing' -- README.md docs examples)
     stale=$(grep -vF -e ", $version\"" -e "Version=\"$version\"" <<<"$references" || true)
     [[ -z $stale ]] || fail "These do not name version $version:"$'\n'"$stale"

@@ -169,16 +169,21 @@ END
     diff -r -x '*.json' -x run.log -x report.html tax copied-tax
 }
 
-step_pipeline() {
+# Builds the example of the library in this folder against today's packages, and runs it.
+try_pipeline() {
     use_empty_cache
     NUGET_PACKAGES+=-pipeline
-    enter pipeline
-    cp "$root"/examples/pipeline/*.{cs,csproj} .
     dotnet build -o out -p:RestoreAdditionalProjectSources="$packages"
     took_only AssetPricing.Pipeline "$(current_version)"
     dotnet out/ExamplePipeline.dll run | tee printed.txt
     grep -q '^quadratic: liquidity premium 0[.,][0-9]' printed.txt
     test -s run/report.html
+}
+
+step_pipeline() {
+    enter pipeline
+    cp "$root"/examples/pipeline/*.{cs,csproj} .
+    try_pipeline
 }
 
 step_scripts() {

@@ -1,5 +1,5 @@
 // Prints the model's figures in docs/tax-evidence.md. See docs/scripts.md to run it.
-#r "nuget: AssetPricing.Core, 1.1.0"
+#r "nuget: AssetPricing.Core, 1.2.0"
 
 open AssetPricing
 

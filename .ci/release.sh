@@ -85,7 +85,7 @@ offered_flags() {
 
 # No check needs the release's tool to train with libtorch or to start fast, so it is built without either.
 build_release() {
-    git cat-file -e "$release_commit^{commit}" 2>/dev/null ||
+    git -C "$root" cat-file -e "$release_commit^{commit}" 2>/dev/null ||
         fail "This clone lacks $release_commit, which is release $release_version. Run: git fetch --unshallow"
     git -C "$root" archive "$release_commit" | tar -x
     dotnet build src/Host -c Release -p:UsesLibTorch=false -p:ReadyToRun=false
@@ -96,6 +96,7 @@ build_release() {
 
 check_api() {
     local broken=() project baseline
+    [[ -d $release_packages ]] || fail "Release $release_version has not been built."
     cd "$root"
     # The SDK skips validation where it finds this mark of an earlier one.
     rm -f artifacts/obj/*/release/*.ValidatePackage.semaphore

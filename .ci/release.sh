@@ -122,8 +122,8 @@ check_plugin() {
 
 # The scripts' nuget.config looks in ../../artifacts/packages, which here is today's.
 check_scripts() {
-    mkdir examples artifacts
-    cp -r "$release/examples/scripts" examples
+    mkdir artifacts
+    cp -r "$release/examples" .
     ln -s "$packages" artifacts/packages
     upgrade_references examples/scripts/*.fsx
     try_scripts "$PWD/examples/scripts"

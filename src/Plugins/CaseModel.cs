@@ -49,6 +49,9 @@ internal sealed class CaseModel
 
     public FSharpResult<LongRunEquilibrium, ModelError> Untaxed => untaxed.Value;
 
+    /// <summary>Its finite horizons, under its own cost or any other.</summary>
+    public SolvedEquilibria Equilibria { get; private init; } = new();
+
     public double? VolumeElasticity => elasticity.Value;
 
     /// <summary>The market of a finite-horizon model, whose cost has any tax in it.</summary>
@@ -61,5 +64,6 @@ internal sealed class CaseModel
             {
                 ExemptShare = ExemptShare,
                 SpeculativeShare = SpeculativeShare,
+                Equilibria = Equilibria,
             };
 }

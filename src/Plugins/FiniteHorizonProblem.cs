@@ -27,7 +27,7 @@ public sealed class FiniteHorizonProblem
     /// <summary>Random liquidity and volatility, which need a <see cref="Solver"/>.</summary>
     public IReadOnlyList<Factor> Factors { get; init; } = [];
 
-    /// <summary>The relative error to reach in both adjustments. By default 1e-4 on the grid.</summary>
+    /// <summary>The relative error to reach in both adjustments. The grid has a default.</summary>
     public double? Tolerance { get; init; }
 
     /// <summary>
@@ -66,10 +66,7 @@ public sealed class FiniteHorizonProblem
 
     private SolverResult SolveExactly(Model model, StageContext context)
     {
-        var tolerance = Tolerance ?? FiniteHorizon.DefaultTolerance;
-        var solved = FiniteHorizon
-            .solveWith(context.Cancellation.ThrowIfCancellationRequested, tolerance, model)
-            .OrFail();
+        var solved = context.Case.Equilibria.Best(model, Tolerance, context.Cancellation).OrFail();
         return new SolverResult
         {
             Method = solved.Solver,

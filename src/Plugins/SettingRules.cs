@@ -22,4 +22,4 @@ public sealed class NegativeAttribute : RangeAttribute
 public sealed class HorizonAttribute() : RangeAttribute(1e-6, ModelModule.MaxHorizon);
 
 /// <summary>A setting that must be a relative tolerance that the solvers take.</summary>
-public sealed class ToleranceAttribute() : RangeAttribute(Refinement.SmallestTolerance, 0.5);
+public sealed class ToleranceAttribute() : RangeAttribute(GridChoice.SmallestTolerance, GridChoice.LargestTolerance);

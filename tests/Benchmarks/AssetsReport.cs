@@ -9,7 +9,6 @@ internal sealed class AssetsReport : TorchBaseline
     private const int PapersStocks = 320;
     private const double MostIterations = 1000;
     private const double MostMegabytes = 1000;
-    private const int TimedIterations = 30;
 
     private static readonly int[] Counts = [80, 160, PapersStocks, SeveralAssets.MaxAssets];
 
@@ -39,19 +38,5 @@ internal sealed class AssetsReport : TorchBaseline
         var seconds = clock.Elapsed.TotalSeconds;
         using var process = Process.GetCurrentProcess();
         return (count, seconds, process.PeakWorkingSet64 / 1e6);
-    }
-
-    private double SecondsOfIteration()
-    {
-        StartTorch();
-        var clock = Stopwatch.StartNew();
-        for (var i = 0; i < TimedIterations; i++)
-        {
-            TorchIteration();
-        }
-
-        var seconds = clock.Elapsed.TotalSeconds / TimedIterations;
-        StopTorch();
-        return seconds;
     }
 }

@@ -7,22 +7,16 @@ namespace AssetPricing.Benchmarks;
 internal static class HostProgram
 {
     /// <summary>Starts a command on the example's ten years of prices. The caller reads its standard error.</summary>
-    public static Process Start(string command, DirectoryInfo output, params string[] options)
+    public static Process Start(string command, DirectoryInfo output, params string[] options) =>
+        Start([command, Path.Combine(AppContext.BaseDirectory, "simulated-prices.csv"), "--shares", "1e9", "--out", output.FullName, .. options]);
+
+    /// <summary>Starts any command. The caller reads its standard error.</summary>
+    public static Process Start(string[] arguments)
     {
         var built = typeof(HostProgram)
             .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
             .Single(entry => entry.Key == "Host")
             .Value;
-        string[] arguments =
-        [
-            command,
-            Path.Combine(AppContext.BaseDirectory, "simulated-prices.csv"),
-            "--shares",
-            "1e9",
-            "--out",
-            output.FullName,
-            .. options,
-        ];
         var child = Process.Start(
             new ProcessStartInfo(Path.ChangeExtension(built, OperatingSystem.IsWindows() ? "exe" : null)!, arguments)
             {

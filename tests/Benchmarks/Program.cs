@@ -1,4 +1,6 @@
+using System.Globalization;
 using AssetPricing.Benchmarks;
+using AssetPricing.SeededMarkets;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
@@ -19,6 +21,16 @@ if (args is ["agents", var count, var exponent])
 {
     AgentsReport.Solve(count, exponent);
     return 0;
+}
+
+if (args is ["markets", .. var families])
+{
+    return MarketsReport.Print(families) ? 0 : 1;
+}
+
+if (args is ["runs", .. var limit])
+{
+    return RunsReport.Print(limit is [var first] ? int.Parse(first, CultureInfo.InvariantCulture) : Draws.Count) ? 0 : 1;
 }
 
 if (args is ["assets"])

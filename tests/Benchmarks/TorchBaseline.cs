@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using TorchSharp;
 
 namespace AssetPricing.Benchmarks;
@@ -7,6 +8,8 @@ namespace AssetPricing.Benchmarks;
 /// </summary>
 public abstract class TorchBaseline
 {
+    private const int TimedIterations = 30;
+
     private TrainingLoop? loop;
 
     [GlobalSetup(Target = nameof(TorchIteration))]
@@ -21,6 +24,21 @@ public abstract class TorchBaseline
 
     [Benchmark(Baseline = true)]
     public double TorchIteration() => loop!.Iterate();
+
+    /// <summary>The unit, for reports that do their own timing.</summary>
+    protected double SecondsOfIteration()
+    {
+        StartTorch();
+        var clock = Stopwatch.StartNew();
+        for (var i = 0; i < TimedIterations; i++)
+        {
+            TorchIteration();
+        }
+
+        var seconds = clock.Elapsed.TotalSeconds / TimedIterations;
+        StopTorch();
+        return seconds;
+    }
 
     protected void StartTorchOn(int threads)
     {

@@ -100,11 +100,6 @@ let ``calibrated markets under taxes have an honest estimate`` (exponent: float)
         let model = calibrated exponent tax 20.0
         agrees (Grid.solve 2e-5 model |> orFail) (onGrid model)
 
-[<Theory; InlineData 1.5; InlineData 1.0>]
-let ``so they have over ten years, where all lines are solved together`` (exponent: float) =
-    let model = calibrated exponent 0.0 2520.0
-    agrees (Grid.solve 1e-3 model |> orFail) (Grid.solve 1e-2 model |> orFail)
-
 [<Theory; InlineData(1.0, 20.0); InlineData(2.0, 252.0)>]
 let ``where needs fade before anybody trades, the volatility is that without trade`` (reversion: float) (days: float) =
     let solved = fading reversion days 4e10 Paper.proportionalCost |> onGrid

@@ -144,8 +144,7 @@ type AllCosts() as this =
     inherit ImpactCosts()
     do this.Add "proportional"
 
-/// A number between two others, uniform in its logarithm.
-let logUniform (random: Random) (low: float) (high: float) : float = low * (high / low) ** random.NextDouble()
+let logUniform = SeededMarkets.Draws.logUniform
 
 /// The paper's model for a cost, over a horizon.
 let modelNamed (name: string) (horizon: float) : Model =
@@ -169,3 +168,16 @@ let agrees (expected: Equilibrium) (actual: Equilibrium) : unit =
         (3.0 * (expected.VolatilityError + actual.VolatilityError))
         expected.Initial.VolatilityAdjustment
         actual.Initial.VolatilityAdjustment
+
+/// A theory that runs only in the Cake target "slow".
+type SlowTheoryAttribute() as this =
+    inherit TheoryAttribute()
+
+    do
+        if isNull (Environment.GetEnvironmentVariable "ASSET_PRICING_SLOW") then
+            this.Skip <- "Slow: set ASSET_PRICING_SLOW=1, or run the Cake target slow."
+
+/// The numbers of a whole seeded family of markets, for ClassData.
+type AllMarkets() as this =
+    inherit TheoryData<int>()
+    do List.iter this.Add [ 0 .. SeededMarkets.Draws.Count - 1 ]

@@ -3,6 +3,7 @@ module AssetPricing.Tests.GridAccuracyTests
 open System
 open Xunit
 open AssetPricing
+open AssetPricing.MovingGrid
 
 let private exactly (model: Model) : Equilibrium = Riccati.solve model |> orFail
 
@@ -87,8 +88,8 @@ let ``the scheme is of more than third order in each dimension`` (lines: int, no
         let rung (varies: int) (first: int) = if varies = 1 then first + 2 * halvings else 8
         let level = { Lines = rung lines 4; Nodes = rung nodes 6; Steps = rung steps 4 }
 
-        match March.solve domain level false (Action ignore) with
-        | Ok surface -> surface.At(0.0, 0.0, domain.Pair.Start).Value.Adjustment
+        match March.solve domain level false (Effort.Full(Action ignore)) with
+        | Ok marched -> marched.Surface.At(0.0, 0.0, domain.Pair.Start).Value.Adjustment
         | Error stop -> failwith $"The march stopped: {stop}."
 
     let coarse, middle, fine = adjustment 0, adjustment 1, adjustment 2
@@ -164,3 +165,17 @@ let ``a proportional cost converges for a high Sharpe ratio over ten years`` () 
     Assert.InRange(fine.PriceError, 0.0, 0.5 * rough.PriceError)
     near rough.PriceError fine.Initial.PriceAdjustment rough.Initial.PriceAdjustment
     near rough.VolatilityError fine.Initial.VolatilityAdjustment rough.Initial.VolatilityAdjustment
+
+[<Theory; InlineData 0.0; InlineData 0.3>]
+let ``a tolerance out of reach is given up early, and the one that is advised passes`` (reversion: float) =
+    let model = Paper.proportional 252.0 |> Model.withFadingNeeds reversion
+    let steps = ref 0
+    let count = Action(fun () -> Threading.Interlocked.Increment steps |> ignore)
+
+    match Grid.solveWith count (Some 1e-9) model with
+    | Ok _ -> Assert.Fail "Expected the tolerance to be out of reach."
+    | Error error ->
+        failsWith ErrorKind.NotConverged "above the tolerance of 1E-09" (Error error)
+        Assert.InRange(steps.Value, 1, 20_000)
+        let advised = Text.RegularExpressions.Regex.Match(error.Remedy, @"'tolerance' to (\S+)\.$").Groups[1].Value
+        Grid.solve (Double.Parse(advised, Globalization.CultureInfo.InvariantCulture)) model |> orFail |> ignore

@@ -212,5 +212,5 @@ let ``invalid and uncovered requests are refused`` () =
 let ``a checkpoint can stop the solver`` () =
     let stop = Action(fun () -> raise (OperationCanceledException()))
 
-    Assert.Throws<OperationCanceledException>(fun () -> Grid.solveWith stop 1e-4 (Paper.threeHalves 20.0) |> ignore)
+    Assert.Throws<OperationCanceledException>(fun () -> Grid.solveWith stop None (Paper.threeHalves 20.0) |> ignore)
     |> ignore

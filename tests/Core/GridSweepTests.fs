@@ -5,19 +5,7 @@ open System.Globalization
 open System.Text.RegularExpressions
 open Xunit
 open AssetPricing
-open AssetPricing.Tests.RealisticMarkets
-
-/// A theory that runs only in the Cake target "slow".
-type SlowTheoryAttribute() as this =
-    inherit TheoryAttribute()
-
-    do
-        if isNull (Environment.GetEnvironmentVariable "ASSET_PRICING_SLOW") then
-            this.Skip <- "Slow: set ASSET_PRICING_SLOW=1, or run the Cake target slow."
-
-type AllMarkets() as this =
-    inherit TheoryData<int>()
-    do List.iter this.Add [ 0 .. Count - 1 ]
+open AssetPricing.SeededMarkets.PermanentNeeds
 
 /// Riccati's solution where it applies, and otherwise that of the finest grid that can be solved.
 let private reference (model: Model) : Equilibrium option =
@@ -25,8 +13,7 @@ let private reference (model: Model) : Equilibrium option =
     let isReached (tolerance: float) =
         Setting.Of model
         |> Result.bind (Pair.ofSetting "grid")
-        |> Result.bind (Grid.domainOf tolerance)
-        |> Result.exists (fun domain -> (Refinement.solve domain tolerance (Action ignore)).IsOk)
+        |> Result.exists (GridChoice.solve (Effort.Full(Action ignore)) (Some tolerance) >> Result.isOk)
 
     if Riccati.applies model then
         Some(Riccati.solve model |> orFail)
@@ -49,7 +36,7 @@ let private isHonest (model: Model) (solved: Equilibrium) : unit =
 /// Asserts that the equations are said to break down, and that the horizon which the message names can be solved.
 let private breaksDown (drawn: Drawn) (error: ModelError) : unit =
     failsWith ErrorKind.NoEquilibrium "the equations break down" (Error error)
-    let stated = Regex.Match(error.Message, @"longest horizon that can be solved is about (\d+) days")
+    let stated = Regex.Match(error.Message, @"longest horizon without that is about (\d+) days")
     Assert.True(stated.Success, error.Message)
     let longest = Double.Parse(stated.Groups[1].Value, CultureInfo.InvariantCulture)
     Assert.InRange(longest, 250.0, drawn.Horizon)

@@ -170,3 +170,12 @@ module internal Pair =
             MarginalCost = min (penalty * reached * pair.Horizon) (costAt reached)
             Volatility = volatility
         }
+
+    /// γσ², at a typical volatility.
+    let penalty (pair: Pair) (scales: Scales) : float = pair.RiskAversion * scales.Volatility * scales.Volatility
+
+    /// How far the state drifts by the horizon in the price's equation, in √days.
+    let priceDrift (pair: Pair) : float =
+        let start = pair.At 0.0
+        let pull = Equations.premiumSlope pair.Aggregate pair.Shares (start.Volatility 0.0) (start.Total 0.0)
+        if pair.Endogenous then -pull * pair.FadedDays else 0.0

@@ -1,10 +1,7 @@
 /// The error of a grid at the start, from how its solution differs from those of coarser grids.
 module internal AssetPricing.Estimate
 
-/// At fourth order a rung divides the error by four, which leaves a third of the difference from the rung below.
-/// This much allows for the lower order at a corner of the trading rate.
-[<Literal>]
-let private ErrorShare = 0.6
+open System
 
 /// Two grids can agree on one number by chance. So this share of their difference nearby counts too, and of their
 /// relative difference in the other adjustment: the price adds up the premium that the volatility earns.
@@ -19,43 +16,55 @@ let private TypicalShare = 0.1
 [<Literal>]
 let private LeastError = 1e-10
 
-/// How many widths from the start count as nearby.
-[<Literal>]
-let private NearbyWidths = 0.5
-
-/// Where trade is rare, half a width away it already is common, and the errors there say nothing about the start.
-[<Literal>]
-let private RestingNearbyWidths = 0.2
-
-/// The values at the start, and nearby on either side of it.
+/// The values at the start, and nearby on either side of it. It can also hold their change from one grid to another.
 [<NoEquality; NoComparison>]
-type Probe = { Start: Values; Below: Values; Above: Values }
+type Probe =
+    {
+        Start: Values
+        Below: Values
+        Above: Values
+    }
 
-/// None if the surface does not cover them.
-let probe (domain: Domain) (surface: Surface) : Probe option =
-    let at (widths: float) =
-        surface.At(0.0, 0.0, domain.Pair.Start + widths * domain.Width)
+    member this.Minus(other: Probe) : Probe =
+        {
+            Start = this.Start.Plus(-1.0, other.Start)
+            Below = this.Below.Plus(-1.0, other.Below)
+            Above = this.Above.Plus(-1.0, other.Above)
+        }
 
-    let nearby = if domain.Anchor = Anchor.Resting then RestingNearbyWidths else NearbyWidths
+/// The size of σ − σ̄ in a market whose Y changes by a given amount over a width in ψ.
+let private typicalAdjustment (pair: Pair) (scales: Scales) (width: float) (marginalCost: float) : float =
+    let span = if scales.Noise > 0.0 then width / scales.Noise else 0.0
+    // Without noise the adjustment vanishes, but errors still need a size to be measured against.
+    let root = sqrt pair.Variance
+    let typical = abs pair.Heterogeneity * marginalCost / Math.Clamp(span, root, 1e3 * root)
 
-    match at 0.0, at -nearby, at nearby with
-    | Some start, Some below, Some above -> Some { Start = start; Below = below; Above = above }
-    | _ -> None
+    if pair.Fades && span > 0.0 then
+        // A need moves Y the most if nobody trades on it until it has faded.
+        min typical (abs pair.Heterogeneity * Pair.penalty pair scales * scales.Noise * pair.FadedDays)
+    else
+        typical
+
+/// The size of S − S̄ in such a market, where it does not grow with the horizon.
+let typicalPrice (pair: Pair) (scales: Scales) (width: float) (marginalCost: float) : float =
+    let premium = Equations.premiumSlope pair.Aggregate pair.Shares scales.Volatility 0.0
+    let earned = premium * pair.Horizon * typicalAdjustment pair scales width marginalCost
+    min (abs pair.Heterogeneity * marginalCost) earned
 
 /// What each error is measured against. A size of zero means that the quantity is not solved for.
-let sizes (domain: Domain) (finest: Probe) : Values =
+let sizes (pair: Pair) (scales: Scales) (width: float) (finest: Probe) : Values =
     let start = finest.Start
     let cost = max (abs start.Cost) (max (abs finest.Below.Cost) (abs finest.Above.Cost))
 
-    if domain.Pair.Endogenous then
+    if pair.Endogenous then
         {
             // The tolerance is for the adjustments. Y need only be of a like accuracy.
             Cost = cost / TypicalShare
-            Price = max (abs start.Price) (TypicalShare * Domain.typicalPrice domain cost)
-            Adjustment = max (abs start.Adjustment) (TypicalShare * Domain.typicalAdjustment domain cost)
+            Price = max (abs start.Price) (TypicalShare * typicalPrice pair scales width cost)
+            Adjustment = max (abs start.Adjustment) (TypicalShare * typicalAdjustment pair scales width cost)
         }
     else
-        let typical = abs domain.Pair.Heterogeneity * cost
+        let typical = abs pair.Heterogeneity * cost
         let vanishes = abs start.Price <= TypicalShare * TypicalShare * typical
 
         {
@@ -67,14 +76,12 @@ let sizes (domain: Domain) (finest: Probe) : Values =
 let private share (sizes: Values) (read: Values -> float) (error: float) : float =
     if read sizes = 0.0 then 0.0 else error / read sizes
 
-/// The error of one dimension, from the finest grid and the one that is a rung coarser in it, times some caution.
-let ofDimension (caution: float) (sizes: Values) (fine: Probe) (coarse: Probe) : Values =
-    let errorShare = caution * ErrorShare
-    let atStart (read: Values -> float) = abs (read fine.Start - read coarse.Start)
+/// The error that is taken to be a share of the change from a coarser grid.
+let ofChange (errorShare: float) (sizes: Values) (change: Probe) : Values =
+    let atStart (read: Values -> float) = abs (read change.Start)
 
     let around (read: Values -> float) =
-        let nearby = max (abs (read fine.Below - read coarse.Below)) (abs (read fine.Above - read coarse.Above))
-        max (atStart read) (NearbyShare * nearby)
+        max (atStart read) (NearbyShare * max (abs (read change.Below)) (abs (read change.Above)))
 
     let price, adjustment = atStart _.Price, around _.Adjustment
 
@@ -85,8 +92,8 @@ let ofDimension (caution: float) (sizes: Values) (fine: Probe) (coarse: Probe) :
     }
 
 /// The errors of all dimensions together.
-let total (sizes: Values) (errors: Values[]) : Values =
-    let sum (read: Values -> float) = Array.sumBy read errors + LeastError * read sizes
+let total (sizes: Values) (errors: Values seq) : Values =
+    let sum (read: Values -> float) = Seq.sumBy read errors + LeastError * read sizes
     { Cost = sum _.Cost; Price = sum _.Price; Adjustment = sum _.Adjustment }
 
 /// The largest of some errors, relative to their sizes.

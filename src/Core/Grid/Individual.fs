@@ -23,7 +23,7 @@ type TradingProblem =
 
 /// An agent's optimal trading.
 [<Sealed>]
-type TradingPolicy internal (problem: TradingProblem, reversion: float, cost: Cost, solution: Refinement.Solution) =
+type TradingPolicy internal (problem: TradingProblem, reversion: float, cost: Cost, solution: GridSolution) =
     let marginal (time: float) (w: float) (position: float) =
         solution.Surface.At(time, w, position) |> Option.map _.Cost
 
@@ -98,7 +98,6 @@ module Individual =
 
         Setting.Guard(fun () ->
             result {
-                do! Grid.checkTolerance tolerance
                 do! within "horizon" 1e-6 Model.MaxHorizon problem.Horizon
                 do! nonNegative "rate at which needs fade" reversion
                 do! positive "risk aversion" problem.RiskAversion
@@ -122,11 +121,11 @@ module Individual =
                         Reversion = reversion
                     }
 
-                let! domain = Grid.domainOf tolerance pair
+                do! GridChoice.check (Some tolerance) pair
 
                 let! solution =
-                    Refinement.solve domain tolerance (Action ignore)
-                    |> Result.mapError (Verdict.explain pair tolerance)
+                    GridChoice.solve (Effort.Full(Action ignore)) (Some tolerance) pair
+                    |> Result.mapError (fst >> Verdict.explain pair tolerance)
 
                 return TradingPolicy(problem, reversion, cost, solution)
             })

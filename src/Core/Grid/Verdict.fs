@@ -3,7 +3,16 @@ module internal AssetPricing.Verdict
 
 open System
 
-let explain (pair: Pair) (tolerance: float) (failure: Refinement.Failure) : ModelError =
+/// A looser tolerance starts from coarser grids, so the one that is advised is this multiple of an error reached.
+[<Literal>]
+let private Margin = 1.5
+
+/// Rounds up to one significant digit.
+let private roundedUp (value: float) : float =
+    let unit = 10.0 ** floor (log10 value)
+    unit * ceil (value / unit)
+
+let explain (pair: Pair) (tolerance: float) (failure: GridFailure) : ModelError =
     let unsettled (cause: string) =
         let reached =
             match failure.LeastError with
@@ -20,38 +29,42 @@ let explain (pair: Pair) (tolerance: float) (failure: Refinement.Failure) : Mode
         {
             Kind = ErrorKind.NotConverged
             Message =
-                "The largest grid has a relative error of "
+                "The best grid has a relative error of "
                 + show error
                 + ", above the tolerance of "
                 + show tolerance
                 + "."
-            Remedy = "Ask for a tolerance above that error."
+            Remedy =
+                if Margin * error < GridChoice.LargestTolerance then
+                    "Raise the setting 'tolerance' to " + show (roundedUp (Margin * error)) + "."
+                else
+                    "Shorten the horizon, or lower the cost."
         }
 
     match failure.Stop, failure.LeastError with
     // Where needs fade, an unstable march may well be the grid's own failure.
-    | March.Unstable left, None when pair.Fades ->
+    | Unstable left, None when pair.Fades ->
         {
             Kind = ErrorKind.NotConverged
             Message = "The grid did not converge from " + show left + " days before the horizon."
             Remedy = "Shorten the horizon, lower the cost, or let the needs fade more slowly."
         }
-    | March.Unstable _, Some error when pair.Fades -> tooCoarse error
-    | March.Unstable left, _ ->
+    | Unstable _, Some error when pair.Fades -> tooCoarse error
+    | Unstable left, _ ->
         unsettled ("the grid's equations have no stable solution from " + show left + " days before the horizon")
-    | March.Swinging left, _ ->
+    | Oscillating left, _ ->
         unsettled (
             "the equations break down at the large positions that this horizon reaches. There a change in volatility "
             + "outweighs any trade, and the solution swings to and fro from "
             + show (ceil left)
             + " days before the horizon"
         )
-    | March.TooLarge, Some error -> tooCoarse error
-    | March.TooLarge, None ->
+    | OutOfReach, Some error -> tooCoarse error
+    | OutOfReach, None ->
         {
             Kind = ErrorKind.NotConverged
             Message = "The grid would need more work than is allowed to reach a tolerance of " + show tolerance + "."
-            Remedy = "Ask for a looser tolerance, or shorten the horizon."
+            Remedy = "Shorten the horizon, or raise the setting 'tolerance'."
         }
 
 /// The search for the longest horizon solves so many markets, which finds it to about a tenth.
@@ -67,11 +80,11 @@ let private rounded (days: float) : float =
     else
         days - days % pown 10.0 -digits
 
-/// Adds to the error the longest horizon that a bisection finds solvable, below one at which the equations broke down.
+/// Adds to the error the longest horizon that a bisection solves with no sign of trouble, below one at which the equations broke down.
 let withLongestHorizon
     (isSolved: float -> bool)
     (horizon: float)
-    (failure: Refinement.Failure)
+    (failure: GridFailure)
     (error: ModelError)
     : ModelError =
     let rec search (trials: int) (low: float) (high: float) (longest: float option) =
@@ -82,13 +95,13 @@ let withLongestHorizon
         else search (trials - 1) low middle longest
 
     match failure.Stop with
-    | March.Unstable left
-    | March.Swinging left when left > 0.0 && error.Kind = ErrorKind.NoEquilibrium ->
+    | Unstable left
+    | Oscillating left when left > 0.0 && error.Kind = ErrorKind.NoEquilibrium ->
         // A shorter horizon reaches smaller positions, so it breaks down later, if at all.
         match search Trials (0.5 * left) horizon None with
         | Some days ->
             { error with
-                Message = error.Message + " The longest horizon that can be solved is about " + show days + " days."
+                Message = error.Message + " The longest horizon without that is about " + show days + " days."
             }
         | None -> error
     | _ -> error

@@ -75,20 +75,28 @@ let invert (size: int) (matrix: Span<float>) : unit =
     for pivot in inGroups .. size - 1 do
         eliminate stride matrix pivot 0 (size - 1)
 
-/// Writes the product of a matrix and a padded vector.
+/// Writes the sum of a matrix's rows, each times its weight.
 [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-let apply (size: int) (matrix: Span<float>) (vector: Span<float>) (product: Span<float>) : unit =
+let combineRows (size: int) (matrix: Span<float>) (weights: Span<float>) (sum: Span<float>) : unit =
     let vectors = strideOf size / Vector<float>.Count
     let rows = Runtime.InteropServices.MemoryMarshal.Cast<float, Vector<float>> matrix
-    let values = Runtime.InteropServices.MemoryMarshal.Cast<float, Vector<float>> vector
+    let sums = Runtime.InteropServices.MemoryMarshal.Cast<float, Vector<float>> sum
 
-    for row in 0 .. size - 1 do
-        let mutable sum = Vector<float>.Zero
+    for place in 0 .. vectors - 1 do
+        let mutable total = Vector<float>.Zero
 
-        for place in 0 .. vectors - 1 do
-            sum <- sum + rows[row * vectors + place] * values[place]
+        // Four rows at a time, so that the additions need not wait for each other.
+        for group in 0 .. size / 4 - 1 do
+            let row = 4 * group
+            let at = row * vectors + place
+            let early = rows[at] * weights[row] + rows[at + vectors] * weights[row + 1]
+            let late = rows[at + 2 * vectors] * weights[row + 2] + rows[at + 3 * vectors] * weights[row + 3]
+            total <- total + (early + late)
 
-        product[row] <- Vector.Sum sum
+        for row in size - size % 4 .. size - 1 do
+            total <- total + rows[row * vectors + place] * weights[row]
+
+        sums[place] <- total
 
 /// The solution of a small definite system, whose matrix is given entry by entry.
 let solve (entry: int -> int -> float) (rightSide: float[]) : float[] =
@@ -98,11 +106,11 @@ let solve (entry: int -> int -> float) (rightSide: float[]) : float[] =
     let padded (value: int -> float) =
         Array.init stride (fun k -> if k < size then value k else 0.0)
 
-    let matrix = Array.init size (fun row -> padded (entry row)) |> Array.concat
-    let solution = Array.zeroCreate size
+    let matrix = Array.init size (fun column -> padded (fun row -> entry row column)) |> Array.concat
+    let solution = Array.zeroCreate stride
     invert size (Span matrix)
-    apply size (Span matrix) (Span(padded (Array.get rightSide))) (Span solution)
-    solution
+    combineRows size (Span matrix) (Span rightSide) (Span solution)
+    Array.truncate size solution
 
 /// The coefficients, from the constant on, of the polynomial that fits some points by least squares.
 let fitPolynomial (degree: int) (points: (float * float)[]) : float[] =

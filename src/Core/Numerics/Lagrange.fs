@@ -14,6 +14,15 @@ type Weights =
     /// The last point.
     member this.Last: int = this.First + this.Value.Length - 1
 
+    /// The sum of one of these sets of weights times the values, of which there is one for every node.
+    member this.Apply(weights: float[], values: System.ReadOnlySpan<float>) : float =
+        let mutable sum = 0.0
+
+        for k in 0 .. weights.Length - 1 do
+            sum <- sum + weights[k] * values[this.First + k]
+
+        sum
+
 /// The weights at a point of the polynomial through the nodes from first to last.
 let through (nodes: float[]) (first: int) (last: int) (point: float) : Weights =
     let count = last - first + 1

@@ -23,3 +23,17 @@ let map (work: 'T -> 'U) (items: 'T[]) : 'U[] =
             ExceptionDispatchInfo.Throw failure.InnerExceptions[0]
 
         results
+
+/// All the values, or the first error in the order of the items. No item starts once an earlier one has failed.
+let mapUntilError (work: 'T -> Result<'U, 'E>) (items: 'T[]) : Result<'U[], 'E> =
+    let failed: bool[] = Array.zeroCreate items.Length
+
+    let attempt (index: int) =
+        if Array.IndexOf(failed, true, 0, index) >= 0 then
+            None
+        else
+            let outcome = work items[index]
+            failed[index] <- outcome.IsError
+            Some outcome
+
+    map attempt [| 0 .. items.Length - 1 |] |> Seq.choose id |> collect

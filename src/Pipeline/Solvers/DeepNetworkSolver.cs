@@ -34,11 +34,7 @@ internal sealed class DeepNetworkSolver : ISolver<DeepNetworkSolver.Settings>, I
             Seed = context.Stage.Seed,
         };
         var solution = Solutions.Learn(() => DeepSolver.Train(context.Model, deep, Solutions.Control(context.Stage)));
-        var attempt = Grid.solveWith(
-            context.Stage.Cancellation.ThrowIfCancellationRequested,
-            FiniteHorizon.DefaultTolerance,
-            context.Model
-        );
+        var attempt = context.Stage.Case.Equilibria.OnGrid(context.Model, null, context.Stage.Cancellation);
         var grid = attempt.IsOk ? attempt.ResultValue : null;
         var distance = grid is null ? null : Distance(solution.Initial, grid.Initial);
         var message = DeepSolver.Shortfall(solution)?.ToString() ?? Missed(context, solution.Initial, distance);

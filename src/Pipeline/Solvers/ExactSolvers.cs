@@ -15,11 +15,7 @@ internal sealed class AutoSolver : ISolver<FieldNetworkSolver.Settings>, ITraini
             return new FieldNetworkSolver().Solve(settings, context);
         }
 
-        var solved = FiniteHorizon.solveWith(
-            context.Stage.Cancellation.ThrowIfCancellationRequested,
-            GridSolver.Tolerance(context),
-            context.Model
-        );
+        var solved = context.Stage.Case.Equilibria.Best(context.Model, context.Tolerance, context.Stage.Cancellation);
         return Solutions.Describe(context, solved.OrFail());
     }
 }
@@ -36,15 +32,9 @@ internal sealed class GridSolver : ISolver<NoSettings>
 {
     public bool CoversFadingNeeds => true;
 
-    public static double Tolerance(SolverContext context) => context.Tolerance ?? FiniteHorizon.DefaultTolerance;
-
     public SolverResult Solve(NoSettings settings, SolverContext context)
     {
-        var solved = Grid.solveWith(
-            context.Stage.Cancellation.ThrowIfCancellationRequested,
-            Tolerance(context),
-            context.Model
-        );
+        var solved = context.Stage.Case.Equilibria.OnGrid(context.Model, context.Tolerance, context.Stage.Cancellation);
         return Solutions.Describe(context, solved.OrFail());
     }
 }

@@ -1,0 +1,93 @@
+namespace AssetPricing.FixedGrid
+
+open System
+open AssetPricing
+
+/// A weighted sum of the solutions on several grids, in which their leading errors cancel.
+[<Sealed>]
+type internal CombinedSurface(region: Region, terms: (float * Surface) list) =
+    /// The region that is covered ends at so many standard deviations of z,
+    [<Literal>]
+    let FurthestNeed = 6.0
+
+    /// and at this multiple of the range of the lines and of the nodes.
+    [<Literal>]
+    let Continued = 1.75
+
+    let pair = region.Pair
+    let mesh = (snd terms.Head).Mesh
+
+    let lowest, highest =
+        let first, last = mesh.Positions[0], Array.last mesh.Positions
+        let middle, half = 0.5 * (first + last), 0.5 * (last - first)
+        middle - Continued * half, middle + Continued * half
+
+    let isNeedCovered (need: float) : bool = abs need <= FurthestNeed * region.Deviation + abs region.Drift
+
+    /// The positions that are covered.
+    member _.Range: float * float = lowest, highest
+
+    /// The sum, wherever it is asked for.
+    member _.Sum(time: float, need: float, position: float) : Values =
+        terms |> List.fold (fun (sum: Values) (weight, surface) -> sum.Plus(weight, surface.At(time, need, position))) Values.Zero
+
+    interface ISurface with
+        member this.At(time, need, position) =
+            let isOnLine = abs (need - mesh.CentreAt position) <= Continued * Array.last mesh.Offsets
+
+            if time >= pair.Horizon then Some Values.Zero
+            elif isNeedCovered need && isOnLine && position >= lowest && position <= highest then Some(this.Sum(time, need, position))
+            else None
+
+        member _.Settle(time, need, position) =
+            if time >= pair.Horizon then Some position
+            elif isNeedCovered need then Some(Math.Clamp(position, lowest, highest))
+            else None
+
+/// The solution under a purely proportional cost. It takes two grids whose boundary layers are one and two units thick.
+/// On each, Y reaches the spread short of the true edge by a multiple of its layer, so the edge is extrapolated too.
+[<Sealed>]
+type internal NoTradeRegion(pair: Pair, combination: CombinedSurface, thin: Surface, thick: Surface) =
+    /// Inside the region Y is held this share short of the spread, so that no rounding makes it look like an edge.
+    [<Literal>]
+    let Margin = 1e-5
+
+    let spread = pair.Cost.Spread
+    let lowest, highest = combination.Range
+    let covered = combination :> ISurface
+
+    /// The position within the no-trade region that is nearest to a given one.
+    let nearest (time: float) (need: float) (position: float) : float =
+        let cost = thin.At(time, need, position).Cost
+        let side = Math.CopySign(1.0, cost)
+        let furthest = if side > 0.0 then highest else lowest
+
+        let edgeOn (surface: Surface) =
+            Roots.between (fun at -> side * surface.At(time, need, at).Cost - spread) position furthest
+
+        if abs cost <= spread then
+            position
+        else
+            let edge =
+                match edgeOn thin, edgeOn thick with
+                | Some near, Some far -> 2.0 * near - far
+                | near, _ -> defaultArg near furthest
+
+            if side * (edge - position) > 0.0 then edge else position
+
+    interface ISurface with
+        member _.At(time, need, position) =
+            covered.Settle(time, need, position)
+            |> Option.bind (fun held ->
+                let settled = if time >= pair.Horizon then held else nearest time need held
+                let inside = (1.0 - Margin) * spread
+
+                covered.At(time, need, settled)
+                |> Option.map (fun values ->
+                    if settled = position then
+                        { values with Cost = Math.Clamp(values.Cost, -inside, inside) }
+                    else
+                        { values with Cost = Math.CopySign(spread, settled - position) }))
+
+        member _.Settle(time, need, position) =
+            covered.Settle(time, need, position) |> Option.map (if time >= pair.Horizon then id else nearest time need)

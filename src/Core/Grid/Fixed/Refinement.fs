@@ -1,0 +1,132 @@
+/// Refines the fixed grid, one source of error at a time, until their sum is within a tolerance.
+module internal AssetPricing.FixedGrid.Refinement
+
+open System
+open System.Collections.Generic
+open AssetPricing
+open AssetPricing.FixedGrid.CombinationTechnique
+
+/// An error is taken as this share of the change from the level before. A smooth solution would leave a fifteenth over
+/// the nodes, a fifth over the lines and a seventh over the steps, but the trading rate has corners.
+let private errorShare (source: Source) : float =
+    match source with
+    | Lines -> 0.6
+    | Steps -> 0.25
+    | Nodes
+    | BaseLines
+    | BaseSteps -> 0.3
+
+/// About how much work one more level takes, against one more of the steps.
+let private work (source: Source) : float =
+    match source with
+    | Lines
+    | Steps -> 1.0
+    | Nodes -> 1.5
+    | BaseLines
+    | BaseSteps -> 2.5
+
+/// The factor by which one more level divides an error at best.
+let private bestGain (source: Source) : float =
+    match source with
+    | Nodes -> 16.0
+    | Lines
+    | BaseLines -> 6.0
+    | Steps
+    | BaseSteps -> 8.0
+
+/// On a grid that is too coarse, Newton's method may not converge. So a finer one is tried so many times.
+[<Literal>]
+let private Retries = 2
+
+/// From this tolerance on, the first levels are one lower.
+[<Literal>]
+let private Rough = 1e-3
+
+let private firstLevels (pair: Pair) (tolerance: float) : Levels =
+    let lower = if tolerance >= Rough then 1 else 0
+    let nodes = if pair.Cost.IsProportional then 3 else 3 - lower
+
+    {
+        Nodes = nodes
+        BaseLines = 2 - lower
+        BaseSteps = 1 - lower
+        Lines = 3 - lower
+        Steps = 2 - lower
+        BaseNodes = nodes - 1
+    }
+
+/// Each step is solved to this share of the tolerance.
+[<Literal>]
+let private IterationShare = 0.2
+
+/// The solution is also compared at so many half-widths of z on either side of the start.
+[<Literal>]
+let private NearbyWidths = 0.4
+
+let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<GridSolution, GridFailure> =
+    let region = Survey.corrected checkpoint estimated
+    let pair = region.Pair
+    let solved = Dictionary<March.Resolution, Result<Surface, float>>()
+
+    let solveAll (grids: March.Resolution list) : Result<Surface[], float> =
+        let cost (grid: March.Resolution) = grid.Lines * grid.Lines * grid.Intervals * grid.Steps
+        let missing = grids |> List.distinct |> List.filter (solved.ContainsKey >> not) |> List.sortByDescending cost
+        let march (grid: March.Resolution) = March.solve region grid (IterationShare * tolerance) checkpoint
+        Seq.iter2 (fun grid outcome -> solved[grid] <- outcome) missing (Parallel.map march (List.toArray missing))
+        grids |> List.map (fun grid -> solved[grid]) |> collect
+
+    let surfaceOf (grid: March.Resolution) : Surface = Result.toOption solved[grid] |> Option.get
+
+    let combine (formula: Formula) =
+        CombinedSurface(region, collected formula |> List.map (fun (weight, grid) -> weight, surfaceOf grid))
+
+    let probe (formula: Formula) : Estimate.Probe =
+        let at (widths: float) =
+            collected formula
+            |> List.fold
+                (fun (sum: Values) (weight, grid) ->
+                    sum.Plus(weight, (surfaceOf grid).At(0.0, widths * min region.HalfWidth region.Scatter, pair.Start)))
+                Values.Zero
+
+        { Start = at 0.0; Below = at -NearbyWidths; Above = at NearbyWidths }
+
+    // Where trade is rare, Y depends exponentially on the edges of the no-trade region, and the adjustments hardly on
+    // that. So where both adjustments are solved for, Y counts only through them.
+    let sizesOf (answer: Estimate.Probe) : Values =
+        let sizes = Estimate.sizes pair region.Scales region.Width answer
+        if pair.Endogenous then { sizes with Cost = 0.0 } else sizes
+
+    let finish (formulas: Formulas) (errors: Values) : GridSolution =
+        let thin, thick = formulas.Finest
+        let sum = combine formulas.Answer
+
+        let surface: ISurface =
+            if pair.Cost.IsProportional then NoTradeRegion(pair, sum, surfaceOf thin, surfaceOf thick) else sum
+
+        let initial = surface.At(0.0, 0.0, pair.Start) |> Option.defaultValue (sum.Sum(0.0, 0.0, pair.Start))
+        { Surface = surface; Initial = initial; Errors = errors }
+
+    let rec refine (levels: Levels) (leastError: float option) (retriesLeft: int) =
+        let formulas = Formulas(pair.Cost.IsProportional, levels)
+
+        match solveAll (formulas.Answer @ List.collect formulas.Change sources |> List.map snd) with
+        | Error _ when retriesLeft > 0 -> refine (afterFailure levels) leastError (retriesLeft - 1)
+        | Error left -> Error { Stop = Unstable left; LeastError = leastError }
+        | Ok _ ->
+            let sizes = sizesOf (probe formulas.Answer)
+            let partOf (source: Source) = Estimate.ofChange (errorShare source) sizes (probe (formulas.Change source))
+            let errors = Estimate.total sizes (List.map partOf sources)
+            let error = Estimate.relative sizes errors
+            let relative = partOf >> Estimate.relative sizes
+            let worst = sources |> List.maxBy (fun source -> relative source / work source)
+            let leastError = Some(min error (defaultArg leastError infinity))
+
+            let isOutOfReach (source: Source) =
+                let level, highest = levelOf levels source
+                relative source > tolerance * pown (bestGain source) (highest - level) || (source = worst && level = highest)
+
+            if error <= tolerance then Ok(finish formulas errors)
+            elif Double.IsNaN error || List.exists isOutOfReach sources then Error { Stop = OutOfReach; LeastError = leastError }
+            else refine (refined levels worst) leastError retriesLeft
+
+    refine (firstLevels pair tolerance) None Retries

@@ -1,0 +1,58 @@
+namespace AssetPricing.FixedGrid
+
+open System
+open AssetPricing
+
+/// The solution with some days left.
+[<NoEquality; NoComparison>]
+type internal Moment = { Left: float; Fields: Fields }
+
+/// The solution on one grid, between its points too. The moments are in the order of their days left.
+[<Sealed>]
+type internal Surface(mesh: Mesh, moments: Moment[]) =
+    /// Interpolation uses so many moments, and so many lines and nodes, which keeps the order of the scheme.
+    [<Literal>]
+    let InTime = 4
+
+    [<Literal>]
+    let InSpace = 6
+
+    let pair = mesh.Region.Pair
+    let lefts = moments |> Array.map _.Left
+
+    /// The values at a time, z and ψ. Beyond the outer lines and nodes, where the market all but never goes, a line
+    /// looks like the last one and the values go on straight.
+    member _.At(time: float, need: float, position: float) : Values =
+        let inTime = Lagrange.near lefts InTime (pair.Horizon - time)
+        let held = Math.Clamp(position, mesh.Positions[0], Array.last mesh.Positions)
+        let across = Lagrange.near mesh.Positions InSpace held
+        let centre = across.Apply(across.Value, ReadOnlySpan mesh.CentreRow) + mesh.CentreAt position - mesh.CentreAt held
+        let offset = Math.Clamp(need - centre, mesh.Offsets[0], Array.last mesh.Offsets)
+        let along = Lagrange.near mesh.Offsets InSpace offset
+
+        // A field's value, and its slope in z.
+        let read (field: Fields -> float[]) : struct (float * float) =
+            let mutable value = 0.0
+            let mutable slope = 0.0
+
+            for moment in 0 .. inTime.Value.Length - 1 do
+                let values = field moments[inTime.First + moment].Fields
+
+                for node in 0 .. along.Value.Length - 1 do
+                    let row = ReadOnlySpan(values, mesh.Row(along.First + node), mesh.Lines)
+                    let entry = inTime.Value[moment] * across.Apply(across.Value, row)
+                    value <- value + along.Value[node] * entry
+                    slope <- slope + along.Slope[node] * entry
+
+            struct (value + slope * (need - centre - offset), slope)
+
+        let struct (cost, costSlope) = read _.Costs
+        let struct (remainder, remainderSlope) = read _.Remainders
+
+        {
+            Cost = cost
+            Price = pair.Heterogeneity * cost + remainder
+            Adjustment = if pair.Endogenous then pair.Heterogeneity * costSlope + remainderSlope else 0.0
+        }
+
+    member _.Mesh: Mesh = mesh

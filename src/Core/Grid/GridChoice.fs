@@ -1,0 +1,65 @@
+/// Chooses between the two grids. The moving one follows a narrow no-trade region across many times its width, as
+/// permanent needs call for. Where needs fade within the horizon and that region is wide, the fixed one is faster.
+module internal AssetPricing.GridChoice
+
+[<Literal>]
+let SmallestTolerance = 1e-9
+
+[<Literal>]
+let LargestTolerance = 0.5
+
+[<Literal>]
+let DefaultTolerance = 1e-4
+
+/// The default of a purely proportional cost on the fixed grid, whose error falls slowly.
+[<Literal>]
+let private ProportionalTolerance = 1e-3
+
+/// The fixed grid comes first from this κT on,
+[<Literal>]
+let private LeastFading = 1.0
+
+/// if the no-trade region's half-width is at least this many standard deviations of the need.
+[<Literal>]
+let private LeastHalfWidth = 0.25
+
+/// Whether the market's functions and sizes are numbers that a grid can be built on.
+let check (tolerance: float option) (pair: Pair) : Result<unit, ModelError> =
+    result {
+        do! within "tolerance" SmallestTolerance LargestTolerance (defaultArg tolerance DefaultTolerance)
+        do! Pair.checkFinite pair
+
+        if MovingGrid.Domain.isFinite (MovingGrid.Domain.ofPair DefaultTolerance pair) then
+            return ()
+        else
+            return!
+                invalid
+                    "The market's scales are not finite numbers."
+                    "Check that the dividend varies with W, and that every function is finite."
+    }
+
+/// The solution on the grid that suits a market, or else on the other. A failure comes with the tolerance it missed.
+let solve (effort: Effort) (tolerance: float option) (pair: Pair) : Result<GridSolution, GridFailure * float> =
+    let attempt (usual: float) (solve: float -> Result<GridSolution, GridFailure>) () =
+        let wanted = defaultArg tolerance usual
+        solve wanted |> Result.mapError (fun failure -> failure, wanted)
+
+    let onMoving = attempt DefaultTolerance (fun wanted -> MovingGrid.Refinement.solve (MovingGrid.Domain.ofPair wanted pair) wanted effort)
+
+    let orElse (second: unit -> Result<GridSolution, GridFailure * float>) (first: GridFailure * float) =
+        let errorOf (failure: GridFailure, _: float) = defaultArg failure.LeastError infinity
+        second () |> Result.mapError (fun later -> List.minBy errorOf [ first; later ])
+
+    match FixedGrid.Region.ofPair pair with
+    | None -> onMoving ()
+    | Some region ->
+        let usual = if pair.Cost.IsProportional then ProportionalTolerance else DefaultTolerance
+        let onFixed = attempt usual (fun wanted -> FixedGrid.Refinement.solve region wanted effort.Checkpoint)
+        let fadings = pair.Reversion * pair.Horizon
+        let isFixedFirst = fadings >= LeastFading && region.ScaledHalfWidth >= LeastHalfWidth
+
+        match (if isFixedFirst then onFixed () else onMoving ()) with
+        | Ok solution -> Ok solution
+        // Once needs have faded several times over, the moving grid would take long and do no better.
+        | Error failure when isFixedFirst && MovingGrid.Domain.forgetsItsStart pair -> Error failure
+        | Error failure -> orElse (if isFixedFirst then onMoving else onFixed) failure

@@ -1,0 +1,29 @@
+namespace AssetPricing
+
+open System
+open System.Numerics
+open System.Runtime.CompilerServices
+
+/// One number for each of several neighbouring lines of a grid: as many as the processor's SIMD vectors hold.
+type internal Lanes = Vector<float>
+
+[<AutoOpen>]
+module internal LaneAccess =
+    let inline load (values: float[]) (place: int) : Lanes = Lanes(values, place)
+    let inline store (values: float[]) (place: int) (lanes: Lanes) : unit = lanes.CopyTo(values, place)
+
+    /// The largest lane, or NaN if any lane is.
+    let largestLane (lanes: Lanes) : float =
+        let mutable largest = lanes[0]
+
+        for lane in 1 .. Lanes.Count - 1 do
+            largest <- Math.Max(largest, lanes[lane])
+
+        largest
+
+    /// Adds a multiple of some values to a target of the same length, which is a whole number of vectors.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    let addMultiple (target: float[]) (factor: float) (values: float[]) : unit =
+        for group in 0 .. target.Length / Lanes.Count - 1 do
+            let place = group * Lanes.Count
+            store target place (load target place + load values place * factor)

@@ -1,0 +1,54 @@
+/// A seeded family of taxed markets with fading needs, at the costs and elasticities that are measured on real ones.
+module AssetPricing.SeededMarkets.FadingNeeds
+
+open System
+open AssetPricing
+
+type Drawn =
+    {
+        Exponent: float
+        Figures: MarketFigures
+        /// A fraction of the price, as both taxes are.
+        Cost: float
+        RiskAversionRatio: float
+        Elasticity: float
+        ExistingTax: float
+        Tax: float
+        Horizon: float
+    }
+
+/// Half the markets bear a tax already, and a fifth keep whatever tax they have.
+let draw (number: int) : Drawn =
+    let random = Random(2000 + 7919 * number)
+    let sharpe = 0.05 + 1.45 * random.NextDouble()
+    let turnover = logUniform random 0.3 12.0
+    let cost = logUniform random 2e-4 1e-2
+    let ratio = logUniform random 1.1 4.0
+    let volatility = logUniform random 0.008 0.04
+    let elasticity = -0.7 - 1.3 * random.NextDouble()
+    let existing = if random.NextDouble() < 0.5 then 0.0 else logUniform random 5e-4 5e-3
+
+    {
+        Exponent = exponentOf number
+        Figures = stock sharpe volatility turnover
+        Cost = cost
+        RiskAversionRatio = ratio
+        Elasticity = elasticity
+        ExistingTax = existing
+        Tax = if random.NextDouble() < 0.2 then existing else logUniform random 1e-4 5e-3
+        Horizon = [| 20.0; 252.0; logUniform random 1.0 252.0 |][number % 3]
+    }
+
+/// The calibrated market under its new tax, over any horizon.
+let modelOf (drawn: Drawn) : float -> Model =
+    let observed =
+        { ObservedCalibration.defaults with
+            VolumeElasticity = Some drawn.Elasticity
+            ExistingTax = drawn.ExistingTax
+        }
+
+    let settings = { ProportionalCost = drawn.Cost; RiskAversionRatio = drawn.RiskAversionRatio }
+    let fitted = ObservedCalibration.matchingScale observed settings drawn.Figures (shapeOf drawn.Exponent) |> orFail
+
+    fun horizon ->
+        Model.create horizon fitted.Economy (fitted.Cost.Plus drawn.Tax) |> Model.withFadingNeeds fitted.NeedReversion

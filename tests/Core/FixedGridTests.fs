@@ -27,11 +27,11 @@ let ``a liquid stock under a tax has a prototype's values``
     close 1.5e-4 price solved.PriceAdjustment
     close 3e-4 volatility solved.VolatilityAdjustment
 
-/// The other method is good to about this.
+/// The other method is good to about this, unless a spread is too small for its cells. The moving grid covers those.
 [<Literal>]
 let private SplittingError = 4e-4
 
-[<Theory; InlineData 0; InlineData 4; InlineData 9; InlineData 13; InlineData 14; InlineData 21>]
+[<Theory; InlineData 9; InlineData 13; InlineData 14; InlineData 20>]
 let ``a sample of the seeded markets agrees with an independent method`` (number: int) =
     let model = modelOf (draw number) 20.0
     let price, volatility = Splitting.solve 40 20.0 model
@@ -39,17 +39,17 @@ let ``a sample of the seeded markets agrees with an independent method`` (number
     close SplittingError price solved.PriceAdjustment
     close SplittingError volatility solved.VolatilityAdjustment
 
-[<Theory; InlineData 4; InlineData 21>]
+[<Theory; InlineData 21>]
 let ``so does it over ten years, by when the price falls at a steady rate`` (number: int) =
     let over = modelOf (draw number)
     let settled = 10.0 / (over 1.0).NeedReversion
-    let early, _ = Splitting.solve 40 20.0 (over settled)
-    let late, volatility = Splitting.solve 40 20.0 (over (1.5 * settled))
+    let early, _ = Splitting.solve 32 20.0 (over settled)
+    let late, volatility = Splitting.solve 32 20.0 (over (1.5 * settled))
     let solved = (FiniteHorizon.solve (over 2520.0) |> orFail).Initial
     close SplittingError (early + (late - early) / (0.5 * settled) * (2520.0 - settled)) solved.PriceAdjustment
     close SplittingError volatility solved.VolatilityAdjustment
 
-[<Theory; InlineData 1; InlineData 2; InlineData 3; InlineData 7; InlineData 11; InlineData 12>]
+[<Theory; InlineData 0; InlineData 1; InlineData 2; InlineData 3; InlineData 4; InlineData 7; InlineData 11>]
 let ``where both grids apply they agree, although only the moving one tracks a no-trade region's edges`` (number: int) =
     let over = modelOf (draw number)
     let model = over (1.0 / (over 1.0).NeedReversion)
@@ -65,11 +65,13 @@ let ``far from the horizon a proportional cost has the long run's marginal cost 
     let model = modelOf (draw number) 2520.0 |> Model.withExogenousVolatility
     let longRun = LongRun.solveFading model.NeedReversion model.Economy model.Cost |> orFail
     let solved = FiniteHorizon.solve model |> orFail
-    let centre, width = (Frictionless.positions model.Economy 0.0).Head, longRun.NoTradeHalfWidth
-    let at (widths: float) = solved.At(0.0, 0.0, centre + widths * width) |> orFail
-    close 3e-3 (longRun.MarginalCost(0.2 * width)) (at 0.2).MarginalCosts[0]
-    Assert.Equal(0.0, (at 0.97).TradingRates[0])
-    Assert.Equal(-infinity, (at 1.03).TradingRates[0])
+    let centre = (Frictionless.positions model.Economy 0.0).Head
+    let isTrading (need: float) = if longRun.TradingRateAt(need, longRun.Noise * need) = 0.0 then -1.0 else 1.0
+    let edge = (Roots.positiveRoot isTrading 1.0).Value
+    let at (share: float) = solved.At(0.0, share * edge, centre) |> orFail
+    close 3e-3 (longRun.MarginalCostAt(0.3 * edge, longRun.Noise * 0.3 * edge)) (at 0.3).MarginalCosts[0]
+    Assert.Equal(0.0, (at 0.98).TradingRates[0])
+    Assert.Equal(-infinity, (at 1.02).TradingRates[0])
 
 [<Theory; InlineData 1; InlineData 3; InlineData 12; InlineData 19; InlineData 33>]
 let ``paths over ten years stay within the region that was solved`` (number: int) =

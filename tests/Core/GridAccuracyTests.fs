@@ -166,9 +166,14 @@ let ``a proportional cost converges for a high Sharpe ratio over ten years`` () 
     near rough.PriceError fine.Initial.PriceAdjustment rough.Initial.PriceAdjustment
     near rough.VolatilityError fine.Initial.VolatilityAdjustment rough.Initial.VolatilityAdjustment
 
-[<Theory; InlineData 0.0; InlineData 0.3>]
-let ``a tolerance out of reach is given up early, and the one that is advised passes`` (reversion: float) =
-    let model = Paper.proportional 252.0 |> Model.withFadingNeeds reversion
+[<Theory; InlineData false; InlineData true>]
+let ``a tolerance out of reach is given up early, and the one that is advised passes`` (fades: bool) =
+    let model =
+        if fades then
+            SeededMarkets.FadingNeeds.modelOf (SeededMarkets.FadingNeeds.draw 3) 252.0
+        else
+            SeededMarkets.PermanentNeeds.modelOf (SeededMarkets.PermanentNeeds.draw 135)
+
     let steps = ref 0
     let count = Action(fun () -> Threading.Interlocked.Increment steps |> ignore)
 

@@ -49,7 +49,7 @@ let levelOf (levels: Levels) (source: Source) : int * int =
     | Nodes -> levels.Nodes, intervalCounts.Length - 1
     | Lines -> levels.Lines, lineCounts.Length - 1
     | Steps -> levels.Steps, stepCounts.Length - 1
-    | BaseLines -> levels.BaseLines, lineCounts.Length - 3
+    | BaseLines -> levels.BaseLines, lineCounts.Length - 2
     | BaseSteps -> levels.BaseSteps, stepCounts.Length - 4
 
 let refined (levels: Levels) (source: Source) : Levels =

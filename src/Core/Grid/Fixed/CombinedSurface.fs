@@ -22,9 +22,22 @@ type internal CombinedSurface(region: Region, terms: (float * Surface) list) =
         let middle, half = 0.5 * (first + last), 0.5 * (last - first)
         middle - Continued * half, middle + Continued * half
 
+    let reach = Continued * Array.last mesh.Offsets
+
     let isNeedCovered (need: float) : bool = abs need <= FurthestNeed * region.Deviation + abs region.Drift
 
-    /// The positions that are covered.
+    /// The nearest position whose line reaches a need.
+    let nearestCovered (need: float) (position: float) : float =
+        let held = Math.Clamp(position, lowest, highest)
+        let offset = need - mesh.CentreAt held
+
+        if abs offset <= reach then
+            held
+        else
+            let centre = need - Math.CopySign(reach / Continued, offset)
+            Roots.between (fun at -> mesh.CentreAt at - centre) lowest highest |> Option.defaultValue held
+
+    /// The positions that the lines cover.
     member _.Range: float * float = lowest, highest
 
     /// The sum, wherever it is asked for.
@@ -33,7 +46,7 @@ type internal CombinedSurface(region: Region, terms: (float * Surface) list) =
 
     interface ISurface with
         member this.At(time, need, position) =
-            let isOnLine = abs (need - mesh.CentreAt position) <= Continued * Array.last mesh.Offsets
+            let isOnLine = abs (need - mesh.CentreAt position) <= reach
 
             if time >= pair.Horizon then Some Values.Zero
             elif isNeedCovered need && isOnLine && position >= lowest && position <= highest then Some(this.Sum(time, need, position))
@@ -41,7 +54,7 @@ type internal CombinedSurface(region: Region, terms: (float * Surface) list) =
 
         member _.Settle(time, need, position) =
             if time >= pair.Horizon then Some position
-            elif isNeedCovered need then Some(Math.Clamp(position, lowest, highest))
+            elif isNeedCovered need then Some(nearestCovered need position)
             else None
 
 /// The solution under a purely proportional cost. It takes two grids whose boundary layers are one and two units thick.

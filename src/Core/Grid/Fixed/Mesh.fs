@@ -19,9 +19,13 @@ type internal Mesh(region: Region, lines: int, intervals: int) =
     [<Literal>]
     let EvenSpan = 3.0
 
-    /// The lines reach past the initial position by this factor.
+    /// So many lines lie on each side of the start at least, which gives it differences of the full order.
     [<Literal>]
-    let PastTheStart = 1.3
+    let BesideTheStart = 3
+
+    /// A start is distant from so many times the scatter on.
+    [<Literal>]
+    let DistantStart = 4.0
 
     /// Where a distant start calls for more lines, their centres level off at so many standard deviations.
     [<Literal>]
@@ -50,39 +54,49 @@ type internal Mesh(region: Region, lines: int, intervals: int) =
     let stride = Dense.strideOf lines
     let deviation = region.Deviation
 
-    /// The z at which Y = 0 at a position. Far out it moves as the frictionless position does.
-    let balancingNeed (position: float) : float =
-        let straight = (position - region.Origin) / region.Slope
+    /// A position as the z at which Y = 0 there, if that moved in a straight line.
+    let straightNeed (position: float) : float = (position - region.Origin) / region.Slope
+
+    /// The z at which Y = 0, from that. Far out it moves as the frictionless position does.
+    let balancingNeed (straight: float) : float =
         let bent = Math.Asinh(region.Steepening * straight) / region.Steepening
         region.Followed * straight + (1.0 - region.Followed) * bent
 
     /// The inverse of that.
-    let balancedPosition (need: float) : float =
-        let furthest = region.Origin + (2.0 * need + Math.CopySign(deviation, need)) * region.Slope / region.Followed
-        Roots.between (fun position -> balancingNeed position - need) region.Origin furthest |> Option.defaultValue region.Origin
+    let straightened (need: float) : float =
+        let furthest = (2.0 * need + Math.CopySign(deviation, need)) / region.Followed
+        Roots.between (fun straight -> balancingNeed straight - need) 0.0 furthest |> Option.defaultValue need
+
+    let furthestCentre = FurthestCentre * deviation + 2.0 * abs region.Drift
+
+    /// A position that starts far out, in a market that trades slowly, spends long where z never brings Y to zero.
+    /// A shear would gain nothing there, and make the solution change from line to line.
+    let isSheared = region.ScaledHalfWidth < 1.0 || abs (straightNeed region.Pair.Start) < DistantStart * region.Scatter
 
     let centreAt (position: float) : float =
-        let need = balancingNeed position
-        need / sqrt (sqrt (1.0 + pown (need / (FurthestCentre * deviation + 2.0 * abs region.Drift)) 4))
+        let need = balancingNeed (straightNeed position)
+        if isSheared then need / sqrt (sqrt (1.0 + pown (need / furthestCentre) 4)) else 0.0
 
+    /// One line goes through the start, since interpolating across a corner of the trading rate is of first order.
     let positions =
         let span = SpanGrowth * sqrt (sqrt (float lines)) * region.Scatter
-        let start = PastTheStart * balancingNeed region.Pair.Start
-        let middle, even = 0.5 * region.Drift, EvenSpan * region.Scatter + 0.5 * abs region.Drift
-        let stretched (need: float) = Math.Asinh((need - middle) / even)
-        let lowest, highest = min (min 0.0 region.Drift) start - span, max (max 0.0 region.Drift) start + span
-        let step = (stretched highest - stretched lowest) / float (lines - 1)
+        let middle = straightened (0.5 * region.Drift)
+        let even = 1.0 / Double.Hypot(1.0 / (EvenSpan * region.Scatter), region.Steepening) + abs middle
+        let stretched (straight: float) = Math.Asinh((straight - middle) / even)
+        let start = stretched (straightNeed region.Pair.Start)
+        let below = start - stretched (straightened (min 0.0 region.Drift - span))
+        let above = stretched (straightened (max 0.0 region.Drift + span)) - start
+        let mostOnOneSide = float (lines - 1 - BesideTheStart)
+        let step = max ((below + above) / float (lines - 1)) (max below above / mostOnOneSide)
+        let startLine = Math.Clamp(round (below / step), float BesideTheStart, mostOnOneSide)
 
-        // One line goes through the start, since interpolating across a corner of the trading rate is of first order.
-        let atStart = stretched (balancingNeed region.Pair.Start)
-        let below = round ((atStart - stretched lowest) / step)
-
-        Array.init lines (fun line -> balancedPosition (middle + even * sinh (atStart + (float line - below) * step)))
+        Array.init lines (fun line -> middle + even * sinh (start + (float line - startLine) * step))
+        |> Array.map (fun straight -> region.Origin + region.Slope * straight)
         |> Array.sort
 
     let offsets =
         let usual = min (ReachInWidths * region.HalfWidth) (ReachInDeviations * deviation + abs region.Drift)
-        let reach = usual + PastTheStart * abs (centreAt region.Pair.Start)
+        let reach = usual + abs (centreAt region.Pair.Start)
         let at, within = GatherAt * region.Abruptness * region.HalfWidth, GatherWithin * min region.HalfWidth deviation
         let stretch = 0.5 * (Math.Asinh((reach - at) / within) + Math.Asinh((reach + at) / within))
 
@@ -94,6 +108,7 @@ type internal Mesh(region: Region, lines: int, intervals: int) =
     let padded (values: float[]) : float[] = Array.init stride (fun place -> values[min place (lines - 1)])
 
     member _.Region: Region = region
+    member _.IsSheared: bool = isSheared
     member _.Lines: int = lines
     member _.Nodes: int = offsets.Length
 

@@ -8,8 +8,10 @@ open AssetPricing.FixedGrid.CombinationTechnique
 
 /// An error is taken as this share of the change from the level before. A smooth solution would leave a fifteenth over
 /// the nodes, a fifth over the lines and a seventh over the steps, but the trading rate has corners.
-let private errorShare (source: Source) : float =
+let private errorShare (cost: Cost) (source: Source) : float =
     match source with
+    // A boundary layer keeps its few cells as it thins, which leaves a small error of first order.
+    | Nodes when cost.IsProportional -> 0.9
     | Lines -> 0.6
     | Steps -> 0.25
     | Nodes
@@ -25,14 +27,14 @@ let private work (source: Source) : float =
     | BaseLines
     | BaseSteps -> 2.5
 
-/// The factor by which one more level divides an error at best.
+/// The factor by which one more level divides an error at best. A base that reaches the finest level has none.
 let private bestGain (source: Source) : float =
     match source with
     | Nodes -> 16.0
     | Lines
-    | BaseLines -> 6.0
-    | Steps
-    | BaseSteps -> 8.0
+    | Steps -> 8.0
+    | BaseLines
+    | BaseSteps -> infinity
 
 /// On a grid that is too coarse, Newton's method may not converge. So a finer one is tried so many times.
 [<Literal>]
@@ -44,15 +46,16 @@ let private Rough = 1e-3
 
 let private firstLevels (pair: Pair) (tolerance: float) : Levels =
     let lower = if tolerance >= Rough then 1 else 0
-    let nodes = if pair.Cost.IsProportional then 3 else 3 - lower
+    // A boundary layer needs the usual nodes and steps, or two coarse grids can agree by chance.
+    let lowerIfSmooth = if pair.Cost.IsProportional then 0 else lower
 
     {
-        Nodes = nodes
-        BaseLines = 2 - lower
-        BaseSteps = 1 - lower
+        Nodes = 3 - lowerIfSmooth
+        BaseNodes = 2 - lowerIfSmooth
         Lines = 3 - lower
-        Steps = 2 - lower
-        BaseNodes = nodes - 1
+        BaseLines = 2 - lower
+        Steps = 2 - lowerIfSmooth
+        BaseSteps = 1 - lowerIfSmooth
     }
 
 /// Each step is solved to this share of the tolerance.
@@ -114,7 +117,7 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
         | Error left -> Error { Stop = Unstable left; LeastError = leastError }
         | Ok _ ->
             let sizes = sizesOf (probe formulas.Answer)
-            let partOf (source: Source) = Estimate.ofChange (errorShare source) sizes (probe (formulas.Change source))
+            let partOf (source: Source) = Estimate.ofChange (errorShare pair.Cost source) sizes (probe (formulas.Change source))
             let errors = Estimate.total sizes (List.map partOf sources)
             let error = Estimate.relative sizes errors
             let relative = partOf >> Estimate.relative sizes

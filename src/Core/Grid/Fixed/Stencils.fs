@@ -9,19 +9,24 @@ open AssetPricing
 type internal Stencils(mesh: Mesh) =
     let stride = mesh.Stride
     let last = mesh.Lines - 1
-    let numbers = Array.init mesh.Lines float
+
+    /// What the polynomials are in. Along a shear the solution is smoother in the number of the line than in ψ.
+    let numbers = if mesh.IsSheared then Array.init mesh.Lines float else mesh.Positions
+
     let central: float[] = Array.zeroCreate (Stencils.Width * stride)
     let upwind: float[] = Array.zeroCreate (Stencils.Width * stride)
 
-    /// Adds half of the difference that leans towards higher lines (1) or lower ones (−1). It is taken in the number of
-    /// the line, and divided by that of ψ, which is exact for what is linear in ψ however the lines lie.
+    /// Adds half of the difference that leans towards higher lines (1) or lower ones (−1). It is divided by the same
+    /// difference of ψ, which makes it exact for what is linear in ψ however the lines lie.
     let addLeaning (direction: int) (line: int) : unit =
         let ahead = if direction > 0 then last - line else line
 
         if ahead > 0 then
             let behind = min (Stencils.Reach - 1) (min (last - ahead) (ahead - 1))
-            let first = if direction > 0 then line - behind else line - behind - 1
-            let weights = (Lagrange.through numbers first (first + 2 * behind + 1) numbers[line]).Slope
+            // Without a shear, an outer line takes a third point, which is exact for a quadratic cost.
+            let taken = if mesh.IsSheared then behind + 1 else min ahead (max 2 (behind + 1))
+            let first, final = if direction > 0 then line - behind, line + taken else line - taken, line + behind
+            let weights = (Lagrange.through numbers first final numbers[line]).Slope
             let spacing = weights |> Array.mapi (fun k weight -> weight * mesh.Positions[first + k]) |> Array.sum
 
             for k in 0 .. weights.Length - 1 do

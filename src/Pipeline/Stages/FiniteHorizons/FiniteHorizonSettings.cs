@@ -16,7 +16,7 @@ internal sealed class FiniteHorizonSettings
     [Description("The method. Its own settings stand beside these.")]
     public SolverChoice? Solver { get; init; }
 
-    [Tolerance, Description("The relative error to reach in both adjustments. By default 1e-4 on the grid.")]
+    [Tolerance, Description("The relative error to reach in both adjustments. The grid defaults to 1e-4 or 1e-3.")]
     public double? Tolerance { get; init; }
 
     [Description(

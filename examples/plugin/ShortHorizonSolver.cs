@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using AssetPricing;
 using AssetPricing.Plugins;
 
 namespace ExamplePlugin;
@@ -11,22 +12,18 @@ namespace ExamplePlugin;
 /// </summary>
 public sealed class ShortHorizonSolver : ISolver<ShortHorizonSolver.Settings>
 {
+    /// <summary>It takes two agents with permanent needs, who pay the same cost.</summary>
+    public IEnumerable<Feature> Covers => [Feature.NonQuadraticCost];
+
     public SolverResult Solve(Settings settings, SolverContext context)
     {
         var (agents, volatility, horizon) = (context.Stage.Agents, context.Stage.Volatility, context.Horizon);
-        if (
-            horizon > settings.LongestHorizon
-            || agents.Count != 2
-            || context.Dividend is not null
-            || context.Stage.Cost.Spread > 0
-        )
+        if (horizon > settings.LongestHorizon || context.Stage.Cost.Spread > 0)
         {
             return new()
             {
                 Status = StageStatus.NotApplicable,
-                Message =
-                    "It covers two agents, a cost with no spread, the default dividend "
-                    + $"and up to {settings.LongestHorizon} days. Use the solver auto.",
+                Message = $"It covers a cost with no spread, and up to {settings.LongestHorizon} days. Use the solver auto.",
             };
         }
 

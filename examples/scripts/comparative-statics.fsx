@@ -6,7 +6,7 @@ open System.IO
 open AssetPricing
 open OxyPlot
 
-let market =
+let figures =
     {
         MeanPrice = 124.11
         MeanReturn = 0.072
@@ -16,16 +16,12 @@ let market =
     }
 
 let curve (exponent: float) =
-    let fit =
-        Cost.power 1.0 exponent
-        |> Result.bind (Calibration.matchingScale Calibration.defaults market)
-        |> orFail
-
+    let market = figures |> Market.calibrate Targets.paper (Cost.power 1.0 exponent |> orFail) |> orFail
     let line = Series.LineSeries(Title = $"q = {exponent}", MarkerType = MarkerType.Circle)
 
     for horizon in [ 2.0; 5.0; 10.0; 20.0; 40.0; 80.0; 160.0; 320.0 ] do
-        let solved = Model.create horizon fit.Economy fit.Cost |> FiniteHorizon.solve |> orFail
-        line.Points.Add(DataPoint(horizon, 100.0 * solved.LiquidityPremium 250.0))
+        let solved = market |> Market.solve (Horizon.days horizon) |> orFail
+        line.Points.Add(DataPoint(horizon, 100.0 * (solved.LiquidityPremium 250.0).Value))
 
     line
 

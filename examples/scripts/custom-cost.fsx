@@ -3,7 +3,7 @@
 
 open AssetPricing
 
-let market =
+let figures =
     {
         MeanPrice = 124.11
         MeanReturn = 0.072
@@ -13,19 +13,15 @@ let market =
     }
 
 /// Square-root price impact, which turns linear for orders beyond the usual turnover.
-let blended (rate: float) = abs rate ** 1.5 * sqrt (1.0 + abs rate / market.Turnover)
+let blended (rate: float) = abs rate ** 1.5 * sqrt (1.0 + abs rate / figures.Turnover)
 
-let fit =
-    Cost.ofFunction blended
-    |> Result.bind (Calibration.matchingScale Calibration.defaults market)
-    |> orFail
+let market = figures |> Market.calibrate Targets.paper (Cost.ofFunction blended |> orFail) |> orFail
+let longRun = Market.longRun market |> orFail
+let month = market |> Market.solve (Horizon.days 20.0) |> orFail
 
-let longRun = LongRun.solve fit.Economy fit.Cost |> orFail
-let month = Model.create 20.0 fit.Economy fit.Cost |> FiniteHorizon.solve |> orFail
-
-printfn $"Marginal cost at the usual turnover: %.4f{fit.Cost.Marginal market.Turnover} a share"
-printfn $"Turnover: %.4g{longRun.Turnover} shares a day"
-printfn $"Price adjustment at 20 days: %.4f{month.Initial.PriceAdjustment}"
+printfn $"Marginal cost at the usual turnover: %.4f{market.UntaxedCost.Marginal figures.Turnover} a share"
+printfn $"Turnover: {longRun.Turnover} shares a day"
+printfn $"Price adjustment at 20 days: {month.PriceAdjustment}"
 
 // A cost outside the paper's assumptions is refused, with the one that it breaks.
 match Cost.ofFunction (fun rate -> abs rate ** 3.0) with

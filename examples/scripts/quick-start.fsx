@@ -3,7 +3,7 @@
 
 open AssetPricing
 
-let market =
+let figures =
     {
         MeanPrice = 124.11
         MeanReturn = 0.072
@@ -12,12 +12,12 @@ let market =
         Turnover = 1.84e9
     }
 
-let fit =
-    Cost.power 1.0 1.5 |> Result.bind (Calibration.matchingScale Calibration.defaults market) |> orFail
+let cost = Cost.power 1.0 1.5 |> orFail
+let market = figures |> Market.calibrate Targets.paper cost |> orFail
+let longRun = Market.longRun market |> orFail
+let month = market |> Market.solve (Horizon.days 20.0) |> orFail
 
-let longRun = LongRun.solve fit.Economy fit.Cost |> orFail
-let month = Model.create 20.0 fit.Economy fit.Cost |> FiniteHorizon.solve |> orFail
-
-printfn $"Welfare loss: %.3g{longRun.WelfareLoss} a day"
-printfn $"Price adjustment at 20 days: %.4f{month.Initial.PriceAdjustment} ± %.1g{month.PriceError}"
-printfn $"Liquidity premium: %.3f{100.0 * month.LiquidityPremium 250.0}%% a year"
+printfn $"{market}"
+printfn $"Welfare loss: {longRun.WelfareLoss} a day"
+printfn $"Price adjustment at 20 days: {month.PriceAdjustment}"
+printfn $"Liquidity premium: %.3f{100.0 * (month.LiquidityPremium 250.0).Value}%% a year"

@@ -4,7 +4,7 @@
 open AssetPricing
 open AssetPricing.Learning
 
-let market =
+let figures =
     {
         MeanPrice = 124.11
         MeanReturn = 0.072
@@ -13,15 +13,13 @@ let market =
         Turnover = 1.84e9
     }
 
-let fit =
-    Cost.power 1.0 1.5 |> Result.bind (Calibration.matchingScale Calibration.defaults market) |> orFail
+let calibrated = figures |> Market.calibrate Targets.paper (Cost.power 1.0 1.5 |> orFail) |> orFail
 
 // The factor's reversion, volatility and correlation with W.
-let liquidity = Factor.liquidity 0.05 0.15 -0.5
-let model = Model.create 20.0 fit.Economy fit.Cost |> Model.withFactor liquidity
+let market = calibrated |> Market.withFactor (Factor.liquidity 0.05 0.15 -0.5)
 
 // A smaller network than the default, which takes a second or two.
 let settings = FieldSettings(Units = 160, Samples = 2500, Rounds = 3)
-let solved = (FieldSolver.Solve(model, settings) |> orFail).Equilibrium
+let solved = market |> Market.solveBy (NetworkMethods.Field settings) (Horizon.days 20.0) |> orFail
 
-printfn $"Price adjustment at 20 days: %.4f{solved.Initial.PriceAdjustment} ± %.1g{solved.PriceError}"
+printfn $"Price adjustment at 20 days: {solved.PriceAdjustment}"

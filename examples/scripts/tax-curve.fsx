@@ -3,7 +3,7 @@
 
 open AssetPricing
 
-let market =
+let figures =
     {
         MeanPrice = 124.11
         MeanReturn = 0.072
@@ -12,28 +12,17 @@ let market =
         Turnover = 1.84e9
     }
 
-let observed = { ObservedCalibration.defaults with VolumeElasticity = Some -1.0 }
+let cost = Cost.power 1.0 1.5 |> orFail
+let market = figures |> Market.calibrate (Targets.paper |> Targets.withElasticity -1.0) cost |> orFail
+let tax = Tax.onEachSide 0.001
+let effect = market |> Market.taxEffect tax |> orFail
+let month = market |> Market.withTax tax |> Market.solve (Horizon.days 20.0) |> orFail
 
-let fit =
-    Cost.power 1.0 1.5
-    |> Result.bind (ObservedCalibration.matchingScale observed Calibration.defaults market)
-    |> orFail
+printfn $"Needs halve in %.0f{log 2.0 / market.NeedReversion} days."
+printfn $"A tax of 0.1%% leaves %.1f{100.0 * effect.After.Turnover.Value / figures.Turnover}%% of the turnover."
+printfn $"The liquidity premium is then %.3f{100.0 * (month.LiquidityPremium 250.0).Value}%% a year."
 
-let untaxed = LongRun.solveFading fit.NeedReversion fit.Economy fit.Cost |> orFail
-let taxed = Tax.apply 0.001 untaxed |> orFail
-
-let month =
-    Model.create 20.0 fit.Economy taxed.LongRun.Cost
-    |> Model.withFadingNeeds fit.NeedReversion
-    |> FiniteHorizon.solve
-    |> orFail
-
-printfn $"Needs halve in %.0f{log 2.0 / fit.NeedReversion} days."
-printfn $"A tax of 0.1%% leaves %.1f{100.0 * taxed.LongRun.Turnover / untaxed.Turnover}%% of the turnover."
-printfn $"The liquidity premium is then %.3f{100.0 * month.LiquidityPremium 250.0}%% a year."
-
-let speculativeShare = 0.3
-let curve = TaxCurve.solve speculativeShare 0.0 untaxed |> orFail
+let curve = market |> Market.withSpeculativeShare 0.3 |> Market.taxCurve 0.0 |> orFail
 
 for name, peak in [ "Revenue", curve.MostRevenue; "Welfare", curve.BestWelfare ] do
     match peak with

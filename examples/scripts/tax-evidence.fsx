@@ -3,7 +3,7 @@
 
 open AssetPricing
 
-let market =
+let figures =
     {
         MeanPrice = 124.11
         MeanReturn = 0.072
@@ -13,23 +13,13 @@ let market =
     }
 
 let calibrate (cost: float) (elasticity: float option) (existingTax: float) =
-    let observed =
-        { ObservedCalibration.defaults with
-            VolumeElasticity = elasticity
-            ExistingTax = existingTax
-        }
+    let targets = Targets.paper |> Targets.withShareCost cost |> Targets.withExistingTax (Tax.onEachSide existingTax)
+    let withElasticity = Option.foldBack Targets.withElasticity elasticity targets
+    figures |> Market.calibrate withElasticity (Cost.power 1.0 1.5 |> orFail) |> orFail
 
-    let settings = { Calibration.defaults with ProportionalCost = cost }
-
-    let fit =
-        Cost.power 1.0 1.5
-        |> Result.bind (ObservedCalibration.matchingScale observed settings market)
-        |> orFail
-
-    LongRun.solveFading fit.NeedReversion fit.Economy fit.Cost |> orFail
-
-let taxed (rate: float) (untaxed: LongRunEquilibrium) = (Tax.apply rate untaxed |> orFail).LongRun
-let fall (turnover: float) = 100.0 * (1.0 - turnover / market.Turnover)
+let turnoverOf (market: Market) = (Market.longRun market |> orFail).Turnover.Value
+let taxed (rate: float) (market: Market) = market |> Market.withTax (Tax.onEachSide rate)
+let fall (turnover: float) = 100.0 * (1.0 - turnover / figures.Turnover)
 
 let name (elasticity: float option) =
     elasticity |> Option.map string |> Option.defaultValue "permanent needs"
@@ -41,7 +31,7 @@ let falls (title: string) (costs: float list) (before: float) (after: float) =
 
     for elasticity in elasticities do
         let row =
-            [ for cost in costs -> $"%.1f{fall (calibrate cost elasticity before |> taxed after).Turnover}" ]
+            [ for cost in costs -> $"%.1f{fall (calibrate cost elasticity before |> taxed after |> turnoverOf)}" ]
 
         printfn $"""  {name elasticity}: {String.concat "  " row}"""
 
@@ -54,10 +44,10 @@ for elasticity in [ -0.75; -1.0; -1.5 ] do
     let untaxed = calibrate 0.0025 (Some elasticity) 0.0
 
     for rate in [ 0.001; 0.0025; 0.005; 0.01 ] do
-        let left = 100.0 - fall (taxed rate untaxed).Turnover
+        let left = 100.0 - fall (taxed rate untaxed |> turnoverOf)
         printfn $"  {elasticity}, {rate}: %.2f{left}  %.2f{100.0 * (1.0 + rate / 0.0025) ** elasticity}"
 
-    let peak = (TaxCurve.solve 0.0 0.0 untaxed |> orFail).MostRevenue.Value
+    let peak = (Market.taxCurve 0.0 untaxed |> orFail).MostRevenue.Value
     printfn $"  {elasticity}: revenue peaks at %.4f{100.0 * peak.Rate}%%"
 
 printfn "The best rate, by the share of the need that is mistaken"
@@ -67,14 +57,11 @@ for cost, elasticity in [ 0.0025, -0.75; 0.0025, -1.0; 0.0025, -1.5; 0.001, -1.0
     printfn $"  cost {cost}, elasticity {elasticity}"
 
     for share in [ 0.24; 0.3 ] do
-        let best = (TaxCurve.solve share 0.0 untaxed |> orFail).BestWelfare.Value
+        let best = (untaxed |> Market.withSpeculativeShare share |> Market.taxCurve 0.0 |> orFail).BestWelfare.Value
         let withoutMistake (agent: Agent) = { agent with Endowment = (1.0 - share) * agent.Endowment }
         let agents = List.map withoutMistake untaxed.Economy.Agents
-
-        let sober =
-            LongRun.solveFading untaxed.NeedReversion { untaxed.Economy with Agents = agents } untaxed.Cost
-
-        printf $"    {share}, which causes %.1f{fall (orFail sober).Turnover}%% of volume: "
+        let sober = untaxed |> Market.withEconomy { untaxed.Economy with Agents = agents }
+        printf $"    {share}, which causes %.1f{fall (turnoverOf sober)}%% of volume: "
         printfn $"%.4f{100.0 * best.Rate}%%, which takes %.1f{fall best.Turnover}%% of it"
 
 printfn "The change of the price in %%"
@@ -84,8 +71,6 @@ for title, before, after in [ "Sweden", 0.0, 0.005; "China 2007", 0.001, 0.003 ]
 
     for horizon in [ 20.0; 250.0; 2500.0 ] do
         let price (rate: float) =
-            let model = Model.create horizon untaxed.Economy (taxed rate untaxed).Cost
-            let solved = model |> Model.withFadingNeeds untaxed.NeedReversion |> Grid.solve 3e-3 |> orFail
-            solved.Initial.PriceAdjustment
+            (taxed rate untaxed |> Market.solve (Horizon.days horizon) |> orFail).PriceAdjustment.Value
 
-        printfn $"  {title}, {horizon} days: %.4f{100.0 * (price after - price before) / market.MeanPrice}"
+        printfn $"  {title}, {horizon} days: %.4f{100.0 * (price after - price before) / figures.MeanPrice}"

@@ -144,7 +144,7 @@ public sealed class DeepSolution : IEquilibrium
         var position = step == 0 ? system.Pair.Start : at.Position * system.PositionUnit;
         var cost = at.MarginalCost * system.CostUnit;
         var price = system.PriceScale > 0 ? at.Price * system.CostUnit : system.Pair.Heterogeneity * cost;
-        var backward = new Backward([cost, -cost], price, adjustment * system.VolatilityUnit);
+        var backward = new Backward(system.Setting.PairCosts(cost), price, adjustment * system.VolatilityUnit);
         return Equilibrium.Describe(system.Setting, Time(step), brownian, need, [position, -position], backward);
     }
 }

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using AssetPricing.Learning.Deep;
 using AssetPricing.Learning.DeepTraining;
 using AssetPricing.Learning.Fused;
@@ -29,6 +30,7 @@ public static class DeepSolver
 
     /// <summary>Trains the networks, and checks their loss on fresh paths.</summary>
     /// <returns>The solution, or why there is none: divergence, too long a horizon, or too high a loss.</returns>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static FSharpResult<DeepSolution, ModelError> Solve(
         Model model,
         DeepSettings? settings = null,
@@ -77,7 +79,7 @@ public static class DeepSolver
     internal static DeepSolution Train(Model model, DeepSettings settings, TrainingControl control)
     {
         settings.Check();
-        var system = new ScaledSystem(Setting.Of(model).OrThrow(), settings.Steps);
+        var system = new ScaledSystem(Setting.For(Coverage.Deep, model).OrThrow(), settings.Steps);
         RefuseLongHorizon(system);
         RefuseLongSteps(system);
         var layout = new NetworkLayout(system, settings.Hidden);

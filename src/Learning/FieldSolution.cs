@@ -19,7 +19,7 @@ public sealed class FieldSolution
     /// <summary>For each round, the loss of the round before on its states.</summary>
     public IReadOnlyList<TrainingProgress> History => Trained.History;
 
-    private TrainedField Trained { get; }
+    internal TrainedField Trained { get; }
 
     /// <summary>Writes the network to a versioned file, which <see cref="FieldSolver.Load"/> reads.</summary>
     /// <exception cref="IOException">The file could not be written.</exception>

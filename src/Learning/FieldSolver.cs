@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using AssetPricing.Learning.Field;
 using Microsoft.FSharp.Core;
 
@@ -11,6 +12,7 @@ public static class FieldSolver
 {
     /// <summary>Trains a network, and checks it on fresh paths.</summary>
     /// <returns>The solution, or why there is none.</returns>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static FSharpResult<FieldSolution, ModelError> Solve(
         Model model,
         FieldSettings? settings = null,
@@ -27,6 +29,7 @@ public static class FieldSolver
     /// <summary>
     /// A saved network. A model may hold functions, so it is not in the file; it must be the one that was solved.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static FSharpResult<FieldSolution, ModelError> Load(string path, Model model) =>
         ModelException.Catch(() => new FieldSolution(NetworkFile.Load(path, FieldSystem.Of(model).OrThrow())));
 

@@ -4,15 +4,12 @@ namespace AssetPricing.Plugins;
 public sealed class CaseCalibration
 {
     private readonly Lazy<Sample> sample;
+    private readonly Market market;
     private readonly long seed;
 
-    internal CaseCalibration(
-        Func<MarketFigures, CalibrationSettings, double?, CaseModel> fit,
-        IReadOnlyList<PriceRow> prices,
-        long seed
-    )
+    internal CaseCalibration(Market market, IReadOnlyList<PriceRow> prices, long seed)
     {
-        Fit = fit;
+        this.market = market;
         this.seed = seed;
         sample = new(() =>
             prices.Count > 1
@@ -22,19 +19,18 @@ public sealed class CaseCalibration
     }
 
     /// <summary>The figures that the case matches.</summary>
-    public MarketFigures Figures { get; internal init; } = null!;
+    public MarketFigures Figures => First.Figures;
 
     /// <summary>The cost and the ratio of risk aversions that it assumes.</summary>
-    public CalibrationSettings Settings { get; internal init; } = null!;
+    public CalibrationSettings Settings => First.Targets.Values.Settings;
 
     /// <summary>Whether the experiment states an expected return, which then replaces any figures' own.</summary>
-    public bool ReturnIsStated { get; internal init; }
+    public bool ReturnIsStated => First.Targets.Values.ExpectedReturn is not null;
 
     /// <summary>The elasticity of volume that it matches, if the experiment states one.</summary>
-    public double? VolumeElasticity { get; internal init; }
+    public double? VolumeElasticity => First.Targets.Elasticity?.Value;
 
-    /// <summary>Calibrates to any figures, settings and elasticity.</summary>
-    internal Func<MarketFigures, CalibrationSettings, double?, CaseModel> Fit { get; }
+    private Fit First => market.Values.Fit.Value;
 
     /// <summary>
     /// The economy and cost, with any existing tax, that the same rules give for other figures and assumptions. For
@@ -44,7 +40,7 @@ public sealed class CaseCalibration
     public Calibrated Repeat(MarketFigures figures, CalibrationSettings settings)
     {
         var fitted = Fit(figures, settings, VolumeElasticity);
-        return new Calibrated(fitted.Economy, fitted.Cost.Core, fitted.CostScale);
+        return new Calibrated(fitted.Economy, fitted.TaxedCost, fitted.Values.Fit.Value.Cost.Scale);
     }
 
     /// <summary>The figures of one circular block resample of the prices. An index always gives the same one.</summary>
@@ -52,5 +48,19 @@ public sealed class CaseCalibration
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(blockLength);
         return sample.Value.Resample(Figures, blockLength, seed, index);
+    }
+
+    /// <summary>Calibrates to any figures, settings and elasticity.</summary>
+    internal Market Fit(MarketFigures figures, CalibrationSettings settings, double? elasticity)
+    {
+        if (figures.Equals(Figures) && settings.Equals(Settings) && elasticity == VolumeElasticity)
+        {
+            return market;
+        }
+
+        var targets = TargetsModule.withShareCost(settings.ProportionalCost, First.Targets);
+        targets = TargetsModule.withRiskAversionRatio(settings.RiskAversionRatio, targets);
+        targets = elasticity is { } stated ? TargetsModule.withElasticity(stated, targets) : TargetsModule.withPermanentNeeds(targets);
+        return MarketModule.recalibrate(targets, figures, market).OrFail();
     }
 }

@@ -19,10 +19,7 @@ public sealed class SolverChoice
 
     internal Func<SolverContext, SolverResult> Solve { get; }
 
-    /// <summary>The contract has no way to tell a plug-in's solver of random factors.</summary>
-    internal bool KnowsFactors { get; init; }
-
-    internal Func<Model, bool> Trains { get; init; } = _ => false;
+    internal Func<Market, bool> TakesLong { get; init; } = _ => false;
 
     /// <summary>The stated keys that this solver does not read, each with a solver that does.</summary>
     internal IReadOnlyList<(string Key, string Solver)> UnusedKeys { get; init; } = [];
@@ -36,12 +33,6 @@ internal interface IDeviceSettings
 {
     /// <summary>Why the device is ignored, if it is.</summary>
     string? IgnoredDevice { get; }
-}
-
-/// <summary>A solver that may train a network, which can take minutes.</summary>
-internal interface ITrainingSolver
-{
-    bool Trains(Model model);
 }
 
 /// <summary>

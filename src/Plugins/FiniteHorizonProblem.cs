@@ -9,10 +9,13 @@ public sealed class FiniteHorizonProblem
     /// <summary>Trading days until the dividend is paid.</summary>
     public required double Horizon { get; init; }
 
+    /// <summary>Another market than the case's. The other properties change it further.</summary>
+    public Market? Market { get; init; }
+
     /// <summary>Another economy than the case's.</summary>
     public Economy? Economy { get; init; }
 
-    /// <summary>Another cost than the case's.</summary>
+    /// <summary>Another cost than the case's, with any tax in it.</summary>
     public Cost? Cost { get; init; }
 
     /// <summary>Another rate at which trading needs fade than the case's.</summary>
@@ -39,12 +42,13 @@ public sealed class FiniteHorizonProblem
     public int Paths { get; init; }
 
     /// <summary>Whether solving it would train a network, which can take minutes.</summary>
-    public bool Trains(StageContext context) => Solver?.Trains(ModelOf(context)) ?? false;
+    public bool Trains(StageContext context) => Solver?.TakesLong(MarketOf(context)) ?? false;
 
     internal FiniteHorizonSolution Solve(StageContext context)
     {
-        var model = ModelOf(context);
-        var solved = Solver is null ? SolveExactly(model, context) : SolveWith(Solver, model, context);
+        var market = MarketOf(context);
+        var model = market.Over(Horizon);
+        var solved = Solver is null ? SolveExactly(market, context) : SolveWith(Solver, market, context);
         var method = solved.Method ?? (solved.Fields["solver"] as JsonValue)?.ToString() ?? Solver!.Name;
         if (solved.Status != StageStatus.Ok)
         {
@@ -56,66 +60,68 @@ public sealed class FiniteHorizonProblem
         return new FiniteHorizonSolution(method, solved, initial, premium);
     }
 
-    /// <summary>The market at time zero, from a solver that gives the two adjustments alone.</summary>
+    /// <summary>The market at time zero, from a solver that gives the two adjustments alone, and no costs.</summary>
     private static Snapshot InitialOf(Model model, SolverResult solved)
     {
         var setting = Setting.Of(model).OrFail();
-        var backward = new Backward(new double[setting.Count], solved.PriceAdjustment, solved.VolatilityAdjustment);
+        var backward = new Backward([], solved.PriceAdjustment, solved.VolatilityAdjustment);
         return Equilibrium.Describe(setting, 0, 0, setting.InitialDeviations, backward);
     }
 
-    private SolverResult SolveExactly(Model model, StageContext context)
+    private SolverResult SolveExactly(Market market, StageContext context)
     {
-        var solved = context.Case.Equilibria.Best(model, Tolerance, context.Cancellation).OrFail();
+        var solved = context.Solve(HorizonModule.days(Horizon), market, Tolerance).OrFail();
         return new SolverResult
         {
-            Method = solved.Solver,
+            Method = solved.Method,
             Initial = solved.Initial,
-            PriceError = solved.PriceError,
-            VolatilityError = solved.VolatilityError,
+            PriceError = solved.PriceAdjustment.Error?.Value,
+            VolatilityError = solved.VolatilityAdjustment.Error?.Value,
         };
     }
 
-    private SolverResult SolveWith(SolverChoice solver, Model model, StageContext context)
+    private SolverResult SolveWith(SolverChoice solver, Market market, StageContext context) =>
+        solver.Solve(
+            new SolverContext(context.With(market, context.Equilibria), Horizon)
+            {
+                Dividend = Dividend,
+                Tolerance = Tolerance,
+                Paths = [.. Enumerable.Range(0, Paths).Select(index => new BrownianPath(context.Seed, index))],
+            }
+        );
+
+    private Market MarketOf(StageContext context)
     {
-        if (Factors.Count > 0 && !solver.KnowsFactors)
+        var market = Market ?? context.Market;
+        if (Economy is not null)
         {
-            throw new ModelFailure(
-                new ModelError(
-                    ErrorKind.NotApplicable,
-                    "A plug-in's solver is not told of random factors.",
-                    "Use the field solver."
-                )
-            );
+            market = MarketModule.withEconomy(Economy, market);
         }
 
-        var problem = new SolverContext(context.With(context.Case.For(model)), model)
+        if (Cost is not null)
         {
-            Dividend = Dividend,
-            Tolerance = Tolerance,
-            Paths = [.. Enumerable.Range(0, Paths).Select(index => new BrownianPath(context.Seed, index))],
-        };
-        return solver.Solve(problem);
-    }
+            market = MarketModule.withCost(Cost, MarketModule.withTax(Tax.none, market));
+        }
 
-    private Model ModelOf(StageContext context)
-    {
-        var model = ModelModule.create(Horizon, Economy ?? context.Economy, Cost ?? context.Cost.Core);
-        model = ModelModule.withFadingNeeds(NeedReversion ?? context.NeedReversion, model);
+        if (NeedReversion is { } reversion)
+        {
+            market = MarketModule.withFadingNeeds(reversion, market);
+        }
+
         if (!EndogenousVolatility)
         {
-            model = ModelModule.withExogenousVolatility(model);
+            market = MarketModule.withExogenousVolatility(market);
         }
 
         if (Dividend?.Coefficients is { } coefficients)
         {
-            model = ModelModule.withPolynomialDividend(coefficients, model);
+            market = MarketModule.withPolynomialDividend(coefficients, market);
         }
         else if (Dividend is not null)
         {
-            model = ModelModule.withDividend(FuncConvert.FromFunc<double, double>(Dividend.At), model);
+            market = MarketModule.withDividend(FuncConvert.FromFunc<double, double>(Dividend.At), market);
         }
 
-        return Factors.Aggregate(model, (without, factor) => ModelModule.withFactor(factor, without));
+        return Factors.Aggregate(market, (without, factor) => MarketModule.withFactor(factor, without));
     }
 }

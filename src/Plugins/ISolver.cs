@@ -2,14 +2,37 @@ using System.Text.Json.Nodes;
 
 namespace AssetPricing.Plugins;
 
+/// <summary>What the host asks of any solver, whatever its settings.</summary>
+public interface ISolver
+{
+    /// <summary>Whether solving a market can take minutes. A sweep on a cluster then gives each run a task.</summary>
+    bool TakesLong(Market market) => false;
+}
+
 /// <summary>A method for the finite-horizon stage.</summary>
-public interface ISolver<in TSettings>
+public interface ISolver<in TSettings> : ISolver
 {
     /// <summary>
     /// Whether it heeds <see cref="SolverContext.NeedReversion"/>. If not, it is not asked to solve a market whose
     /// needs fade, and the stage is not applicable.
     /// </summary>
     bool CoversFadingNeeds => false;
+
+    /// <summary>
+    /// What it covers. It is not asked to solve a market with any other feature, and the stage is not applicable. By
+    /// default that is all but random factors, cost factors and, unless it says so above, fading needs.
+    /// </summary>
+    IEnumerable<Feature> Covers =>
+        [
+            Feature.ManyAgents,
+            Feature.NonQuadraticCost,
+            Feature.PurelyProportionalCost,
+            Feature.SpreadAmongManyAgents,
+            Feature.StatedDividend,
+            Feature.NonlinearDividend,
+            Feature.EndowmentFunctions,
+            .. CoversFadingNeeds ? [Feature.FadingNeeds] : Array.Empty<Feature>(),
+        ];
 
     /// <summary>The equilibrium at time zero. An exception fails this stage alone.</summary>
     SolverResult Solve(TSettings settings, SolverContext context);
@@ -18,7 +41,10 @@ public interface ISolver<in TSettings>
 /// <summary>A finite-horizon market to solve.</summary>
 public sealed class SolverContext
 {
-    internal SolverContext(StageContext stage, Model model) => (Stage, Model) = (stage, model);
+    internal SolverContext(StageContext stage, double horizon) => (Stage, Model) = (stage, stage.Market.Over(horizon));
+
+    /// <summary>The whole market, with its dividend and any factors, for anything that a script can do.</summary>
+    public Market Market => Stage.Market;
 
     /// <summary>The economy and the cost.</summary>
     public StageContext Stage { get; }
@@ -41,7 +67,25 @@ public sealed class SolverContext
     internal Model Model { get; }
 
     /// <summary>The paths on which every solver shows its solution.</summary>
-    internal IReadOnlyList<BrownianPath> Paths { get; init; } = [];
+    public IReadOnlyList<BrownianPath> Paths { get; internal init; } = [];
+
+    /// <summary>Where this solve may keep a checkpoint, if the run has a folder.</summary>
+    public string? CheckpointFile => Stage.CheckpointFile;
+
+    /// <summary>The result for a solution, with its sample paths and trading rates, as for a built-in solver.</summary>
+    public SolverResult Describe(Solution solution)
+    {
+        var result = new SolverResult
+        {
+            Method = solution.Method,
+            Initial = solution.Initial,
+            PriceError = solution.PriceAdjustment.Error?.Value,
+            VolatilityError = solution.VolatilityAdjustment.Error?.Value,
+        };
+        SolutionTables.AddPaths(result, SolverTables.Paths, this, solution.Simulate, solution.Found.FixedSteps);
+        SolutionTables.AddRates(result, this, solution, SolutionTables.RateDaysLeft(this));
+        return result;
+    }
 }
 
 /// <summary>What trading costs change at time zero, against the frictionless market.</summary>
@@ -72,16 +116,17 @@ public sealed class SolverResult
     public IList<ResultTable> Tables { get; init; } = [];
 
     /// <summary>The bytes of a trained network's file.</summary>
-    internal byte[]? Network { get; init; }
+    public byte[]? Network { get; init; }
 
     /// <summary>A trained network's loss on fresh samples.</summary>
-    internal double? Loss { get; init; }
+    public double? Loss { get; init; }
 
-    internal int? Iterations { get; init; }
+    /// <summary>The iterations that training took.</summary>
+    public int? Iterations { get; init; }
 
     /// <summary>The method that was used, where the solver chose one.</summary>
-    internal string? Method { get; init; }
+    public string? Method { get; init; }
 
-    /// <summary>The whole market at time zero, where the solver knows it.</summary>
-    internal Snapshot? Initial { get; init; }
+    /// <summary>The whole market at time zero, where the solver knows it. It then stands for both adjustments.</summary>
+    public Snapshot? Initial { get; init; }
 }

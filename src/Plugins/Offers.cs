@@ -96,13 +96,9 @@ public static class Offers
         TSettings settings,
         SolverContext context
     ) =>
-        context.NeedReversion == 0 || solver.CoversFadingNeeds
-            ? solver.Solve(settings, context)
-            : new SolverResult
-            {
-                Status = StageStatus.NotApplicable,
-                Message = $"The solver '{name}' does not cover trading needs that fade. Use the solver auto.",
-            };
+        new Coverage($"solver '{name}'", solver.Covers).Check(context.Model) is { IsError: true } refusal
+            ? new SolverResult { Status = StageStatus.NotApplicable, Message = refusal.ErrorValue.ToString() }
+            : solver.Solve(settings, context);
 
     private static IServiceCollection Add<T, TSettings>(
         IServiceCollection services,

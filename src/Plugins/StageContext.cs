@@ -24,26 +24,29 @@ public sealed class StageContext
     /// <summary>The cost's name in the experiment.</summary>
     public string CaseName { get; internal init; } = "";
 
+    /// <summary>The whole market, as the core takes it, for anything that a script can do.</summary>
+    public Market Market { get; internal init; } = null!;
+
     /// <summary>The cost under which the agents trade, with its scale and any existing tax.</summary>
-    public TradingCost Cost => Case.Cost;
+    public TradingCost Cost => field ??= new(Market.TaxedCost);
 
     /// <summary>The same without the existing tax.</summary>
-    public TradingCost UntaxedCost => Case.UntaxedCost;
+    public TradingCost UntaxedCost => field ??= ExistingTax.Mean > 0 ? new(Market.UntaxedCost) : Cost;
 
     /// <summary>The stated or calibrated factor on the cost's shape.</summary>
-    public double CostScale => Case.CostScale;
+    public double CostScale { get; internal init; } = 1;
 
     /// <summary>The tax that the market already bears. Both rates are zero if there is none.</summary>
-    public TaxRates ExistingTax => Case.ExistingTax;
+    public TaxRates ExistingTax => Market.Tax;
 
     /// <summary>κ: the rate at which trading needs fade, a day. Zero for the paper's permanent needs.</summary>
-    public double NeedReversion => Case.NeedReversion;
+    public double NeedReversion => Market.NeedReversion;
 
     /// <summary>The share of the observed volume that pays no tax. The agents trade the rest.</summary>
-    public double ExemptShare => Case.ExemptShare;
+    public double ExemptShare => Market.ExemptShare;
 
     /// <summary>The share of each trading need that is a mistaken belief.</summary>
-    public double SpeculativeShare => Case.SpeculativeShare;
+    public double SpeculativeShare => Market.SpeculativeShare;
 
     /// <summary>The volatility of price changes, in currency per √day.</summary>
     public double Volatility => Economy.Volatility;
@@ -74,8 +77,8 @@ public sealed class StageContext
     /// <summary>Set when the user interrupts the run.</summary>
     public CancellationToken Cancellation { get; internal init; }
 
-    /// <summary>The economy as the core takes it, for anything that a script can do.</summary>
-    public Economy Economy => Case.Economy;
+    /// <summary>The market's agents and stock.</summary>
+    public Economy Economy => Market.Economy;
 
     /// <summary>How the case was calibrated. Null if the experiment states an economy.</summary>
     public CaseCalibration? Calibration { get; internal init; }
@@ -86,7 +89,7 @@ public sealed class StageContext
     /// <summary>The values of <see cref="Once"/>, by their type.</summary>
     internal ConcurrentDictionary<Type, object> Kept { get; init; } = new();
 
-    internal CaseModel Case { get; init; } = null!;
+    internal SolvedEquilibria Equilibria { get; init; } = new();
 
     internal Action<double> Progress { get; init; } = _ => { };
 
@@ -104,17 +107,18 @@ public sealed class StageContext
     /// <exception cref="ModelFailure">There are more than two agents, or the solver did not converge.</exception>
     public LongRunFigures SolveLongRun(TradingCost cost)
     {
-        var solved = cost == Cost ? ObservedLongRun() : LongRun.solveFading(NeedReversion, Economy, cost.Core).OrFail();
+        var market = cost == Cost ? Market : MarketModule.withCost(cost.Core, MarketModule.withTax(Tax.none, Market));
+        var solved = market.LongRun.OrFail();
         return new(solved.Turnover, solved.StateStd, solved.ReturnStd, WelfareLoss(solved));
     }
 
     /// <summary>The long run under <see cref="Cost"/>, which is solved once for all stages.</summary>
     /// <exception cref="ModelFailure">There are more than two agents, or the solver did not converge.</exception>
-    public LongRunEquilibrium ObservedLongRun() => Case.Observed.OrFail();
+    public LongRunEquilibrium ObservedLongRun() => Market.LongRun.OrFail();
 
     /// <summary>The same under <see cref="UntaxedCost"/>.</summary>
     /// <exception cref="ModelFailure">There are more than two agents, or the solver did not converge.</exception>
-    public LongRunEquilibrium UntaxedLongRun() => Case.Untaxed.OrFail();
+    public LongRunEquilibrium UntaxedLongRun() => Market.UntaxedLongRun.OrFail();
 
     /// <summary>What both agents truly lose in a long run, in currency a day, given the speculative share.</summary>
     public double WelfareLoss(LongRunEquilibrium equilibrium) =>
@@ -125,7 +129,11 @@ public sealed class StageContext
     /// nobody trades at either cost, or if the doubled one cannot be solved.
     /// </summary>
     /// <exception cref="ModelFailure">The case has no long run.</exception>
-    public double? VolumeElasticity() => Case.VolumeElasticity;
+    public double? VolumeElasticity()
+    {
+        Market.LongRun.OrFail();
+        return Market.Elasticity is { IsOk: true } found ? found.ResultValue : null;
+    }
 
     /// <summary>
     /// The mean marginal cost of a share traded, without tax, as a fraction of the price. Null if nobody trades.
@@ -137,7 +145,7 @@ public sealed class StageContext
     /// <summary>The shares a day that are traded beside the agents' and pay no tax. Null if there are none.</summary>
     /// <exception cref="ModelFailure">The case has no long run.</exception>
     public double? ExemptTurnover() =>
-        ExemptShare > 0 ? ObservedLongRun().Turnover * ExemptShare / (1 - ExemptShare) : null;
+        ExemptShare > 0 ? Market.ExemptTurnover.OrFail() : null;
 
     /// <summary>The case that the same rules give for other figures and assumptions.</summary>
     /// <param name="figures">The market to match.</param>
@@ -148,7 +156,8 @@ public sealed class StageContext
     public StageContext Recalibrated(MarketFigures figures, CalibrationSettings settings, double? volumeElasticity)
     {
         var calibration = Calibration ?? throw new InvalidOperationException("An economy has no calibration.");
-        return With(calibration.Fit(figures, settings, volumeElasticity));
+        var fitted = calibration.Fit(figures, settings, volumeElasticity);
+        return With(fitted, fitted == Market ? Equilibria : new());
     }
 
     /// <summary>Several assets, each with this case's cost at a scale of its own, and permanent needs.</summary>
@@ -165,6 +174,14 @@ public sealed class StageContext
     /// is kept too.
     /// </summary>
     public T Once<T>(Func<T> compute) => ((Lazy<T>)Kept.GetOrAdd(typeof(T), new Lazy<T>(compute))).Value;
+
+    /// <summary>The prices of any market, which are solved once for all stages. Ctrl-C stops it.</summary>
+    /// <param name="horizon">How long the stock lives.</param>
+    /// <param name="market">By default the case's.</param>
+    /// <param name="tolerance">By default the method's own.</param>
+    /// <param name="method">By default the automatic choice.</param>
+    public FSharpResult<Solution, ModelError> Solve(Horizon horizon, Market? market = null, double? tolerance = null, Method? method = null) =>
+        Equilibria.Solve(method ?? MethodModule.automatic, market ?? Market, horizon, tolerance, Cancellation);
 
     /// <summary>The equilibrium over a finite horizon.</summary>
     /// <exception cref="ModelFailure">The solver does not cover the problem, or has no answer to it.</exception>
@@ -193,11 +210,13 @@ public sealed class StageContext
     public double Brownian(int path, double time) => new BrownianPath(Seed, path).At(time);
 
     /// <summary>The same case with another market.</summary>
-    internal StageContext With(CaseModel other) =>
+    internal StageContext With(Market other, SolvedEquilibria equilibria) =>
         new()
         {
             CaseName = CaseName,
-            Case = other,
+            Market = other,
+            CostScale = other.Values.Fit?.Value.Cost.Scale ?? CostScale,
+            Equilibria = equilibria,
             Calibration = Calibration,
             Prices = Prices,
             Stocks = Stocks,

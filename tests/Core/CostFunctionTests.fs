@@ -96,3 +96,17 @@ let ``growth that is too fast is named`` () =
 [<Fact>]
 let ``an exception in the function becomes an error`` () =
     Cost.ofFunction (fun _ -> failwith "no quote") |> rejects "no quote"
+
+[<Theory; InlineData 1e9; InlineData 1.0; InlineData 1e12>]
+let ``a cost that cancels to rounding near zero is accepted, whatever the sign of what is left`` (unit: float) =
+    let negative (x: float) = (1.0 + x) ** 1.5 - 1.0 - 1.5 * x
+    let positive (x: float) = x - log (1.0 + x) + negative x / 3.0
+
+    for shape, slope in [ negative, 1.5 * sqrt 2.0 - 1.5; positive, 0.5 * sqrt 2.0 ] do
+        close 1e-6 (1e8 / unit * slope) ((ofFunction (fun v -> 1e8 * shape (abs v / unit))).Marginal unit)
+
+[<Fact>]
+let ``a fixed cost per trade is called that`` () =
+    match Cost.ofFunction (fun v -> if v = 0.0 then 0.0 else 5.0 + abs v ** 1.5) with
+    | Ok _ -> Assert.Fail "Expected a refusal."
+    | Error error -> Assert.Contains("fixed cost per trade", error.Remedy)

@@ -7,7 +7,7 @@ open AssetPricing
 /// 0.75·1·(10·(2 + 3) + 6) = 42.
 [<Fact>]
 let ``the drifts of two agents are those of any number`` () =
-    let general = Equations.drifts 0.75 10.0 [| 1.0; 3.0 |] 2.0 1.0 [| 4.0; -4.0 |] [| 5.0; -5.0 |] 6.0
+    let general = Equations.drifts 0.75 10.0 [| 1.0; 3.0 |] [| 1.0; 1.0 |] 2.0 1.0 [| 4.0; -4.0 |] [| 5.0; -5.0 |] 6.0
     Assert.Equal<float[]>([| 102.0; -102.0 |], general.Costs)
     Assert.Equal(-9.0, general.Price)
 
@@ -37,3 +37,20 @@ let ``the drifts of two agents are those of any number`` () =
     let next = Euler.step &constants &state &input
     Assert.Equal(102.0, next.MarginalCost)
     Assert.Equal(-9.0, next.Price)
+
+[<Fact>]
+let ``the terms of several assets are those of one, on the diagonal`` () =
+    let side = Square.sideOf 1
+    let matrix (value: float) = Square.init 1 (fun _ _ -> value)
+    let perShare, ofHedge = matrix 0.0, matrix 0.0
+    Equations.addExposurePerShare side (matrix 3.0) perShare
+    Equations.addExposureOfHedge side (matrix 3.0) (matrix 5.0) ofHedge
+    Assert.Equal(Equations.exposure 3.0 4.0 5.0, perShare[0] * 4.0 + ofHedge[0])
+    Assert.Equal(Equations.premium 0.75 10.0 2.0 1.0 0.0, (Equations.premiumOfAssets side 0.75 [| 10.0 |] [| 2.0 |] (matrix 1.0))[0])
+
+[<Theory; InlineData 0.31; InlineData 40.0; InlineData -2.5>]
+let ``a factor that moves the volatility only beyond some level has its unknown`` (level: float) =
+    let scale (f: float) = 1.0 + max 0.0 (float (sign level) * (f - level))
+    let unknowns (factor: Factor) = (Paper.threeHalves 20.0 |> Model.withFactor factor |> FieldSystem.Of |> orFail).Units.Length
+    let idle = Factor.meanReverting "f" 0.05 0.2 0.0
+    Assert.Equal(unknowns idle + 1, unknowns { idle with VolatilityScale = scale })

@@ -79,7 +79,7 @@ let ``the estimate covers the error in seeded markets`` () =
         let exponent = [| 1.125; 1.5; 1.75; 2.0 |][random.Next 4]
         let spread = if random.Next 3 = 0 then 0.0 else logUniform random 0.01 1.5
         let cost = (power (logUniform random 0.03 1.0) exponent).Plus spread
-        let usual, fine = (Impact.solve 1e-4 cost).Value, (Impact.solve 1.5e-5 cost).Value
+        let usual, fine = (Refinement.solve 1e-4 cost).Value, (Refinement.solve 1.5e-5 cost).Value
         Assert.InRange(usual.Error, 0.0, 1e-4)
         Assert.InRange(Averages.distance cost fine.Averages usual.Averages, 0.0, 3.0 * usual.Error)
 
@@ -122,7 +122,7 @@ let ``a large spread ends all trade, within the stated bound`` () =
     close 1e-12 (penalty * noise * noise / 0.2) solved.WelfareLoss
     failsWith ErrorKind.NotApplicable "ceased" (Simulation.path solved 10 (BrownianPath(1L, 0)))
     Assert.Throws<InvalidOperationException>(fun () -> solved.TradingRate 0.0 |> ignore) |> ignore
-    Assert.InRange((Bands.solve (proportional Faded.CeasingSpread)).Value.Averages.Turnover, 0.0, Faded.CeasedTurnover)
+    Assert.InRange((Bands.solve (proportional FadingLongRun.CeasingSpread)).Value.Averages.Turnover, 0.0, FadingLongRun.CeasedTurnover)
 
 [<Fact>]
 let ``bad input is named`` () =

@@ -12,7 +12,7 @@ let private liquid (impact: Cost list) (horizon: float) : Model =
     Model.create horizon { Volatility = 0.435; Shares = 7.1e9; Price = 26.6; Agents = agents } (sumOf (proportional 0.0266 :: impact))
     |> Model.withFadingNeeds 0.34
 
-let private pairOf (model: Model) : Pair = Setting.Of model |> Result.bind (Pair.ofSetting "grid") |> orFail
+let private pairOf (model: Model) : Pair = Setting.Of model |> Result.map Pair.ofSetting |> orFail
 
 let private onFixedGrid (tolerance: float) (model: Model) : GridSolution option =
     FixedGrid.Refinement.solve (FixedGrid.Region.ofPair (pairOf model)).Value tolerance (Action ignore) |> Result.toOption

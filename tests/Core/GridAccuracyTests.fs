@@ -79,16 +79,16 @@ let ``the error estimate is honest against a far finer solve over random markets
 let ``the scheme is of more than third order in each dimension`` (lines: int, nodes: int, steps: int) =
     let domain =
         Setting.Of(Paper.nineEighths 20.0 |> Model.withPolynomialDividend [ 0.0; 1.88; 0.01 ])
-        |> Result.bind (Pair.ofSetting "grid")
+        |> Result.map Pair.ofSetting
         |> orFail
         |> Domain.ofPair 1e-8
 
-    // Two rungs halve the spacing. The dimensions that are not varied are fine enough not to interfere.
+    // Two levels halve the spacing. The dimensions that are not varied are fine enough not to interfere.
     let adjustment (halvings: int) =
-        let rung (varies: int) (first: int) = if varies = 1 then first + 2 * halvings else 8
-        let level = { Lines = rung lines 4; Nodes = rung nodes 6; Steps = rung steps 4 }
+        let level (varies: int) (first: int) = if varies = 1 then first + 2 * halvings else 8
+        let resolution = { Lines = level lines 4; Nodes = level nodes 6; Steps = level steps 4 }
 
-        match March.solve domain level false (Effort.Full(Action ignore)) with
+        match March.solve domain resolution false (Effort.Full(Action ignore)) with
         | Ok marched -> marched.Surface.At(0.0, 0.0, domain.Pair.Start).Value.Adjustment
         | Error stop -> failwith $"The march stopped: {stop}."
 
@@ -154,7 +154,7 @@ let ``calibrated stocks converge``
     let model =
         Model.create horizon fitted.Economy (if tax > 0.0 then sumOf [ fitted.Cost; proportional tax ] else fitted.Cost)
 
-    agrees (if Riccati.applies model then exactly model else Grid.solve 1e-2 model |> orFail) (onGrid model)
+    agrees (if Coverage.Riccati.Covers model then exactly model else Grid.solve 1e-2 model |> orFail) (onGrid model)
 
 /// At the positions that such a stock reaches, the marginal cost lies along the spread while trade is gradual.
 [<Fact>]

@@ -12,10 +12,10 @@ let private reference (model: Model) : Equilibrium option =
     // Asking the refinement first spares a failure its search for the longest horizon.
     let isReached (tolerance: float) =
         Setting.Of model
-        |> Result.bind (Pair.ofSetting "grid")
+        |> Result.map Pair.ofSetting
         |> Result.exists (GridChoice.solve (Effort.Full(Action ignore)) (Some tolerance) >> Result.isOk)
 
-    if Riccati.applies model then
+    if Coverage.Riccati.Covers model then
         Some(Riccati.solve model |> orFail)
     else
         [ 5e-6; 2e-5 ]

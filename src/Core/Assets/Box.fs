@@ -8,7 +8,7 @@ open System
 open AssetPricing
 
 /// Matrices of two rows and two columns.
-module internal Small =
+module internal Matrix2x2 =
     let product (left: float[,]) (right: float[,]) : float[,] =
         Array2D.init 2 2 (fun row column -> left[row, 0] * right[0, column] + left[row, 1] * right[1, column])
 
@@ -48,7 +48,7 @@ type internal Problem =
     member this.LinearSpeed: float[,] =
         this.Penalty
         |> Array2D.mapi (fun row _ entry -> entry * this.Speeds[row] ** 2.0 / this.Penalty[row, row])
-        |> Small.root
+        |> Matrix2x2.root
 
     /// The angle, against the Brownian motions, in which the state moves when the asset that matters less is traded.
     member this.LesserDirection: float =
@@ -57,7 +57,7 @@ type internal Problem =
             / this.Speeds[asset]
 
         let lesser = List.minBy loss [ 0; 1 ]
-        let ofShares = Small.inverse this.Noise
+        let ofShares = Matrix2x2.inverse this.Noise
         Math.Atan2(ofShares[1, lesser], ofShares[0, lesser])
 
 /// A rectangle about the origin that holds the stationary law, with its shorter side first. Along its sides the noise
@@ -73,11 +73,18 @@ type internal Box =
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Box =
-    /// A box reaches so many standard deviations of a Gaussian law, whose kurtosis is 3. That leaves out 2e-7 of it.
+    /// The kurtosis of a Gaussian law, and of a uniform one. The stationary law lies between them.
+    [<Literal>]
+    let private GaussianKurtosis = 3.0
+
+    [<Literal>]
+    let private UniformKurtosis = 1.8
+
+    /// A box reaches so many standard deviations of a Gaussian law. That leaves out 2e-7 of it.
     [<Literal>]
     let private GaussianReach = 5.2
 
-    /// A flatter law ends sooner: the reach falls by this for each unit of kurtosis, down to the uniform law's 1.8.
+    /// A flatter law ends sooner: the reach falls by this for each unit of kurtosis.
     [<Literal>]
     let private ReachPerKurtosis = 0.8
 
@@ -93,8 +100,8 @@ module internal Box =
     /// The box for a law, given its covariance in the coordinates at some angle, and its kurtosis along any direction.
     let around (problem: Problem) (angle: float) (covariance: float[,]) (kurtosis: float -> float) : Box =
         let variancesAt (turned: float) =
-            let turn = Small.turn turned
-            let turnedCovariance = Small.product (Small.transpose turn) (Small.product covariance turn)
+            let turn = Matrix2x2.turn turned
+            let turnedCovariance = Matrix2x2.product (Matrix2x2.transpose turn) (Matrix2x2.product covariance turn)
             [| turnedCovariance[0, 0]; turnedCovariance[1, 1] |]
 
         let area (turned: float) = variancesAt turned |> Array.reduce (*) |> sqrt
@@ -105,7 +112,7 @@ module internal Box =
         let variances = variancesAt shorter
 
         let reach (side: int) =
-            let flatness = 3.0 - Math.Clamp(kurtosis (shorter + 0.5 * Math.PI * float side), 1.8, 3.0)
+            let flatness = GaussianKurtosis - Math.Clamp(kurtosis (shorter + 0.5 * Math.PI * float side), UniformKurtosis, GaussianKurtosis)
             sqrt variances[side] * (GaussianReach - ReachPerKurtosis * flatness)
 
         { Angle = angle + shorter; Reaches = Array.init 2 reach }
@@ -113,12 +120,12 @@ module internal Box =
     /// The box of the linear policy. Its law's covariance Ω solves AΩ + ΩA′ = I.
     let ofLinear (problem: Problem) : Box =
         let speed =
-            Small.product (Small.inverse problem.Noise) (Small.product problem.LinearSpeed problem.Noise)
+            Matrix2x2.product (Matrix2x2.inverse problem.Noise) (Matrix2x2.product problem.LinearSpeed problem.Noise)
 
-        let trace, determinant = Small.trace speed, Small.determinant speed
-        let rest = Small.shifted -trace 1.0 speed
+        let trace, determinant = Matrix2x2.trace speed, Matrix2x2.determinant speed
+        let rest = Matrix2x2.shifted -trace 1.0 speed
 
         let covariance =
-            Small.product rest (Small.transpose rest) |> Small.shifted determinant (2.0 * trace * determinant)
+            Matrix2x2.product rest (Matrix2x2.transpose rest) |> Matrix2x2.shifted determinant (2.0 * trace * determinant)
 
-        around problem 0.0 covariance (fun _ -> 3.0)
+        around problem 0.0 covariance (fun _ -> GaussianKurtosis)

@@ -23,6 +23,11 @@ type AssetsEquilibrium
     member _.LiquidityPremia(daysPerYear: float) : float[] =
         Array.map2 (fun adjustment price -> 0.0 - adjustment / horizon * daysPerYear / price) (fst adjustments) prices
 
+    /// Each asset's price adjustment, with its error.
+    override _.ToString() : string =
+        let estimates = Array.map2 (fun value error -> Estimate(value, Some error).ToString()) (fst adjustments) (fst errors)
+        "Price adjustments over " + show horizon + " days: " + String.Join(", ", estimates)
+
 /// The equations of Riccati.fs with a matrix for each number, stated in the portfolios, where Λ is the identity and the
 /// dividends' volatility α is diagonal. With m one less than the number of agents, the unknowns form a table of
 /// matrices. Its rows are Y¹ … Yᵐ and S − S̄, and its columns ψ¹ … ψᵐ and W. The constant of S − S̄ follows the table.
@@ -43,10 +48,10 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
     let start (row: int) (column: int) = (row * (m + 1) + column) * area
     let constant = start (m + 1) 0
 
-    /// The weight of agent n's exposure σ(σ′ψ + α′ξW) in a row's drift, once the last agent's is minus the others' sum.
-    let weight (row: int) (n: int) : float =
-        let inMean = (aversions[n] - aversions[m]) / float (m + 1)
-        if row = m then inMean else (if row = n then aversions[n] else 0.0) - inMean
+    /// For each agent but the last, the weight of their exposure σ(σ′ψ + α′ξW) in each row's drift.
+    let weights = Array.init m (Equations.exposureWeights aversions (Array.create (m + 1) 1.0))
+
+    let weight (row: int) (n: int) : float = weights[n][row]
 
     /// What each row's drift has of α′ξ.
     let hedges =
@@ -60,7 +65,6 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
 
     member _.Field: Ode.Field =
         let volatility: float[] = Array.zeroCreate area
-        let flipped: float[] = Array.zeroCreate area
         let covariance: float[] = Array.zeroCreate area
         let hedged: float[] = Array.zeroCreate area
 
@@ -72,25 +76,14 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
                     slope[first + place] <- -factor * matrix[place]
 
             Array.blit table (start m m) volatility 0 area
-
-            // The premium γ̄(σσ′ − αα′)s, with σ = α + u, is written so that a small u keeps its digits.
-            let moved = Array.zeroCreate count
+            let premium = Equations.premiumOfAssets side aggregate supply deviations volatility
 
             for i in 0 .. count - 1 do
-                for j in 0 .. count - 1 do
-                    moved[j] <- moved[j] + volatility[i * side + j] * supply[i]
-                    flipped[j * side + i] <- volatility[i * side + j]
-
-            let held = Array.init count (fun j -> moved[j] + deviations[j] * supply[j])
-            let added = Square.apply side volatility held
-
-            for i in 0 .. count - 1 do
-                slope[constant + i] <- -aggregate * (added[i] + deviations[i] * moved[i])
+                slope[constant + i] <- -premium[i]
                 volatility[i * side + i] <- volatility[i * side + i] + deviations[i]
-                flipped[i * side + i] <- volatility[i * side + i]
 
             Array.Clear covariance
-            Square.addProduct side (Span volatility) (Span flipped) (Span covariance)
+            Equations.addExposurePerShare side volatility covariance
 
             for row in 0..m do
                 // With two agents the second row is the first times a number, which spares its products.
@@ -101,7 +94,7 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
                         slope[start 1 0 + place] <- ratio * slope[place]
                 else
                     Array.Clear hedged
-                    Square.addProduct side (Span volatility) (Span hedges[row]) (Span hedged)
+                    Equations.addExposureOfHedge side volatility hedges[row] hedged
 
                     for column in 0..m do
                         if column < m then
@@ -161,10 +154,6 @@ module internal MatrixRiccati =
     [<Literal>]
     let private RoughTolerance = 1e-9
 
-    /// The least relative error that is claimed: where steps are few, the two solves can agree by chance.
-    [<Literal>]
-    let private LeastError = 1e-10
-
     /// The most numbers in the table. Ten arrays of them are held at once, which is 400 MB.
     [<Literal>]
     let private MostNumbers = 5e6
@@ -173,7 +162,7 @@ module internal MatrixRiccati =
     [<Literal>]
     let private MostWork = 4e12
 
-    /// Small tables are held up by the steps themselves.
+    /// Matrix2x2 tables are held up by the steps themselves.
     [<Literal>]
     let private MostSteps = 2e5
 
@@ -185,32 +174,22 @@ module internal MatrixRiccati =
         : Result<AssetsEquilibrium, ModelError> =
         let rows = float (economy.Agents.Length * portfolios.Side)
 
-        let integrate (equations: MatrixRiccati) (tolerance: float) =
+        let systemOf (equations: MatrixRiccati) : RiccatiDriver.System =
             let inner = equations.Field
 
-            let field =
-                Ode.Field(fun time table slope ->
-                    checkpoint.Invoke()
-                    inner.Invoke(time, table, slope))
-
-            let steps = int (min MostSteps (MostWork / (3.0 * rows ** 3.0)))
-
-            match
-                Ode.solveToEnd
-                    field
-                    (Array.zeroCreate equations.Size)
-                    (equations.Floors horizon)
-                    horizon
-                    tolerance
-                    steps
-            with
-            | Ode.Reached path -> Ok(equations.Adjustments path.Final)
-            | Ode.BlewUp left -> Riccati.blewUp left
-            | Ode.TooManySteps ->
-                fail
-                    ErrorKind.NotConverged
-                    "The Riccati equations would take too many steps: positions adjust much faster than the horizon."
-                    "Shorten the horizon, or put the assets in fewer groups."
+            {
+                Field =
+                    Ode.Field(fun time table slope ->
+                        checkpoint.Invoke()
+                        inner.Invoke(time, table, slope))
+                Floors = equations.Floors horizon
+                Horizon = horizon
+                FineTolerance = FineTolerance
+                RoughTolerance = RoughTolerance
+                MostSteps = int (min MostSteps (MostWork / (3.0 * rows ** 3.0)))
+                KeepsPath = false
+                Remedy = "Shorten the horizon, or put the assets in fewer groups."
+            }
 
         result {
             do!
@@ -223,9 +202,10 @@ module internal MatrixRiccati =
                         ("Keep their product below about " + show (floor (sqrt MostNumbers)) + ".")
 
             let equations = MatrixRiccati(economy, portfolios)
-            let! roughPrices, roughVolatilities = integrate equations RoughTolerance
-            let! prices, volatilities = integrate equations FineTolerance
-            let errors = Array.map2 (fun (fine: float) rough -> abs (fine - rough) + LeastError * abs fine)
+            let! solved = RiccatiDriver.solve (systemOf equations)
+            let roughPrices, roughVolatilities = equations.Adjustments solved.Rough.Final
+            let prices, volatilities = equations.Adjustments solved.Fine.Final
+            let errors = Array.map2 (fun fine rough -> solved.ErrorOf(fine, rough))
 
             return
                 AssetsEquilibrium(

@@ -165,6 +165,16 @@ type Cost internal (spread: float, terms: (float * Shape)[]) =
             let struct (marginal, _) = smoothMarginal (Roots.invertPowerLike conjugateAtRate value)
             spread + marginal
 
+    /// Its formula in the trading rate v.
+    override _.ToString() : string =
+        let term (scale: float, shape: Shape) =
+            match shape with
+            | Shape.Power q -> $"{show scale}·|v|^{show q}/{show q}"
+            | Shape.Crossover(q, threshold) -> $"{show scale}·crossover(v, {show q}, {show threshold})"
+            | Shape.Function _ -> $"{show scale}·G(v)"
+
+        String.Join(" + ", Array.append (if spread > 0.0 then [| show spread + "·|v|" |] else [||]) (Array.map term terms))
+
 /// Builds trading costs.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Cost =

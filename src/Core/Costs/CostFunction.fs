@@ -59,36 +59,56 @@ let private isNoisy (g: float -> float) (v: float) : bool =
     // At any one step the rounding errors often cancel exactly.
     List.exists spoils [ 1.37e-5; 3.11e-5; 7.31e-5; 1.93e-4 ]
 
+/// A function that changes by less than this share over the lowest six decades of rates charges a fixed amount there.
+[<Literal>]
+let private FixedChange = 1e-2
+
+/// Rounding spoils at least so many rates in a row. A corner spoils one at most.
+[<Literal>]
+let private LongRun = 6
+
 let private checkValues (g: float -> float) (rates: float[]) : Result<unit, ModelError> =
-    result {
-        do!
-            if g 0.0 = 0.0 then
-                Ok()
-            else
-                violated "(i) that G(0) = 0" ("G(0) is " + show (g 0.0)) "Subtract G(0); fixed costs are not covered."
+    let smallest, small = g rates[0], g (1e6 * rates[0])
 
-        do!
-            forEach rates (fun v -> not (Double.IsFinite(g v) && g v >= 0.0)) (fun v ->
-                violated "(i) that G is finite and not negative" ("it fails at v = " + v) "Check the formula there.")
+    if g 0.0 <> 0.0 then
+        violated "(i) that G(0) = 0" ("G(0) is " + show (g 0.0)) "Subtract G(0); fixed costs are not covered."
+    elif smallest > 0.0 && abs (small - smallest) < FixedChange * smallest then
+        violated
+            "(i) that G is continuous"
+            ("it jumps from 0 to " + show smallest + " for any trade, however small")
+            "Leave out the fixed cost per trade, which is not covered."
+    else
+        forEach rates (g >> Double.IsFinite >> not) (fun v ->
+            violated "(i) that G is finite and not negative" ("it fails at v = " + v) "Check the formula there.")
 
-        return!
-            forEach rates (fun v -> not (abs (g -v - g v) <= 1e-9 * g v)) (fun v ->
-                violated "(i) that G is symmetric" ("G(-v) is not G(v) at v = " + v) "Write it in terms of abs(v).")
-    }
-
-/// The rates from the lowest one at which g is computed cleanly.
+/// The rates from the lowest one at which g is computed cleanly. Below a stretch of noise, a formula that cancels can
+/// look clean again, as a straight line of either sign.
 let private cleanRates (g: float -> float) (rates: float[]) : Result<float[], ModelError> =
-    let runs = rates |> Array.map (isNoisy g >> not) |> Array.windowed 6
-    let lastZero = rates |> Array.tryFindIndexBack (fun v -> g v = 0.0)
+    let runs = rates |> Array.map (isNoisy g) |> Array.windowed LongRun |> Array.indexed
+    let isClean (_: int, noisy: bool[]) = not (Array.contains true noisy)
+    let lastClean = runs |> Array.tryFindBack isClean |> Option.map fst
+
+    let lastNoisy =
+        runs |> Array.tryFindBack (fun (index, noisy) -> Some index < lastClean && not (Array.contains false noisy))
+
+    let firstClean = runs |> Array.tryFind (fun run -> Some(fst run) > Option.map fst lastNoisy && isClean run)
+    let lastFree = rates |> Array.tryFindIndexBack (fun v -> g v <= 0.0)
 
     let flatUpTo (v: float) =
         violated "(i) that G is strictly increasing" ("it is flat up to v = " + show v) "Charge for every trade."
 
-    match runs |> Array.tryFindIndex (Array.forall id), lastZero with
+    match Option.map fst firstClean, lastFree with
+    // Rounding leaves a long noisy stretch above the last value that is not positive; a free allowance does not.
+    | Some first, Some free when first - free >= 4 -> Ok rates[first..]
+    | _, Some free when g rates[free] < 0.0 ->
+        violated "(i) that G is finite and not negative" ("it fails at v = " + show rates[free]) "Check the formula there."
+    | Some _, Some free -> flatUpTo rates[free]
+    | Some first, None -> Ok rates[first..]
     | None, _ -> flatUpTo (Array.last rates)
-    // Rounding leaves a long noisy stretch above the last zero; a free allowance does not.
-    | Some first, Some zero when first - zero < 4 -> flatUpTo rates[zero]
-    | Some first, _ -> Ok rates[first..]
+
+let private checkSymmetry (g: float -> float) (rates: float[]) : Result<unit, ModelError> =
+    forEach rates (fun v -> not (abs (g -v - g v) <= 1e-9 * g v)) (fun v ->
+        violated "(i) that G is symmetric" ("G(-v) is not G(v) at v = " + v) "Write it in terms of abs(v).")
 
 let private checkShape (g: float -> float) (rates: float[]) : Result<unit, ModelError> =
     let marginal (v: float) =
@@ -167,6 +187,7 @@ let check (g: float -> float) : Result<Checked, ModelError> =
             let usable = rates |> Array.takeWhile (fun v -> v < 1e-6 || not (g v > 1e120 && Double.IsFinite(g v)))
             do! checkValues g usable
             let! clean = cleanRates g usable
+            do! checkSymmetry g clean
             do! checkShape g clean
             do! checkKinks g clean
             let floor = clean[0]

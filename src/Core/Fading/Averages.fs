@@ -1,6 +1,6 @@
 namespace AssetPricing.Fading
 
-// The long run when trading needs fade. Everything in this folder but Faded.fs is in scaled units: time in
+// The long run when trading needs fade. Everything in this folder but FadingLongRun.fs is in scaled units: time in
 // 1/κ, and shares in the standard deviation of the position that an agent wants. That target z then follows
 // dz = −z dt + √2 dW, the position a follows da = H(y) dt, and each agent loses (z − a)²/2 + G a unit of time.
 // The marginal cost y(z, a), and the chance Q(z, a) of a position below a when the target is z, solve

@@ -3,10 +3,11 @@ namespace AssetPricing
 open System
 open System.Numerics
 
-/// Finds the mean marginal cost m that clears the market: Σ H((Aⁿ + m)/scale) = 0, for deviations Aⁿ that sum to zero.
+/// Finds the mean marginal cost m that clears the market: Σ H((Aⁿ + m)/(cⁿ·scale)) = 0, for deviations Aⁿ whose
+/// mean is zero when they are weighted by the liquidities 1/cⁿ.
 /// It keeps its working arrays, so each thread needs its own.
 [<Sealed>]
-type internal Clearing(table: RateTable, count: int) =
+type internal Clearing(table: RateTable, liquidities: float[]) =
     /// Newton's method stops at a step of this share of the deviations' range, which is rounding in a sum of rates.
     [<Literal>]
     let SmallestChange = 1e-14
@@ -19,6 +20,7 @@ type internal Clearing(table: RateTable, count: int) =
     [<Literal>]
     let MostIterations = 200
 
+    let count = liquidities.Length
     let padded = (count + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count
 
     let costs = Array.zeroCreate<float> padded
@@ -31,7 +33,7 @@ type internal Clearing(table: RateTable, count: int) =
     /// Each agent's H, after Solve.
     member _.Rates: float[] = rates
 
-    /// Each agent's H′, by the unscaled marginal cost.
+    /// Each agent's H′/cⁿ, by the marginal cost before any random scale.
     member _.Slopes: float[] = slopes
 
     member this.Solve(deviations: float[], scale: float) : float =
@@ -48,7 +50,7 @@ type internal Clearing(table: RateTable, count: int) =
 
         while remaining > 0 do
             for n in 0 .. count - 1 do
-                costs[n] <- (deviations[n] + mean) / scale
+                costs[n] <- (deviations[n] + mean) * liquidities[n] / scale
 
             table.Evaluate(costs, 0, padded, rates, slopes)
             let mutable excess = 0.0
@@ -56,6 +58,7 @@ type internal Clearing(table: RateTable, count: int) =
 
             for n in 0 .. count - 1 do
                 excess <- excess + rates[n]
+                slopes[n] <- slopes[n] * liquidities[n]
                 slope <- slope + slopes[n]
 
             let change = -excess * scale / slope

@@ -115,6 +115,11 @@ type FieldEquilibrium internal (system: FieldSystem, network: Network, priceErro
 
         Trading.simulate rules path steps
 
+    /// Both adjustments with their errors.
+    override this.ToString() : string =
+        let price, volatility = Estimate(this.Initial.PriceAdjustment, Some priceError), Estimate(this.Initial.VolatilityAdjustment, Some volatilityError)
+        $"Equilibrium by field: price adjustment {price}, volatility adjustment {volatility}"
+
     interface IEquilibrium with
         member this.Solver = this.Solver
         member this.Initial = this.Initial

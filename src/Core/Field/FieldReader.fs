@@ -10,16 +10,14 @@ type internal FieldReader(system: FieldSystem, network: Network) =
     let unknowns (state: FieldState) = Network.evaluate system network state
 
     let clear (values: float[]) (state: FieldState) =
-        Clearing(system.Rates, agents).Solve(Network.deviations system values, (system.Conditions state).CostScale)
+        Clearing(system.Rates, setting.Liquidities).Solve(Network.deviations system values, (system.Conditions state).CostScale)
 
     let added (values: float[]) = if values.Length > agents then values[agents] else 0.0
 
     /// S − S̄ + m.
     let level (values: float[]) =
-        let shares = system.ToleranceShares
-
         values[agents - 1]
-        + Seq.sum (Seq.init (agents - 1) (fun n -> (shares[agents - 1] - shares[n]) * values[n]))
+        + Seq.sum (Seq.init (agents - 1) (fun n -> system.PriceWeights[n] * values[n]))
 
     /// σ̄ and σ − σ̄ in each direction of noise.
     let volatilities (state: FieldState) (values: float[]) : (float * float)[] =
@@ -60,7 +58,7 @@ type internal FieldReader(system: FieldSystem, network: Network) =
         let scale = (system.Conditions state).CostScale
         let mean = clear values state
         let costs = Network.deviations system values |> Array.map ((+) mean)
-        let rates = costs |> Array.map (fun y -> model.Cost.Rate(y / scale))
+        let rates = setting.PerFactor costs |> Array.map (fun y -> model.Cost.Rate(y / scale))
         let excess = Array.average rates
         costs, rates |> Array.map (fun rate -> rate - excess)
 
@@ -91,6 +89,7 @@ type internal FieldReader(system: FieldSystem, network: Network) =
                     setting.Aggregate
                     supply
                     setting.RiskAversions
+                    setting.Liquidities
                     0.0
                     volatility
                     state.Deviations

@@ -35,10 +35,9 @@ type internal FieldSystem private (model: Model, setting: Setting) =
 
     let initialFactors = factors |> Array.map _.Initial
 
-    let movesVolatility =
-        factors
-        |> Array.exists (fun factor ->
-            [ -0.7; 0.0; 0.3 ] |> List.exists (fun by -> factor.VolatilityScale(factor.Initial + by) <> 1.0))
+    let movesVolatility = Array.exists Factor.movesVolatility factors
+    let liquidities = setting.Liquidities
+    let lastPerOwn = liquidities |> Array.map (fun own -> own / Array.last liquidities)
 
     let scalesOfAgents (pursued: float) : Scales[] =
         let scale = product _.VolatilityScale initialFactors
@@ -47,7 +46,7 @@ type internal FieldSystem private (model: Model, setting: Setting) =
             Pursuit.scales
                 pursued
                 {
-                    Cost = model.Cost.Times(product _.CostScale initialFactors)
+                    Cost = model.Cost.Times(CostFactors.mean model.CostFactors * product _.CostScale initialFactors)
                     Horizon = model.Horizon
                     RiskAversion = Array.average setting.RiskAversions
                     Heterogeneity = 0.0
@@ -102,7 +101,12 @@ type internal FieldSystem private (model: Model, setting: Setting) =
         2.0 * left / (left + settling) * (1.0 + settling / model.Horizon) - 1.0
 
     let isRough = count > 2 && model.Cost.QuadraticScale.IsNone
-    let unequal = Array.max shares - Array.min shares + (if isRough then 0.2 else 0.0)
+
+    /// How far the agents' shares of the risk differ from their weights in the return. Prices move in proportion.
+    let unequal =
+        let total = Array.sum liquidities
+        let gaps = Array.map2 (fun share own -> share - (own / total - 1.0 / float count)) shares liquidities
+        Array.max gaps - Array.min gaps + (if isRough then 0.2 else 0.0)
 
     let units =
         let perVolatility = 2.0 * setting.Aggregate * economy.Shares * scales.Volatility
@@ -145,7 +149,13 @@ type internal FieldSystem private (model: Model, setting: Setting) =
 
     member _.Scales: Scales = scales
     member _.Agents: int = count
-    member _.ToleranceShares: float[] = shares
+
+    /// By how much the last agent's A falls as each other's rises.
+    member _.LastPerOwn: float[] = lastPerOwn
+
+    /// By how much S − S̄ + Ȳ rises with each A, at a given Q.
+    member val PriceWeights: float[] = Array.map2 (fun ratio share -> Array.last shares * ratio - share) lastPerOwn shares
+
     member _.Directions: int = 1 + factors.Length
 
     /// Two of time, one for each agent but the last, z, and the factors.
@@ -175,9 +185,14 @@ type internal FieldSystem private (model: Model, setting: Setting) =
             settled left / settled model.Horizon * chebyshev
 
     member _.Conditions(state: FieldState) : Conditions =
+        let volatilityScale = product _.VolatilityScale state.Factors
+
+        if volatilityScale <> 1.0 && not movesVolatility then
+            invalidOp "A factor's volatility scale differs from one only on a range too narrow to be resolved."
+
         {
             Baseline = setting.Frictionless.Volatility state.Time state.Need
-            Added = economy.Volatility * (product _.VolatilityScale state.Factors - 1.0)
+            Added = economy.Volatility * (volatilityScale - 1.0)
             Hedges = setting.Hedges(state.Time, state.Need)
             Total = setting.Total(state.Time, state.Need)
             CostScale = product _.CostScale state.Factors
@@ -287,25 +302,16 @@ type internal FieldSystem private (model: Model, setting: Setting) =
             // Permanent needs add nothing, so files from before needs could fade keep their fingerprint.
             if setting.Fades then
                 model.NeedReversion
+            // Nor do agents who all pay the cost itself.
+            if model.CostFactors |> Array.exists ((<>) 1.0) then
+                yield! model.CostFactors
         |]
 
     static member Of(model: Model) : Result<FieldSystem, ModelError> =
-        let smooth =
-            model.Cost.Spread = 0.0 || (model.Economy.Agents.Length = 2 && not model.Cost.IsProportional)
-
         Setting.Guard(fun () ->
             result {
-                let! setting = Setting.Of { model with Factors = [||] }
+                let! setting = Setting.For(Coverage.Field, model)
                 do! within "number of factors" 0.0 (float Factor.MaxFactors) (float model.Factors.Length)
                 do! all (Seq.map Factor.check model.Factors)
-
-                return!
-                    if smooth then
-                        Ok(FieldSystem(model, setting))
-                    else
-                        fail
-                            ErrorKind.NotApplicable
-                            ("The field solver needs price impact and, beyond two agents, no proportional part: "
-                             + "while nobody trades, that leaves the price undetermined.")
-                            "Use a power cost with an exponent such as 1.25 in its place."
+                return FieldSystem(model, setting)
             })

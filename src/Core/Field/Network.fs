@@ -102,7 +102,7 @@ module internal Network =
     /// Every agent's A, from the unknowns.
     let deviations (system: FieldSystem) (unknowns: float[]) : float[] =
         let own = Array.sub unknowns 0 (system.Agents - 1)
-        Array.append own [| 0.0 - Array.sum own |]
+        Array.append own [| system.Setting.Balancing own |]
 
     /// The mean of networks with one tilt, as one network.
     let mean (networks: Network[]) : Network =

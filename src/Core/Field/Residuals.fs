@@ -32,12 +32,14 @@ type internal ResidualEvaluator(system: FieldSystem, jets: float[], count: int) 
     let root = sqrt system.TimeUnit
 
     let aversions = system.Setting.RiskAversions
-    let shares = system.ToleranceShares
+    let liquidities = system.Setting.Liquidities
+    let lastPerOwn = system.LastPerOwn
+    let priceWeights = system.PriceWeights
     let aggregate = system.Setting.Aggregate
     let supply = system.Model.Economy.Shares
     let feedback = if system.Model.Endogenous then 1.0 else 0.0
-    let clearing = Clearing(system.Rates, agents)
-    let nearby = Clearing(system.Rates, agents)
+    let clearing = Clearing(system.Rates, liquidities)
+    let nearby = Clearing(system.Rates, liquidities)
 
     let result =
         {
@@ -70,7 +72,7 @@ type internal ResidualEvaluator(system: FieldSystem, jets: float[], count: int) 
 
         for n in 0 .. last - 1 do
             deviations[n] <- jet s 0 n * units[n] + shock * slope s k n
-            deviations[last] <- deviations[last] - deviations[n]
+            deviations[last] <- deviations[last] - lastPerOwn[n] * deviations[n]
 
         solver.Solve(deviations, scale)
 
@@ -82,9 +84,9 @@ type internal ResidualEvaluator(system: FieldSystem, jets: float[], count: int) 
 
         for n in 0 .. last - 1 do
             let throughMean =
-                if system.IsRough then (clearing.Slopes[n] - clearing.Slopes[last]) / steepness else 0.0
+                if system.IsRough then (clearing.Slopes[n] - lastPerOwn[n] * clearing.Slopes[last]) / steepness else 0.0
 
-            weights[n] <- shares[last] - shares[n] + throughMean
+            weights[n] <- priceWeights[n] + throughMean
             result.Speeds[s * last + n] <- clearing.Rates[n] * unit / system.PositionUnit
             stiffness <- stiffness - jet s (2 + directions + n) n * units[n] / system.PositionUnit
 
@@ -100,7 +102,7 @@ type internal ResidualEvaluator(system: FieldSystem, jets: float[], count: int) 
         let mutable u = slope s k last
 
         for n in 0 .. last - 1 do
-            u <- u + (shares[last] - shares[n]) * slope s k n
+            u <- u + priceWeights[n] * slope s k n
 
         if system.IsRough then
             u <- u - (mean system.Stride - mean -system.Stride) / (2.0 * system.Stride)
@@ -117,9 +119,9 @@ type internal ResidualEvaluator(system: FieldSystem, jets: float[], count: int) 
         // The drifts are quadratic in the volatility, so a central difference over any distance is exact.
         let probe = system.Scales.Volatility
         let inline premium (at: float) = Equations.premium aggregate supply baseline at total
-        Equations.writeCostDrifts aversions (baseline + u) psi hedges costDrifts |> ignore
-        Equations.writeCostDrifts aversions (baseline + u + probe) psi hedges driftsAbove |> ignore
-        Equations.writeCostDrifts aversions (baseline + u - probe) psi hedges driftsBelow |> ignore
+        Equations.writeCostDrifts aversions liquidities (baseline + u) psi hedges costDrifts |> ignore
+        Equations.writeCostDrifts aversions liquidities (baseline + u + probe) psi hedges driftsAbove |> ignore
+        Equations.writeCostDrifts aversions liquidities (baseline + u - probe) psi hedges driftsBelow |> ignore
         let term = s * (1 + directions) + 1 + k
 
         for n in 0 .. last - 1 do

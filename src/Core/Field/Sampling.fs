@@ -152,7 +152,7 @@ let private path
 
 /// States from mirrored pairs of paths. Widened ones reach somewhat beyond where the market goes, for fitting.
 let draw (system: FieldSystem) (network: Network) (key: uint64) (count: int) (widened: bool) : FieldState[] =
-    let clearing = Clearing(system.Rates, system.Agents)
+    let clearing = Clearing(system.Rates, system.Setting.Liquidities)
 
     [|
         for index in 0 .. count / (2 * StatesPerPath) - 1 do

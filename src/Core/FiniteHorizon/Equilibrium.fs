@@ -2,7 +2,7 @@ namespace AssetPricing
 
 open System
 
-/// The backward variables at a point: every agent's Y, then S − S̄ and σ − σ̄.
+/// The backward variables at a point: every agent's Y, or none if they are unknown, then S − S̄ and σ − σ̄.
 [<NoEquality; NoComparison>]
 type internal Backward = { MarginalCosts: float[]; PriceAdjustment: float; VolatilityAdjustment: float }
 
@@ -59,21 +59,11 @@ type Equilibrium
 
     let trade (duration: float) (point: PathPoint) : PathPoint option =
         let rates (deviations: float[]) =
-            backward point.Time point.State deviations |> Option.map (_.MarginalCosts >> Array.map cost.Rate)
+            backward point.Time point.State deviations |> Option.map (_.MarginalCosts >> setting.PerFactor >> Array.map cost.Rate)
 
         policy.Settle point.Time point.State point.Deviations
         |> Option.bind (if cost.IsProportional then Some else Trading.flow rates duration 0)
         |> Option.map (fun moved -> { point with Deviations = moved })
-
-    /// A purely proportional cost has no rate at a moment, so a path shows the mean over the step before.
-    let withMeanRates (path: Snapshot[]) : Snapshot[] =
-        let dt = model.Horizon / float (path.Length - 1)
-
-        path
-        |> Array.mapi (fun k after ->
-            let before = path[max 0 (k - 1)]
-            let rates = Array.map2 (fun earlier later -> (later - earlier) / dt) before.Positions after.Positions
-            { after with TradingRates = rates })
 
     member internal _.Setting: Setting = setting
 
@@ -93,7 +83,8 @@ type Equilibrium
             VolatilityAdjustment = at.VolatilityAdjustment + 0.0
             Positions = deviations |> Array.mapi (fun n psi -> setting.FairShare n + psi)
             MarginalCosts = at.MarginalCosts
-            TradingRates = Array.map (Trading.rate setting.Model.Cost) at.MarginalCosts
+            TradingRates =
+                if at.MarginalCosts.Length = 0 then [||] else setting.PerFactor at.MarginalCosts |> Array.map (Trading.rate setting.Model.Cost)
             Factors = if setting.Fades then [| state |] else [||]
         }
 
@@ -156,7 +147,12 @@ type Equilibrium
                 Describe = describe
             }
 
-        Trading.simulate rules path steps |> Result.map (if cost.IsProportional then withMeanRates else id)
+        Trading.simulate rules path steps |> Result.map (if cost.IsProportional then Trading.withMeanRates else id)
+
+    /// The method, and both adjustments with their errors.
+    override _.ToString() : string =
+        let price, volatility = Estimate(initial.PriceAdjustment, Some priceError), Estimate(initial.VolatilityAdjustment, Some volatilityError)
+        $"Equilibrium by {solver}: price adjustment {price}, volatility adjustment {volatility}"
 
     interface IEquilibrium with
         member this.Solver = this.Solver

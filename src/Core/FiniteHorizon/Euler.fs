@@ -1,5 +1,6 @@
 namespace AssetPricing
 
+open System.ComponentModel
 open System.Numerics
 open System.Runtime.CompilerServices
 
@@ -24,10 +25,29 @@ type internal EulerInput<'T> =
         Shock: 'T
     }
 
+/// A function of ψ and z that is affine in both.
+[<Struct>]
+type private Affine =
+    {
+        PerShare: float
+        PerNeed: float
+        Constant: float
+    }
+
+    static member Zero: Affine = { PerShare = 0.0; PerNeed = 0.0; Constant = 0.0 }
+
+    member this.Plus(factor: float, other: Affine) : Affine =
+        {
+            PerShare = this.PerShare + factor * other.PerShare
+            PerNeed = this.PerNeed + factor * other.PerNeed
+            Constant = this.Constant + factor * other.Constant
+        }
+
 /// The paper's Euler system (Section 7.1), which the deep solver trains through. It steps S − S̄ where the paper
 /// steps S. For a dividend linear in W the two are the same system. Where needs fade, the market is read at their
 /// state z in place of W, and z moves by Need.advance.
 [<RequireQualifiedAccess>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module Euler =
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let internal step<'T when 'T :> IAdditionOperators<'T, 'T, 'T> and 'T :> IMultiplyOperators<'T, 'T, 'T>>
@@ -57,54 +77,33 @@ module Euler =
         // A step takes z to decay·z + loading·ΔW. Both are 1 unless needs fade.
         let decay = Need.advance model.NeedReversion dt 0.0 1.0
         let loading = Need.advance model.NeedReversion dt 1.0 0.0
-        let expected (next: float[]) : float[] = [| next[0]; decay * next[1]; next[2] |]
-        let adjustment (nextPrice: float[]) : float = if model.Endogenous then loading * nextPrice[1] else 0.0
+        let expected (next: Affine) : Affine = { next with PerNeed = decay * next.PerNeed }
+        let adjustment (nextPrice: Affine) : float = if model.Endogenous then loading * nextPrice.PerNeed else 0.0
 
-        // Y = a·(ψ, z, 1) and S − S̄ = b·(ψ, z, 1) at each step, found from the next step's a and b.
-        let stepBack (setting: Setting) (scale: float) (k: int) (a: float[], b: float[]) =
+        // The first agent's Y and S − S̄ at a step, from those at the next. That agent trades Y/scale shares a day.
+        let stepBack (setting: Setting) (scale: float) (step: int) (nextCost: Affine, nextPrice: Affine) =
             let unit = model.Economy.Shares
 
-            let drifts (psi: float) (z: float) =
-                setting.Drifts(dt * float k, z, [| psi; -psi |], adjustment b)
-
             let affine (read: Equations.Drifts -> float) =
-                let constant = read (drifts 0.0 0.0)
-                [| (read (drifts unit 0.0) - constant) / unit; read (drifts 0.0 1.0) - constant; constant |]
+                let at (psi: float) (z: float) = read (setting.Drifts(dt * float step, z, [| psi; -psi |], adjustment nextPrice))
+                { PerShare = (at unit 0.0 - at 0.0 0.0) / unit; PerNeed = at 0.0 1.0 - at 0.0 0.0; Constant = at 0.0 0.0 }
 
-            let costDrift = affine (fun at -> at.Costs[0])
-            let priceDrift = affine _.Price
-
-            let costs =
-                Array.map2 (fun next drift -> (next - drift * dt) / (1.0 - a[0] * dt / scale)) (expected a) costDrift
-
-            let prices =
-                Array.map3 (fun next drift y -> next + (b[0] * y / scale - drift) * dt) (expected b) priceDrift costs
-
-            costs, prices
+            let untraded = (expected nextCost).Plus(-dt, affine (fun at -> at.Costs[0]))
+            let cost = Affine.Zero.Plus(1.0 / (1.0 - nextCost.PerShare * dt / scale), untraded)
+            cost, (expected nextPrice).Plus(nextPrice.PerShare * dt / scale, cost).Plus(-dt, affine _.Price)
 
         result {
-            let! setting = Setting.Of model
-            let! pair = Pair.ofSetting "Euler" setting
+            let! setting = Setting.For(Coverage.ExactEuler, model)
             do! Trading.checkSteps steps
-
-            let! scale =
-                match model.Cost.QuadraticScale with
-                | Some scale when Riccati.applies model -> Ok scale
-                | _ ->
-                    fail
-                        ErrorKind.NotApplicable
-                        "The Euler system has an exact solution only where the Riccati solution applies."
-                        "Use the deep solver."
-
-            let zero = Array.zeroCreate 3
-            let second = Array.foldBack (stepBack setting scale) [| 1 .. steps - 1 |] (zero, zero)
-            let a, b = stepBack setting scale 0 second
-            let y = a[0] * pair.Start + a[2]
+            let scale = model.Cost.QuadraticScale.Value * model.CostFactors[0]
+            let second = Array.foldBack (stepBack setting scale) [| 1 .. steps - 1 |] (Affine.Zero, Affine.Zero)
+            let cost, price = stepBack setting scale 0 second
+            let atStart (value: Affine) = value.PerShare * setting.InitialDeviations[0] + value.Constant
 
             let initial =
                 {
-                    MarginalCosts = [| y; -y |]
-                    PriceAdjustment = b[0] * pair.Start + b[2]
+                    MarginalCosts = [| atStart cost; setting.Balancing [| atStart cost |] |]
+                    PriceAdjustment = atStart price
                     VolatilityAdjustment = adjustment (snd second)
                 }
 

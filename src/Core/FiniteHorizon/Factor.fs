@@ -56,6 +56,15 @@ module Factor =
     /// The factor, starting from another value.
     let startingAt (initial: float) (factor: Factor) : Factor = { factor with Initial = initial }
 
+    /// Whether the factor moves the volatility anywhere. A function can only be probed, so this tries values whose
+    /// distances from the start grow by under 1% each, from 1e-5 to 1e5. The field solver checks every state again.
+    let internal movesVolatility (factor: Factor) : bool =
+        let nearest, furthest, probes = 1e-5, 1e5, 5001
+        let reach = Math.Asinh(furthest / nearest)
+
+        Interpolation.spaced -reach reach probes
+        |> Array.exists (fun place -> factor.VolatilityScale(factor.Initial + nearest * sinh place) <> 1.0)
+
     let internal check (factor: Factor) : Result<unit, ModelError> =
         let whose = " of the factor " + factor.Name
 

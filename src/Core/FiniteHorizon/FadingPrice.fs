@@ -8,18 +8,6 @@ open MathNet.Numerics
 [<Literal>]
 let private Nodes = 8
 
-/// c₀ and c₁ of a dividend that is linear in W. The level of the default dividend is left to the economy's price.
-let linearDividend (model: Model) : (float * float) option =
-    let isLinear (coefficients: float[]) =
-        coefficients |> Seq.indexed |> Seq.forall (fun (i, c) -> i < 2 || c = 0.0)
-
-    match model.Dividend with
-    | Dividend.Bachelier -> Some(0.0, model.Economy.Volatility)
-    | Dividend.Polynomial coefficients when isLinear coefficients ->
-        let at (i: int) = Array.tryItem i coefficients |> Option.defaultValue 0.0
-        Some(at 0, at 1)
-    | _ -> None
-
 /// For ξ = β·z. With τ days left, dσ̄/dτ = κc₁ − (κ + γ̄β)σ̄, and the price's level falls at the rate γ̄sσ̄².
 let private affine (model: Model) (level: float) (loading: float) : FrictionlessPrice =
     let aggregate = Frictionless.aggregateRiskAversion model.Economy
@@ -82,12 +70,8 @@ let solve (model: Model) (total: float -> float -> float) : Result<FrictionlessP
     let isDefault = model.Dividend.IsBachelier
     let isHeld = isDefault && not model.Endogenous
 
-    match linearDividend model with
-    | None ->
-        fail
-            ErrorKind.NotApplicable
-            "Fading needs are covered only for a dividend that is linear in W. Any other makes W a second state."
-            "Keep the default dividend, state it as a polynomial of degree one, or let the needs be permanent."
+    match model.LinearDividend with
+    | None -> invalid "Fading needs take a dividend that is linear in W." "Keep the default dividend."
     | Some(level, loading) ->
         result {
             do! all [ finite "dividend coefficient" level; finite "dividend coefficient" loading ]

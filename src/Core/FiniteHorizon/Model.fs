@@ -1,5 +1,7 @@
 namespace AssetPricing
 
+open System.ComponentModel
+
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Dividend =
     /// bT + aW_T, with the frictionless price starting at the economy's price.
@@ -22,10 +24,25 @@ type Model =
             Factors: Factor[]
             /// κ, a day.
             NeedReversion: float
+            /// The multiple of the cost that each agent pays.
+            CostFactors: float[]
         }
 
-/// Builds finite-horizon markets.
+    /// c₀ and c₁ of a dividend that is linear in W. The level of the default dividend is left to the economy's price.
+    member internal this.LinearDividend: (float * float) option =
+        let isLinear (coefficients: float[]) =
+            coefficients |> Seq.indexed |> Seq.forall (fun (i, c) -> i < 2 || c = 0.0)
+
+        match this.Dividend with
+        | Dividend.Bachelier -> Some(0.0, this.Economy.Volatility)
+        | Dividend.Polynomial coefficients when isLinear coefficients ->
+            let at (i: int) = Array.tryItem i coefficients |> Option.defaultValue 0.0
+            Some(at 0, at 1)
+        | _ -> None
+
+/// Builds finite-horizon markets. Market and Horizon supersede it.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module Model =
     [<Literal>]
     let internal MaxHorizon = 100000.0
@@ -42,6 +59,7 @@ module Model =
             Endowments = None
             Factors = [||]
             NeedReversion = 0.0
+            CostFactors = CostFactors.equal economy
         }
 
     /// Holds the volatility at the economy's, or at the frictionless one if a dividend is stated. Only the return

@@ -12,11 +12,12 @@ type internal Slice = { Volatility: float -> float; Hedge: float -> float; Total
 [<NoEquality; NoComparison>]
 type internal Pair =
     {
+        /// The mean of the agents' costs.
         Cost: Cost
         Horizon: float
         /// γ = (γ¹ + γ²)/2.
         RiskAversion: float
-        /// θ = (γ¹ − γ²)/(γ¹ + γ²).
+        /// θ = h/γ, which is (γ¹ − γ²)/(γ¹ + γ²) if both agents pay the same cost.
         Heterogeneity: float
         /// γ̄.
         Aggregate: float
@@ -61,36 +62,31 @@ type internal Scales =
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Pair =
-    let ofSetting (method: string) (setting: Setting) : Result<Pair, ModelError> =
-        let first = setting.RiskAversions[0]
-        let second = setting.RiskAversions[1]
+    /// The pair of a setting with two agents.
+    let ofSetting (setting: Setting) : Pair =
+        let model = setting.Model
+        let aversion = Array.average setting.RiskAversions
+        let loading = CostFactors.returnLoading model.Economy model.CostFactors
 
-        if setting.Count <> 2 then
-            fail
-                ErrorKind.NotApplicable
-                ("The " + method + " solver covers two agents, and this economy has " + string setting.Count + ".")
-                "Let the solver be chosen automatically."
-        else
-            Ok
-                {
-                    Cost = setting.Model.Cost
-                    Horizon = setting.Model.Horizon
-                    RiskAversion = 0.5 * (first + second)
-                    Heterogeneity = (first - second) / (first + second)
-                    Aggregate = setting.Aggregate
-                    Shares = setting.Model.Economy.Shares
-                    Endogenous = setting.Model.Endogenous && first <> second
-                    Start = setting.InitialDeviations[0]
-                    At =
-                        fun time ->
-                            {
-                                Volatility = setting.Frictionless.Volatility time
-                                Hedge = fun w -> setting.Hedge(0, time, w)
-                                Total = fun w -> setting.Total(time, w)
-                            }
-                    IsAffine = setting.IsAffine
-                    Reversion = setting.Reversion
-                }
+        {
+            Cost = model.Cost.Times(CostFactors.mean model.CostFactors)
+            Horizon = model.Horizon
+            RiskAversion = aversion
+            Heterogeneity = loading / aversion
+            Aggregate = setting.Aggregate
+            Shares = model.Economy.Shares
+            Endogenous = model.Endogenous && loading <> 0.0
+            Start = setting.InitialDeviations[0]
+            At =
+                fun time ->
+                    {
+                        Volatility = setting.Frictionless.Volatility time
+                        Hedge = fun w -> setting.Hedge(0, time, w)
+                        Total = fun w -> setting.Total(time, w)
+                    }
+            IsAffine = setting.IsAffine
+            Reversion = setting.Reversion
+        }
 
     /// Values of W that stand for its spread by the horizon.
     let probes (pair: Pair) : float[] =

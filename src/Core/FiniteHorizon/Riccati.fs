@@ -1,12 +1,14 @@
 namespace AssetPricing
 
 open System
+open System.ComponentModel
 
 /// The exact solution for a quadratic cost and a dividend linear in W, for any number of agents. Marginal costs
 /// and the price adjustment are then affine in the positions and W,
 ///     Y = Pψ + Q·W,   S − S̄ = b·ψ + u·W + e,
 /// and their coefficients solve Riccati equations. Where needs fade, their state z takes the place of W.
 [<RequireQualifiedAccess>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module Riccati =
     /// The local tolerance of the solve that is returned. It leaves four digits to spare for the promised 1e-8.
     [<Literal>]
@@ -16,10 +18,6 @@ module Riccati =
     [<Literal>]
     let private RoughTolerance = 1e-10
 
-    /// The least relative error that is claimed: where steps are few, the two solves can agree by chance.
-    [<Literal>]
-    let private LeastError = 1e-11
-
     /// Coefficients start at zero, so below this share of their typical size their errors count as absolute.
     [<Literal>]
     let private FloorShare = 1e-3
@@ -28,15 +26,8 @@ module Riccati =
     [<Literal>]
     let private MostStoredNumbers = 3_000_000
 
-    /// Whether the cost is quadratic, and the dividend and the endowments are linear in W, and there are no factors.
-    let internal applies (model: Model) : bool =
-        model.Cost.QuadraticScale.IsSome
-        && (FadingPrice.linearDividend model).IsSome
-        && model.Endowments.IsNone
-        && model.Factors.Length = 0
-
     /// The coefficients form a table. Its rows are Y¹ … Yᵐ and S − S̄, its columns ψ¹ … ψᵐ, W and 1, where m is
-    /// one less than the number of agents: the last agent's ψ and Y are minus the others' sum.
+    /// one less than the number of agents: the last agent's ψ and Y balance the others'.
     let private equations (setting: Setting) (scale: float) : Ode.Field =
         let m = setting.Count - 1
         let width = m + 2
@@ -73,7 +64,7 @@ module Riccati =
                     let mutable transport = 0.0
 
                     for k in 0 .. m - 1 do
-                        transport <- transport + table[row * width + k] * table[k * width + column]
+                        transport <- transport + table[row * width + k] * table[k * width + column] * setting.Liquidities[k]
 
                     slope[row * width + column] <- transport / scale - source[row]
 
@@ -82,13 +73,7 @@ module Riccati =
                 for row in 0..m do
                     slope[row * width + m] <- slope[row * width + m] - setting.Reversion * table[row * width + m])
 
-    let internal blewUp (left: float) : Result<'T, ModelError> =
-        fail
-            ErrorKind.NoEquilibrium
-            ("No equilibrium was found: the Riccati equations blow up " + show left + " days before the horizon.")
-            "Shorten the horizon, or bring the risk aversions closer together."
-
-    let private integrate (setting: Setting) (scale: float) (tolerance: float) : Result<Ode.Trajectory, ModelError> =
+    let private systemOf (setting: Setting) (scale: float) : RiccatiDriver.System =
         let m = setting.Count - 1
         let model = setting.Model
         let size = (m + 1) * (m + 2)
@@ -96,17 +81,17 @@ module Riccati =
         let perShare = FloorShare * min (penalty * model.Horizon) (sqrt (penalty * scale))
         let hedges = Array.init setting.Count (fun n -> abs (setting.Hedge(n, 0.0, 1.0)))
         let perW = perShare * Array.max hedges / model.Economy.Volatility
-        let floors = Array.init size (fun i -> if i % (m + 2) < m then perShare else perW * FloorShare)
-        let mostSteps = MostStoredNumbers / size
 
-        match Ode.solve (equations setting scale) (Array.zeroCreate size) floors model.Horizon tolerance mostSteps with
-        | Ode.Reached trajectory -> Ok trajectory
-        | Ode.BlewUp left -> blewUp left
-        | Ode.TooManySteps ->
-            fail
-                ErrorKind.NotConverged
-                "The Riccati equations are too stiff: positions adjust in less than a millionth of the horizon."
-                "Use the grid solver, or shorten the horizon."
+        {
+            Field = equations setting scale
+            Floors = Array.init size (fun i -> if i % (m + 2) < m then perShare else perW * FloorShare)
+            Horizon = model.Horizon
+            FineTolerance = FineTolerance
+            RoughTolerance = RoughTolerance
+            MostSteps = MostStoredNumbers / size
+            KeepsPath = true
+            Remedy = "Use the grid solver, or shorten the horizon."
+        }
 
     let private evaluate (setting: Setting) (table: float[]) (w: float) (deviations: float[]) : Backward =
         let m = setting.Count - 1
@@ -116,7 +101,7 @@ module Riccati =
             Array.chunkBySize (m + 2) table |> Array.map (Array.fold2 (fun sum x c -> sum + x * c) 0.0 point)
 
         {
-            MarginalCosts = Array.append rows[.. m - 1] [| 0.0 - Array.sum rows[.. m - 1] |]
+            MarginalCosts = Array.append rows[.. m - 1] [| setting.Balancing rows[.. m - 1] |]
             PriceAdjustment = rows[m]
             VolatilityAdjustment = if setting.Model.Endogenous then table[m * (m + 2) + m] else 0.0
         }
@@ -124,25 +109,11 @@ module Riccati =
     /// The equilibrium, to a relative error of 1e-8 or better.
     let solve (model: Model) : Result<Equilibrium, ModelError> =
         result {
-            let! setting = Setting.Of model
-
-            let! scale =
-                match model.Cost.QuadraticScale with
-                | Some scale when applies model -> Ok scale
-                | _ ->
-                    fail
-                        ErrorKind.NotApplicable
-                        ("The Riccati solution needs a quadratic cost, "
-                         + "and a dividend and endowments that are linear in W.")
-                        "Let the solver be chosen automatically."
-
-            let! rough = integrate setting scale RoughTolerance
-            let! fine = integrate setting scale FineTolerance
-            let initial = evaluate setting fine.Final 0.0 setting.InitialDeviations
-            let check = evaluate setting rough.Final 0.0 setting.InitialDeviations
-
-            let error (read: Backward -> float) =
-                abs (read initial - read check) + LeastError * abs (read initial)
+            let! setting = Setting.For(Coverage.Riccati, model)
+            let! solved = RiccatiDriver.solve (systemOf setting model.Cost.QuadraticScale.Value)
+            let initial = evaluate setting solved.Fine.Final 0.0 setting.InitialDeviations
+            let check = evaluate setting solved.Rough.Final 0.0 setting.InitialDeviations
+            let error (read: Backward -> float) = solved.ErrorOf(read initial, read check)
 
             return
                 Equilibrium(
@@ -152,7 +123,7 @@ module Riccati =
                     error _.PriceAdjustment,
                     error _.VolatilityAdjustment,
                     {
-                        Backward = fun time w at -> Some(evaluate setting (fine.At(model.Horizon - time)) w at)
+                        Backward = fun time w at -> Some(evaluate setting (solved.Fine.At(model.Horizon - time)) w at)
                         Settle = fun _ _ at -> Some at
                     }
                 )

@@ -19,7 +19,8 @@ type internal Setting
     let shares = Frictionless.toleranceShares economy
     let aggregate = Frictionless.aggregateRiskAversion economy
 
-    let loading = FadingPrice.linearDividend model |> Option.map snd |> Option.defaultValue 0.0
+    let liquidities = model.CostFactors |> Array.map (fun factor -> 1.0 / factor)
+    let loading = model.LinearDividend |> Option.map snd |> Option.defaultValue 0.0
 
     let hedge (n: int) (time: float) (w: float) =
         Frictionless.unshared shares[n] (endowments[n] time w) (total time w)
@@ -35,6 +36,21 @@ type internal Setting
     member _.Model: Model = model
     member _.Count: int = aversions.Length
     member _.RiskAversions: float[] = aversions
+
+    /// 1/cⁿ, by which means over the agents are weighted.
+    member _.Liquidities: float[] = liquidities
+
+    /// The last agent's value, given those of all the others, where the weighted mean is zero.
+    member _.Balancing(others: float[]) : float =
+        (0.0 - (others |> Array.mapi (fun n value -> value * liquidities[n]) |> Array.sum)) / Array.last liquidities
+
+    /// Both agents' marginal costs, from the first one's under the mean of their costs.
+    member _.PairCosts(cost: float) : float[] =
+        let mean = CostFactors.mean model.CostFactors
+        [| cost * (model.CostFactors[0] / mean); 0.0 - cost * (model.CostFactors[1] / mean) |]
+
+    /// The marginal costs Yⁿ/cⁿ, at which the cost itself gives each agent's trading rate.
+    member _.PerFactor(marginalCosts: float[]) : float[] = Array.map2 (*) marginalCosts liquidities
 
     /// γ̄.
     member _.Aggregate: float = aggregate
@@ -103,7 +119,7 @@ type internal Setting
     member this.Drifts(time: float, w: float, deviations: float[], adjustment: float) : Equations.Drifts =
         let baseline = frictionless.Volatility time w
         let hedges = this.Hedges(time, w)
-        Equations.drifts aggregate economy.Shares aversions baseline adjustment deviations hedges (total time w)
+        Equations.drifts aggregate economy.Shares aversions liquidities baseline adjustment deviations hedges (total time w)
 
     /// Turns an exception from a function that the user gave into an error.
     static member Guard(work: unit -> Result<'T, ModelError>) : Result<'T, ModelError> =
@@ -114,6 +130,7 @@ type internal Setting
                 ("A function in the model failed: " + error.GetBaseException().Message)
                 "Dividends, endowments and costs must return a number for every argument."
 
+    /// The setting of a model, which leaves out any random factors.
     static member Of(model: Model) : Result<Setting, ModelError> =
         let agents = model.Economy.Agents
 
@@ -134,15 +151,7 @@ type internal Setting
             result {
                 let! _ = Economy.validate model.Economy
 
-                do!
-                    if model.Factors.Length = 0 then
-                        Ok()
-                    else
-                        fail
-                            ErrorKind.NotApplicable
-                            "This solver does not cover random factors."
-                            "Use the field solver."
-
+                do! CostFactors.check model.Economy model.CostFactors
                 do! positive "horizon" model.Horizon
                 do! within "horizon" 1e-6 Model.MaxHorizon model.Horizon
                 do! nonNegative "rate at which needs fade" model.NeedReversion
@@ -160,3 +169,7 @@ type internal Setting
                 do! finite "frictionless price" (frictionless.Price 0.0 0.0)
                 return Setting(model, endowments, total, frictionless)
             })
+
+    /// The same, if a method covers the model.
+    static member For(coverage: Coverage, model: Model) : Result<Setting, ModelError> =
+        Economy.validate model.Economy |> Result.bind (fun _ -> coverage.Check model) |> Result.bind (fun () -> Setting.Of model)

@@ -1,6 +1,6 @@
 namespace AssetPricing
 
-/// A finite-horizon equilibrium at one moment.
+/// An equilibrium at one moment.
 type Snapshot =
     {
         /// t, in days.
@@ -19,7 +19,8 @@ type Snapshot =
         VolatilityAdjustment: float
         /// Each agent's shares.
         Positions: float[]
-        /// Each agent's marginal trading cost Y, in currency a share.
+        /// Each agent's marginal trading cost Y, in currency a share. Empty if a plug-in's solver does not give them,
+        /// and then so are the trading rates.
         MarginalCosts: float[]
         /// The shares each agent buys a day. Under a purely proportional cost this is zero or infinite at a
         /// moment, and along a path it is the mean over the step before.

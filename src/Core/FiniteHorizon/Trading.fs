@@ -63,6 +63,16 @@ module internal Trading =
             | None when depth >= MostHalvings -> None
             | _ -> halves ()
 
+    /// A purely proportional cost has no rate at a moment, so a path shows the mean over the step before.
+    let withMeanRates (path: Snapshot[]) : Snapshot[] =
+        let dt = (Array.last path).Time / float (path.Length - 1)
+
+        path
+        |> Array.mapi (fun k after ->
+            let before = path[max 0 (k - 1)]
+            let rates = Array.map2 (fun earlier later -> (later - earlier) / dt) before.Positions after.Positions
+            { after with TradingRates = rates })
+
     let checkSteps (steps: int) : Result<unit, ModelError> = within "number of steps" 1.0 MaxSteps (float steps)
 
     /// How a solution moves along a path. Its functions give nothing outside the region that was solved.

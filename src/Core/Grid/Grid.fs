@@ -1,10 +1,12 @@
 namespace AssetPricing
 
 open System
+open System.ComponentModel
 
 /// The deterministic solver for two agents: finite differences in time, W and the position, for any cost, dividend,
 /// endowments and horizon.
 [<RequireQualifiedAccess>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module Grid =
     let private explain
         (checkpoint: Action)
@@ -13,29 +15,28 @@ module Grid =
         (pair: Pair)
         (failure: GridFailure, missed: float)
         : ModelError =
-        let error = Verdict.explain pair missed failure
+        let error = Diagnosis.explain pair missed failure
         let hasty = { Checkpoint = checkpoint; FollowsOscillations = false }
 
         let isSolved (horizon: float) =
             Setting.Of { model with Horizon = horizon }
-            |> Result.bind (Pair.ofSetting "grid")
-            |> Result.exists (fun shorter -> (GridChoice.solve hasty tolerance shorter).IsOk)
+            |> Result.exists (Pair.ofSetting >> GridChoice.solve hasty tolerance >> Result.isOk)
 
         // Where Riccati finds an equilibrium, an unstable march is the grid's own failure.
-        if error.Kind = ErrorKind.NoEquilibrium && Riccati.applies model && (Riccati.solve model).IsOk then
+        if error.Kind = ErrorKind.NoEquilibrium && (Riccati.solve model).IsOk then
             {
                 Kind = ErrorKind.NotConverged
                 Message = "The grid's equations are unstable in this market, although it has an equilibrium."
                 Remedy = "Use the Riccati solver."
             }
         else
-            Verdict.withLongestHorizon isSolved model.Horizon failure error
+            Diagnosis.withLongestHorizon isSolved model.Horizon failure error
 
     /// As solve, calling checkpoint after every step, which may throw to stop. The tolerance has a default.
     let internal solveWith (checkpoint: Action) (tolerance: float option) (model: Model) : Result<Equilibrium, ModelError> =
-        let backward (values: Values) =
+        let backward (setting: Setting) (values: Values) =
             {
-                MarginalCosts = [| values.Cost; 0.0 - values.Cost |]
+                MarginalCosts = setting.PairCosts values.Cost
                 PriceAdjustment = values.Price
                 VolatilityAdjustment = values.Adjustment
             }
@@ -44,8 +45,8 @@ module Grid =
 
         Setting.Guard(fun () ->
             result {
-                let! setting = Setting.Of model
-                let! pair = Pair.ofSetting "grid" setting
+                let! setting = Setting.For(Coverage.Grid, model)
+                let pair = Pair.ofSetting setting
                 do! GridChoice.check tolerance pair
 
                 let! solution =
@@ -63,11 +64,11 @@ module Grid =
                     Equilibrium(
                         setting,
                         "grid",
-                        backward solution.Initial,
+                        backward setting solution.Initial,
                         solution.Errors.Price + inherited * abs solution.Initial.Price,
                         solution.Errors.Adjustment + inherited * abs solution.Initial.Adjustment,
                         {
-                            Backward = fun time w at -> solution.Surface.At(time, w, at[0]) |> Option.map backward
+                            Backward = fun time w at -> solution.Surface.At(time, w, at[0]) |> Option.map (backward setting)
                             Settle = fun time w at -> solution.Surface.Settle(time, w, at[0]) |> Option.map mirrored
                         }
                     )
@@ -79,14 +80,11 @@ module Grid =
 
 /// Solves finite-horizon markets by the best deterministic method.
 [<RequireQualifiedAccess>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module FiniteHorizon =
-    /// Whether Riccati or the grid covers a model. The field solver is for those that they do not.
-    let internal applies (model: Model) : bool =
-        Riccati.applies model || (model.Economy.Agents.Length = 2 && model.Factors.Length = 0)
-
     let internal solveWith (checkpoint: Action) (tolerance: float option) (model: Model) : Result<Equilibrium, ModelError> =
-        match (if Riccati.applies model then Some(Riccati.solve model) else None) with
-        | Some(Error error) when error.Kind = ErrorKind.NotConverged && model.Economy.Agents.Length = 2 ->
+        match (if Coverage.Riccati.Covers model then Some(Riccati.solve model) else None) with
+        | Some(Error error) when error.Kind = ErrorKind.NotConverged && Coverage.Grid.Covers model ->
             Grid.solveWith checkpoint tolerance model
         | Some exact -> exact
         | None -> Grid.solveWith checkpoint tolerance model

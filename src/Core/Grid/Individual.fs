@@ -125,7 +125,7 @@ module Individual =
 
                 let! solution =
                     GridChoice.solve (Effort.Full(Action ignore)) (Some tolerance) pair
-                    |> Result.mapError (fst >> Verdict.explain pair tolerance)
+                    |> Result.mapError (fst >> Diagnosis.explain pair tolerance)
 
                 return TradingPolicy(problem, reversion, cost, solution)
             })

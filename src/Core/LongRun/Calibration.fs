@@ -1,5 +1,7 @@
 namespace AssetPricing
 
+open System.ComponentModel
+
 /// What the calibration assumes. Start from Calibration.defaults.
 type CalibrationSettings =
     {
@@ -23,6 +25,7 @@ type Calibrated =
 
 /// The calibration of the paper's Section 5, for any cost.
 [<RequireQualifiedAccess>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module Calibration =
     /// The paper's choices: a cost of 0.25% of the price, and a second agent twice as risk averse.
     let defaults: CalibrationSettings = { ProportionalCost = 0.0025; RiskAversionRatio = 2.0 }

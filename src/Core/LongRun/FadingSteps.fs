@@ -14,7 +14,7 @@ let private Probes = 10
 
 /// Reflection within the step. The position changes only when the need pushes it along an edge, so it follows from the
 /// need's extreme, which is drawn as a Brownian bridge's. No path touches both edges in one step.
-let reflected (equilibrium: LongRunEquilibrium) (faded: Faded) : float * StateSteps.Step =
+let reflected (equilibrium: LongRunEquilibrium) (faded: FadingLongRun) : float * StateSteps.Step =
     let noise = equilibrium.Noise
     let toCross = (4.0 * noise / equilibrium.NoTradeHalfWidth) ** 2.0
     let count = StateSteps.stepsPerDay (max toCross (StepsPerFading * equilibrium.NeedReversion))

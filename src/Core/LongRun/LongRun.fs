@@ -1,6 +1,7 @@
 namespace AssetPricing
 
 open System
+open System.ComponentModel
 open AssetPricing.Fading
 
 /// The long-run equilibrium of two agents at constant volatility (Sections 3 and 4). Its state X is the first
@@ -12,22 +13,30 @@ type LongRunEquilibrium
     (
         economy: Economy,
         cost: Cost,
+        factors: float[],
         penalty: float,
         noise: float,
         reversion: float,
         halfWidth: float,
         solution: ErgodicOde.Solution,
-        faded: Faded option
+        faded: FadingLongRun option
     ) =
 
-    let returnLoading =
-        0.5 * (economy.Agents[0].RiskAversion - economy.Agents[1].RiskAversion) * economy.Volatility ** 2.0
+    let returnLoading = CostFactors.returnLoading economy factors * economy.Volatility ** 2.0
+
+    /// The agents trade as if each paid this. Every marginal cost here is under it.
+    let meanCost = cost.Times(CostFactors.mean factors)
 
     let checkFinite (name: string) (value: float) : unit =
         if not (Double.IsFinite value) then
             invalidArg name ("The " + name + " is " + show value + ". It must be a finite number.")
 
-    let estimate (error: Faded -> float) : Nullable<float> = faded |> Option.map error |> Option.toNullable
+    let estimate (error: FadingLongRun -> float) : Nullable<float> = faded |> Option.map error |> Option.toNullable
+
+    member internal _.CostFactors: float[] = factors
+
+    /// What the two sides of a trade pay together, for each unit of a cost a share.
+    member internal _.Payers: float = Array.sum factors
 
     /// δ, in shares per √day.
     member internal _.Noise: float = noise
@@ -36,7 +45,7 @@ type LongRunEquilibrium
     member internal _.Penalty: float = penalty
 
     /// Missing where needs are permanent, or as good as that.
-    member internal _.Faded: Faded option = faded
+    member internal _.Faded: FadingLongRun option = faded
 
     /// E v·G′(v), in currency a day.
     member internal _.MarginalPaid: float =
@@ -105,7 +114,7 @@ type LongRunEquilibrium
 
             if state >= low && state <= high then 0.0 else Math.CopySign(infinity, low - state)
         else
-            cost.Rate(this.MarginalCostAt(need, state))
+            meanCost.Rate(this.MarginalCostAt(need, state))
 
     /// H(g(x)): the shares the first agent buys a day. Under a purely proportional cost it is infinite outside
     /// the no-trade region.
@@ -114,11 +123,16 @@ type LongRunEquilibrium
     /// ν(x): the stationary density of the state, per share. Infinite at zero if there is no reason to trade.
     member _.Density(state: float) : float = solution.Density(abs state)
 
-    /// μ − μ̄ = (γ¹ − γ²)σ²x/2 at a state, in currency a day.
+    /// μ − μ̄ at a state, in currency a day. It is (γ¹ − γ²)σ²x/2 if both agents pay the same cost.
     member _.ReturnAdjustment(state: float) : float = returnLoading * state
+
+    /// The turnover and the welfare loss.
+    override this.ToString() : string =
+        "Long run: turnover " + show this.Turnover + " shares a day, welfare loss " + show this.WelfareLoss + " a day"
 
 /// Solves for long-run equilibria.
 [<RequireQualifiedAccess>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module LongRun =
     /// Theorem 4.2: a Brownian motion reflected at ±l.
     let private proportional (scale: float) (penalty: float) (noise: float) : float * ErgodicOde.Solution =
@@ -186,7 +200,7 @@ module LongRun =
             |> Result.map (fun solution -> halfWidth cost.Spread penalty noise solution.Loss, solution)
 
     /// Fading needs, seen at z = 0.
-    let private withoutNeed (cost: Cost) (faded: Faded) : Result<float * ErgodicOde.Solution, ModelError> =
+    let private withoutNeed (cost: Cost) (faded: FadingLongRun) : Result<float * ErgodicOde.Solution, ModelError> =
         match faded.HalfWidth cost.IsProportional with
         | None -> fail ErrorKind.NotConverged "The edge of the no-trade region was not found." "Check the cost's scale."
         | Some width ->
@@ -200,40 +214,31 @@ module LongRun =
                 }
             )
 
-    /// The long-run equilibrium when trading needs fade at the rate κ a day: each endowment volatility is β·z in place
-    /// of β·W, with dz = −κz dt + dW. It is solved on a grid, to a relative error of 1e-4, or 1e-3 for a purely
-    /// proportional cost. At κ = 0 it is solve.
-    let solveFading (reversion: float) (economy: Economy) (cost: Cost) : Result<LongRunEquilibrium, ModelError> =
+    /// The long run of a model, whose horizon plays no part.
+    let internal ofModel (model: Model) : Result<LongRunEquilibrium, ModelError> =
+        let economy, reversion = model.Economy, model.NeedReversion
+
         result {
             let! _ = Economy.validate economy
             do! nonNegative "need reversion" reversion
-
-            do!
-                if economy.Agents.Length = 2 then
-                    Ok()
-                else
-                    fail
-                        ErrorKind.NotApplicable
-                        ("The long-run equilibrium is known for two agents, and this economy has "
-                         + string economy.Agents.Length
-                         + ".")
-                        "Solve a long finite horizon instead."
-
+            do! CostFactors.check economy model.CostFactors
+            do! Coverage.LongRun.Check model
+            let cost = model.Cost.Times(CostFactors.mean model.CostFactors)
             let penalty, noise = coefficients economy
             let units = Units(penalty, noise, reversion)
 
             let! faded =
-                if reversion = 0.0 || noise = 0.0 || Faded.isNegligible units cost then
+                if reversion = 0.0 || noise = 0.0 || FadingLongRun.isNegligible units cost then
                     Ok None
                 else
-                    Faded.solve units cost |> Result.map Some
+                    FadingLongRun.solve units cost |> Result.map Some
 
             let! width, solution =
                 match faded with
                 | Some found -> withoutNeed cost found
                 | None -> permanent cost penalty noise
 
-            let equilibrium = LongRunEquilibrium(economy, cost, penalty, noise, reversion, width, solution, faded)
+            let equilibrium = LongRunEquilibrium(economy, model.Cost, model.CostFactors, penalty, noise, reversion, width, solution, faded)
             let total = equilibrium.Turnover + equilibrium.ReturnStd + equilibrium.WelfareLoss
 
             do!
@@ -245,6 +250,12 @@ module LongRun =
 
             return equilibrium
         }
+
+    /// The long-run equilibrium when trading needs fade at the rate κ a day: each endowment volatility is β·z in place
+    /// of β·W, with dz = −κz dt + dW. It is solved on a grid, to a relative error of 1e-4, or 1e-3 for a purely
+    /// proportional cost. At κ = 0 it is solve.
+    let solveFading (reversion: float) (economy: Economy) (cost: Cost) : Result<LongRunEquilibrium, ModelError> =
+        ofModel { Model.create infinity economy cost with NeedReversion = reversion }
 
     /// The long-run equilibrium of the paper's permanent needs, to a relative error of 1e-7 or better. Quadratic and
     /// proportional costs have closed forms; any other takes an ODE.
@@ -258,10 +269,16 @@ module LongRun =
         if perShare = 0.0 then
             Ok equilibrium
         else
-            solveFading equilibrium.NeedReversion equilibrium.Economy (equilibrium.Cost.Plus perShare)
+            ofModel
+                { Model.create infinity equilibrium.Economy (equilibrium.Cost.Plus perShare) with
+                    NeedReversion = equilibrium.NeedReversion
+                    CostFactors = equilibrium.CostFactors
+                }
 
-    /// E v·G′(v) / E|v|: the mean marginal cost of a share that is traded, in currency. It needs some turnover.
-    let internal costOfShare (equilibrium: LongRunEquilibrium) : float = equilibrium.MarginalPaid / equilibrium.Turnover
+    /// E v·G′(v) / E|v|: the mean marginal cost of a share that is traded, in currency, before any cost factor. It needs
+    /// some turnover.
+    let internal costOfShare (equilibrium: LongRunEquilibrium) : float =
+        equilibrium.MarginalPaid / equilibrium.Turnover / CostFactors.mean equilibrium.CostFactors
 
     /// The elasticity E of volume: a tax that doubles the cost of a share multiplies turnover by 2^E. The cost of a
     /// share is the mean marginal cost of those traded, any tax included.

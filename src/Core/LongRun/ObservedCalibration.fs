@@ -1,6 +1,7 @@
 namespace AssetPricing
 
 open System
+open System.ComponentModel
 
 /// What is known of the trading that a market's volume shows. Start from ObservedCalibration.defaults.
 type ObservedTrading =
@@ -37,6 +38,7 @@ type CalibratedMarket internal (calibrated: Calibrated, tax: float, reversion: f
 
 /// The calibration of a market that may bear a tax already, and whose volume has a stated elasticity.
 [<RequireQualifiedAccess>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module ObservedCalibration =
     /// Permanent needs, no tax and no exemption, which is the paper's calibration.
     let defaults: ObservedTrading = { VolumeElasticity = None; ExistingTax = 0.0; ExemptShare = 0.0 }

@@ -1,6 +1,7 @@
 namespace AssetPricing
 
 open System
+open System.ComponentModel
 
 /// One path of a long-run equilibrium. Each list has an entry for day 0 and for the end of every day.
 type SimulatedPath =
@@ -36,6 +37,7 @@ type SimulationSummary =
 
 /// Seeded simulation of a long-run equilibrium. Paths with the same seed and index share their Brownian motion.
 [<RequireQualifiedAccess>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module Simulation =
     [<Literal>]
     let internal MaxDays = 1_000_000
@@ -73,7 +75,8 @@ module Simulation =
         let baseReturn = equilibrium.FrictionlessReturn
         let returnSlope = Frictionless.expectedReturn economy 1.0 - baseReturn
 
-        let run (path: BrownianPath) : SimulatedPath =
+        // A path, and the need z on each of its days.
+        let run (path: BrownianPath) : SimulatedPath * float[] =
             let perDay = int count
             let blockDays = max 1 (1024 / perDay)
             let fine = Array.zeroCreate (blockDays * perDay + 1)
@@ -114,7 +117,8 @@ module Simulation =
                 FirstPosition = positions
                 SecondPosition = positions |> Array.map (fun position -> economy.Shares - position)
                 Volume = volume
-            }
+            },
+            needs
 
         if count <= MostStepsPerDay && count * float days * float paths <= MostSteps then
             Ok run
@@ -124,18 +128,27 @@ module Simulation =
                 ("Following this market takes " + show count + " steps a day, too many for " + string days + " days.")
                 "Simulate fewer days or paths; the long-run equilibrium has the same statistics exactly."
 
+    let internal checkTrading (equilibrium: LongRunEquilibrium) : Result<unit, ModelError> =
+        if equilibrium.Faded |> Option.exists _.HasCeased then
+            fail
+                ErrorKind.NotApplicable
+                "Trading has ceased in this market, so there is none to evaluate or simulate."
+                "Lower the cost or the tax, or let the needs fade more slowly."
+        else
+            Ok()
+
     let private prepare (equilibrium: LongRunEquilibrium) (days: int) (paths: int) =
         all
             [
                 within "number of days" 1.0 (float MaxDays) (float days)
                 within "number of paths" 1.0 (float MaxPaths) (float paths)
-                if equilibrium.Faded |> Option.exists _.HasCeased then
-                    fail
-                        ErrorKind.NotApplicable
-                        "Trading has ceased in this market, so there is none to simulate."
-                        "Lower the cost or the tax, or let the needs fade more slowly."
+                checkTrading equilibrium
             ]
         |> Result.bind (fun () -> simulator equilibrium days paths)
+
+    /// As path, with the need z on each day.
+    let internal pathAndNeeds (equilibrium: LongRunEquilibrium) (days: int) (brownian: BrownianPath) : Result<SimulatedPath * float[], ModelError> =
+        prepare equilibrium days 1 |> Result.map (fun run -> run brownian)
 
     /// The equilibrium along one Brownian path, from the economy's initial positions.
     let path
@@ -143,7 +156,7 @@ module Simulation =
         (days: int)
         (brownian: BrownianPath)
         : Result<SimulatedPath, ModelError> =
-        prepare equilibrium days 1 |> Result.map (fun run -> run brownian)
+        pathAndNeeds equilibrium days brownian |> Result.map fst
 
     /// The summary with the first few paths, calling checkpoint with the share done, which may throw to stop.
     let internal summariseKeeping
@@ -182,7 +195,7 @@ module Simulation =
             let kept = Array.zeroCreate (min keep paths)
 
             let tallyOf (index: int) =
-                let path = run (BrownianPath(seed, index))
+                let path, _ = run (BrownianPath(seed, index))
 
                 if index < kept.Length then
                     kept[index] <- path

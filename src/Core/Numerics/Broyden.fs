@@ -2,13 +2,14 @@
 module internal AssetPricing.Broyden
 
 open System
+open MathNet.Numerics.LinearAlgebra
 
 /// The equations here take under ten steps, so this many mean that they have no root.
 [<Literal>]
 let private MostSteps = 40
 
 /// A point at which every miss is within the accuracy, and what was found there. None if there is no such point. The
-/// first Jacobian, by rows, must need no pivoting.
+/// first Jacobian is given by rows.
 let solve
     (misses: float[] -> Result<float[] * 'Found, ModelError>)
     (jacobian: float[][])
@@ -22,7 +23,7 @@ let solve
         elif left = 0 || not (Array.forall Double.IsFinite miss) then
             Ok None
         else
-            let step = Dense.solve (fun row column -> slopes[row][column]) (Array.map (~-) miss)
+            let step = CreateMatrix.DenseOfRowArrays(slopes).Solve(-CreateVector.DenseOfArray miss).ToArray()
             let next = Array.map2 (+) point step
             let squared = step |> Array.sumBy (fun change -> change * change)
 

@@ -111,8 +111,3 @@ let solve (entry: int -> int -> float) (rightSide: float[]) : float[] =
     invert size (Span matrix)
     combineRows size (Span matrix) (Span rightSide) (Span solution)
     Array.truncate size solution
-
-/// The coefficients, from the constant on, of the polynomial that fits some points by least squares.
-let fitPolynomial (degree: int) (points: (float * float)[]) : float[] =
-    Array.init (degree + 1) (fun power -> points |> Array.sumBy (fun (x, y) -> pown x power * y))
-    |> solve (fun row column -> points |> Array.sumBy (fun (x, _) -> pown x (row + column)))

@@ -9,6 +9,10 @@ type internal Lanes = Vector<float>
 
 [<AutoOpen>]
 module internal LaneAccess =
+    /// Added to a divisor, this turns 0/0 into 0 and changes nothing else.
+    [<Literal>]
+    let Tiny = 1e-300
+
     let inline load (values: float[]) (place: int) : Lanes = Lanes(values, place)
     let inline store (values: float[]) (place: int) (lanes: Lanes) : unit = lanes.CopyTo(values, place)
 

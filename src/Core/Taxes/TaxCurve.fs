@@ -1,6 +1,7 @@
 namespace AssetPricing
 
 open System
+open System.ComponentModel
 
 /// One rate on a tax's curve.
 [<RequireQualifiedAccess>]
@@ -28,9 +29,17 @@ type TaxCurve internal (points: TaxPoint[], mostRevenue: TaxPoint option, bestWe
     /// The rate that is best for welfare. None if every tax does harm, or if welfare rises until trade all but ends.
     member _.BestWelfare: TaxPoint option = bestWelfare
 
+    /// Where each peak is.
+    override _.ToString() : string =
+        let peak (found: TaxPoint option) =
+            found |> Option.map (fun point -> "peaks at a rate of " + show point.Rate) |> Option.defaultValue "has no peak"
+
+        "Tax curve: revenue " + peak mostRevenue + "; net welfare " + peak bestWelfare
+
 /// Traces a tax's curve. The market is solved at rates that each raise the cost of a share by the same factor, and is
 /// interpolated between them.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module TaxCurve =
     /// The logarithm of that factor.
     [<Literal>]
@@ -61,7 +70,7 @@ module TaxCurve =
 
     /// The solved rates, at which the cost of a share is that without tax times e to the place.
     [<Sealed>]
-    type private Trace(costShare: float, price: float, solved: TaxPoint[]) =
+    type private Trace(costShare: float, paidPerRate: float, solved: TaxPoint[]) =
         let placeOf (rate: float) = log (1.0 + rate / costShare)
         let rateAt (place: float) = costShare * (exp place - 1.0)
         let places = solved |> Array.map (fun point -> placeOf point.Rate)
@@ -78,7 +87,7 @@ module TaxCurve =
             {
                 Rate = rate
                 Turnover = turnover
-                Revenue = 2.0 * rate * price * turnover
+                Revenue = rate * paidPerRate * turnover
                 NetWelfare = weighted _.Value _.NetWelfare (placeOf rate)
             }
 
@@ -119,7 +128,7 @@ module TaxCurve =
         let fades = untaxed.NeedReversion > 0.0
 
         let peaksOf (solved: TaxPoint[]) =
-            let curve = Trace(costShare, price, solved)
+            let curve = Trace(costShare, untaxed.Payers * price, solved)
             curve, curve.MostRevenue, (if speculativeShare > 0.0 then curve.BestWelfare else None)
 
         let reach (peaks: TaxPoint option list) =

@@ -14,16 +14,7 @@ internal sealed class ScaledSystem
     public ScaledSystem(Setting setting, int steps)
     {
         Setting = setting;
-        Pair = PairModule.ofSetting("deep", setting).OrThrow();
-        if (Pair.Cost.IsProportional)
-        {
-            throw new ModelException(
-                ErrorKind.NotApplicable,
-                "The deep solver needs a finite trading rate, which a purely proportional cost does not have.",
-                "Use the grid solver."
-            );
-        }
-
+        Pair = PairModule.ofSetting(setting);
         Scales = PairModule.scales(Pair);
         Steps = steps;
         slices = [.. Enumerable.Range(0, steps).Select(k => Pair.At.Invoke(Pair.Horizon * k / steps))];

@@ -37,14 +37,11 @@ internal static class SolverBinding
             _ = binder.Bind(solver, given, path, present);
         }
 
-        bool Trains(Model model) =>
-            chosen.Services.GetRequiredService(chosen.Offer.Implementation) is ITrainingSolver solver
-            && solver.Trains(model);
+        bool TakesLong(Market market) => ((ISolver)chosen.Services.GetRequiredService(chosen.Offer.Implementation)).TakesLong(market);
 
         return new SolverChoice(chosen.Offer.Name, context => chosen.Call<SolverResult>(context))
         {
-            KnowsFactors = chosen.IsBuiltIn,
-            Trains = Trains,
+            TakesLong = TakesLong,
             IgnoredDevice = (chosen.Settings as IDeviceSettings)?.IgnoredDevice,
             // Of auto and field, which share their keys, the later is the one to name.
             UnusedKeys =

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using AssetPricing.Plugins;
+using Microsoft.FSharp.Core;
 
 namespace AssetPricing.Pipeline.Experiments;
 
@@ -15,6 +16,9 @@ internal sealed class CalibrationOptions
     [Range(1e-6, 1e6), Description("How many times as risk averse as the first agent the second is.")]
     public double RiskAversionRatio { get; init; } = Calibration.defaults.RiskAversionRatio;
 
+    [Range(1e-6, 1e6), Description("How many times as much as the first agent the second pays to trade.")]
+    public double CostRatio { get; init; } = 1;
+
     [Positive, Description("Trading days in a year.")]
     public double DaysPerYear { get; init; } = 250;
 
@@ -26,7 +30,7 @@ internal sealed class CalibrationOptions
     public double? VolumeElasticity { get; init; }
 
     [Description("The tax that the observed volume already bears: a fraction of the price on each side, or by side.")]
-    public TaxRates ExistingTax { get; init; } = CaseModel.NoTax;
+    public TaxRates ExistingTax { get; init; } = Tax.none;
 
     [Range(0.0, 1.0, MaximumIsExclusive = true)]
     [Description("The share of the observed volume that pays no tax, such as market makers'.")]
@@ -38,12 +42,16 @@ internal sealed class CalibrationOptions
     ]
     public double SpeculativeShare { get; init; }
 
-    /// <summary>A case's market, under the tax, exemption and beliefs that are stated here.</summary>
-    public CaseModel ModelOf(Economy economy, ScaledCost cost, double needReversion) =>
-        new(economy, cost.Cost, needReversion, ExistingTax)
-        {
-            CostScale = cost.Scale,
-            ExemptShare = ExemptShare,
-            SpeculativeShare = SpeculativeShare,
-        };
+    public Targets Targets() =>
+        new(
+            new TargetValues(
+                new CalibrationSettings(ProportionalCost, RiskAversionRatio),
+                CostRatio,
+                OptionModule.OfNullable(VolumeElasticity),
+                ExistingTax,
+                ExemptShare,
+                ExpectedReturn is { } yearly ? OptionModule.OfObj(Tuple.Create(yearly, DaysPerYear)) : null,
+                keepsScale: false
+            )
+        );
 }

@@ -5,6 +5,7 @@ using AssetPricing.Pipeline.Basics;
 using AssetPricing.Pipeline.Binding;
 using AssetPricing.Pipeline.Catalogs;
 using AssetPricing.Plugins;
+using Microsoft.FSharp.Core;
 
 namespace AssetPricing.Pipeline.Experiments;
 
@@ -70,32 +71,20 @@ internal sealed record CostPlan(
     public static string Label(JsonObject given) =>
         Json.String(given["name"]) ?? WithExponent(Json.String(given["type"]) ?? "", given);
 
-    /// <summary>The cost at a scale of 1, for each type in it.</summary>
-    public Dictionary<string, Cost> CreateShapes() =>
-        Shape is null
-            ? Terms.SelectMany(term => term.CreateShapes()).ToDictionary()
-            : new() { [Path] = Shape.Call<TradingCost>(Name).Core };
-
     /// <summary>
-    /// The cost, with every scale filled in. A term without a scale is matched on its own, and then the whole is, if
-    /// it has no scale anywhere.
+    /// The cost as the core calibrates it. A term without a scale is matched on its own, and then the whole is, if it
+    /// has no scale anywhere.
     /// </summary>
-    /// <param name="shapes">From <see cref="CreateShapes"/>.</param>
-    /// <param name="match">The factor that matches a cost to the market, if there is a market.</param>
-    /// <param name="matchTerm">The same for the terms of a sum.</param>
-    public ScaledCost Resolve(
-        Dictionary<string, Cost> shapes,
-        Func<Cost, double>? match,
-        Func<Cost, double>? matchTerm = null
-    )
+    public CostRecipe Recipe() =>
+        new(OptionModule.OfObj(Shape?.Call<TradingCost>(Name).Core!), [.. Terms.Select(term => term.Recipe())], OptionModule.OfNullable(Scale), IsMatched);
+
+    /// <summary>The cost as an experiment would state it, with every scale filled in.</summary>
+    public JsonObject Describe(FittedCost fitted)
     {
-        var terms = Terms.ConvertAll(term => term.Resolve(shapes, matchTerm, matchTerm));
-        var unscaled = Shape is null ? CostModule.sum(terms.Select(term => term.Cost)).OrFail() : shapes[Path];
-        var scale = Scale ?? (match is not null && IsMatched ? match(unscaled) : 1);
-        var description = new JsonObject { ["type"] = Shape?.Offer.Name ?? Catalog.Sum, ["scale"] = scale };
+        var description = new JsonObject { ["type"] = Shape?.Offer.Name ?? Catalog.Sum, ["scale"] = fitted.Scale };
         if (Shape is null)
         {
-            description["terms"] = Json.List(terms.Select(term => term.Description));
+            description["terms"] = Json.List(Terms.Zip(fitted.Terms, (term, own) => term.Describe(own)));
         }
         else
         {
@@ -103,12 +92,9 @@ internal sealed record CostPlan(
             description.With(stated.Select(key => KeyValuePair.Create(key.Name, Given[key.Name])));
         }
 
-        return new ScaledCost(CostModule.scale(scale, unscaled).OrFail(), scale, description);
+        return description;
     }
 
     private static string WithExponent(string type, JsonObject given) =>
         Json.Number(given["exponent"]) is { } exponent ? $"{type}-{Validation.show(exponent)}" : type;
 }
-
-/// <summary>A cost with its scale, and as an experiment would state it.</summary>
-internal sealed record ScaledCost(Cost Cost, double Scale, JsonObject Description);

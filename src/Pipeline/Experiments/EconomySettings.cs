@@ -32,4 +32,7 @@ internal sealed class AgentSettings
 
     [Description("Shares held at the start. By default the frictionless position.")]
     public double? Position { get; init; }
+
+    [Positive, Description("The agent pays this multiple of the cost, any tax included.")]
+    public double CostFactor { get; init; } = 1;
 }

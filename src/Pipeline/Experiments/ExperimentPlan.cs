@@ -28,14 +28,25 @@ internal sealed record ExperimentPlan(
 
     public CalibrationOptions Calibration { get; } = Settings.Calibration ?? new CalibrationOptions();
 
-    /// <summary>κ of a stated economy.</summary>
-    public double StatedNeedReversion => Settings.Economy?.NeedReversion ?? 0;
-
     /// <summary>The text columns to keep of a panel's stocks. Null if no stage needs them one by one.</summary>
     public IReadOnlyList<string>? KeptLabels =>
         Stages.Select(stage => stage.Stage.Settings).OfType<IPanelSettings>().ToList() is [_, ..] panelStages
             ? [.. panelStages.Select(stage => stage.GroupColumn).OfType<string>().Distinct()]
             : null;
+
+    /// <summary>The market of an economy under a cost, with the tax, needs and beliefs that are stated here.</summary>
+    public Market StatedMarket(Economy economy, Cost cost)
+    {
+        var market = MarketModule.create(economy, cost);
+        if (Settings.Economy is { } stated)
+        {
+            market = MarketModule.withFadingNeeds(stated.NeedReversion, market);
+            market = MarketModule.withCostFactors(stated.Agents.Select(agent => agent.CostFactor), market);
+        }
+
+        market = MarketModule.withExemptShare(Calibration.ExemptShare, MarketModule.withTax(Calibration.ExistingTax, market));
+        return MarketModule.withSpeculativeShare(Calibration.SpeculativeShare, market);
+    }
 
     public static ExperimentPlan Check(ExperimentDocument document, Catalog catalog)
     {

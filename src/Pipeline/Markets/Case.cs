@@ -1,15 +1,21 @@
+using System.Text.Json.Nodes;
 using AssetPricing.Pipeline.Experiments;
 using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Markets;
 
-/// <summary>One cost of an experiment with its economy or, where it could not be calibrated, the reason.</summary>
+/// <summary>One cost of an experiment with its market or, where it could not be calibrated, the reason.</summary>
 internal sealed record Case(string Name)
 {
     /// <summary>Without any tax.</summary>
-    public ScaledCost? Cost { get; private init; }
+    public FittedCost? Cost { get; private init; }
 
-    public CaseModel? Model { get; private init; }
+    /// <summary>That cost as an experiment would state it.</summary>
+    public JsonObject? CostDescription { get; private init; }
+
+    public Market? Market { get; private init; }
+
+    public SolvedEquilibria Equilibria { get; } = new();
 
     public CaseCalibration? Calibration { get; private init; }
 
@@ -17,7 +23,7 @@ internal sealed record Case(string Name)
     public StageResult? Failure { get; private init; }
 
     /// <param name="market">Null if the experiment states an economy.</param>
-    public static Case Prepare(ExperimentPlan experiment, CostPlan plan, Market? market)
+    public static Case Prepare(ExperimentPlan experiment, CostPlan plan, MarketData? market)
     {
         var figures = market?.Figures();
         try
@@ -45,9 +51,8 @@ internal sealed record Case(string Name)
 
     private static Case OfEconomy(ExperimentPlan experiment, CostPlan plan)
     {
-        var cost = plan.Resolve(plan.CreateShapes(), null);
-        var model = experiment.Calibration.ModelOf(experiment.Economy!, cost, experiment.StatedNeedReversion);
-        return new Case(plan.Name) { Cost = cost, Model = model };
+        var cost = CostFitter.asStated(plan.Recipe()).OrFail();
+        return new Case(plan.Name) { Cost = cost, CostDescription = plan.Describe(cost), Market = experiment.StatedMarket(experiment.Economy!, cost.Cost) };
     }
 
     private static Case Calibrate(
@@ -58,32 +63,15 @@ internal sealed record Case(string Name)
     )
     {
         var options = experiment.Calibration;
-        var fitter = new CostFitter(plan, options);
-        var settings = new CalibrationSettings(options.ProportionalCost, options.RiskAversionRatio);
-        var first = fitter.Fit(figures, settings, options.VolumeElasticity, null);
-        CaseModel Repeat(MarketFigures other, CalibrationSettings assumed, double? elasticity)
-        {
-            var adjusted = Market.Adjusted(other, options);
-            if (elasticity != options.VolumeElasticity)
-            {
-                return fitter.Fit(adjusted, assumed, elasticity, null).Model;
-            }
-
-            var isSame = adjusted.Equals(figures) && assumed.Equals(settings);
-            return isSame ? first.Model : fitter.Fit(adjusted, assumed, elasticity, first).Model;
-        }
-
+        var calibrated = MarketModule.calibrateRecipe(options.Targets(), plan.Recipe(), figures).OrFail();
+        var market = MarketModule.withSpeculativeShare(options.SpeculativeShare, calibrated);
+        var cost = market.Values.Fit.Value.Cost;
         return new Case(plan.Name)
         {
-            Cost = first.Cost,
-            Model = first.Model,
-            Calibration = new CaseCalibration(Repeat, prices, experiment.Settings.Seed)
-            {
-                Figures = figures,
-                Settings = settings,
-                ReturnIsStated = options.ExpectedReturn is not null,
-                VolumeElasticity = options.VolumeElasticity,
-            },
+            Cost = cost,
+            CostDescription = plan.Describe(cost),
+            Market = market,
+            Calibration = new CaseCalibration(market, prices, experiment.Settings.Seed),
         };
     }
 }

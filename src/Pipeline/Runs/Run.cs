@@ -42,7 +42,7 @@ internal sealed class Run
     {
         this.cancellation = cancellation;
         Experiment = experiment;
-        Market = experiment.Economy is null ? new Market(experiment, cancellation) : null;
+        Market = experiment.Economy is null ? new MarketData(experiment, cancellation) : null;
         Cases = Threads.MapFailingInOrder(experiment.Costs, plan => Case.Prepare(experiment, plan, Market));
 
         var caseNames = new FileNames();
@@ -62,7 +62,7 @@ internal sealed class Run
 
     public ExperimentPlan Experiment { get; }
 
-    public Market? Market { get; }
+    public MarketData? Market { get; }
 
     public List<Case> Cases { get; }
 
@@ -168,7 +168,9 @@ internal sealed class Run
         new()
         {
             CaseName = job.Case.Name,
-            Case = job.Case.Model!,
+            Market = job.Case.Market!,
+            CostScale = job.Case.Cost!.Scale,
+            Equilibria = job.Case.Equilibria,
             Calibration = job.Case.Calibration,
             Stocks = stocks,
             Kept = job.Kept,

@@ -32,6 +32,7 @@ internal sealed class RunOutput
             new JsonObject
             {
                 ["volumeElasticity"] = run.Market is null ? null : options.VolumeElasticity,
+                ["costRatio"] = run.Market is null || options.CostRatio == 1 ? null : options.CostRatio,
                 ["existingTax"] = options.ExistingTax.Mean > 0 ? TaxBinding.Write(options.ExistingTax) : null,
                 ["exemptShare"] = options.ExemptShare > 0 ? options.ExemptShare : null,
                 ["speculativeShare"] = options.SpeculativeShare > 0 ? options.SpeculativeShare : null,
@@ -57,16 +58,21 @@ internal sealed class RunOutput
             }
         );
 
-    private static JsonObject Describe(CaseModel model)
+    private static JsonObject Describe(Market model)
     {
         var economy = model.Economy;
-        static JsonObject AgentAt(Agent agent, double position) =>
-            new()
-            {
-                ["riskAversion"] = agent.RiskAversion,
-                ["endowment"] = agent.Endowment,
-                ["position"] = position,
-            };
+        var positions = EconomyModule.initialPositions(economy);
+        var hasFactors = model.CostFactors.Any(factor => factor != 1);
+        JsonObject AgentAt(Agent agent, int index) =>
+            new JsonObject().WithKnown(
+                new JsonObject
+                {
+                    ["riskAversion"] = agent.RiskAversion,
+                    ["endowment"] = agent.Endowment,
+                    ["position"] = positions[index],
+                    ["costFactor"] = hasFactors ? model.CostFactors[index] : null,
+                }
+            );
 
         return new JsonObject
         {
@@ -74,7 +80,7 @@ internal sealed class RunOutput
             ["shares"] = economy.Shares,
             ["price"] = economy.Price,
             ["needReversion"] = model.NeedReversion,
-            ["agents"] = Json.List(economy.Agents.Zip(EconomyModule.initialPositions(economy), AgentAt)),
+            ["agents"] = Json.List(economy.Agents.Select(AgentAt)),
         };
     }
 
@@ -96,8 +102,8 @@ internal sealed class RunOutput
                 ["name"] = @case.Name,
                 ["status"] = @case.Failure is { } failure ? JsonFields.Spelling(failure.Status) : null,
                 ["message"] = @case.Failure?.Message,
-                ["cost"] = @case.Cost?.Description.DeepClone(),
-                ["economy"] = @case.Model is { } model ? Describe(model) : null,
+                ["cost"] = @case.CostDescription?.DeepClone(),
+                ["economy"] = @case.Market is { } model ? Describe(model) : null,
                 ["stages"] = stages,
             }
         );

@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using AssetPricing.Learning;
-using AssetPricing.Pipeline.Stages.FiniteHorizons;
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
 
@@ -10,18 +9,16 @@ namespace AssetPricing.Pipeline.Solvers;
 /// <summary>
 /// The deep solver. A small loss does not prove a right answer, so its error estimate is its distance from the grid.
 /// </summary>
-internal sealed class DeepNetworkSolver : ISolver<DeepNetworkSolver.Settings>, ITrainingSolver
+internal sealed class DeepNetworkSolver : BuiltInSolver<DeepNetworkSolver.Settings>
 {
     /// <summary>A network knows the trading rate only along paths, so it is sampled on so many.</summary>
     private const int RatePaths = 120;
 
     private static readonly DeepSettings Defaults = new();
 
-    public bool CoversFadingNeeds => true;
+    public override bool TakesLong(Market market) => true;
 
-    public bool Trains(Model model) => true;
-
-    public SolverResult Solve(Settings settings, SolverContext context)
+    public override SolverResult Solve(Settings settings, SolverContext context)
     {
         var deep = new DeepSettings
         {
@@ -33,8 +30,8 @@ internal sealed class DeepNetworkSolver : ISolver<DeepNetworkSolver.Settings>, I
             Device = settings.Device,
             Seed = context.Stage.Seed,
         };
-        var solution = Solutions.Learn(() => DeepSolver.Train(context.Model, deep, Solutions.Control(context.Stage)));
-        var attempt = context.Stage.Case.Equilibria.OnGrid(context.Model, null, context.Stage.Cancellation);
+        var solution = Training.Learn(() => DeepSolver.Train(context.Model, deep, Training.Control(context.Stage)));
+        var attempt = context.Stage.Solve(HorizonModule.days(context.Horizon), context.Market, method: MethodModule.grid);
         var grid = attempt.IsOk ? attempt.ResultValue : null;
         var distance = grid is null ? null : Distance(solution.Initial, grid.Initial);
         var message = DeepSolver.Shortfall(solution)?.ToString() ?? Missed(context, solution.Initial, distance);
@@ -43,8 +40,8 @@ internal sealed class DeepNetworkSolver : ISolver<DeepNetworkSolver.Settings>, I
             Status = message is null ? StageStatus.Ok : StageStatus.NotConverged,
             Message = message,
             Initial = solution.Initial,
-            PriceError = distance?.PriceAdjustment + grid?.PriceError,
-            VolatilityError = distance?.VolatilityAdjustment + grid?.VolatilityError,
+            PriceError = distance?.PriceAdjustment + grid?.PriceAdjustment.Error.Value,
+            VolatilityError = distance?.VolatilityAdjustment + grid?.VolatilityAdjustment.Error.Value,
             Loss = solution.Loss,
             Iterations = solution.Iterations,
             Fields =
@@ -53,15 +50,15 @@ internal sealed class DeepNetworkSolver : ISolver<DeepNetworkSolver.Settings>, I
                 ["steps"] = settings.Steps,
                 ["gridDistance"] = JsonFields.Node(distance),
             },
-            Tables = { Solutions.Training(solution.History) },
+            Tables = { Training.Losses(solution.History) },
         };
         if (message is not null)
         {
-            Solutions.AddBestAttempt(result, solution.Initial);
+            Training.AddBestAttempt(result, solution.Initial);
             return result;
         }
 
-        result.Tables.Add(Solutions.Paths(SolverTables.Paths, context, solution.Simulate(context.Paths)));
+        result.Tables.Add(SolutionTables.Paths(SolverTables.Paths, context, solution.Simulate(context.Paths)));
         if (grid is not null)
         {
             Compare(result, context, solution, grid, settings.Steps);
@@ -99,25 +96,25 @@ internal sealed class DeepNetworkSolver : ISolver<DeepNetworkSolver.Settings>, I
         SolverResult result,
         SolverContext context,
         DeepSolution solution,
-        Equilibrium grid,
+        Solution grid,
         int steps
     )
     {
-        Solutions.AddPaths(result, SolverTables.GridPaths, context, grid.Simulate, steps);
-        if (Riccati.solve(context.Model) is { IsOk: true } exact)
+        SolutionTables.AddPaths(result, SolverTables.GridPaths, context, grid.Simulate, steps);
+        if (context.Stage.Solve(HorizonModule.days(context.Horizon), context.Market, method: MethodModule.riccati) is { IsOk: true } exact)
         {
-            Solutions.AddPaths(result, SolverTables.RiccatiPaths, context, exact.ResultValue.Simulate, steps);
+            SolutionTables.AddPaths(result, SolverTables.RiccatiPaths, context, exact.ResultValue.Simulate, steps);
         }
 
         var step = Math.Clamp(
-            (int)Math.Round(steps * (1 - (Solutions.RateDaysLeft(context) / context.Horizon))),
+            (int)Math.Round(steps * (1 - (SolutionTables.RateDaysLeft(context) / context.Horizon))),
             0,
             steps - 1
         );
         double NeedAt(Snapshot at) => context.NeedReversion > 0 ? at.Factors[^1] : at.Brownian;
 
         var paths = Enumerable.Range(0, RatePaths).Select(index => new BrownianPath(context.Stage.Seed, index));
-        Solutions.AddRates(result, context, grid, context.Horizon * (steps - step) / steps);
+        SolutionTables.AddRates(result, context, grid, context.Horizon * (steps - step) / steps);
         result.Tables.Add(
             ResultTable.Of(
                 SolverTables.NetworkRates,

@@ -2,39 +2,35 @@ using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Solvers;
 
-internal sealed class AutoSolver : ISolver<FieldNetworkSolver.Settings>, ITrainingSolver
+/// <summary>A solver whose method, in the core, declares what it covers and refuses the rest.</summary>
+internal abstract class BuiltInSolver<TSettings> : ISolver<TSettings>
 {
-    public bool CoversFadingNeeds => true;
+    public IEnumerable<Feature> Covers => Enum.GetValues<Feature>();
 
-    public bool Trains(Model model) => !FiniteHorizon.applies(model);
+    public virtual bool TakesLong(Market market) => false;
 
-    public SolverResult Solve(FieldNetworkSolver.Settings settings, SolverContext context)
-    {
-        if (Trains(context.Model))
-        {
-            return new FieldNetworkSolver().Solve(settings, context);
-        }
+    public abstract SolverResult Solve(TSettings settings, SolverContext context);
 
-        var solved = context.Stage.Case.Equilibria.Best(context.Model, context.Tolerance, context.Stage.Cancellation);
-        return Solutions.Describe(context, solved.OrFail());
-    }
+    protected static SolverResult SolveBy(Method method, SolverContext context) =>
+        context.Describe(context.Stage.Solve(HorizonModule.days(context.Horizon), context.Market, context.Tolerance, method).OrFail());
 }
 
-internal sealed class RiccatiSolver : ISolver<NoSettings>
+internal sealed class AutoSolver : BuiltInSolver<FieldNetworkSolver.Settings>
 {
-    public bool CoversFadingNeeds => true;
+    public override bool TakesLong(Market market) => Coverage.Best(market.Over(double.PositiveInfinity))?.Value == Coverage.Field;
 
-    public SolverResult Solve(NoSettings settings, SolverContext context) =>
-        Solutions.Describe(context, Riccati.solve(context.Model).OrFail());
+    public override SolverResult Solve(FieldNetworkSolver.Settings settings, SolverContext context) =>
+        Coverage.Best(context.Model)?.Value is { } best && best != Coverage.Field
+            ? SolveBy(MethodModule.automatic, context)
+            : new FieldNetworkSolver().Solve(settings, context);
 }
 
-internal sealed class GridSolver : ISolver<NoSettings>
+internal sealed class RiccatiSolver : BuiltInSolver<NoSettings>
 {
-    public bool CoversFadingNeeds => true;
+    public override SolverResult Solve(NoSettings settings, SolverContext context) => SolveBy(MethodModule.riccati, context);
+}
 
-    public SolverResult Solve(NoSettings settings, SolverContext context)
-    {
-        var solved = context.Stage.Case.Equilibria.OnGrid(context.Model, context.Tolerance, context.Stage.Cancellation);
-        return Solutions.Describe(context, solved.OrFail());
-    }
+internal sealed class GridSolver : BuiltInSolver<NoSettings>
+{
+    public override SolverResult Solve(NoSettings settings, SolverContext context) => SolveBy(MethodModule.grid, context);
 }

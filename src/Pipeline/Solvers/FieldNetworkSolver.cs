@@ -1,18 +1,15 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using AssetPricing.Learning;
-using AssetPricing.Pipeline.Stages.FiniteHorizons;
 using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Solvers;
 
-internal sealed class FieldNetworkSolver : ISolver<FieldNetworkSolver.Settings>, ITrainingSolver
+internal sealed class FieldNetworkSolver : BuiltInSolver<FieldNetworkSolver.Settings>
 {
-    public bool CoversFadingNeeds => true;
+    public override bool TakesLong(Market market) => true;
 
-    public bool Trains(Model model) => true;
-
-    public SolverResult Solve(Settings settings, SolverContext context)
+    public override SolverResult Solve(Settings settings, SolverContext context)
     {
         var field = new FieldSettings
         {
@@ -23,8 +20,8 @@ internal sealed class FieldNetworkSolver : ISolver<FieldNetworkSolver.Settings>,
             Device = settings.Device,
             Seed = context.Stage.Seed,
         };
-        var (solution, shortfall) = Solutions.Learn(() =>
-            FieldSolver.Train(context.Model, field, Solutions.Control(context.Stage))
+        var (solution, shortfall) = Training.Learn(() =>
+            FieldSolver.Train(context.Model, field, Training.Control(context.Stage))
         );
         var solved = solution.Equilibrium;
         var result = new SolverResult
@@ -37,16 +34,16 @@ internal sealed class FieldNetworkSolver : ISolver<FieldNetworkSolver.Settings>,
             Method = "field",
             Loss = solution.Loss,
             Iterations = solution.Iterations,
-            Tables = { Solutions.Training(solution.History) },
+            Tables = { Training.Losses(solution.History) },
             Network = shortfall is null ? solution.Contents() : null,
         };
         if (shortfall is null)
         {
-            Solutions.AddPaths(result, SolverTables.Paths, context, solved.Simulate);
+            SolutionTables.AddPaths(result, SolverTables.Paths, context, solved.Simulate);
         }
         else
         {
-            Solutions.AddBestAttempt(result, solved.Initial);
+            Training.AddBestAttempt(result, solved.Initial);
         }
 
         return result;

@@ -35,11 +35,7 @@ internal static class Effort
             var uncalibrated = new StageContext
             {
                 CaseName = cost.Name,
-                Case = experiment.Calibration.ModelOf(
-                    experiment.Economy ?? AnyPair,
-                    cost.Resolve(cost.CreateShapes(), null),
-                    experiment.StatedNeedReversion
-                ),
+                Market = experiment.StatedMarket(experiment.Economy ?? AnyPair, CostFitter.asStated(cost.Recipe()).OrFail().Cost),
             };
             return stage.Offer.TypedStage?.Invoke(stage.Services).TakesLong(stage.Settings, uncalibrated) ?? false;
         }

@@ -126,7 +126,7 @@ internal sealed class SweepFolders(Catalog catalog, RunStore store, ILogger<Swee
         );
         if (hasOneMarket && experiment.Settings.Market is { Source: null, File: not ExperimentDocument.Piped })
         {
-            _ = new Market(experiment, CancellationToken.None).Figures();
+            _ = new MarketData(experiment, CancellationToken.None).Figures();
         }
 
         UnusedSettings.Warn(Valid(sweep), log);

@@ -70,7 +70,7 @@ type internal Coefficients(mesh: Mesh, table: RateTable) =
     /// The bias of the flux G*(Y) between a node and the next.
     member _.FaceBiases: float[] = faceBiases
 
-    /// From −1 to 1: how far differences across the lines lean towards higher positions.
+    /// From −1 to 1: how far differences across the lines are biased towards higher positions.
     member _.Directions: float[] = directions
 
     /// Takes the frictionless market at another time.

@@ -67,7 +67,7 @@ let private IterationShare = 0.2
 let private NearbyWidths = 0.4
 
 let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<GridSolution, GridFailure> =
-    let region = Survey.corrected checkpoint estimated
+    let region = SlopeCorrection.corrected checkpoint estimated
     let pair = region.Pair
     let solved = Dictionary<March.Resolution, Result<Surface, float>>()
 
@@ -83,7 +83,7 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
     let combine (formula: Formula) =
         CombinedSurface(region, collected formula |> List.map (fun (weight, grid) -> weight, surfaceOf grid))
 
-    let probe (formula: Formula) : Estimate.Probe =
+    let probe (formula: Formula) : ErrorEstimate.Probe =
         let at (widths: float) =
             collected formula
             |> List.fold
@@ -95,8 +95,8 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
 
     // Where trade is rare, Y depends exponentially on the edges of the no-trade region, and the adjustments hardly on
     // that. So where both adjustments are solved for, Y counts only through them.
-    let sizesOf (answer: Estimate.Probe) : Values =
-        let sizes = Estimate.sizes pair region.Scales region.Width answer
+    let sizesOf (answer: ErrorEstimate.Probe) : Values =
+        let sizes = ErrorEstimate.sizes pair region.Scales region.Width answer
         if pair.Endogenous then { sizes with Cost = 0.0 } else sizes
 
     let finish (formulas: Formulas) (errors: Values) : GridSolution =
@@ -117,10 +117,10 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
         | Error left -> Error { Stop = Unstable left; LeastError = leastError }
         | Ok _ ->
             let sizes = sizesOf (probe formulas.Answer)
-            let partOf (source: Source) = Estimate.ofChange (errorShare pair.Cost source) sizes (probe (formulas.Change source))
-            let errors = Estimate.total sizes (List.map partOf sources)
-            let error = Estimate.relative sizes errors
-            let relative = partOf >> Estimate.relative sizes
+            let partOf (source: Source) = ErrorEstimate.ofChange (errorShare pair.Cost source) sizes (probe (formulas.Change source))
+            let errors = ErrorEstimate.total sizes (List.map partOf sources)
+            let error = ErrorEstimate.relative sizes errors
+            let relative = partOf >> ErrorEstimate.relative sizes
             let worst = sources |> List.maxBy (fun source -> relative source / work source)
             let leastError = Some(min error (defaultArg leastError infinity))
 

@@ -16,9 +16,9 @@ type internal Stencils(mesh: Mesh) =
     let central: float[] = Array.zeroCreate (Stencils.Width * stride)
     let upwind: float[] = Array.zeroCreate (Stencils.Width * stride)
 
-    /// Adds half of the difference that leans towards higher lines (1) or lower ones (−1). It is divided by the same
+    /// Adds half of the difference that is biased towards higher lines (1) or lower ones (−1). It is divided by the same
     /// difference of ψ, which makes it exact for what is linear in ψ however the lines lie.
-    let addLeaning (direction: int) (line: int) : unit =
+    let addBiased (direction: int) (line: int) : unit =
         let ahead = if direction > 0 then last - line else line
 
         if ahead > 0 then
@@ -43,8 +43,8 @@ type internal Stencils(mesh: Mesh) =
 
     do
         for line in 0..last do
-            addLeaning 1 line
-            addLeaning -1 line
+            addBiased 1 line
+            addBiased -1 line
 
     /// A difference takes up to so many lines on each side.
     static member Reach: int = 3
@@ -54,7 +54,7 @@ type internal Stencils(mesh: Mesh) =
     /// A row for each of those lines, with its weight in the central difference at every line.
     member _.Central: float[] = central
 
-    /// Added to Central these lean towards higher positions, and subtracted towards lower ones.
+    /// Added to Central these bias it towards higher positions, and subtracted towards lower ones.
     member _.Upwind: float[] = upwind
 
     /// The derivative of the centre in ψ. At a fixed z, ∂_ψ is the one across the lines less this times ∂_z.

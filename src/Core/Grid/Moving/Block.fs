@@ -4,27 +4,30 @@ open AssetPricing
 
 /// One value for each of the two unknowns at a node, or for each of their equations.
 [<Struct; NoEquality; NoComparison>]
-type internal Duo = { Cost: Lanes; Remainder: Lanes }
+type internal NodeValues = { Cost: Lanes; Remainder: Lanes }
 
 /// A 2 × 2 matrix: how both equations respond to each unknown.
 [<Struct; NoEquality; NoComparison>]
-type internal Block = { ToCost: Duo; ToRemainder: Duo }
+type internal Block = { ToCost: NodeValues; ToRemainder: NodeValues }
 
 [<AutoOpen>]
-module internal DuoArithmetic =
-    let inline (+.) (left: Duo) (right: Duo) : Duo =
+module internal NodeArithmetic =
+    /// The price θY + R, from the two unknowns or from any of their differences.
+    let inline priceOf (theta: float) (values: NodeValues) : Lanes = values.Cost * theta + values.Remainder
+
+    let inline (+.) (left: NodeValues) (right: NodeValues) : NodeValues =
         { Cost = left.Cost + right.Cost; Remainder = left.Remainder + right.Remainder }
 
-    let inline (-.) (left: Duo) (right: Duo) : Duo =
+    let inline (-.) (left: NodeValues) (right: NodeValues) : NodeValues =
         { Cost = left.Cost - right.Cost; Remainder = left.Remainder - right.Remainder }
 
-    let inline ( *. ) (duo: Duo) (factor: Lanes) : Duo =
-        { Cost = duo.Cost * factor; Remainder = duo.Remainder * factor }
+    let inline ( *. ) (values: NodeValues) (factor: Lanes) : NodeValues =
+        { Cost = values.Cost * factor; Remainder = values.Remainder * factor }
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Block =
-    let inline apply (block: Block) (duo: Duo) : Duo =
-        block.ToCost *. duo.Cost +. block.ToRemainder *. duo.Remainder
+    let inline apply (block: Block) (values: NodeValues) : NodeValues =
+        block.ToCost *. values.Cost +. block.ToRemainder *. values.Remainder
 
     let inline product (left: Block) (right: Block) : Block =
         { ToCost = apply left right.ToCost; ToRemainder = apply left right.ToRemainder }

@@ -70,6 +70,33 @@ module internal Domain =
     [<Literal>]
     let private ForgettingFadings = 3.0
 
+    /// The market's functions are looked at on so many dates, up to this multiple of the usual values of W.
+    [<Literal>]
+    let private Dates = 7
+
+    [<Literal>]
+    let private FarOut = 2.5
+
+    /// The bend is so many times the W at which the volatility's effect on Y equals that of the noise.
+    [<Literal>]
+    let private BendMultiple = 3.0
+
+    /// The bend is at most so many standard deviations of W. An affine market has no scale of its own in W, so there
+    /// the limit only keeps it finite.
+    let private mostBend (pair: Pair) : float = if pair.IsAffine then 300.0 else 2.0
+
+    /// The trading rate has a corner at Y = 0 if half the balancing marginal cost brings this share of its rate.
+    [<Literal>]
+    let private EarlyRate = 0.15
+
+    /// The nodes are then evenly spaced within this share of a width only.
+    [<Literal>]
+    let private NarrowCore = 0.35
+
+    /// The lines span enough of W for this tolerance at least.
+    [<Literal>]
+    let private LoosestSpan = 1e-3
+
     /// Whether needs fade well within the horizon.
     let forgetsItsStart (pair: Pair) : bool = pair.Reversion * pair.Horizon > ForgettingFadings
 
@@ -89,26 +116,25 @@ module internal Domain =
             let side = float (sign (slices[0].Volatility 0.0))
 
             Pair.probes pair
-            |> Array.forall (fun w -> side * slice.Volatility(2.5 * w) > Vanishing * scales.Volatility)
+            |> Array.forall (fun w -> side * slice.Volatility(FarOut * w) > Vanishing * scales.Volatility)
 
         if not (Array.forall keepsItsSize slices) then Anchor.Prescribed
         elif pair.Cost.IsProportional then Anchor.Edges
         else Anchor.Centre
 
-    /// A change in volatility moves the frictionless position in proportion to the position held, which grows with W.
-    /// At a third of this W, that carries Y across a width as fast as the noise does. A market that is not affine
-    /// also changes its shape over the range that W wanders.
+    /// The scale in W on which the solution departs from a travelling wave. A change in volatility moves the
+    /// frictionless position in proportion to the position held, which grows with W, so at large W that effect
+    /// outweighs the noise. A market that is not affine also varies over the range of W itself.
     let private bendOf (pair: Pair) (scales: Scales) : float =
         let pull = pair.RiskAversion * scales.Volatility * abs pair.Heterogeneity * scales.Balance
-        let bend = if pair.Endogenous then 3.0 / pull else infinity
-        let deviations = if pair.IsAffine then 300.0 else 2.0
-        min bend (deviations * sqrt pair.Variance)
+        let bend = if pair.Endogenous then BendMultiple / pull else infinity
+        min bend (mostBend pair * sqrt pair.Variance)
 
     /// Where small marginal costs already bring trade, the rate has a corner at Y = 0, which needs nodes close to it.
     let private coreOf (pair: Pair) (scales: Scales) (anchor: Anchor) : float =
         if anchor = Anchor.Centre then
             let early = pair.Cost.Rate(0.5 * scales.BalanceCost) / pair.Cost.Rate scales.BalanceCost
-            if early > 0.15 then 0.35 else 1.0
+            if early > EarlyRate then NarrowCore else 1.0
         else
             1.0
 
@@ -121,7 +147,7 @@ module internal Domain =
 
     let ofPair (tolerance: float) (pair: Pair) : Domain =
         let scales = Pair.scales pair
-        let slices = Interpolation.spaced 0.0 pair.Horizon 7 |> Array.map pair.At
+        let slices = Interpolation.spaced 0.0 pair.Horizon Dates |> Array.map pair.At
         let anchor = anchorOf pair scales slices
         let wander = scales.Noise * sqrt pair.Variance
 
@@ -138,7 +164,7 @@ module internal Domain =
             Visited = scales.Gap + width
             Reach = max furthest (NearestWidths * width) + PastTheStart * scales.Gap
             Core = coreOf pair scales anchor
-            Span = sqrt (-2.0 * log (min tolerance 1e-3)) + SpareDeviations
+            Span = sqrt (-2.0 * log (min tolerance LoosestSpan)) + SpareDeviations
             Drift = drift
             Bend = bend
         }

@@ -3,19 +3,19 @@ namespace AssetPricing.MovingGrid
 open System.Runtime.CompilerServices
 open AssetPricing
 
-/// How s = zoom·(ψ − centre) changes with W and time on some lines. Each change is linear in s.
+/// How s = dilation·(ψ − centre) changes with W and time on some lines. Each change is linear in s.
 [<Struct; NoEquality; NoComparison>]
 type internal Frame =
     {
         Centre: Lanes
-        Zoom: Lanes
+        Dilation: Lanes
         /// The volatility of s at a fixed position is Noise + NoiseSlope·s.
         Noise: Lanes
         NoiseSlope: Lanes
         /// Its drift is Drift + DriftSlope·s.
         Drift: Lanes
         DriftSlope: Lanes
-        /// The relative growth of the zoom with the days left.
+        /// The relative growth of the dilation with the days left.
         Growth: Lanes
     }
 
@@ -23,19 +23,19 @@ type internal Frame =
 module internal Frame =
     /// The frame of the lines from a place in the rows on. A row's derivative in τ is weight·value + past.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    let at (mesh: Mesh) (across: Across) (values: float[]) (weight: float) (past: float[]) (place: int) : Frame =
-        let atCentre, atZoom = mesh.CentreRow + place, mesh.ZoomRow + place
-        let centre, zoom = load values atCentre, load values atZoom
-        let centreSlope, zoomSlope = load across.Slopes atCentre, load across.Slopes atZoom
+    let at (mesh: Mesh) (across: CrossDerivatives) (values: float[]) (weight: float) (past: float[]) (place: int) : Frame =
+        let atCentre, atDilation = mesh.CentreRow + place, mesh.DilationRow + place
+        let centre, dilation = load values atCentre, load values atDilation
+        let centreSlope, dilationSlope = load across.Slopes atCentre, load across.Slopes atDilation
         let centreSpeed = centre * weight + load past atCentre
-        let growth = Lanes weight + load past atZoom / zoom
+        let growth = Lanes weight + load past atDilation / dilation
 
         {
             Centre = centre
-            Zoom = zoom
-            Noise = -zoom * centreSlope
-            NoiseSlope = zoomSlope / zoom
-            Drift = zoom * (centreSpeed - load across.Spreads atCentre) - zoomSlope * centreSlope
-            DriftSlope = load across.Spreads atZoom / zoom - growth
+            Dilation = dilation
+            Noise = -dilation * centreSlope
+            NoiseSlope = dilationSlope / dilation
+            Drift = dilation * (centreSpeed - load across.Generators atCentre) - dilationSlope * centreSlope
+            DriftSlope = load across.Generators atDilation / dilation - growth
             Growth = growth
         }

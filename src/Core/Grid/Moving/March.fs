@@ -8,20 +8,24 @@ open AssetPricing
 [<Literal>]
 let MostWork = 1.2e8
 
-/// A solution that swings is given up sooner, since finer grids hardly settle it.
+/// A solution that oscillates is given up sooner, since finer grids hardly settle it.
 [<Literal>]
-let private MostSwingingWork = 8e6
+let private MostOscillatingWork = 8e6
 
 /// A step that does not converge is charged as so many iterations.
 [<Literal>]
 let private FailedIterations = 5
 
-/// The shares of the days left by which a march tries to leap over a moment at which the solution is not smooth.
-let private leaps = [ 0.03; 0.1; 0.3 ]
+/// The shares of the days left of the first-order steps by which a march restarts, past a kink in time.
+let private restartSteps = [ 0.03; 0.1; 0.3 ]
 
 /// The numbers kept for evaluation: some tens of megabytes.
 [<Literal>]
 let private MostKept = 4_000_000
+
+/// So many moments are kept however large the grid, for interpolation in time.
+[<Literal>]
+let private FewestKept = 32
 
 /// Where the nodes do not end on the edges of its no-trade region, a purely proportional cost gets a little price
 /// impact to confine Y to the spread. That vanishes as the nodes are refined.
@@ -38,7 +42,7 @@ let private ratesOf (domain: Domain) (mesh: Mesh) : RateTable =
 
 /// Keeps evenly chosen moments, as many as fit.
 [<Sealed>]
-type private Album(most: int) =
+type private History(most: int) =
     let mutable moments = ResizeArray<Moment>()
     let mutable seen = 0
     let mutable every = 1
@@ -60,43 +64,43 @@ type private Album(most: int) =
 [<NoEquality; NoComparison>]
 type Finished = { Surface: Surface; Work: float }
 
-/// The solution on the grid of a level. Unless it is whole, it can be evaluated at the start only.
-let solve (domain: Domain) (level: Level) (whole: bool) (effort: Effort) : Result<Finished, Stop> =
+/// The solution on the grid of a resolution. Unless it is whole, it can be evaluated at the start only.
+let solve (domain: Domain) (resolution: Resolution) (whole: bool) (effort: Effort) : Result<Finished, Stop> =
     let horizon = domain.Pair.Horizon
-    let mesh = Mesh.create domain level
-    let pace = Pace(domain, level.Steps)
-    let stepper = Stepper(domain, mesh, ratesOf domain mesh, pace.Tolerance)
-    let swings = Swings(domain, mesh)
-    let album = Album(if whole then max 32 (MostKept / mesh.Size) else 1)
+    let mesh = Mesh.create domain resolution
+    let controller = StepController(domain, resolution.Steps)
+    let stepper = Stepper(domain, mesh, ratesOf domain mesh, controller.Tolerance)
+    let detector = OscillationDetector(domain, mesh)
+    let history = History(if whole then max FewestKept (MostKept / mesh.Size) else 1)
     let points = float (mesh.Lines.Count * mesh.Nodes.Length)
 
     let record (moment: Moment) : unit =
-        album.Offer moment
-        swings.Observe moment
+        history.Offer moment
+        detector.Observe moment
 
     /// One first-order step from a moment, which forgets how the solution got there.
-    let leap (moment: Moment) : Step option =
-        leaps
+    let restart (moment: Moment) : Step option =
+        restartSteps
         |> List.tryPick (fun share -> stepper.Take([| moment |], min horizon (moment.Left * (1.0 + share))))
 
     /// The latest moments after one more attempt, newest first, and the iterations that it took.
     let attempt (latest: Moment[]) : Moment[] * int =
         let from = latest[0].Left
-        let left = pace.Next from
+        let left = controller.Next from
 
         match stepper.Take(latest, left) with
-        | Some step when pace.Accepts(from, step) ->
+        | Some step when controller.Accepts(from, step) ->
             record step.Reached
             Array.append [| step.Reached |] (Array.truncate Stepper.Order latest), step.Iterations
         | Some step -> latest, step.Iterations
         | None ->
-            pace.Failed(from, left)
+            controller.Failed(from, left)
 
-            match (if pace.IsStuck from then leap latest[0] else None) with
+            match (if controller.IsStuck from then restart latest[0] else None) with
             | Some step ->
-                pace.Restart()
+                controller.Restart()
                 record step.Reached
-                [| step.Reached |], FailedIterations * leaps.Length
+                [| step.Reached |], FailedIterations * restartSteps.Length
             | None -> latest, FailedIterations
 
     let rec advance (latest: Moment[]) (iterations: int) =
@@ -104,15 +108,15 @@ let solve (domain: Domain) (level: Level) (whole: bool) (effort: Effort) : Resul
         let left = latest[0].Left
         let work = points * float iterations
 
-        match swings.Since with
-        | _ when left >= horizon -> Ok { Surface = Surface(domain, mesh, album.EndingWith latest[0]); Work = work }
-        | Some since when not effort.FollowsOscillations || work > MostSwingingWork || pace.HasVanished left -> Error(Oscillating since)
-        | _ when pace.HasVanished left -> Error(Unstable left)
+        match detector.Since with
+        | _ when left >= horizon -> Ok { Surface = Surface(domain, mesh, history.EndingWith latest[0]); Work = work }
+        | Some since when not effort.FollowsOscillations || work > MostOscillatingWork || controller.HasVanished left -> Error(Oscillating since)
+        | _ when controller.HasVanished left -> Error(Unstable left)
         | _ when work > MostWork -> Error OutOfReach
         | _ ->
             let next, spent = attempt latest
             advance next (iterations + spent)
 
     let atHorizon = stepper.AtHorizon
-    album.Offer atHorizon
+    history.Offer atHorizon
     advance [| atHorizon |] 0

@@ -5,24 +5,24 @@ open System.Numerics
 open System.Runtime.CompilerServices
 open AssetPricing
 
-/// Newton's method for one implicit step. Each line is solved exactly for its unknowns, its centre and its zoom, with
+/// Newton's method for one implicit step. Each line is solved exactly for its unknowns, its centre and its dilation, with
 /// the derivatives in W held. The nodes follow the solution, so those are small, and iterating takes care of them.
 [<Sealed>]
 type internal Newton(domain: Domain, mesh: Mesh, table: RateTable) =
     let pair = domain.Pair
     let stride = mesh.Stride
     let nodes = mesh.Nodes.Length
-    let terms = Terms(domain, mesh, table)
-    let scheme = Scheme(domain, mesh, terms)
+    let coefficients = Coefficients(domain, mesh, table)
+    let scheme = Scheme(domain, mesh, coefficients)
 
     let sides =
         match domain.Anchor with
-        | Anchor.Edges -> 3
-        | Anchor.Centre -> 2
-        | _ -> 1
+        | Anchor.Edges -> Side.Dilation + 1
+        | Anchor.Centre -> Side.Shift + 1
+        | _ -> Side.Residual + 1
 
-    let band = Band(nodes, sides)
-    let level = PriceLevel(pair, mesh, terms)
+    let band = BandSolver(nodes, sides)
+    let level = CoarseCorrection(pair, mesh, coefficients)
     let corrections: float[] = Array.zeroCreate mesh.Size
 
     /// Where trading balances the risk of being one width from the target.
@@ -34,15 +34,15 @@ type internal Newton(domain: Domain, mesh: Mesh, table: RateTable) =
     [<Literal>]
     let MostGrowth = 3.0
 
-    /// The multiples of the second and third solutions that keep Y where it is on the anchored nodes.
+    /// The shift and the relative change of the dilation that keep Y where it is on the anchored nodes.
     member private _.FrameChange() : struct (Lanes * Lanes) =
         let inline cost (side: int) (node: int) = band.Solution(side, node).Cost
 
         match domain.Anchor with
-        | Anchor.Centre -> struct (-(cost 0 mesh.MiddleNode) / cost 1 mesh.MiddleNode, Lanes.Zero)
+        | Anchor.Centre -> struct (-(cost Side.Residual mesh.MiddleNode) / cost Side.Shift mesh.MiddleNode, Lanes.Zero)
         | Anchor.Edges ->
             let inline atEdges (side: int) = { Cost = cost side 0; Remainder = cost side (nodes - 1) }
-            let change = Block.apply (Block.inverse { ToCost = atEdges 1; ToRemainder = atEdges 2 }) (atEdges 0)
+            let change = Block.apply (Block.inverse { ToCost = atEdges Side.Shift; ToRemainder = atEdges Side.Dilation }) (atEdges Side.Residual)
             struct (-change.Cost, -change.Remainder)
         | _ -> struct (Lanes.Zero, Lanes.Zero)
 
@@ -51,37 +51,37 @@ type internal Newton(domain: Domain, mesh: Mesh, table: RateTable) =
         for group in 0 .. stride / Lanes.Count - 1 do
             let place = group * Lanes.Count
             scheme.Solve(values, weight, past, place, band)
-            let struct (shift, zoom) = this.FrameChange()
+            let struct (shift, dilation) = this.FrameChange()
             store corrections (mesh.CentreRow + place) shift
-            store corrections (mesh.ZoomRow + place) (zoom * load values (mesh.ZoomRow + place))
+            store corrections (mesh.DilationRow + place) (dilation * load values (mesh.DilationRow + place))
 
             for node in 0 .. nodes - 1 do
-                let mutable excess = band.Solution(0, node)
+                let mutable excess = band.Solution(Side.Residual, node)
 
-                if sides > 1 then
-                    excess <- excess +. band.Solution(1, node) *. shift
+                if sides > Side.Shift then
+                    excess <- excess +. band.Solution(Side.Shift, node) *. shift
 
-                if sides > 2 then
-                    excess <- excess +. band.Solution(2, node) *. zoom
+                if sides > Side.Dilation then
+                    excess <- excess +. band.Solution(Side.Dilation, node) *. dilation
 
                 store corrections (mesh.CostRow node + place) -excess.Cost
                 store corrections (mesh.RemainderRow node + place) -excess.Remainder
 
-    member _.Terms: Terms = terms
+    member _.Coefficients: Coefficients = coefficients
 
     /// Holds each Y within what its trading rate, as last evaluated at other values, can safely grow to.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.Limit(values: float[], evaluated: float[]) : unit =
-        for group in 0 .. terms.Rates.Length / Lanes.Count - 1 do
+        for group in 0 .. coefficients.Rates.Length / Lanes.Count - 1 do
             let place = group * Lanes.Count
-            let rate = Vector.Abs(load terms.Rates place) + Lanes 1e-300
-            let grown = Vector.Abs(load evaluated place) + load terms.Conjugates place / rate * MostGrowth
+            let rate = Vector.Abs(load coefficients.Rates place) + Lanes Tiny
+            let grown = Vector.Abs(load evaluated place) + load coefficients.Conjugates place / rate * MostGrowth
             let ceiling = Vector.MaxNative(grown, Lanes typicalCost)
             store values place (Vector.MinNative(ceiling, Vector.MaxNative(-ceiling, load values place)))
 
     /// The change that one iteration calls for, valid until the next.
     member this.Corrections(values: float[], weight: float, past: float[]) : float[] =
-        terms.Update values
+        coefficients.Update values
         this.Correct(values, weight, past)
 
         if pair.Endogenous then

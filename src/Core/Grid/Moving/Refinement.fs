@@ -1,5 +1,5 @@
 /// Refines the grid until its error is within a tolerance. The answer is the finest grid's. Each dimension is also
-/// solved one rung coarser, and the difference that this makes tells that dimension's error.
+/// solved one level coarser, and the difference that this makes tells that dimension's error.
 module internal AssetPricing.MovingGrid.Refinement
 
 open System
@@ -13,17 +13,17 @@ type private Dimension =
 
 let private dimensions = [| Lines; Nodes; Steps |]
 
-let private shift (rungs: int) (level: Level) (dimension: Dimension) : Level =
+let private shift (levels: int) (resolution: Resolution) (dimension: Dimension) : Resolution =
     match dimension with
-    | Lines -> { level with Lines = level.Lines + rungs }
-    | Nodes -> { level with Nodes = level.Nodes + rungs }
-    | Steps -> { level with Steps = level.Steps + rungs }
+    | Lines -> { resolution with Lines = resolution.Lines + levels }
+    | Nodes -> { resolution with Nodes = resolution.Nodes + levels }
+    | Steps -> { resolution with Steps = resolution.Steps + levels }
 
-/// At fourth order a rung divides the error by four.
+/// At fourth order a level divides the error by four.
 [<Literal>]
 let private Gain = 4.0
 
-/// That leaves a third of the difference from the rung below. This much allows for the lower order at a corner of the
+/// That leaves a third of the difference from the level below. This much allows for the lower order at a corner of the
 /// trading rate.
 [<Literal>]
 let private ErrorShare = 0.6
@@ -36,16 +36,16 @@ let private NearbyWidths = 0.5
 [<Literal>]
 let private Aim = 0.7
 
-/// From this rung of lines on, a round is dear, so each dimension climbs one rung at a time, and not two.
+/// From this level of lines on, a round is costly, so each dimension climbs one level at a time, and not two.
 [<Literal>]
-let private DearLines = 8
+let private CostlyLines = 8
 
 /// Trade at an edge of a no-trade region turns gradual at some W, and that kink makes the lines converge unevenly.
 /// So their error counts this many times.
 [<Literal>]
 let private EdgeCaution = 3.3
 
-/// Those edges move abruptly at large positions. Steps below this rung lose track of them, whatever the tolerance.
+/// Those edges move abruptly at large positions. Steps below this level lose track of them, whatever the tolerance.
 [<Literal>]
 let private LeastEdgeSteps = 5
 
@@ -61,95 +61,110 @@ let private IdleRounds = 3
 [<Literal>]
 let private SlightFading = 0.1
 
-/// Where needs fade well within the horizon, steps on a lower rung lose track of the corners of the trading rate.
+/// Where needs fade well within the horizon, steps on a lower level lose track of the corners of the trading rate.
 [<Literal>]
 let private FadingSteps = 4
 
 /// Refines the dimension with the largest error, again and again, until what is left should be within the tolerance.
-let private finer (tolerance: float) (errors: float[]) (level: Level) : Level =
-    let mostRungs = if level.Lines >= DearLines then 1 else 2
-    let withinReach = Array.max errors / pown Gain mostRungs
+let private finer (tolerance: float) (errors: float[]) (resolution: Resolution) : Resolution =
+    let mostLevels = if resolution.Lines >= CostlyLines then 1 else 2
+    let withinReach = Array.max errors / pown Gain mostLevels
     let expected = Array.copy errors
-    let mutable next = level
+    let mutable next = resolution
 
     while Array.sum expected > Aim * tolerance && Array.max expected > withinReach do
         let worst = Array.IndexOf(expected, Array.max expected)
         expected[worst] <- expected[worst] / Gain
         next <- shift 1 next dimensions[worst]
 
-    // More lines also take more steps, so where they are dear the other dimensions come first if that may do.
-    let others = Array.sum errors - errors[0]
+    // More lines also take more steps, so where they are costly the other dimensions come first if that may do.
+    let errorIn (dimension: Dimension) = errors[Array.IndexOf(dimensions, dimension)]
 
-    if level.Lines >= DearLines && errors[0] + others / Gain < tolerance then
-        shift 1 level (if errors[1] >= errors[2] then Nodes else Steps)
+    if resolution.Lines >= CostlyLines && errorIn Lines + (errorIn Nodes + errorIn Steps) / Gain < tolerance then
+        shift 1 resolution (List.maxBy errorIn [ Nodes; Steps ])
     else
         next
 
-/// The level that meets a tolerance in an ordinary market. It was chosen for speed alone, on calibrated stocks.
-let private firstLevel (domain: Domain) (tolerance: float) : Level =
-    let pair = domain.Pair
-    let extra = Math.Clamp(int (round (Math.Log(1e-4 / tolerance, Gain))), -3, 3)
-    let bends = Math.Asinh((abs domain.Drift + 2.0 * sqrt pair.Variance) / domain.Bend)
-    // Far from the horizon the solution has settled, so steps matter less and nodes more.
-    let isSettled = pair.Horizon > 4.0 * domain.Scales.Relaxation
+/// The first levels are those that meet this tolerance in an ordinary market. Each factor of Gain from it adds or takes
+/// one level of nodes and of steps, up to so many.
+[<Literal>]
+let private UsualTolerance = 1e-4
 
-    // A rate that stays near zero and then rises steeply leaves more to resolve, along the lines and across them.
+[<Literal>]
+let private MostExtraLevels = 3
+
+/// The horizon is far, so that steps matter less and nodes more, from so many relaxations on.
+[<Literal>]
+let private SettledRelaxations = 4.0
+
+// The levels below were fitted for speed alone, on calibrated stocks. Refinement corrects a poor choice.
+
+/// The bends are the range of W on a logarithmic scale. A trading rate that stays near zero and then rises steeply
+/// leaves more to resolve in each.
+let private firstLines (domain: Domain) (isSteep: bool) (bends: float) (extra: int) : int =
+    let fewest, mostIfSteep, ifNotAffine = 2, 7, 6
+    let perBend = if isSteep then 4.0 else 1.5
+    let forBends = if isSteep then min mostIfSteep (fewest + int (perBend * bends)) else fewest + int (perBend * bends)
+
+    // Fading bends the solution across the lines, the more the longer it acts. Where needs fade well within the
+    // horizon, fewer lines than these agree with each other better than with the solution.
+    let ifFading, ifFaded = 3, 5
+    let adjustment = (if domain.Anchor = Anchor.Edges then 1 else 0) + min 0 extra
+
+    if not domain.Pair.IsAffine then ifNotAffine
+    elif domain.Pair.Reversion * domain.Pair.Horizon < SlightFading then forBends
+    elif Domain.forgetsItsStart domain.Pair then max forBends (ifFaded + max 0 adjustment)
+    else max forBends (ifFading + adjustment)
+
+let private firstNodes (domain: Domain) (isSteep: bool) (isSettled: bool) : int =
+    let betweenEdges, usual, ifSettled, ifSettledAndSteep = 6, 7, 8, 9
+
+    if domain.Anchor = Anchor.Edges then betweenEdges
+    elif not isSettled then usual
+    elif isSteep then ifSettledAndSteep
+    else ifSettled
+
+let private firstSteps (domain: Domain) (isSettled: bool) (bends: float) (extra: int) : int =
+    let usual, ifSettled, perBend = 6, 4, 0.5
+
+    if domain.Anchor = Anchor.Edges then
+        max LeastEdgeSteps (extra + (if isSettled then LeastEdgeSteps + int (perBend * bends) else usual))
+    else
+        max (if Domain.forgetsItsStart domain.Pair then FadingSteps else 0) (extra + (if isSettled then ifSettled else usual))
+
+let private firstResolution (domain: Domain) (tolerance: float) : Resolution =
+    let extra = Math.Clamp(int (round (Math.Log(UsualTolerance / tolerance, Gain))), -MostExtraLevels, MostExtraLevels)
+    let bends = Math.Asinh((abs domain.Drift + 2.0 * sqrt domain.Pair.Variance) / domain.Bend)
+    let isSettled = domain.Pair.Horizon > SettledRelaxations * domain.Scales.Relaxation
     let isSteep = domain.Anchor = Anchor.Edges || domain.Core >= 1.0
-    let lines = if isSteep then min 7 (2 + int (4.0 * bends)) else 2 + int (1.5 * bends)
-
-    // Fading bends the solution across the lines, the more the longer it acts.
-    let fadings = pair.Reversion * pair.Horizon
-    let edgeRungs = if domain.Anchor = Anchor.Edges then 1 else 0
-
-    let fadingLines =
-        if fadings < SlightFading then 0
-        // Fewer lines than these agree with each other better than with the solution, whatever the tolerance.
-        elif Domain.forgetsItsStart pair then max 5 (5 + edgeRungs + min 0 extra)
-        else 3 + edgeRungs + min 0 extra
-
-    let nodes =
-        if domain.Anchor = Anchor.Edges then 6
-        elif not isSettled then 7
-        elif isSteep then 9
-        else 8
-
-    let steps =
-        if not isSettled then 6
-        elif domain.Anchor = Anchor.Edges then LeastEdgeSteps + int (0.5 * bends)
-        else 4
-
-    let leastSteps =
-        if domain.Anchor = Anchor.Edges then LeastEdgeSteps
-        elif Domain.forgetsItsStart pair then FadingSteps
-        else 0
 
     {
-        Lines = if pair.IsAffine then max lines fadingLines else 6
-        Nodes = nodes + extra
-        Steps = max leastSteps (steps + extra)
+        Lines = firstLines domain isSteep bends extra
+        Nodes = firstNodes domain isSteep isSettled + extra
+        Steps = firstSteps domain isSettled bends extra
     }
 
 /// None if the surface does not cover the start and the points near it.
-let private probe (domain: Domain) (surface: Surface) : Estimate.Probe option =
+let private probe (domain: Domain) (surface: Surface) : ErrorEstimate.Probe option =
     let at (widths: float) = surface.At(0.0, 0.0, domain.Pair.Start + widths * domain.Width)
 
     match at 0.0, at -NearbyWidths, at NearbyWidths with
     | Some start, Some below, Some above -> Some { Start = start; Below = below; Above = above }
     | _ -> None
 
-let private rungOf (level: Level) (dimension: Dimension) : int =
+let private levelOf (resolution: Resolution) (dimension: Dimension) : int =
     match dimension with
-    | Lines -> level.Lines
-    | Nodes -> level.Nodes
-    | Steps -> level.Steps
+    | Lines -> resolution.Lines
+    | Nodes -> resolution.Nodes
+    | Steps -> resolution.Steps
 
 /// A round that gave an error estimate.
 [<NoEquality; NoComparison>]
 type private Round =
     {
-        Level: Level
-        /// In each dimension, the change from the rung below.
-        Changes: Estimate.Probe[]
+        Resolution: Resolution
+        /// In each dimension, the change from the level below.
+        Changes: ErrorEstimate.Probe[]
         /// The relative error.
         Error: float
     }
@@ -165,96 +180,96 @@ type private Progress =
     }
 
 /// The two grids whose difference shows a dimension's error. That error hardly depends on the other dimensions, so
-/// where lines are dear, the nodes and the steps are compared on the lines one rung down.
-let private compared (level: Level) (dimension: Dimension) : Level * Level =
-    let fine = if level.Lines >= DearLines && not dimension.IsLines then shift -1 level Lines else level
+/// where lines are costly, the nodes and the steps are compared on the lines one level down.
+let private compared (resolution: Resolution) (dimension: Dimension) : Resolution * Resolution =
+    let fine = if resolution.Lines >= CostlyLines && not dimension.IsLines then shift -1 resolution Lines else resolution
     fine, shift -1 fine dimension
 
 /// Whether the tolerance would take more work than a march is allowed, even if the error kept falling as fast as it
 /// did in the last round or as it should at fourth order, and the work rose only as the points do.
 let private isOutOfReach (tolerance: float) (work: float) (last: Round option) (round: Round) : bool =
-    let rungs (level: Level) = Array.sumBy (rungOf level) dimensions
+    let levels (resolution: Resolution) = Array.sumBy (levelOf resolution) dimensions
 
     last
     |> Option.exists (fun earlier ->
-        let observed = (earlier.Error / round.Error) ** (1.0 / float (rungs round.Level - rungs earlier.Level))
-        let rungsNeeded = Math.Log(round.Error / tolerance, max observed Gain)
-        work * sqrt 2.0 ** rungsNeeded > March.MostWork)
+        let observed = (earlier.Error / round.Error) ** (1.0 / float (levels round.Resolution - levels earlier.Resolution))
+        let levelsNeeded = Math.Log(round.Error / tolerance, max observed Gain)
+        work * sqrt 2.0 ** levelsNeeded > March.MostWork)
 
 let solve (domain: Domain) (tolerance: float) (effort: Effort) : Result<GridSolution, GridFailure> =
-    let probes = Dictionary<Level, Estimate.Probe>()
+    let probes = Dictionary<Resolution, ErrorEstimate.Probe>()
 
-    let march (whole: bool) (level: Level) : Result<March.Finished * Estimate.Probe, Stop> =
-        March.solve domain level whole effort
+    let march (whole: bool) (resolution: Resolution) : Result<March.Finished * ErrorEstimate.Probe, Stop> =
+        March.solve domain resolution whole effort
         |> Result.bind (fun finished ->
             match probe domain finished.Surface with
             | Some found -> Ok(finished, found)
             | None -> Error(Unstable domain.Pair.Horizon))
 
-    /// The solution at a level. The other levels are probed too, unless that one fails.
-    let marchAll (level: Level) (others: Level[]) : Result<March.Finished, Stop> =
-        let missing = others |> Array.distinct |> Array.filter (fun other -> other <> level && not (probes.ContainsKey other))
-        let levels = Array.append [| level |] missing
+    /// The solution at a resolution. The other levels are probed too, unless that one fails.
+    let marchAll (resolution: Resolution) (others: Resolution[]) : Result<March.Finished, Stop> =
+        let missing = others |> Array.distinct |> Array.filter (fun other -> other <> resolution && not (probes.ContainsKey other))
+        let resolutions = Array.append [| resolution |] missing
 
-        Parallel.mapUntilError (fun at -> march (at.Equals level) at) levels
+        Parallel.mapUntilError (fun at -> march (at.Equals resolution) at) resolutions
         |> Result.map (fun outcomes ->
-            Array.iter2 (fun at (_, found) -> probes[at] <- found) levels outcomes
+            Array.iter2 (fun at (_, found) -> probes[at] <- found) resolutions outcomes
             fst outcomes[0])
 
-    let rec refine (level: Level) (progress: Progress) =
+    let rec refine (resolution: Resolution) (progress: Progress) =
         // A dimension that has not been refined keeps its error.
         let kept (index: int) =
             progress.Last
-            |> Option.filter (fun last -> rungOf last.Level dimensions[index] = rungOf level dimensions[index])
+            |> Option.filter (fun last -> levelOf last.Resolution dimensions[index] = levelOf resolution dimensions[index])
             |> Option.map (fun last -> last.Changes[index])
 
-        let pairs = dimensions |> Array.map (compared level)
+        let pairs = dimensions |> Array.map (compared resolution)
         let needed = pairs |> Array.mapi (fun index (fine, coarse) -> if (kept index).IsSome then [||] else [| fine; coarse |])
 
-        let change (index: int) (fine: Level, coarse: Level) =
+        let change (index: int) (fine: Resolution, coarse: Resolution) =
             kept index |> Option.defaultWith (fun () -> probes[fine].Minus probes[coarse])
 
-        match marchAll level (Array.concat needed) with
-        | Error stop -> retry level progress stop
-        | Ok finest -> judge level progress finest (Array.mapi change pairs)
+        match marchAll resolution (Array.concat needed) with
+        | Error stop -> retry resolution progress stop
+        | Ok finest -> judge resolution progress finest (Array.mapi change pairs)
 
-    and retry (level: Level) (progress: Progress) (stop: Stop) =
+    and retry (resolution: Resolution) (progress: Progress) (stop: Stop) =
         let isFinal =
             match stop with
             | OutOfReach -> true
-            | Oscillating _ when level.Lines >= DearLines || not effort.FollowsOscillations -> true
+            | Oscillating _ when resolution.Lines >= CostlyLines || not effort.FollowsOscillations -> true
             | _ -> progress.RetriesLeft = 0
 
         if isFinal then
             Error { Stop = stop; LeastError = progress.LeastError }
         else
-            refine (Array.fold (shift 1) level dimensions) { progress with RetriesLeft = progress.RetriesLeft - 1 }
+            refine (Array.fold (shift 1) resolution dimensions) { progress with RetriesLeft = progress.RetriesLeft - 1 }
 
-    and judge (level: Level) (progress: Progress) (finest: March.Finished) (changes: Estimate.Probe[]) =
-        let sizes = Estimate.sizes domain.Pair domain.Scales domain.Width probes[level]
+    and judge (resolution: Resolution) (progress: Progress) (finest: March.Finished) (changes: ErrorEstimate.Probe[]) =
+        let sizes = ErrorEstimate.sizes domain.Pair domain.Scales domain.Width probes[resolution]
 
-        let partOf (dimension: Dimension) (change: Estimate.Probe) =
+        let partOf (dimension: Dimension) (change: ErrorEstimate.Probe) =
             let caution = if dimension.IsLines && domain.Anchor = Anchor.Edges then EdgeCaution else 1.0
-            Estimate.ofChange (caution * ErrorShare) sizes change
+            ErrorEstimate.ofChange (caution * ErrorShare) sizes change
 
         let parts = Array.map2 partOf dimensions changes
-        let errors = Estimate.total sizes parts
-        let round = { Level = level; Changes = changes; Error = Estimate.relative sizes errors }
+        let errors = ErrorEstimate.total sizes parts
+        let round = { Resolution = resolution; Changes = changes; Error = ErrorEstimate.relative sizes errors }
         let hasFallen = round.Error < defaultArg progress.LeastError infinity
         let leastError = if hasFallen then Some round.Error else progress.LeastError
         let idleRoundsLeft = if hasFallen then IdleRounds else progress.IdleRoundsLeft - 1
 
         if round.Error <= tolerance then
-            Ok { Surface = finest.Surface; Initial = probes[level].Start; Errors = errors }
+            Ok { Surface = finest.Surface; Initial = probes[resolution].Start; Errors = errors }
         elif idleRoundsLeft = 0 || isOutOfReach tolerance finest.Work progress.Last round then
             Error { Stop = OutOfReach; LeastError = leastError }
         else
             refine
-                (finer tolerance (Array.map (Estimate.relative sizes) parts) level)
+                (finer tolerance (Array.map (ErrorEstimate.relative sizes) parts) resolution)
                 { progress with Last = Some round; LeastError = leastError; IdleRoundsLeft = idleRoundsLeft }
 
     refine
-        (firstLevel domain tolerance)
+        (firstResolution domain tolerance)
         {
             Last = None
             LeastError = None

@@ -2,14 +2,22 @@ namespace AssetPricing.MovingGrid
 
 open AssetPricing
 
+/// A difference along a line takes so many nodes on each side of its own, and so many in all.
+module internal Stencil =
+    [<Literal>]
+    let Reach = 2
+
+    [<Literal>]
+    let Width = 5
+
 /// Differences along a line, as five weights for each node, on the nodes from two before it to two after it.
 [<NoEquality; NoComparison>]
 type internal Stencils =
     {
         /// The first derivative, to fourth order.
         Slope: float[]
-        /// Added to Slope it leans on the later nodes, and subtracted on the earlier ones, to third order.
-        Lean: float[]
+        /// Added to Slope it gives the difference biased to the later nodes, and subtracted to the earlier ones, to third order.
+        Upwind: float[]
         Curvature: float[]
         /// One for each node: the distance to its neighbours.
         Spacing: float[]
@@ -27,9 +35,9 @@ module internal Stencils =
 
         let stencils =
             {
-                Slope = Array.zeroCreate (5 * nodes.Length)
-                Lean = Array.zeroCreate (5 * nodes.Length)
-                Curvature = Array.zeroCreate (5 * nodes.Length)
+                Slope = Array.zeroCreate (Stencil.Width * nodes.Length)
+                Upwind = Array.zeroCreate (Stencil.Width * nodes.Length)
+                Curvature = Array.zeroCreate (Stencil.Width * nodes.Length)
                 Spacing = Array.init nodes.Length spacing
             }
 
@@ -39,7 +47,7 @@ module internal Stencils =
 
             let add (target: float[]) (factor: float) (first: int) (weights: float[]) =
                 for k in 0 .. weights.Length - 1 do
-                    let place = 5 * node + 2 + (first + k - node)
+                    let place = Stencil.Width * node + Stencil.Reach + (first + k - node)
                     target[place] <- target[place] + factor * weights[k]
 
             let isEnd = node = 0 || node = last
@@ -52,7 +60,7 @@ module internal Stencils =
 
             for side, weights in [ -1.0, polynomial far near; 1.0, polynomial near far ] do
                 add stencils.Slope 0.5 weights.First weights.Slope
-                add stencils.Lean (0.5 * side) weights.First weights.Slope
+                add stencils.Upwind (0.5 * side) weights.First weights.Slope
 
             if not isEnd then
                 let weights = polynomial 2 2

@@ -22,7 +22,7 @@ type internal Step =
 type internal Stepper(domain: Domain, mesh: Mesh, table: RateTable, tolerance: float) =
     let pair = domain.Pair
     let newton = Newton(domain, mesh, table)
-    let gauge = Gauge(domain, mesh)
+    let norm = ErrorNorm(domain, mesh)
     let past: float[] = Array.zeroCreate mesh.Size
     let predicted: float[] = Array.zeroCreate mesh.Size
     let previous: float[] = Array.zeroCreate mesh.Size
@@ -67,16 +67,16 @@ type internal Stepper(domain: Domain, mesh: Mesh, table: RateTable, tolerance: f
             let w = mesh.Lines.At(left, mesh.LineAt place)
             let volatility, hedge = slice.Volatility w, slice.Hedge w
             let slope = pair.RiskAversion * volatility * volatility * left
-            let zoom = if domain.Anchor = Anchor.Edges then slope / pair.Cost.Spread else 1.0 / domain.Width
+            let dilation = if domain.Anchor = Anchor.Edges then slope / pair.Cost.Spread else 1.0 / domain.Width
             let offCentre = Equations.exposure volatility rows[mesh.CentreRow + place] hedge
-            rows[mesh.ZoomRow + place] <- zoom
+            rows[mesh.DilationRow + place] <- dilation
 
             for node in 0 .. mesh.Nodes.Length - 1 do
                 rows[mesh.CostRow node + place] <-
                     match domain.Anchor with
                     | Anchor.Edges -> -pair.Cost.Spread * mesh.Nodes[node]
-                    | Anchor.Centre -> -slope * mesh.Nodes[node] / zoom
-                    | _ -> -slope * mesh.Nodes[node] / zoom - pair.RiskAversion * offCentre * left
+                    | Anchor.Centre -> -slope * mesh.Nodes[node] / dilation
+                    | _ -> -slope * mesh.Nodes[node] / dilation - pair.RiskAversion * offCentre * left
 
         rows
 
@@ -88,7 +88,7 @@ type internal Stepper(domain: Domain, mesh: Mesh, table: RateTable, tolerance: f
             fill (mesh.CostRow 0) pair.Cost.Spread
             fill (mesh.CostRow(mesh.Nodes.Length - 1)) -pair.Cost.Spread
         else
-            fill mesh.ZoomRow (1.0 / domain.Width)
+            fill mesh.DilationRow (1.0 / domain.Width)
 
             if domain.Anchor = Anchor.Centre then
                 fill (mesh.CostRow mesh.MiddleNode) 0.0
@@ -108,16 +108,16 @@ type internal Stepper(domain: Domain, mesh: Mesh, table: RateTable, tolerance: f
     member private _.Iterate(rows: float[], weight: float) : int option =
         let rec iterate (count: int) (before: float) =
             let corrections = newton.Corrections(rows, weight, past)
-            let size = gauge.Size(corrections, rows)
+            let size = norm.Size(corrections, rows)
             rows.CopyTo(previous, 0)
             addMultiple rows 1.0 corrections
             newton.Limit(rows, previous)
             contraction <- if count > 1 then size / before else Math.Clamp(2.0 * contraction, BestContraction, 0.5)
             // Twice the sum of the corrections to come, if they keep shrinking at this rate.
             let toCome = if contraction < 1.0 then 2.0 * contraction / (1.0 - contraction) else infinity
-            let isZoomed = rows.AsSpan(mesh.ZoomRow).IndexOfAnyInRange(Double.NegativeInfinity, 0.0) < 0
+            let isDilated = rows.AsSpan(mesh.DilationRow).IndexOfAnyInRange(Double.NegativeInfinity, 0.0) < 0
 
-            if not (isZoomed && size < Absurd) then
+            if not (isDilated && size < Absurd) then
                 contraction <- 0.5
                 None
             elif size * min MostRemaining toCome <= Leftover * tolerance then
@@ -148,17 +148,17 @@ type internal Stepper(domain: Domain, mesh: Mesh, table: RateTable, tolerance: f
         pin predicted left slice
         let rows = Array.copy predicted
         newton.Limit(rows, previous)
-        newton.Terms.MoveTo(left, slice)
+        newton.Coefficients.MoveTo(left, slice)
 
         match this.Iterate(rows, weight) with
         | None ->
             latest[0].Rows.CopyTo(previous, 0)
-            newton.Terms.Update previous
+            newton.Coefficients.Update previous
             None
         | Some iterations ->
             // The prediction misses by a known multiple of the step's own error.
             addMultiple predicted -1.0 rows
-            let error = gauge.Size(predicted, rows) / (weight * (left - Array.last lefts))
+            let error = norm.Size(predicted, rows) / (weight * (left - Array.last lefts))
 
             Some
                 {

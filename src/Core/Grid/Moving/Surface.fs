@@ -63,12 +63,12 @@ type internal Surface(domain: Domain, mesh: Mesh, moments: Moment[]) =
             { Value = value; Slope = slope }
 
     let valuesAt (read: int -> Reading) (position: float) : Values =
-        let centre, zoom = read mesh.CentreRow, read mesh.ZoomRow
+        let centre, dilation = read mesh.CentreRow, read mesh.DilationRow
         let offset = position - centre.Value
         // Beyond the edge of a no-trade region the market trades to that edge at once.
-        let s = Math.Clamp(zoom.Value * offset, -lastNode, lastNode)
+        let s = Math.Clamp(dilation.Value * offset, -lastNode, lastNode)
         let isBeyond = domain.Anchor = Anchor.Edges && abs s = lastNode
-        let noise = if isBeyond then 0.0 else zoom.Slope * offset - zoom.Value * centre.Slope
+        let noise = if isBeyond then 0.0 else dilation.Slope * offset - dilation.Value * centre.Slope
         let along = Lagrange.near mesh.Nodes AlongLines s
         let mutable cost = 0.0
         let mutable price = 0.0
@@ -96,7 +96,7 @@ type internal Surface(domain: Domain, mesh: Mesh, moments: Moment[]) =
 
     /// The lowest and highest positions that the nodes span.
     let ends (read: int -> Reading) : float * float =
-        let centre, halfSpan = (read mesh.CentreRow).Value, lastNode / (read mesh.ZoomRow).Value
+        let centre, halfSpan = (read mesh.CentreRow).Value, lastNode / (read mesh.DilationRow).Value
         centre - halfSpan, centre + halfSpan
 
     member _.At(time: float, w: float, position: float) : Values option =

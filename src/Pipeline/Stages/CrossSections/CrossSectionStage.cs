@@ -54,6 +54,8 @@ internal sealed class CrossSectionStage : IStage<CrossSectionSettings, CrossSect
                 "Several assets are solved for permanent needs. Run it without an elasticity of volume.",
             { ExistingTax.Mean: > 0 } or { ExemptShare: > 0 } =>
                 "Several assets are calibrated to a market without tax. Run it with no existing tax or exempt share.",
+            _ when context.Market.CostFactors.Distinct().Count() > 1 =>
+                "Several assets are solved for agents who pay the same cost. Run it without a cost ratio.",
             _ => null,
         };
 }

@@ -1,6 +1,6 @@
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
-using static AssetPricing.Pipeline.Stages.FiniteHorizons.SolverTables;
+using static AssetPricing.Plugins.SolverTables;
 using Outcome = AssetPricing.Plugins.CaseOutcome<AssetPricing.Pipeline.Stages.FiniteHorizons.FiniteHorizonResult>;
 
 namespace AssetPricing.Pipeline.Stages.FiniteHorizons;

@@ -7,8 +7,10 @@ namespace AssetPricing.Pipeline.Stages.Taxes;
 /// <summary>One case, solved at each rate and along the tax's curve.</summary>
 internal sealed class TaxStudy(TaxSettings settings, StageContext context)
 {
-    private readonly LongRunEquilibrium untaxed = context.UntaxedLongRun();
-    private readonly double? exemptTurnover = context.ExemptTurnover();
+    private readonly Market market = context.Market;
+
+    /// <summary>What abolishing any existing tax would do.</summary>
+    private readonly TaxEffect abolition = MarketModule.taxEffect(Tax.none, context.Market).OrFail();
 
     public StageResult<TaxResult> Run()
     {
@@ -22,7 +24,7 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
             {
                 BuyerRate = tax.Buyer,
                 SellerRate = tax.Seller,
-                QuoteShift = Tax.quoteShift(tax, context.Economy),
+                QuoteShift = MarketModule.quoteShift(MarketModule.withTax(tax, market)).OrFail(),
             };
 
         TaxRow Compared(TaxRow row) => row with { Change = TaxChange.Between(rows[existing.Mean], row) };
@@ -95,8 +97,8 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
     {
         try
         {
-            var hasTrade = untaxed.Turnover > 0;
-            return (hasTrade ? TaxCurveModule.solve(context.SpeculativeShare, atLeast, untaxed).OrFail() : null, null);
+            var hasTrade = abolition.After.Turnover.Value > 0;
+            return (hasTrade ? MarketModule.taxCurve(atLeast, market).OrFail() : null, null);
         }
         catch (ModelFailure failure)
         {
@@ -109,24 +111,21 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
         var row = new TaxRow { Rate = rate };
         try
         {
-            var taxed = Tax.apply(rate, untaxed).OrFail();
+            var rates = rate == market.Tax.Mean ? market.Tax : Tax.onEachSide(rate);
+            var effect = rate == 0 ? abolition : MarketModule.taxEffect(rates, market).OrFail();
+            var taxed = effect.After;
             row = row with
             {
-                Turnover = taxed.LongRun.Turnover,
-                TotalTurnover = taxed.LongRun.Turnover + exemptTurnover,
-                Revenue = taxed.Revenue,
-                YearlyRevenue = taxed.Revenue * context.DaysPerYear,
-                WelfareLoss = context.WelfareLoss(taxed.LongRun),
-                DeadweightLoss = 0 - Tax.netWelfare(context.SpeculativeShare, untaxed, taxed).OrFail(),
+                Turnover = taxed.Turnover.Value,
+                TotalTurnover = market.ExemptShare > 0 ? taxed.TotalTurnover.Value : null,
+                Revenue = taxed.Revenue.Value,
+                YearlyRevenue = taxed.Revenue.Value * context.DaysPerYear,
+                WelfareLoss = taxed.WelfareLoss.Value,
+                DeadweightLoss = abolition.NetWelfare.Value - effect.NetWelfare.Value,
             };
 
             var solved = context.SolveFiniteHorizon(
-                new()
-                {
-                    Horizon = settings.Horizon,
-                    Cost = rate == context.ExistingTax.Mean ? null : taxed.LongRun.Cost,
-                    Tolerance = settings.Tolerance,
-                }
+                new() { Horizon = settings.Horizon, Market = MarketModule.withTax(rates, market), Tolerance = settings.Tolerance }
             );
             row = row with
             {

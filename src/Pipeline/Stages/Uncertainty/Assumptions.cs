@@ -62,18 +62,15 @@ internal sealed class Assumptions(UncertaintySettings settings, StageContext con
 
     private AssumptionOutcome WithLongRun(AssumptionOutcome outcome, StageContext fit)
     {
-        var untaxed = fit.UntaxedLongRun();
-        var before = Tax.apply(fit.ExistingTax.Mean, untaxed).OrFail();
-        var after = Tax.apply(fit.ExistingTax.Mean + settings.AddedTax, untaxed).OrFail();
-        double NetWelfare(TaxOutcome taxed) => Tax.netWelfare(fit.SpeculativeShare, untaxed, taxed).OrFail();
-
+        var effect = MarketModule.taxEffect(Tax.onEachSide(fit.ExistingTax.Mean + settings.AddedTax), fit.Market).OrFail();
+        var (before, after) = (effect.Before.Turnover.Value, effect.After.Turnover.Value);
         return outcome with
         {
             OwnElasticity = outcome.VolumeElasticity is null ? fit.VolumeElasticity() : null,
-            WelfareLoss = fit.WelfareLoss(before.LongRun),
-            TurnoverChange = before.LongRun.Turnover > 0 ? (after.LongRun.Turnover / before.LongRun.Turnover) - 1 : 0,
-            RevenueChange = after.Revenue - before.Revenue,
-            NetWelfareChange = NetWelfare(after) - NetWelfare(before),
+            WelfareLoss = effect.Before.WelfareLoss.Value,
+            TurnoverChange = before > 0 ? (after / before) - 1 : 0,
+            RevenueChange = effect.RevenueChange.Value,
+            NetWelfareChange = effect.NetWelfare.Value,
         };
     }
 

@@ -1,0 +1,118 @@
+using AssetPricing.Plugins.Showing;
+using Microsoft.FSharp.Core;
+
+namespace AssetPricing.Plugins;
+
+/// <summary>The tables of a solution, whichever solver found it.</summary>
+internal static class SolutionTables
+{
+    /// <summary>The paper compares trading rates so many days before the end.</summary>
+    private const double PaperDaysLeft = 25;
+
+    /// <summary>A sample path has about a step a day, but within these numbers of steps.</summary>
+    private const int FewestSteps = 40;
+    private const int MostSteps = 400;
+
+    /// <summary>Trading rates are tabulated within so many standard deviations of the imbalance.</summary>
+    private const double RateSpan = 2.5;
+
+    /// <summary>When trading rates are compared: as in the paper, or half-way through a shorter horizon.</summary>
+    public static double RateDaysLeft(SolverContext context) =>
+        context.Horizon > PaperDaysLeft ? PaperDaysLeft : context.Horizon / 2;
+
+    public static void AddPaths(
+        SolverResult result,
+        string name,
+        SolverContext context,
+        Func<BrownianPath, int, FSharpResult<Snapshot[], ModelError>> simulate,
+        int? givenSteps = null
+    )
+    {
+        var steps = givenSteps ?? (int)Math.Min(FewestSteps * Math.Ceiling(context.Horizon / FewestSteps), MostSteps);
+        var paths = context.Paths.Select(path => simulate(path, steps)).ToList();
+        if (paths.FindIndex(path => path.IsError) is >= 0 and var failed)
+        {
+            result.Fields["pathsNote"] =
+                $"Only the first {failed} sample paths are written. {paths[failed].ErrorValue.Message}";
+        }
+
+        result.Tables.Add(Paths(name, context, paths.TakeWhile(path => path.IsOk).Select(path => path.ResultValue)));
+    }
+
+    public static ResultTable Paths(string name, SolverContext context, IEnumerable<Snapshot[]> paths)
+    {
+        static double[] Row(int path, Snapshot at) =>
+            [
+                path,
+                at.Time,
+                at.Brownian,
+                at.Price,
+                at.Volatility,
+                at.Return,
+                at.PriceAdjustment,
+                at.VolatilityAdjustment,
+                .. at.Positions,
+                .. at.TradingRates,
+                .. at.Factors,
+            ];
+
+        var agents = Enumerable.Range(1, context.Model.Economy.Agents.Length).ToList();
+        string[] columns =
+        [
+            ResultTable.PathColumn,
+            Quantities.Time.Key,
+            "brownian",
+            "price",
+            Quantities.Volatility.Key,
+            Quantities.Return.Key,
+            Quantities.PriceAdjustment.Key,
+            Quantities.VolatilityAdjustment.Key,
+            .. agents.Select(agent => $"{SolverTables.PositionPrefix}{agent}"),
+            .. agents.Select(agent => $"{Quantities.TradingRate.Key}{agent}"),
+            .. context.Model.Factors.Select(factor => factor.Name + SolverTables.FactorSuffix),
+            .. context.NeedReversion > 0 ? [SolverTables.Need] : Array.Empty<string>(),
+        ];
+        return new ResultTable(
+            name,
+            columns,
+            [.. paths.SelectMany((path, index) => path.Select(at => Row(index, at)))]
+        );
+    }
+
+    /// <summary>The first agent's trading rate by imbalance, beside the long-run one, where both are finite.</summary>
+    public static void AddRates(SolverResult result, SolverContext context, Solution solved, double daysLeft)
+    {
+        var model = context.Model;
+        if (
+            model.Cost.IsProportional
+            || context.Dividend is not null
+            || model.Factors.Length > 0
+            || context.Stage.Market.LongRun is not { IsOk: true, ResultValue: { Turnover: > 0 } longRun }
+        )
+        {
+            return;
+        }
+
+        var centre = Frictionless.positions(model.Economy, 0)[0];
+        double? Finite(double state) =>
+            solved.At(model.Horizon - daysLeft, 0, centre + state) is { IsOk: true } at
+                ? at.ResultValue.TradingRates[0]
+                : null;
+
+        if (Finite(0) is null)
+        {
+            return;
+        }
+
+        result.Tables.Add(
+            ResultTable.Of(
+                SolverTables.Rates,
+                Interpolation.spaced(-RateSpan * longRun.StateStd, RateSpan * longRun.StateStd, 51),
+                (SolverTables.DaysLeft, _ => daysLeft),
+                (Quantities.Imbalance, state => state),
+                (SolverTables.LongRunRate, state => longRun.TradingRate(state)),
+                (SolverTables.FiniteRate, Finite)
+            )
+        );
+    }
+}

@@ -70,7 +70,7 @@ public sealed class FiniteHorizonProblem
 
     private SolverResult SolveExactly(Market market, StageContext context)
     {
-        var solved = context.Solve(HorizonModule.days(Horizon), market, Tolerance).OrFail();
+        var solved = context.Solve(HorizonModule.days(Horizon), market, Tolerance);
         return new SolverResult
         {
             Method = solved.Method,

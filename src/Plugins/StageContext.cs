@@ -180,8 +180,9 @@ public sealed class StageContext
     /// <param name="market">By default the case's.</param>
     /// <param name="tolerance">By default the method's own.</param>
     /// <param name="method">By default the automatic choice.</param>
-    public FSharpResult<Solution, ModelError> Solve(Horizon horizon, Market? market = null, double? tolerance = null, Method? method = null) =>
-        Equilibria.Solve(method ?? MethodModule.automatic, market ?? Market, horizon, tolerance, Cancellation);
+    /// <exception cref="ModelFailure">The method does not cover the market, or has no answer.</exception>
+    public Solution Solve(Horizon horizon, Market? market = null, double? tolerance = null, Method? method = null) =>
+        Equilibria.Solve(method ?? MethodModule.automatic, market ?? Market, horizon, tolerance, Cancellation).OrFail();
 
     /// <summary>The equilibrium over a finite horizon.</summary>
     /// <exception cref="ModelFailure">The solver does not cover the problem, or has no answer to it.</exception>

@@ -45,8 +45,10 @@ let ``the terms of several assets are those of one, on the diagonal`` () =
     let perShare, ofHedge = matrix 0.0, matrix 0.0
     Equations.addExposurePerShare side (matrix 3.0) perShare
     Equations.addExposureOfHedge side (matrix 3.0) (matrix 5.0) ofHedge
-    Assert.Equal(Equations.exposure 3.0 4.0 5.0, perShare[0] * 4.0 + ofHedge[0])
-    Assert.Equal(Equations.premium 0.75 10.0 2.0 1.0 0.0, (Equations.premiumOfAssets side 0.75 [| 10.0 |] [| 2.0 |] (matrix 1.0))[0])
+    // Like agents with γ = 1 have their exposure as the drift of Y, and the premium as that of the price.
+    let one = Equations.drifts 0.75 10.0 [| 1.0; 1.0 |] [| 1.0; 1.0 |] 2.0 1.0 [| 4.0; -4.0 |] [| 5.0; -5.0 |] 0.0
+    Assert.Equal(one.Costs[0], perShare[0] * 4.0 + ofHedge[0])
+    Assert.Equal(one.Price, (Equations.premiumOfAssets side 0.75 [| 10.0 |] [| 2.0 |] (matrix 1.0))[0])
 
 [<Theory; InlineData 0.31; InlineData 40.0; InlineData -2.5>]
 let ``a factor that moves the volatility only beyond some level has its unknown`` (level: float) =

@@ -31,8 +31,7 @@ internal sealed class DeepNetworkSolver : BuiltInSolver<DeepNetworkSolver.Settin
             Seed = context.Stage.Seed,
         };
         var solution = Training.Learn(() => DeepSolver.Train(context.Model, deep, Training.Control(context.Stage)));
-        var attempt = context.Stage.Solve(HorizonModule.days(context.Horizon), context.Market, method: MethodModule.grid);
-        var grid = attempt.IsOk ? attempt.ResultValue : null;
+        var grid = Reference(MethodModule.grid, context);
         var distance = grid is null ? null : Distance(solution.Initial, grid.Initial);
         var message = DeepSolver.Shortfall(solution)?.ToString() ?? Missed(context, solution.Initial, distance);
         var result = new SolverResult
@@ -66,6 +65,12 @@ internal sealed class DeepNetworkSolver : BuiltInSolver<DeepNetworkSolver.Settin
 
         return result;
     }
+
+    /// <summary>Another method's solution to compare with, if it has one.</summary>
+    private static Solution? Reference(Method method, SolverContext context) =>
+        context.Stage.Equilibria.Solve(method, context.Market, HorizonModule.days(context.Horizon), null, context.Stage.Cancellation) is { IsOk: true } found
+            ? found.ResultValue
+            : null;
 
     private static Adjustments Distance(Snapshot one, Snapshot other) =>
         new(
@@ -101,9 +106,9 @@ internal sealed class DeepNetworkSolver : BuiltInSolver<DeepNetworkSolver.Settin
     )
     {
         SolutionTables.AddPaths(result, SolverTables.GridPaths, context, grid.Simulate, steps);
-        if (context.Stage.Solve(HorizonModule.days(context.Horizon), context.Market, method: MethodModule.riccati) is { IsOk: true } exact)
+        if (Reference(MethodModule.riccati, context) is { } exact)
         {
-            SolutionTables.AddPaths(result, SolverTables.RiccatiPaths, context, exact.ResultValue.Simulate, steps);
+            SolutionTables.AddPaths(result, SolverTables.RiccatiPaths, context, exact.Simulate, steps);
         }
 
         var step = Math.Clamp(

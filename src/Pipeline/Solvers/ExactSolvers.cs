@@ -12,7 +12,7 @@ internal abstract class BuiltInSolver<TSettings> : ISolver<TSettings>
     public abstract SolverResult Solve(TSettings settings, SolverContext context);
 
     protected static SolverResult SolveBy(Method method, SolverContext context) =>
-        context.Describe(context.Stage.Solve(HorizonModule.days(context.Horizon), context.Market, context.Tolerance, method).OrFail());
+        context.Describe(context.Stage.Solve(HorizonModule.days(context.Horizon), context.Market, context.Tolerance, method));
 }
 
 internal sealed class AutoSolver : BuiltInSolver<FieldNetworkSolver.Settings>

@@ -3,6 +3,7 @@ using AssetPricing.Pipeline.Solvers;
 using AssetPricing.Pipeline.Stages.CrossSections;
 using AssetPricing.Pipeline.Stages.FiniteHorizons;
 using AssetPricing.Pipeline.Stages.LongRuns;
+using AssetPricing.Pipeline.Stages.Perpetuals;
 using AssetPricing.Pipeline.Stages.Simulations;
 using AssetPricing.Pipeline.Stages.Taxes;
 using AssetPricing.Pipeline.Stages.Uncertainty;
@@ -34,6 +35,10 @@ internal sealed class BuiltIns : IPlugin
             .AddStage<FiniteHorizonStage, FiniteHorizonSettings, FiniteHorizonResult>(
                 "finite-horizon",
                 "price, volatility and liquidity premium over a horizon"
+            )
+            .AddStage<PerpetualStage, PerpetualSettings, PerpetualResult>(
+                "perpetual",
+                "price, volatility and liquidity premium of a stock that pays dividends for ever"
             )
             .AddStage<TaxStage, TaxSettings, TaxResult>(
                 "tax",

@@ -74,6 +74,9 @@ public sealed class StageContext
     /// <summary>Trading days in a year.</summary>
     public double DaysPerYear { get; internal init; }
 
+    /// <summary>The horizon of a stock that pays dividends for ever, at the experiment's dividend yield.</summary>
+    public Horizon Perpetuity { get; internal init; } = null!;
+
     /// <summary>Set when the user interrupts the run.</summary>
     public CancellationToken Cancellation { get; internal init; }
 
@@ -184,6 +187,12 @@ public sealed class StageContext
     public Solution Solve(Horizon horizon, Market? market = null, double? tolerance = null, Method? method = null) =>
         Equilibria.Solve(method ?? MethodModule.automatic, market ?? Market, horizon, tolerance, Cancellation).OrFail();
 
+    /// <summary>What replacing the case's tax by another does to the price, by both methods.</summary>
+    /// <param name="rates">The new tax.</param>
+    /// <param name="effect">Its effect in the long run, from <c>MarketModule.taxEffect</c>.</param>
+    /// <param name="tolerance">For each perpetual solve. By default the method's own.</param>
+    public PriceEffects PriceEffectsOf(TaxRates rates, TaxEffect effect, double? tolerance = null) => PriceEffects.Of(this, rates, effect, tolerance);
+
     /// <summary>The equilibrium over a finite horizon.</summary>
     /// <exception cref="ModelFailure">The solver does not cover the problem, or has no answer to it.</exception>
     public FiniteHorizonSolution SolveFiniteHorizon(FiniteHorizonProblem problem) => problem.Solve(this);
@@ -223,6 +232,7 @@ public sealed class StageContext
             Stocks = Stocks,
             Seed = Seed,
             DaysPerYear = DaysPerYear,
+            Perpetuity = Perpetuity,
             Cancellation = Cancellation,
             Progress = Progress,
             CheckpointFile = CheckpointFile,

@@ -14,6 +14,11 @@ internal sealed class MarketsReport : TorchBaseline
     private const double MostOverOneYear = 10;
     private const double MostForTenYearsOverOne = 3;
 
+    private const double PerpetualMedian = 0.5;
+    private const double PerpetualWorst = 3;
+    private const double RoughTolerance = 3e-3;
+    private const double RoughPerpetualMedian = 0.15;
+
     private static readonly TaskFactory OneThread = new(new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler);
 
     private double iteration;
@@ -24,7 +29,7 @@ internal sealed class MarketsReport : TorchBaseline
         var report = new MarketsReport();
         report.iteration = report.SecondsOfIteration();
         Console.WriteLine(Invariant($"One TorchSharp iteration: {1000 * report.iteration:F0} ms"));
-        (string Name, Func<bool> Holds)[] all = [("fading", report.Fading), ("permanent", report.Permanent)];
+        (string Name, Func<bool> Holds)[] all = [("fading", report.Fading), ("permanent", report.Permanent), ("perpetual", report.Perpetual)];
         var chosen = all.Where(family => families.Length == 0 || families.Contains(family.Name));
         return chosen.Select(family => family.Holds()).ToList().TrueForAll(holds => holds);
     }
@@ -40,6 +45,18 @@ internal sealed class MarketsReport : TorchBaseline
             && month.Times.Worst <= MostOverTwentyDays
             && year.Times.Worst <= MostOverOneYear
             && decade.Times.Worst <= MostForTenYearsOverOne * year.Times.Worst;
+    }
+
+    private bool Perpetual()
+    {
+        var markets = Enumerable.Range(0, Draws.Count).Select(number => FadingNeeds.marketOf(FadingNeeds.draw(number))).ToList();
+        var forEver = HorizonModule.perpetual(0.03, Draws.DaysInYear);
+        (Spread Times, int Failures) By(string name, Method method) =>
+            Time(name, markets.ConvertAll<Func<bool>>(market => () => MarketModule.solveBy(method, forEver, market).IsOk));
+
+        var usual = By("Perpetual", MethodModule.grid);
+        var rough = By("Perpetual, to 3e-3", MethodModule.withTolerance(RoughTolerance, MethodModule.grid));
+        return usual.Failures + rough.Failures == 0 && usual.Times.Median <= PerpetualMedian && usual.Times.Worst <= PerpetualWorst && rough.Times.Median <= RoughPerpetualMedian;
     }
 
     /// <summary>It has no target. In two of its markets the equations break down.</summary>

@@ -12,7 +12,7 @@ let private page (name: string) : string = File.ReadAllText(Path.Combine(AppCont
 
 [<Fact>]
 let ``the table of methods says what each one covers`` () =
-    let methods = [ Coverage.LongRun; Coverage.Riccati; Coverage.Grid; Coverage.Field; Coverage.Deep ]
+    let methods = [ Coverage.LongRun; Coverage.Riccati; Coverage.Grid; Coverage.Field; Coverage.Deep; Coverage.PerpetualFormula; Coverage.PerpetualGrid ]
     let row (cells: string list) = "| " + String.Join(" | ", cells) + " |\n"
 
     let ofFeature (rule: FeatureRule) =

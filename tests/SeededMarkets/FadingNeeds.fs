@@ -39,16 +39,18 @@ let draw (number: int) : Drawn =
         Horizon = [| 20.0; 252.0; logUniform random 1.0 252.0 |][number % 3]
     }
 
-/// The calibrated market under its new tax, over any horizon.
+/// The calibrated market under its new tax.
+let marketOf (drawn: Drawn) : Market =
+    let targets =
+        Targets.paper
+        |> Targets.withShareCost drawn.Cost
+        |> Targets.withRiskAversionRatio drawn.RiskAversionRatio
+        |> Targets.withElasticity drawn.Elasticity
+        |> Targets.withExistingTax (Tax.onEachSide drawn.ExistingTax)
+
+    drawn.Figures |> Market.calibrate targets (shapeOf drawn.Exponent) |> orFail |> Market.withTax (Tax.onEachSide drawn.Tax)
+
+/// The same over any number of days.
 let modelOf (drawn: Drawn) : float -> Model =
-    let observed =
-        { ObservedCalibration.defaults with
-            VolumeElasticity = Some drawn.Elasticity
-            ExistingTax = drawn.ExistingTax
-        }
-
-    let settings = { ProportionalCost = drawn.Cost; RiskAversionRatio = drawn.RiskAversionRatio }
-    let fitted = ObservedCalibration.matchingScale observed settings drawn.Figures (shapeOf drawn.Exponent) |> orFail
-
-    fun horizon ->
-        Model.create horizon fitted.Economy (fitted.Cost.Plus drawn.Tax) |> Model.withFadingNeeds fitted.NeedReversion
+    let market = marketOf drawn
+    fun days -> market.Over days

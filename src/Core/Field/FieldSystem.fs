@@ -49,6 +49,7 @@ type internal FieldSystem private (model: Model, setting: Setting) =
                     Cost = model.Cost.Times(CostFactors.mean model.CostFactors * product _.CostScale initialFactors)
                     Horizon = model.Horizon
                     RiskAversion = Array.average setting.RiskAversions
+                    IsPerpetual = false
                     Heterogeneity = 0.0
                     Aggregate = setting.Aggregate
                     Shares = economy.Shares

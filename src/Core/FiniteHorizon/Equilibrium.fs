@@ -138,7 +138,8 @@ type Equilibrium
 
         let rules: Trading.Rules<PathPoint, Snapshot> =
             {
-                Horizon = model.Horizon
+                // A perpetual stock has no end, so each step is a day.
+                Horizon = if model.IsPerpetual then float steps else model.Horizon
                 Start = PathPoint.Start start.Value
                 Initial = Some this.Initial
                 TradesAtOnce = cost.IsProportional

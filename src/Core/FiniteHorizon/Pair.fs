@@ -14,7 +14,9 @@ type internal Pair =
     {
         /// The mean of the agents' costs.
         Cost: Cost
+        /// As in Model, so one over the discount rate for a perpetual stock.
         Horizon: float
+        IsPerpetual: bool
         /// γ = (γ¹ + γ²)/2.
         RiskAversion: float
         /// θ = h/γ, which is (γ¹ − γ²)/(γ¹ + γ²) if both agents pay the same cost.
@@ -71,6 +73,7 @@ module internal Pair =
         {
             Cost = model.Cost.Times(CostFactors.mean model.CostFactors)
             Horizon = model.Horizon
+            IsPerpetual = model.IsPerpetual
             RiskAversion = aversion
             Heterogeneity = loading / aversion
             Aggregate = setting.Aggregate

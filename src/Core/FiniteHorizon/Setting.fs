@@ -94,7 +94,7 @@ type internal Setting
 
         all
             [
-                within "time" 0.0 model.Horizon time
+                if model.IsPerpetual then nonNegative "time" time else within "time" 0.0 model.Horizon time
                 finite "value of W" brownian
                 yield! Seq.map (finite "position") stated
                 require
@@ -153,7 +153,7 @@ type internal Setting
 
                 do! CostFactors.check model.Economy model.CostFactors
                 do! positive "horizon" model.Horizon
-                do! within "horizon" 1e-6 Model.MaxHorizon model.Horizon
+                do! if model.IsPerpetual then Ok() else within "horizon" 1e-6 Model.MaxHorizon model.Horizon
                 do! nonNegative "rate at which needs fade" model.NeedReversion
 
                 do!
@@ -164,8 +164,12 @@ type internal Setting
                         "the number of agents"
 
                 do! finite "total endowment volatility at the start" (total 0.0 0.0)
-                let solve = if model.NeedReversion > 0.0 then FadingPrice.solve else FrictionlessPrice.solve
-                let! frictionless = solve model total
+
+                let! frictionless =
+                    if model.IsPerpetual then PerpetualPrice.solve model
+                    elif model.NeedReversion > 0.0 then FadingPrice.solve model total
+                    else FrictionlessPrice.solve model total
+
                 do! finite "frictionless price" (frictionless.Price 0.0 0.0)
                 return Setting(model, endowments, total, frictionless)
             })

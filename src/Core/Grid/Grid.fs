@@ -22,8 +22,10 @@ module Grid =
             Setting.Of { model with Horizon = horizon }
             |> Result.exists (Pair.ofSetting >> GridChoice.solve hasty tolerance >> Result.isOk)
 
+        if model.IsPerpetual then
+            error
         // Where Riccati finds an equilibrium, an unstable march is the grid's own failure.
-        if error.Kind = ErrorKind.NoEquilibrium && (Riccati.solve model).IsOk then
+        elif error.Kind = ErrorKind.NoEquilibrium && (Riccati.solve model).IsOk then
             {
                 Kind = ErrorKind.NotConverged
                 Message = "The grid's equations are unstable in this market, although it has an equilibrium."
@@ -43,9 +45,12 @@ module Grid =
 
         let mirrored (first: float) = [| first; -first |]
 
+        // A perpetual stock's market is the same at all times.
+        let onGrid (time: float) = if model.IsPerpetual then 0.0 else time
+
         Setting.Guard(fun () ->
             result {
-                let! setting = Setting.For(Coverage.Grid, model)
+                let! setting = Setting.For((if model.IsPerpetual then Coverage.PerpetualGrid else Coverage.Grid), model)
                 let pair = Pair.ofSetting setting
                 do! GridChoice.check tolerance pair
 
@@ -68,8 +73,8 @@ module Grid =
                         solution.Errors.Price + inherited * abs solution.Initial.Price,
                         solution.Errors.Adjustment + inherited * abs solution.Initial.Adjustment,
                         {
-                            Backward = fun time w at -> solution.Surface.At(time, w, at[0]) |> Option.map (backward setting)
-                            Settle = fun time w at -> solution.Surface.Settle(time, w, at[0]) |> Option.map mirrored
+                            Backward = fun time w at -> solution.Surface.At(onGrid time, w, at[0]) |> Option.map (backward setting)
+                            Settle = fun time w at -> solution.Surface.Settle(onGrid time, w, at[0]) |> Option.map mirrored
                         }
                     )
             })

@@ -23,13 +23,29 @@ let private LeastFading = 1.0
 [<Literal>]
 let private LeastHalfWidth = 0.25
 
+/// A market in which nobody ever has a reason to trade. It covers the frictionless position alone.
+let private atRest: GridSolution =
+    let surface =
+        { new ISurface with
+            member _.At(_, _, position) = if position = 0.0 then Some Values.Zero else None
+            member _.Settle(_, _, position) = if position = 0.0 then Some position else None
+        }
+
+    { Surface = surface; Initial = Values.Zero; Errors = Values.Zero }
+
 /// Whether the market's functions and sizes are numbers that a grid can be built on.
 let check (tolerance: float option) (pair: Pair) : Result<unit, ModelError> =
     result {
         do! within "tolerance" SmallestTolerance LargestTolerance (defaultArg tolerance DefaultTolerance)
         do! Pair.checkFinite pair
 
-        if MovingGrid.Domain.isFinite (MovingGrid.Domain.ofPair DefaultTolerance pair) then
+        if pair.IsPerpetual && pair.Start <> 0.0 && (FixedGrid.Region.ofPair pair).IsNone then
+            return!
+                fail
+                    ErrorKind.NotApplicable
+                    "The perpetual grid does not cover agents who have no trading need but start away from their target."
+                    "Give them a need, or solve a finite horizon."
+        elif MovingGrid.Domain.isFinite (MovingGrid.Domain.ofPair DefaultTolerance pair) then
             return ()
         else
             return!
@@ -51,15 +67,19 @@ let solve (effort: Effort) (tolerance: float option) (pair: Pair) : Result<GridS
         second () |> Result.mapError (fun later -> List.minBy errorOf [ first; later ])
 
     match FixedGrid.Region.ofPair pair with
+    // With no need to trade, discounting matters only while a stated initial position unwinds, which check refuses.
+    | None when pair.IsPerpetual -> Ok atRest
     | None -> onMoving ()
     | Some region ->
         let usual = if pair.Cost.IsProportional then ProportionalTolerance else DefaultTolerance
         let onFixed = attempt usual (fun wanted -> FixedGrid.Refinement.solve region wanted effort.Checkpoint)
         let fadings = pair.Reversion * pair.Horizon
-        let isFixedFirst = fadings >= LeastFading && region.ScaledHalfWidth >= LeastHalfWidth
+        // The moving grid has no stationary solve.
+        let isFixedFirst = pair.IsPerpetual || (fadings >= LeastFading && region.ScaledHalfWidth >= LeastHalfWidth)
 
         match (if isFixedFirst then onFixed () else onMoving ()) with
         | Ok solution -> Ok solution
+        | Error failure when pair.IsPerpetual -> Error failure
         // Once needs have faded several times over, the moving grid would take long and do no better.
         | Error failure when isFixedFirst && MovingGrid.Domain.forgetsItsStart pair -> Error failure
         | Error failure -> orElse (if isFixedFirst then onMoving else onFixed) failure

@@ -111,6 +111,7 @@ module Individual =
                         Cost = cost
                         Horizon = problem.Horizon
                         RiskAversion = problem.RiskAversion
+                        IsPerpetual = false
                         Heterogeneity = 0.0
                         Aggregate = 0.0
                         Shares = if ideal = 0.0 then 1.0 else abs ideal

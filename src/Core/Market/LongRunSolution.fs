@@ -34,6 +34,8 @@ type LongRunSolution internal (market: Market, solved: LongRunEquilibrium, exemp
             Factors = if market.NeedReversion > 0.0 then [| need |] else [||]
         }
 
+    member internal _.MarketValue: float = economy.Price * economy.Shares
+
     /// The shares that the agents trade a day, on average.
     member _.Turnover: Estimate = Estimate(solved.Turnover, Some turnoverError)
 

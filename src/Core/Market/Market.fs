@@ -62,6 +62,8 @@ and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
     /// The market over some days, with its tax as part of the cost.
     member internal _.Over(days: float) : Model = { model with Cost = taxedCost; Horizon = days }
 
+    member internal this.Over(horizon: Horizon) : Model = { this.Over horizon.Days with IsPerpetual = horizon.DividendYield.IsSome }
+
     /// The shares a day that are traded beside the agents' and pay no tax. They stay as they are under another tax.
     member internal this.ExemptTurnover: Result<float, ModelError> =
         if values.ExemptShare = 0.0 then

@@ -14,13 +14,13 @@ type internal Request =
         Checkpoint: Action
     }
 
-    member this.Model: Model = this.Market.Over this.Horizon.Days
+    member this.Model: Model = this.Market.Over this.Horizon
 
 /// A way to find a market's prices. It refuses what it does not cover, and names a way out.
 [<Sealed>]
 type Method internal (name: string, solve: Request -> Result<Solution, ModelError>) =
     member internal _.Solve(request: Request) : Result<Solution, ModelError> =
-        request.Market.Check() |> Result.bind (fun () -> solve request)
+        all [ request.Market.Check(); request.Horizon.Check() ] |> Result.bind (fun () -> solve request)
 
     /// Its name.
     override _.ToString() : string = name
@@ -31,11 +31,17 @@ module Method =
     let private deterministic (name: string) (solve: Action -> float option -> Model -> Result<Equilibrium, ModelError>) =
         Method(name, fun request -> solve request.Checkpoint request.Tolerance request.Model |> Result.map Solution.ofSolved)
 
-    /// Riccati where that covers the market, and otherwise the grid.
-    let automatic: Method = deterministic "automatic" FiniteHorizon.solveWith
+    /// The exact solution where that covers the market, and otherwise the grid.
+    let automatic: Method =
+        deterministic "automatic" (fun checkpoint tolerance model ->
+            if model.IsPerpetual && Coverage.PerpetualFormula.Covers model then
+                QuadraticPerpetuity.solve model
+            else
+                FiniteHorizon.solveWith checkpoint tolerance model)
 
-    /// The exact solution under a quadratic cost, to a relative error of 1e-8.
-    let riccati: Method = deterministic "riccati" (fun _ _ -> Riccati.solve)
+    /// The exact solution under a quadratic cost, to a relative error of 1e-8. For a perpetual stock it is a closed form.
+    let riccati: Method =
+        deterministic "riccati" (fun _ _ model -> if model.IsPerpetual then QuadraticPerpetuity.solve model else Riccati.solve model)
 
     /// Finite differences for two agents, to a relative error of 1e-4. A purely proportional cost with needs that fade
     /// within the horizon is solved to 1e-3.

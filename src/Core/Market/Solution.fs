@@ -14,6 +14,7 @@ type internal Evaluation = float -> float -> float seq -> float seq -> Result<Sn
 /// A market's equilibrium with prices, whichever method found it.
 [<Sealed; StructuredFormatDisplay("{Summary}")>]
 type Solution internal (model: Model, found: IEquilibrium, evaluation: Evaluation option) =
+    member internal _.Model: Model = model
     member internal _.Found: IEquilibrium = found
 
     /// The name of the method that found it.
@@ -45,11 +46,14 @@ type Solution internal (model: Model, found: IEquilibrium, evaluation: Evaluatio
     /// The same for two agents and no factors, given the first agent's shares.
     member this.At(time: float, need: float, position: float) : Result<Snapshot, ModelError> = this.At(time, need, [ position ], [])
 
-    /// The market along a Brownian path, at time zero and after each of some equal steps up to the horizon.
+    /// The market along a Brownian path, at time zero and after each of some equal steps up to the horizon. For a
+    /// perpetual stock each step is a day.
     member _.Simulate(path: BrownianPath, steps: int) : Result<Snapshot[], ModelError> = found.Simulate(path, steps)
 
     member internal this.Summary: string =
-        $"Equilibrium over {show model.Horizon} days, by {found.Solver}: price {show found.Initial.Price}, "
+        let life = if model.IsPerpetual then "of a perpetual stock" else "over " + show model.Horizon + " days"
+
+        $"Equilibrium {life}, by {found.Solver}: price {show found.Initial.Price}, "
         + $"price adjustment {this.PriceAdjustment}, volatility adjustment {this.VolatilityAdjustment}"
 
     /// The price and both adjustments, with their errors.
@@ -70,7 +74,7 @@ module Solution =
         Solution(solved.System.Model, solved, Some(fun time need positions factors -> solved.At(time, need, positions, factors)))
 
     /// A solution that is known at the start and along paths, which it simulates itself.
-    let ofPaths (market: Market) (horizon: Horizon) (found: IEquilibrium) : Solution = Solution(market.Over horizon.Days, found, None)
+    let ofPaths (market: Market) (horizon: Horizon) (found: IEquilibrium) : Solution = Solution(market.Over horizon, found, None)
 
     /// A solution from a policy: a function of the time, the need and every agent's shares. It is then evaluated and
     /// simulated like any other. The errors are those of the initial price and volatility adjustments. The market must
@@ -86,7 +90,7 @@ module Solution =
 
         Setting.Guard(fun () ->
             result {
-                let! setting = Setting.For(Coverage("solution from a policy", covered), market.Over horizon.Days)
+                let! setting = Setting.For(Coverage("solution from a policy", covered), market.Over horizon)
 
                 let backward (time: float) (need: float) (deviations: float[]) =
                     policy.Invoke(time, need, deviations |> Array.mapi (fun n psi -> setting.FairShare n + psi)).Backward

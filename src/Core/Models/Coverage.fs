@@ -18,12 +18,16 @@ type Feature =
     | StatedDividend = 6
     /// A dividend that is not linear in W.
     | NonlinearDividend = 7
-    /// Both of the last, which makes W a second state beside the need.
+    /// Fading needs under such a dividend, which makes W a second state beside the need.
     | FadingUnderNonlinearDividend = 8
     /// Endowments that are given as functions.
     | EndowmentFunctions = 9
     /// Random liquidity or volatility.
     | RandomFactors = 10
+    /// A stock that pays dividends for ever.
+    | PerpetualStock = 11
+    /// Such a stock with needs that never fade.
+    | PerpetualWithPermanentNeeds = 12
 
 /// How a feature is recognised and spoken of.
 [<NoEquality; NoComparison>]
@@ -56,6 +60,12 @@ module internal FeatureRules =
                 "a proportional part or a tax among more than two agents"
                 "While nobody trades, that leaves the price undetermined. Use a power cost with an exponent such as 1.25."
                 (fun model -> isMany model && model.Cost.Spread > 0.0)
+            rule
+                Feature.PerpetualWithPermanentNeeds
+                "a perpetual stock with permanent needs"
+                "Let the needs fade, by stating an elasticity of volume as with --elasticity -1. Or take a quadratic cost without a tax."
+                (fun model -> model.IsPerpetual && model.NeedReversion = 0.0)
+            rule Feature.PerpetualStock "a perpetual stock" "Solve a finite horizon." _.IsPerpetual
             rule Feature.ManyAgents "more than two agents" "Let two agents stand for them all." isMany
             rule Feature.PurelyProportionalCost "a purely proportional cost" "Use a power cost with an exponent such as 1.25." _.Cost.IsProportional
             rule Feature.RandomFactors "random factors" "Leave out the factors." (fun model -> model.Factors.Length > 0)
@@ -86,8 +96,17 @@ type internal Coverage(title: string, covered: Feature seq) =
 
     static member val ExactEuler: Coverage = Coverage("exact Euler solution", usual @ [ Feature.StatedDividend ])
 
-    /// The methods of the automatic choice over a finite horizon, the best first.
-    static member Automatic: Coverage list = [ Coverage.Riccati; Coverage.Grid; Coverage.Field ]
+    static member val PerpetualFormula: Coverage =
+        Coverage("perpetual closed form", usual @ [ Feature.PerpetualStock; Feature.PerpetualWithPermanentNeeds ])
+
+    static member val PerpetualGrid: Coverage = Coverage("perpetual grid", usual @ anyCost @ [ Feature.PerpetualStock ])
+
+    /// The methods of the automatic choice for a model's kind of horizon, from the best to the most general.
+    static member Automatic(model: Model) : Coverage list =
+        if model.IsPerpetual then
+            [ Coverage.PerpetualFormula; Coverage.PerpetualGrid ]
+        else
+            [ Coverage.Riccati; Coverage.Grid; Coverage.Field ]
 
     /// Such as "grid solver".
     member _.Title: string = title
@@ -101,7 +120,7 @@ type internal Coverage(title: string, covered: Feature seq) =
     member this.Covers(model: Model) : bool = (this.Lacks model).IsNone
 
     /// The automatic choice. None if no method covers the model.
-    static member Best(model: Model) : Coverage option = Coverage.Automatic |> List.tryFind (fun method -> method.Covers model)
+    static member Best(model: Model) : Coverage option = Coverage.Automatic model |> List.tryFind (fun method -> method.Covers model)
 
     /// A refusal, with the method that does cover the model, or else how to change it so that one does.
     member this.Check(model: Model) : Result<unit, ModelError> =
@@ -109,7 +128,7 @@ type internal Coverage(title: string, covered: Feature seq) =
         | None -> Ok()
         | Some lacking ->
             let remedy =
-                match Coverage.Best model, Coverage.Field.Lacks model with
+                match Coverage.Best model, (List.last (Coverage.Automatic model)).Lacks model with
                 | Some best, _ when obj.ReferenceEquals(this, Coverage.LongRun) ->
                     "Solve a long finite horizon instead, with the " + best.Title + "."
                 | Some best, _ -> "Use the " + best.Title + "."

@@ -17,7 +17,10 @@ type Model =
         {
             Economy: Economy
             Cost: Cost
+            /// In days. For a perpetual stock it is one over the daily discount rate r.
             Horizon: float
+            /// Whether the stock pays dividends for ever, in place of one at the horizon.
+            IsPerpetual: bool
             Endogenous: bool
             Dividend: Dividend
             Endowments: (float -> float -> float)[] option
@@ -27,6 +30,9 @@ type Model =
             /// The multiple of the cost that each agent pays.
             CostFactors: float[]
         }
+
+    /// r, a day. It is zero over a finite horizon.
+    member internal this.Discount: float = if this.IsPerpetual then 1.0 / this.Horizon else 0.0
 
     /// c₀ and c₁ of a dividend that is linear in W. The level of the default dividend is left to the economy's price.
     member internal this.LinearDividend: (float * float) option =
@@ -54,6 +60,7 @@ module Model =
             Economy = economy
             Cost = cost
             Horizon = horizon
+            IsPerpetual = false
             Endogenous = true
             Dividend = Dividend.Bachelier
             Endowments = None

@@ -13,11 +13,13 @@ namespace AssetPricing.Host.Typing;
 internal sealed class ExperimentFlags
 {
     /// <summary>
-    /// A tax or a cost of 5% of the price is far beyond any real one, and so is a return of 100% a year.
+    /// A tax or a cost of 5% of the price is far beyond any real one, and so is a return of 100% a year or a
+    /// dividend yield of 50%.
     /// </summary>
     private const double SuspectCost = 0.05;
     private const double SuspectReturn = 1;
 
+    private const double SuspectYield = 0.5;
     private const string ExistingTaxFlag = "--existing-tax";
 
     private static readonly string[] FileKeys = ["file", "source", "meanPrice", "meanReturn", "volatility"];
@@ -67,10 +69,12 @@ internal sealed class ExperimentFlags
             const string Elasticity =
                 "The elasticity of volume, as in -1: doubling the cost of a share then halves it.";
             const string Existing = "The tax that the volume already bears, as in 0.3% a side or buyer:0.2%.";
+            const string Yield = "The yearly dividend yield, as in 3%, on which a tax's price effects rest.";
             Add("--expected-return", "calibration.expectedReturn", Return, TypedNumbers.Rate, SuspectReturn);
             Add("--cost", "calibration.proportionalCost", Cost, TypedNumbers.Rate, SuspectCost);
             Add("--elasticity", "calibration.volumeElasticity", Elasticity, TypedNumbers.Elasticity);
             Add(ExistingTaxFlag, "calibration.existingTax", Existing, TypedNumbers.Tax, SuspectCost);
+            Add("--dividend-yield", "calibration.dividendYield", Yield, TypedNumbers.Rate, SuspectYield);
             command.Add(tax);
             command.Add(crossSection);
         }

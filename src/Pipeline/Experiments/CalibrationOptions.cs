@@ -25,6 +25,10 @@ internal sealed class CalibrationOptions
     [Positive, Description("A yearly return relative to the mean price, such as 0.07, in place of the sample's mean.")]
     public double? ExpectedReturn { get; init; }
 
+    [Range(0.0, 1.0, MinimumIsExclusive = true)]
+    [Description("The yearly dividend yield, which is the discount rate less growth. A tax's price effects rest on it.")]
+    public double DividendYield { get; init; } = 0.03;
+
     [Negative]
     [Description("Doubling the cost of a share multiplies volume by 2 to this power, so -1 halves it.")]
     public double? VolumeElasticity { get; init; }

@@ -3,6 +3,8 @@
 /// grid is fine in more than one dimension.
 module internal AssetPricing.FixedGrid.CombinationTechnique
 
+open AssetPricing
+
 /// A weighted sum of the solutions on some grids.
 type Formula = (float * March.Resolution) list
 
@@ -73,12 +75,15 @@ let afterFailure (levels: Levels) : Levels =
 
 /// The formulas of one market.
 [<Sealed>]
-type Formulas(isProportional: bool, levels: Levels) =
+type Formulas(pair: Pair, levels: Levels) =
+    let isProportional = pair.Cost.IsProportional
+
     let grid (lines: int) (steps: int) (nodes: int) (layerOf: int) : March.Resolution =
         {
             Lines = lineCounts[lines]
             Intervals = intervalCounts[nodes]
-            Steps = stepCounts[steps]
+            // A perpetual stock takes no steps, so all that they would change cancels.
+            Steps = if pair.IsPerpetual then 0 else stepCounts[steps]
             Layer = if isProportional then March.layerFor intervalCounts[layerOf] else 0.0
         }
 

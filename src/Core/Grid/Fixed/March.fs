@@ -85,7 +85,7 @@ let private weightedSum (weights: float[]) (known: Reached[]) (read: Reached -> 
     sum
 
 /// One step from the latest moments, newest first, to so many days left. None if it does not converge.
-let private step (pair: Pair) (newton: Newton) (latest: Reached[]) (left: float) : Reached option =
+let private step (pair: Pair) (newton: Newton) (accuracy: float) (latest: Reached[]) (left: float) : Reached option =
     let lefts = latest |> Array.map _.Moment.Left
     let slopes = (Lagrange.through (Array.append lefts [| left |]) 0 lefts.Length left).Slope
 
@@ -107,7 +107,7 @@ let private step (pair: Pair) (newton: Newton) (latest: Reached[]) (left: float)
 
     newton.Preconditioner.Invert(weightedSum onward recent _.Variables, fields.Costs)
 
-    if newton.Solve(pair.At(pair.Horizon - left), fields, { Weight = Array.last slopes; Past = past }) then
+    if newton.Solve(pair.At(pair.Horizon - left), fields, { Weight = Array.last slopes; Past = past }, accuracy) then
         Some { Moment = { Left = left; Fields = fields }; Variables = newton.Variables() }
     else
         None
@@ -116,7 +116,7 @@ let private step (pair: Pair) (newton: Newton) (latest: Reached[]) (left: float)
 /// steps stopped converging.
 let solve (region: Region) (resolution: Resolution) (accuracy: float) (checkpoint: Action) : Result<Surface, float> =
     let mesh = Mesh(region, resolution.Lines, resolution.Intervals)
-    let newton = Newton(mesh, ratesOf region resolution.Layer, accuracy)
+    let newton = Newton(mesh, ratesOf region resolution.Layer)
     let zeros = Array.zeroCreate mesh.Size
     let atHorizon = { Left = 0.0; Fields = { Costs = zeros; Remainders = zeros } }
 
@@ -128,7 +128,7 @@ let solve (region: Region) (resolution: Resolution) (accuracy: float) (checkpoin
         | left :: later ->
             let from = latest[0].Moment.Left
 
-            match step region.Pair newton latest left with
+            match step region.Pair newton accuracy latest left with
             | Some reached ->
                 let kept = Array.append [| reached |] latest |> Array.truncate Order
                 advance kept (reached.Moment :: moments) halvingsLeft later

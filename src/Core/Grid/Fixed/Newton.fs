@@ -19,7 +19,7 @@ type private Jacobian(mesh: Mesh) =
 /// Solves one implicit step by Newton's method, for Y and for Q in turn, with direct solves over the whole grid. Q acts
 /// on Y only weakly, so this converges nearly as fast as solving for both together would.
 [<Sealed>]
-type internal Newton(mesh: Mesh, table: RateTable, accuracy: float) =
+type internal Newton(mesh: Mesh, table: RateTable) =
     /// A step that needs more iterations is too long. Most take two to four.
     [<Literal>]
     let MostIterations = 30
@@ -141,8 +141,9 @@ type internal Newton(mesh: Mesh, table: RateTable, accuracy: float) =
     /// The preconditioner's variable at the last solution.
     member _.Variables() : float[] = Array.copy variables
 
-    /// Turns a guess into the solution of a step, in the frictionless market of a slice. False if it does not converge.
-    member this.Solve(slice: Slice, fields: Fields, time: TimeDifference) : bool =
+    /// Turns a guess into the solution of a step, to a relative accuracy, in the frictionless market of a slice. False
+    /// if it does not converge.
+    member this.Solve(slice: Slice, fields: Fields, time: TimeDifference, accuracy: float) : bool =
         let rec iterate (count: int) (before: float) (least: float) =
             let isStruggling = count >= Struggling
 

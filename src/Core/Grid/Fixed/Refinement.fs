@@ -2,7 +2,6 @@
 module internal AssetPricing.FixedGrid.Refinement
 
 open System
-open System.Collections.Generic
 open AssetPricing
 open AssetPricing.FixedGrid.CombinationTechnique
 
@@ -67,28 +66,19 @@ let private IterationShare = 0.2
 let private NearbyWidths = 0.4
 
 let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<GridSolution, GridFailure> =
-    let region = SlopeCorrection.corrected checkpoint estimated
+    let region, coarse = SlopeCorrection.corrected checkpoint estimated
     let pair = region.Pair
-    let solved = Dictionary<March.Resolution, Result<Surface, float>>()
-
-    let solveAll (grids: March.Resolution list) : Result<Surface[], float> =
-        let cost (grid: March.Resolution) = grid.Lines * grid.Lines * grid.Intervals * grid.Steps
-        let missing = grids |> List.distinct |> List.filter (solved.ContainsKey >> not) |> List.sortByDescending cost
-        let march (grid: March.Resolution) = March.solve region grid (IterationShare * tolerance) checkpoint
-        Seq.iter2 (fun grid outcome -> solved[grid] <- outcome) missing (Parallel.map march (List.toArray missing))
-        grids |> List.map (fun grid -> solved[grid]) |> collect
-
-    let surfaceOf (grid: March.Resolution) : Surface = Result.toOption solved[grid] |> Option.get
+    let solutions = Solutions(region, IterationShare * tolerance, coarse, checkpoint)
 
     let combine (formula: Formula) =
-        CombinedSurface(region, collected formula |> List.map (fun (weight, grid) -> weight, surfaceOf grid))
+        CombinedSurface(region, collected formula |> List.map (fun (weight, grid) -> weight, solutions.On grid))
 
     let probe (formula: Formula) : ErrorEstimate.Probe =
         let at (widths: float) =
             collected formula
             |> List.fold
                 (fun (sum: Values) (weight, grid) ->
-                    sum.Plus(weight, (surfaceOf grid).At(0.0, widths * min region.HalfWidth region.Scatter, pair.Start)))
+                    sum.Plus(weight, (solutions.On grid).At(0.0, widths * min region.HalfWidth region.Scatter, pair.Start)))
                 Values.Zero
 
         { Start = at 0.0; Below = at -NearbyWidths; Above = at NearbyWidths }
@@ -104,18 +94,18 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
         let sum = combine formulas.Answer
 
         let surface: ISurface =
-            if pair.Cost.IsProportional then NoTradeRegion(pair, sum, surfaceOf thin, surfaceOf thick) else sum
+            if pair.Cost.IsProportional then NoTradeRegion(pair, sum, solutions.On thin, solutions.On thick) else sum
 
         let initial = surface.At(0.0, 0.0, pair.Start) |> Option.defaultValue (sum.Sum(0.0, 0.0, pair.Start))
         { Surface = surface; Initial = initial; Errors = errors }
 
     let rec refine (levels: Levels) (leastError: float option) (retriesLeft: int) =
-        let formulas = Formulas(pair.Cost.IsProportional, levels)
+        let formulas = Formulas(pair, levels)
 
-        match solveAll (formulas.Answer @ List.collect formulas.Change sources |> List.map snd) with
+        match solutions.Solve(formulas.Answer @ List.collect formulas.Change sources |> List.map snd) with
         | Error _ when retriesLeft > 0 -> refine (afterFailure levels) leastError (retriesLeft - 1)
         | Error left -> Error { Stop = Unstable left; LeastError = leastError }
-        | Ok _ ->
+        | Ok() ->
             let sizes = sizesOf (probe formulas.Answer)
             let partOf (source: Source) = ErrorEstimate.ofChange (errorShare pair.Cost source) sizes (probe (formulas.Change source))
             let errors = ErrorEstimate.total sizes (List.map partOf sources)

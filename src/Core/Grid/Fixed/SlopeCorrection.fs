@@ -17,14 +17,17 @@ let private Span = 0.4
 [<Literal>]
 let private MostCorrection = 2.0
 
-/// The region with the slope −Y_z/Y_ψ at the start, or as it is if the coarse grid shows none.
-let corrected (checkpoint: Action) (region: Region) : Region =
+/// The region with the slope −Y_z/Y_ψ at the start, or as it is if the coarse grid shows none, and that solution.
+let corrected (checkpoint: Action) (region: Region) : Region * Surface option =
     let factorOn (surface: Surface) =
         let need = Span * region.Scatter
         let cost (z: float) (balancing: float) = surface.At(0.0, z, region.Origin + balancing * region.Slope).Cost
         (cost need 0.0 - cost -need 0.0) / (cost 0.0 -need - cost 0.0 need)
 
-    match March.solve region coarsest Accuracy checkpoint |> Result.map factorOn with
-    | Ok factor when factor > 0.0 ->
-        { region with Slope = region.Slope * Math.Clamp(factor, 1.0 / MostCorrection, MostCorrection) }
-    | _ -> region
+    let solutions = Solutions(region, Accuracy, None, checkpoint)
+    let coarse = solutions.Solve [ coarsest ] |> Result.toOption |> Option.map (fun () -> solutions.On coarsest)
+
+    match Option.map factorOn coarse with
+    | Some factor when factor > 0.0 ->
+        { region with Slope = region.Slope * Math.Clamp(factor, 1.0 / MostCorrection, MostCorrection) }, coarse
+    | _ -> region, coarse

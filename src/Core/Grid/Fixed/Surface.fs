@@ -56,3 +56,6 @@ type internal Surface(mesh: Mesh, moments: Moment[]) =
         }
 
     member _.Mesh: Mesh = mesh
+
+    /// The fields at the start.
+    member _.Latest: Fields = (Array.last moments).Fields

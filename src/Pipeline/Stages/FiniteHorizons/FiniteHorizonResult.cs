@@ -79,6 +79,9 @@ public sealed record FiniteHorizonResult
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     public Adjustments? ErrorEstimate { get; init; }
 
+    /// <summary>Why the price should not be quoted, if it is negative or adjusted by more than half.</summary>
+    public string? Warning { get; init; }
+
     /// <summary>A trained network's loss on fresh samples.</summary>
     public double? Loss { get; init; }
 

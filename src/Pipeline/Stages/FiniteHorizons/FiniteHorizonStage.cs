@@ -33,6 +33,7 @@ internal sealed class FiniteHorizonStage : IStage<FiniteHorizonSettings, FiniteH
             VolatilityAdjustment = solved.Initial?.VolatilityAdjustment,
             LiquidityPremium = solved.LiquidityPremium,
             ErrorEstimate = solved.ErrorEstimate,
+            Warning = solved.Warning,
             Loss = solved.Loss,
             Iterations = solved.Iterations,
             Details =
@@ -52,7 +53,7 @@ internal sealed class FiniteHorizonStage : IStage<FiniteHorizonSettings, FiniteH
     public Presentation Show(ShownStage<FiniteHorizonResult> stage) =>
         new()
         {
-            Findings = [.. FiniteHorizonSummary.Findings(stage)],
+            Findings = [.. FiniteHorizonSummary.Findings(stage), .. stage.Results.Select(result => result.Warning).OfType<string>().Take(1)],
             Tables = { FiniteHorizonSummary.Table(stage) },
             Figures = stage.Typical is { } typical ? [.. new FiniteHorizonFigures(stage, typical).All()] : [],
         };

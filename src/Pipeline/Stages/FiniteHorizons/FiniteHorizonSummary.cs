@@ -10,13 +10,6 @@ internal static class FiniteHorizonSummary
     private const int MostFindings = 3;
 
     private static readonly Quantity Price = new("price", "Price", "currency", Digits: 7);
-    private static readonly Quantity RelativeVolatility = new(
-        "volatilityChange",
-        "Change in volatility",
-        "",
-        NumberFormat.Percent,
-        3
-    );
     private static readonly Quantity Loss = new("loss", "Loss on fresh paths", Digits: 2);
     private static readonly Quantity Iterations = new("iterations", "Iterations", Format: NumberFormat.Exact);
 
@@ -33,7 +26,7 @@ internal static class FiniteHorizonSummary
             .Row(Quantities.Volatility, result => result.InitialVolatility)
             .Row(Quantities.VolatilityAdjustment, result => result.VolatilityAdjustment)
             .Row(Quantities.ErrorEstimate, result => result.ErrorEstimate?.VolatilityAdjustment)
-            .Row(RelativeVolatility, VolatilityChange)
+            .Row(Quantities.VolatilityChange, VolatilityChange)
             .Row(Quantities.Return, result => result.InitialReturn)
             .Row(Quantities.LiquidityPremium, result => result.LiquidityPremium)
             .Row(Loss, result => result.Loss)
@@ -61,7 +54,7 @@ internal static class FiniteHorizonSummary
         var rough = Quantities.PriceAdjustment with { Digits = 3 };
         var price = rough.Change("the price", results.Select(result => result.PriceAdjustment));
         var premium = Quantities.LiquidityPremium.Range(results.Select(result => result.LiquidityPremium));
-        var volatility = RelativeVolatility.Change("its volatility", results.Select(VolatilityChange));
+        var volatility = Quantities.VolatilityChange.Change("its volatility", results.Select(VolatilityChange));
         return
         [
             $"Over {setting}{(needsName ? $" ({stage.Name})" : "")}, trading costs {price}, "

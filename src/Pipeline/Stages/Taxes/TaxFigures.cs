@@ -28,7 +28,9 @@ internal static class TaxFigures
             (Quantities.VolatilityAdjustment, row => row.VolatilityAdjustment),
             (Quantities.LiquidityPremium, row => row.LiquidityPremium),
             (YearlyRevenue, row => row.YearlyRevenue),
-            (NetWelfare, row => 0 - row.DeadweightLoss)
+            (NetWelfare, row => 0 - row.DeadweightLoss),
+            (Quantities.CapitalisedPriceChange, row => row.Capitalised?.PriceChange),
+            (Quantities.EquilibriumPriceChange, row => row.Equilibrium?.PriceChange)
         );
 
     public static ResultTable CurveTable(TaxCurve curve) =>

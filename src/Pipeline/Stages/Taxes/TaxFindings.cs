@@ -14,17 +14,19 @@ internal static class TaxFindings
     public static IEnumerable<string> Of(ShownStage<TaxResult> stage, List<int> places)
     {
         var results = stage.Cases.Select(@case => @case.Result).OfType<TaxResult>().ToList();
-        List<string?> findings = [.. places.Select(place => OfRow(results, result => result.Rows[place]))];
+        List<string?> findings = [.. places.SelectMany(place => OfChange(results, result => result.Rows[place]))];
         if (results[0].Existing is not null)
         {
             findings.Insert(0, OfExisting(results));
-            findings.Add(OfRow(results, result => result.Untaxed));
+            findings.AddRange(OfChange(results, result => result.Untaxed));
         }
 
         if (stage.IsFirstWithResults || stage.Alike.All(other => other.Results.Count == 0))
         {
-            findings.AddRange([RevenuePeak(results), WelfarePeak(results) ?? NoWelfarePeak(stage), Basis(results)]);
+            findings.AddRange([RevenuePeak(results), WelfarePeak(results) ?? NoWelfarePeak(stage), Basis(results), PriceFindings.Basis(results)]);
         }
+
+        findings.Add(results.SelectMany(result => result.Rows).Select(row => row.Warning).OfType<string>().FirstOrDefault());
 
         return findings.OfType<string>();
     }
@@ -34,6 +36,9 @@ internal static class TaxFindings
         var rows = results.Select(result => result.Existing!).Where(row => row.Revenue is not null).ToList();
         return rows.Count == 0 ? null : $"The existing tax of {Name(rows[0])} brings in {Takings(rows)}.";
     }
+
+    private static string?[] OfChange(List<TaxResult> results, Func<TaxResult, TaxRow> rowOf) =>
+        [OfRow(results, rowOf), PriceFindings.Of([.. results.Select(rowOf)])];
 
     private static string? OfRow(List<TaxResult> results, Func<TaxResult, TaxRow> rowOf)
     {

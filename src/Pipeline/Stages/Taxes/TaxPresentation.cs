@@ -59,6 +59,7 @@ internal static class TaxPresentation
         if (typical.Existing is { } existing)
         {
             AddChanges(table, result => result.Untaxed.Change);
+            AddPriceEffects(table, result => result.Untaxed);
             AddRows(table.Section($"Existing, {Name(existing)}"), result => result.Existing!);
         }
 
@@ -69,6 +70,8 @@ internal static class TaxPresentation
             {
                 AddChanges(table, result => result.Rows[place].Change);
             }
+
+            AddPriceEffects(table, result => result.Rows[place]);
         }
 
         return table.Build();
@@ -88,6 +91,14 @@ internal static class TaxPresentation
             .Row(Quantities.VolatilityAdjustment, result => row(result).VolatilityAdjustment)
             .Row(Quantities.ErrorEstimate, result => row(result).ErrorEstimate?.VolatilityAdjustment)
             .Row(Quantities.LiquidityPremium, result => row(result).LiquidityPremium);
+
+    private static void AddPriceEffects(TableBuilder<TaxResult> table, Func<TaxResult, TaxRow> row) =>
+        table
+            .Row(Quantities.CapitalisedPriceChange, result => row(result).Capitalised?.PriceChange)
+            .Row(CostOfCapital, result => BasisPoints(row(result).Capitalised))
+            .Row(Quantities.EquilibriumPriceChange, result => row(result).Equilibrium?.PriceChange)
+            .Row(CostOfCapital, result => BasisPoints(row(result).Equilibrium))
+            .Row(Quantities.VolatilityChange with { Label = "  in the volatility" }, result => row(result).Equilibrium?.VolatilityChange);
 
     private static void AddChanges(TableBuilder<TaxResult> table, Func<TaxResult, TaxChange?> change) =>
         table

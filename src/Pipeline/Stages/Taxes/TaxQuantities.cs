@@ -1,3 +1,4 @@
+using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
 
 namespace AssetPricing.Pipeline.Stages.Taxes;
@@ -27,11 +28,15 @@ internal static class TaxQuantities
         "percentage points",
         Digits: 2
     );
+    public static readonly Quantity CostOfCapital = new("costOfCapital", "  in the cost of capital", "basis points", Digits: 3);
     public static readonly Quantity FirstRevenue = Revenue with { Label = "Revenue at the first rate" };
     public static readonly Quantity FirstTurnoverChange = Quantities.TurnoverChange with
     {
         Label = "Change in turnover at the first rate",
     };
+
+    /// <summary>The change in the cost of capital, in basis points.</summary>
+    public static double? BasisPoints(PriceImpact? impact) => 1e4 * impact?.CostOfCapital;
 
     /// <summary>A row's tax in words: "0.1%" if each side pays that, or else as in "0.2% on buyers".</summary>
     public static string Name(TaxRow row) =>

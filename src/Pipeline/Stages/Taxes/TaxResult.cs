@@ -17,6 +17,12 @@ public sealed record TaxResult
     /// <summary>κ, a day. At zero the elasticity is the model's own.</summary>
     public double NeedReversion { get; init; }
 
+    /// <summary>The yearly dividend yield, on which the price effects rest.</summary>
+    public double? DividendYield { get; init; }
+
+    /// <summary>How many times as risk averse as the first agent the second is, on which the equilibrium rests.</summary>
+    public double? RiskAversionRatio { get; init; }
+
     /// <summary>The rate on each side that brings in most, if revenue has a peak.</summary>
     public double? RevenueMaximizingRate { get; init; }
 
@@ -98,6 +104,18 @@ public sealed record TaxRow
 
     /// <summary>The difference from the market under the existing tax, or else under none.</summary>
     public TaxChange? Change { get; init; }
+
+    /// <summary>What that change does to a perpetual stock's price, if holders bear all the tax.</summary>
+    public PriceImpact? Capitalised { get; init; }
+
+    /// <summary>What it does to that price in equilibrium.</summary>
+    public PriceImpact? Equilibrium { get; init; }
+
+    /// <summary>Why a price effect is missing, if one is.</summary>
+    public string? PriceNote { get; init; }
+
+    /// <summary>Why the price over the horizon should not be quoted, if it is negative or adjusted by over half.</summary>
+    public string? Warning { get; init; }
 }
 
 /// <summary>What it does to replace the existing tax, or no tax, by another.</summary>

@@ -36,6 +36,8 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
             VolumeElasticity = context.VolumeElasticity(),
             ShareCost = context.ShareCost(),
             NeedReversion = context.NeedReversion,
+            DividendYield = context.Perpetuity.DividendYield.Value,
+            RiskAversionRatio = context.Agents[1].RiskAversion / context.Agents[0].RiskAversion,
             RevenueMaximizingRate = curve?.MostRevenue?.Value.Rate,
             MaximumRevenue = curve?.MostRevenue?.Value.Revenue,
             OptimalRate = curve?.BestWelfare?.Value.Rate,
@@ -124,6 +126,9 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
                 DeadweightLoss = abolition.NetWelfare.Value - effect.NetWelfare.Value,
             };
 
+            var prices = context.PriceEffectsOf(rates, effect, settings.Tolerance);
+            row = row with { Capitalised = prices.Capitalised, Equilibrium = prices.Equilibrium, PriceNote = prices.Failure?.Message };
+
             var solved = context.SolveFiniteHorizon(
                 new() { Horizon = settings.Horizon, Market = MarketModule.withTax(rates, market), Tolerance = settings.Tolerance }
             );
@@ -133,8 +138,10 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
                 VolatilityAdjustment = solved.Initial?.VolatilityAdjustment,
                 LiquidityPremium = solved.LiquidityPremium,
                 ErrorEstimate = solved.ErrorEstimate,
+                Warning = solved.Warning,
             };
-            return new Attempt(row, null);
+            // A price effect that the model does not have is only noted. One that a solver missed fails the stage.
+            return new Attempt(row, prices.Failure is { Status: StageStatus.NotConverged } missed ? missed : null);
         }
         catch (ModelFailure failure)
         {

@@ -43,7 +43,9 @@ internal static class AssumptionPresentation
             (WelfareChange, outcome => outcome.NetWelfareChange),
             (Quantities.PriceAdjustment, outcome => outcome.PriceAdjustment),
             (Quantities.VolatilityAdjustment, outcome => outcome.VolatilityAdjustment),
-            (Quantities.LiquidityPremium, outcome => outcome.LiquidityPremium)
+            (Quantities.LiquidityPremium, outcome => outcome.LiquidityPremium),
+            (Quantities.CapitalisedPriceChange, outcome => outcome.Capitalised?.PriceChange),
+            (Quantities.EquilibriumPriceChange, outcome => outcome.Equilibrium?.PriceChange)
         );
 
     public static void AddTo(Presentation shown, ShownStage<UncertaintyResult> stage, UncertaintyResult typical)
@@ -103,6 +105,16 @@ internal static class AssumptionPresentation
         );
         AddRows($"Turnover under {tax}", Quantities.TurnoverChange, outcome => outcome.TurnoverChange);
         AddRows(RevenueChange.Heading(), RevenueChange, outcome => outcome.RevenueChange);
+        (Quantity Quantity, Func<AssumptionOutcome, double?> Value)[] prices =
+        [
+            (Quantities.CapitalisedPriceChange, outcome => outcome.Capitalised?.PriceChange),
+            (Quantities.EquilibriumPriceChange, outcome => outcome.Equilibrium?.PriceChange),
+        ];
+        foreach (var (quantity, value) in prices.Where(price => varied.Outcomes(typical).Any(outcome => price.Value(outcome) is not null)))
+        {
+            AddRows(quantity.Heading(), quantity, value);
+        }
+
         return table.Build();
     }
 
@@ -123,8 +135,12 @@ internal static class AssumptionPresentation
         var premium = Quantities.LiquidityPremium.Range(solved.Select(outcome => outcome.LiquidityPremium));
         var turnover = Quantities.TurnoverChange.Change("turnover", solved.Select(outcome => outcome.TurnoverChange));
         var revenue = RevenueChange.Change("revenue", solved.Select(outcome => outcome.RevenueChange), "a day");
+        var changes = solved.ConvertAll(outcome => outcome.Equilibrium?.PriceChange);
+        var price = changes.Exists(change => change is not null)
+            ? $" In equilibrium it would {Quantities.EquilibriumPriceChange.Change("the share price", changes)}."
+            : "";
         return $"At an {varied.Noun} of {varied.Quantity.Range(solved.Select(varied.Value))}, "
-            + $"the liquidity premium is {premium}, and {tax} would {turnover} and {revenue}.";
+            + $"the liquidity premium is {premium}, and {tax} would {turnover} and {revenue}.{price}";
     }
 
     /// <summary>An assumption that is varied.</summary>

@@ -62,7 +62,7 @@ internal sealed class Assumptions(UncertaintySettings settings, StageContext con
 
     private AssumptionOutcome WithLongRun(AssumptionOutcome outcome, StageContext fit)
     {
-        var effect = MarketModule.taxEffect(Tax.onEachSide(fit.ExistingTax.Mean + settings.AddedTax), fit.Market).OrFail();
+        var (effect, prices) = settings.AddTax(fit);
         var (before, after) = (effect.Before.Turnover.Value, effect.After.Turnover.Value);
         return outcome with
         {
@@ -70,6 +70,8 @@ internal sealed class Assumptions(UncertaintySettings settings, StageContext con
             WelfareLoss = effect.Before.WelfareLoss.Value,
             TurnoverChange = before > 0 ? (after / before) - 1 : 0,
             RevenueChange = effect.RevenueChange.Value,
+            Capitalised = prices.Capitalised,
+            Equilibrium = prices.Equilibrium,
             NetWelfareChange = effect.NetWelfare.Value,
         };
     }

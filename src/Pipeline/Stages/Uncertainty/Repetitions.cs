@@ -18,7 +18,7 @@ internal sealed class Repetitions(UncertaintySettings settings, StageContext con
 
     public StageResult<UncertaintyResult> Run()
     {
-        var ratios = context.Map(settings.Ratios, ratio => Solve(calibration.Figures, ratio));
+        var ratios = context.Map(settings.Ratios, ratio => Solve(calibration.Figures, ratio, withTax: true));
         var result = new UncertaintyResult { Horizon = settings.Horizon, Ratios = ratios };
         result = new Assumptions(settings, context, calibration).AddTo(result);
         List<ResultTable> tables =
@@ -115,7 +115,7 @@ internal sealed class Repetitions(UncertaintySettings settings, StageContext con
         }
     }
 
-    private RatioOutcome Solve(MarketFigures figures, double ratio)
+    private RatioOutcome Solve(MarketFigures figures, double ratio, bool withTax = false)
     {
         var total = settings.Ratios.Length + (HasPrices ? settings.Resamples : 0);
         context.ReportProgress((double)Interlocked.Increment(ref done) / total);
@@ -137,6 +137,7 @@ internal sealed class Repetitions(UncertaintySettings settings, StageContext con
             PriceAdjustment = finite.Initial!.PriceAdjustment,
             VolatilityAdjustment = finite.Initial.VolatilityAdjustment,
             LiquidityPremium = finite.LiquidityPremium!.Value,
+            Equilibrium = withTax && fit.NeedReversion > 0 ? settings.AddTax(fit).Prices.Equilibrium : null,
         };
     }
 }

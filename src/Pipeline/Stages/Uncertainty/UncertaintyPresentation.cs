@@ -20,7 +20,7 @@ internal static class UncertaintyPresentation
     private static readonly Quantity Endowment = new("endowment", "Endowment β", Format: NumberFormat.Amount);
 
     public static ResultTable RatiosTable(IEnumerable<RatioOutcome> outcomes) =>
-        ResultTable.Of(Ratios, outcomes, [(Ratio, outcome => outcome.RiskAversionRatio), .. Columns()]);
+        ResultTable.Of(Ratios, outcomes, [(Ratio, outcome => outcome.RiskAversionRatio), .. Columns(), (Quantities.EquilibriumPriceChange, outcome => outcome.Equilibrium?.PriceChange)]);
 
     public static ResultTable ResamplesTable(IEnumerable<RatioOutcome> outcomes) =>
         ResultTable.Of("resamples", outcomes, [.. Columns()]);
@@ -41,6 +41,11 @@ internal static class UncertaintyPresentation
         if (stage.IsFirstWithResults && typical.Intervals is not null)
         {
             shown.Findings.Add(Finding(stage.Results, typical));
+        }
+
+        if (stage.IsFirstWithResults && PriceFinding(stage.Results, typical) is { } ofPrice)
+        {
+            shown.Findings.Add(ofPrice);
         }
 
         var curves = stage.Cases.Select(@case => new Curve(
@@ -107,7 +112,7 @@ internal static class UncertaintyPresentation
     private static TextTable RatioTable(ShownStage<UncertaintyResult> stage, UncertaintyResult typical)
     {
         var table = stage.Table($"By risk-aversion ratio, over {Words.Days(typical.Horizon)}");
-        void AddRows(Quantity quantity, Func<RatioOutcome, double> value)
+        void AddRows(Quantity quantity, Func<RatioOutcome, double?> value)
         {
             var rough = quantity with { Digits = Digits };
             foreach (var (index, outcome) in typical.Ratios.Index())
@@ -119,7 +124,23 @@ internal static class UncertaintyPresentation
 
         AddRows(Quantities.VolatilityAdjustment, outcome => outcome.VolatilityAdjustment);
         AddRows(Quantities.LiquidityPremium, outcome => outcome.LiquidityPremium);
+        if (typical.Ratios.Any(outcome => outcome.Equilibrium is not null))
+        {
+            table.Section($"A further tax of {Words.Exact(100 * typical.AddedTax)}%, on a perpetual stock");
+            AddRows(Quantities.EquilibriumPriceChange, outcome => outcome.Equilibrium?.PriceChange);
+        }
+
         return table.Build();
+    }
+
+    private static string? PriceFinding(IReadOnlyList<UncertaintyResult> results, UncertaintyResult typical)
+    {
+        var solved = results.SelectMany(result => result.Ratios).Where(outcome => outcome.Equilibrium is not null).ToList();
+        var price = Quantities.EquilibriumPriceChange.Change("the share price", solved.Select(outcome => outcome.Equilibrium?.PriceChange));
+        return solved.Count == 0
+            ? null
+            : $"At a risk-aversion ratio of {Ratio.Range(solved.Select(outcome => outcome.RiskAversionRatio))}, "
+                + $"a further tax of {Words.Exact(100 * typical.AddedTax)}% would {price} in equilibrium.";
     }
 
     private static string Finding(IReadOnlyList<UncertaintyResult> results, UncertaintyResult typical)

@@ -11,7 +11,7 @@ public sealed record UncertaintyResult
     /// <summary>The headline numbers at each ratio of risk aversions.</summary>
     public IReadOnlyList<RatioOutcome> Ratios { get; init; } = [];
 
-    /// <summary>The tax on each side, on top of any existing one, whose effect the next two lists give.</summary>
+    /// <summary>The tax on each side, on top of any existing one, whose effect each list gives.</summary>
     public double? AddedTax { get; init; }
 
     /// <summary>The results at each assumed cost of a share.</summary>
@@ -87,6 +87,9 @@ public sealed record RatioOutcome : Outcomes<double>
 {
     /// <summary>How many times as risk averse as the first agent the second is.</summary>
     public double RiskAversionRatio { get; init; }
+
+    /// <summary>What the added tax does to a perpetual stock's price in equilibrium. It takes needs that fade.</summary>
+    public PriceImpact? Equilibrium { get; init; }
 }
 
 /// <summary>The market, calibrated anew to a cost and an elasticity. What could not be solved is null.</summary>
@@ -118,6 +121,12 @@ public sealed record AssumptionOutcome
 
     /// <summary>That less the loss that it adds, in currency a day.</summary>
     public double? NetWelfareChange { get; init; }
+
+    /// <summary>What it does to a perpetual stock's price, if holders bear all of it.</summary>
+    public PriceImpact? Capitalised { get; init; }
+
+    /// <summary>What it does to that price in equilibrium. It takes needs that fade.</summary>
+    public PriceImpact? Equilibrium { get; init; }
 
     /// <summary>S₀ − S̄₀ without the added tax, in currency.</summary>
     public double? PriceAdjustment { get; init; }

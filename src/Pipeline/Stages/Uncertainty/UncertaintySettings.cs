@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using AssetPricing;
 using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Stages.Uncertainty;
@@ -34,4 +35,12 @@ internal sealed class UncertaintySettings
 
     [Tolerance, Description("The relative error of each solve.")]
     public double Tolerance { get; init; } = 3e-3;
+
+    /// <summary>What the added tax does to a case, in the long run and to its price.</summary>
+    public (TaxEffect LongRun, PriceEffects Prices) AddTax(StageContext fit)
+    {
+        var rates = Tax.onEachSide(fit.ExistingTax.Mean + AddedTax);
+        var effect = MarketModule.taxEffect(rates, fit.Market).OrFail();
+        return (effect, fit.PriceEffectsOf(rates, effect, Tolerance));
+    }
 }

@@ -1,0 +1,74 @@
+/// Solves one grid for a perpetual stock. Its equations are those of one implicit step, with the discount rate as the
+/// weight of the time difference and nothing in its past.
+module internal AssetPricing.FixedGrid.Stationary
+
+open System
+open AssetPricing
+
+/// From zero, the solution is reached by implicit steps (pseudo-transient continuation). Each is so many times as long
+/// as the one before, or as short if that did not converge.
+[<Literal>]
+let private Growth = 6.0
+
+/// Those steps only lead to the solution, and need no more than this accuracy.
+[<Literal>]
+let private StepAccuracy = 1e-2
+
+/// From a guess it takes one, and from zero under ten. The rest are for steps that fail.
+[<Literal>]
+let private MostSteps = 40
+
+let private zeros (mesh: Mesh) : Fields = { Costs = Array.zeroCreate mesh.Size; Remainders = Array.zeroCreate mesh.Size }
+
+/// A field of another mesh at the points of this one, by cubic interpolation across the lines and then along them.
+let private interpolate (mesh: Mesh) (source: Mesh) (values: float[]) : float[] =
+    let field = Array.zeroCreate mesh.Size
+
+    let within (nodes: float[]) (point: float) = Interpolation.cubic nodes (Math.Clamp(point, nodes[0], Array.last nodes))
+
+    for line in 0 .. mesh.Lines - 1 do
+        let across = within source.Positions mesh.Positions[line]
+        let column = Array.init source.Nodes (fun node -> across.Apply(fun other -> values[source.Row node + other]))
+        let held = Math.Clamp(mesh.Positions[line], source.Positions[0], Array.last source.Positions)
+        let shift = mesh.CentreAt held - source.CentreAt held
+
+        for node in 0 .. mesh.Nodes - 1 do
+            field[mesh.Row node + line] <- (within source.Offsets (mesh.Offsets[node] + shift)).Apply(fun other -> column[other])
+
+    field
+
+/// The solution, from that on another grid if there is one. None if the steps do not converge.
+let solve (region: Region) (resolution: March.Resolution) (accuracy: float) (guess: Surface option) (checkpoint: Action) : Surface option =
+    let pair = region.Pair
+    let discount = 1.0 / pair.Horizon
+    let mesh = Mesh(region, resolution.Lines, resolution.Intervals)
+    let newton = Newton(mesh, March.ratesOf region resolution.Layer)
+
+    /// One step of so many days, which may be infinite.
+    let step (days: float) (from: Fields) : Fields option =
+        let past = zeros mesh
+        addMultiple past.Costs (-1.0 / days) from.Costs
+        addMultiple past.Remainders (-1.0 / days) from.Remainders
+        let fields = { Costs = Array.copy from.Costs; Remainders = Array.copy from.Remainders }
+        let wanted = if Double.IsFinite days then StepAccuracy else accuracy
+        if newton.Solve(pair.At 0.0, fields, { Weight = discount + 1.0 / days; Past = past }, wanted) then Some fields else None
+
+    let rec advance (stepsLeft: int) (days: float) (from: Fields) : Fields option =
+        checkpoint.Invoke()
+        // Beyond the time over which discounting acts, a step differs little from an infinite one.
+        let isLast = days >= pair.Horizon
+
+        match step (if isLast then infinity else days) from with
+        | Some solved when isLast -> Some solved
+        | _ when stepsLeft = 0 -> None
+        | Some reached -> advance (stepsLeft - 1) (Growth * days) reached
+        | None -> advance (stepsLeft - 1) (min days pair.Horizon / Growth) from
+
+    let fromGuess (other: Surface) =
+        let carry = interpolate mesh other.Mesh
+        step infinity { Costs = carry other.Latest.Costs; Remainders = carry other.Latest.Remainders }
+
+    guess
+    |> Option.bind fromGuess
+    |> Option.orElseWith (fun () -> advance MostSteps region.Relaxation (zeros mesh))
+    |> Option.map (fun fields -> Surface(mesh, [| { Left = pair.Horizon; Fields = fields } |]))

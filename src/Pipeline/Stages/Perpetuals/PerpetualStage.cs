@@ -1,0 +1,91 @@
+using System.ComponentModel;
+using AssetPricing;
+using AssetPricing.Plugins;
+using AssetPricing.Plugins.Showing;
+
+namespace AssetPricing.Pipeline.Stages.Perpetuals;
+
+internal sealed class PerpetualSettings
+{
+    [Tolerance, Description("The relative error to reach: by default 1e-4, or 1e-3 for a purely proportional cost.")]
+    public double? Tolerance { get; init; }
+}
+
+/// <summary>Price, volatility and liquidity premium of a stock that pays dividends for ever.</summary>
+internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult>
+{
+    /// <summary>The adjustment is linear in the premium, so beyond this share of the price it overstates the fall.</summary>
+    private const double LargeAdjustment = 0.5;
+
+    private static readonly Quantity Yield = new("dividendYield", "Dividend yield", "a year", NumberFormat.Percent, 3);
+
+    public bool Leads => true;
+
+    public IEnumerable<Headline> Headlines =>
+        [
+            Headline.Of<PerpetualResult>(Quantities.LiquidityPremium, result => result.LiquidityPremium),
+            Headline.Of<PerpetualResult>(Quantities.PriceAdjustment, result => result.PriceAdjustment),
+            Headline.Of<PerpetualResult>(Quantities.VolatilityAdjustment, result => result.VolatilityAdjustment),
+        ];
+
+    public StageResult<PerpetualResult> Run(PerpetualSettings settings, StageContext context)
+    {
+        var solved = context.Solve(context.Perpetuity, tolerance: settings.Tolerance);
+        var result = new PerpetualResult
+        {
+            Solver = solved.Method,
+            DividendYield = context.Perpetuity.DividendYield.Value,
+            InitialPrice = solved.Initial.Price,
+            InitialVolatility = solved.Initial.Volatility,
+            PriceAdjustment = solved.PriceAdjustment.Value,
+            VolatilityAdjustment = solved.VolatilityAdjustment.Value,
+            LiquidityPremium = solved.LiquidityPremium(context.DaysPerYear).Value,
+            ErrorEstimate = new(solved.PriceAdjustment.Error.Value, solved.VolatilityAdjustment.Error.Value),
+        };
+        return new(result) { Message = Warning(result) };
+    }
+
+    public Presentation Show(ShownStage<PerpetualResult> stage)
+    {
+        var table = stage
+            .Table("A stock that pays dividends for ever")
+            .Row("Solver", result => result.Solver)
+            .Row(Yield, result => result.DividendYield)
+            .Row(Quantities.PriceAdjustment, result => result.PriceAdjustment)
+            .Row(Quantities.ErrorEstimate, result => result.ErrorEstimate.PriceAdjustment)
+            .Row(Quantities.VolatilityAdjustment, result => result.VolatilityAdjustment)
+            .Row(Quantities.ErrorEstimate, result => result.ErrorEstimate.VolatilityAdjustment)
+            .Row(Quantities.VolatilityChange, result => VolatilityChange(result))
+            .Row(Quantities.LiquidityPremium, result => result.LiquidityPremium);
+        var shown = new Presentation { Tables = { table.Build() } };
+        if (stage.IsFirstWithResults)
+        {
+            shown.Findings.Add(Finding(stage.Results));
+            if (stage.Results.Select(Warning).OfType<string>().FirstOrDefault() is { } warning)
+            {
+                shown.Findings.Add(warning);
+            }
+        }
+
+        return shown;
+    }
+
+    private static double VolatilityChange(PerpetualResult result) =>
+        result.VolatilityAdjustment / (result.InitialVolatility - result.VolatilityAdjustment);
+
+    private static string? Warning(PerpetualResult result) =>
+        Math.Abs(result.LiquidityPremium) > LargeAdjustment * result.DividendYield
+            ? "Warning: the liquidity premium is over half the dividend yield, so the price adjustment, which is linear in it, "
+                + "misleads. Quote the premium: a price that is discounted at it changes by −premium/(yield + premium)."
+            : null;
+
+    private static string Finding(IReadOnlyList<PerpetualResult> results)
+    {
+        var rough = Quantities.PriceAdjustment with { Digits = 3 };
+        var price = rough.Change("its price", results.Select(result => (double?)result.PriceAdjustment));
+        var premium = Quantities.LiquidityPremium.Range(results.Select(result => result.LiquidityPremium));
+        var volatility = Quantities.VolatilityChange.Change("its volatility", results.Select(result => (double?)VolatilityChange(result)));
+        return $"If the stock pays dividends for ever, at a yield of {Words.Exact(100 * results[0].DividendYield)}%, trading costs {price}, "
+            + $"a liquidity premium of {premium} a year. They {volatility}.";
+    }
+}

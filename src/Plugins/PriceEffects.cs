@@ -1,0 +1,73 @@
+using Microsoft.FSharp.Core;
+
+namespace AssetPricing.Plugins;
+
+/// <summary>What a change of tax does to a perpetual stock's price, by one method.</summary>
+public sealed record PriceImpact
+{
+    /// <summary>The change in the yearly return that holders ask for, as a fraction of the price.</summary>
+    public double CostOfCapital { get; init; }
+
+    /// <summary>The change in the price, as a fraction of it.</summary>
+    public double PriceChange { get; init; }
+
+    /// <summary>In equilibrium: the change in the volatility, as a fraction of it.</summary>
+    public double? VolatilityChange { get; init; }
+
+    /// <summary>In equilibrium: the absolute errors of these three.</summary>
+    public PriceImpact? ErrorEstimate { get; init; }
+
+    internal static PriceImpact Of(PriceEffect effect)
+    {
+        PriceImpact Read(Func<Estimate, double> part) =>
+            new()
+            {
+                CostOfCapital = part(effect.CostOfCapital),
+                PriceChange = part(effect.PriceChange),
+                VolatilityChange = effect.VolatilityChange is { } change ? part(change.Value) : null,
+            };
+
+        var values = Read(estimate => estimate.Value);
+        return effect.VolatilityChange is null ? values : values with { ErrorEstimate = Read(estimate => estimate.Error.Value) };
+    }
+}
+
+/// <summary>What a change of tax does to a perpetual stock's price, by both methods.</summary>
+public sealed class PriceEffects
+{
+    private PriceEffects() { }
+
+    /// <summary>If holders bear all the tax that will ever be paid. Null if the price would have no bound.</summary>
+    public PriceImpact? Capitalised { get; private init; }
+
+    /// <summary>From the stock's equilibrium price before and after. Null if either was not solved.</summary>
+    public PriceImpact? Equilibrium { get; private init; }
+
+    /// <summary>Why an effect is missing, if one is.</summary>
+    public ModelFailure? Failure { get; private init; }
+
+    internal static PriceEffects Of(StageContext context, TaxRates rates, TaxEffect effect, double? tolerance)
+    {
+        FSharpResult<Solution, ModelError> Solve(Market market) =>
+            context.Equilibria.Solve(MethodModule.automatic, market, context.Perpetuity, tolerance, context.Cancellation);
+
+        FSharpResult<PriceEffect, ModelError> InEquilibrium()
+        {
+            // The taxed market is the likelier one to be refused, so it comes first.
+            var after = Solve(MarketModule.withTax(rates, context.Market));
+            var before = after.IsOk ? Solve(context.Market) : after;
+            return before.IsOk
+                ? PriceEffectModule.inEquilibrium(context.Perpetuity, before.ResultValue, after.ResultValue)
+                : FSharpResult<PriceEffect, ModelError>.NewError(before.ErrorValue);
+        }
+
+        var (capitalised, equilibrium) = (PriceEffectModule.capitalised(context.Perpetuity, effect), InEquilibrium());
+        var failed = capitalised.IsError ? capitalised : equilibrium;
+        return new()
+        {
+            Capitalised = capitalised.IsOk ? PriceImpact.Of(capitalised.ResultValue) : null,
+            Equilibrium = equilibrium.IsOk ? PriceImpact.Of(equilibrium.ResultValue) : null,
+            Failure = failed.IsError ? new ModelFailure(failed.ErrorValue) : null,
+        };
+    }
+}

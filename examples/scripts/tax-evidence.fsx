@@ -64,13 +64,22 @@ for cost, elasticity in [ 0.0025, -0.75; 0.0025, -1.0; 0.0025, -1.5; 0.001, -1.0
         printf $"    {share}, which causes %.1f{fall (turnoverOf sober)}%% of volume: "
         printfn $"%.4f{100.0 * best.Rate}%%, which takes %.1f{fall best.Turnover}%% of it"
 
-printfn "The change of the price in %%"
+printfn "The change of the price in %%: capitalised, in equilibrium, and that of the volatility"
 
-for title, before, after in [ "Sweden", 0.0, 0.005; "China 2007", 0.001, 0.003 ] do
-    let untaxed = calibrate 0.0025 (Some -1.0) before
+let priceEffects (title: string) (dividendYield: float) (cost: float) (before: float) (after: float) =
+    let forEver = Horizon.perpetual dividendYield 250.0
+    let market = calibrate cost (Some -1.0) before
+    let solve (market: Market) = Market.solve forEver market |> orFail
+    let effect = Market.taxEffect (Tax.onEachSide after) market |> orFail
+    let capitalised = PriceEffect.capitalised forEver effect |> orFail
+    let equilibrium = PriceEffect.inEquilibrium forEver (solve market) (solve (taxed after market)) |> orFail
+    let percent (change: Estimate) = $"%.2f{100.0 * change.Value}"
+    printf $"  {title}: {percent capitalised.PriceChange}  {percent equilibrium.PriceChange}"
+    printfn $"  {percent equilibrium.VolatilityChange.Value}"
 
-    for horizon in [ 20.0; 250.0; 2500.0 ] do
-        let price (rate: float) =
-            (taxed rate untaxed |> Market.solve (Horizon.days horizon) |> orFail).PriceAdjustment.Value
+priceEffects "Sweden" 0.03 0.0025 0.0 0.005
+priceEffects "China 2007" 0.03 0.0025 0.001 0.003
+priceEffects "France" 0.03 0.0025 0.0 0.001
 
-        printfn $"  {title}, {horizon} days: %.4f{100.0 * (price after - price before) / figures.MeanPrice}"
+for dividendYield, cost in [ 0.02, 0.0025; 0.05, 0.0025; 0.03, 0.001; 0.03, 0.005 ] do
+    priceEffects $"France, yield {dividendYield}, cost {cost}" dividendYield cost 0.0 0.001

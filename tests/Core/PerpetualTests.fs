@@ -60,10 +60,14 @@ let private effects (rate: float) (market: Market) : PriceEffect * PriceEffect =
     PriceEffect.inEquilibrium forEver (solve market) (solve (Market.withTax tax market)) |> orFail
 
 [<Theory>]
-[<InlineData(0.001, -0.083, -0.033); InlineData(0.0025, -0.135, -0.075); InlineData(0.005, -0.155, -0.13); InlineData(0.01, -0.12, -0.208)>]
-let ``a tax has a prototype's effects on the price`` (rate: float, capitalised: float, inEquilibrium: float) =
+[<InlineData(0.001, 0.731, -0.033)>]
+[<InlineData(0.0025, 0.5, -0.075)>]
+[<InlineData(0.005, 0.291, -0.13)>]
+[<InlineData(0.01, 0.109, -0.208)>]
+let ``a tax has a prototype's effects on the price`` (rate: float, volumeLeft: float, inEquilibrium: float) =
     let one, other = elastic Targets.paper |> effects rate
-    near (if rate = 0.01 then 5e-3 else 1e-3) capitalised one.PriceChange.Value
+    let yearlyTax = 2.0 * rate * volumeLeft * 250.0 * Paper.market.Turnover / Paper.market.Shares
+    near 5e-4 (-yearlyTax / (0.03 + yearlyTax)) one.PriceChange.Value
     near 1e-3 inEquilibrium other.PriceChange.Value
 
 [<Fact>]

@@ -104,7 +104,7 @@ let ``invalid and uncovered models are refused`` () =
     Riccati.solve (Paper.threeHalves 20.0) |> failsWith ErrorKind.NotApplicable "quadratic cost"
     Euler.exact 0 (Paper.quadratic 20.0) |> rejects "number of steps is 0"
     Euler.exact 40 tenAgents |> failsWith ErrorKind.NotApplicable "two agents"
-    Euler.exact 40 (Paper.threeHalves 20.0) |> failsWith ErrorKind.NotApplicable "Riccati"
+    Euler.exact 40 (Paper.threeHalves 20.0) |> failsWith ErrorKind.NotApplicable "quadratic cost"
 
 [<Fact>]
 let ``invalid points and step counts are refused`` () =

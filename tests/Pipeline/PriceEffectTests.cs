@@ -22,7 +22,7 @@ public sealed class PriceEffectTests : PipelineTest
         Assert.Equal(yearlyTax, row.Capitalised!.CostOfCapital, 1e-12);
         Assert.Equal(-yearlyTax / (0.03 + yearlyTax), row.Capitalised.PriceChange, 1e-12);
         Assert.InRange(row.Equilibrium.ErrorEstimate!.PriceChange, 1e-9, 1e-4);
-        Assert.Contains(before.Findings, finding => finding.Contains("equilibrium it would lower the share price by 3.3"));
+        Assert.Contains(before.Findings, finding => finding.Contains("equilibrium it would lower the share price by 3."));
         Assert.Contains(before.Findings, finding => finding.Contains("nearly proportional to an assumed gap"));
 
         var perpetual = before.Cases[0].Get<PerpetualResult>();

@@ -63,15 +63,20 @@ let refined (levels: Levels) (source: Source) : Levels =
     | BaseLines -> { levels with BaseLines = levels.BaseLines + 1 }
     | BaseSteps -> { levels with BaseSteps = levels.BaseSteps + 1 }
 
-let afterFailure (levels: Levels) : Levels =
+/// A march fails on steps that are too long or lines that are too few. A stationary solve fails where the nodes are too
+/// few to resolve the edges of the no-trade region.
+let afterFailure (pair: Pair) (levels: Levels) : Levels =
     let raised (source: Source) = levelOf levels source |> fun (level, highest) -> min highest (level + 1)
 
-    { levels with
-        BaseLines = raised BaseLines
-        BaseSteps = raised BaseSteps
-        Lines = max levels.Lines (raised BaseLines + 1)
-        Steps = max levels.Steps (raised BaseSteps + 1)
-    }
+    if pair.IsPerpetual then
+        { levels with Nodes = raised Nodes; BaseNodes = raised Nodes - 1 }
+    else
+        { levels with
+            BaseLines = raised BaseLines
+            BaseSteps = raised BaseSteps
+            Lines = max levels.Lines (raised BaseLines + 1)
+            Steps = max levels.Steps (raised BaseSteps + 1)
+        }
 
 /// The formulas of one market.
 [<Sealed>]

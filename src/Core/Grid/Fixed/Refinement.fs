@@ -103,7 +103,7 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
         let formulas = Formulas(pair, levels)
 
         match solutions.Solve(formulas.Answer @ List.collect formulas.Change sources |> List.map snd) with
-        | Error _ when retriesLeft > 0 -> refine (afterFailure levels) leastError (retriesLeft - 1)
+        | Error _ when retriesLeft > 0 -> refine (afterFailure pair levels) leastError (retriesLeft - 1)
         | Error left -> Error { Stop = Unstable left; LeastError = leastError }
         | Ok() ->
             let sizes = sizesOf (probe formulas.Answer)

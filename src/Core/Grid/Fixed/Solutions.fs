@@ -18,6 +18,14 @@ type internal Solutions(region: Region, accuracy: float, guess: Surface option, 
 
         solved |> Seq.sortBy (fun entry -> distance entry.Key) |> Seq.tryPick (fun entry -> Result.toOption entry.Value) |> Option.orElse guess
 
+    let solveStationary (grid: March.Resolution) : Result<Surface, float> =
+        solved[grid] <-
+            match Stationary.solve region grid accuracy (nearest grid) checkpoint with
+            | Some surface -> Ok surface
+            | None -> Error region.Pair.Horizon
+
+        solved[grid]
+
     /// The solution on a grid that has been solved.
     member _.On(grid: March.Resolution) : Surface = (Result.toOption solved[grid]).Value
 
@@ -28,15 +36,12 @@ type internal Solutions(region: Region, accuracy: float, guess: Surface option, 
         let work (grid: March.Resolution) = grid.Lines * grid.Lines * grid.Intervals * max 1 grid.Steps
         let missing = wanted |> List.filter (solved.ContainsKey >> not) |> List.sortBy work
 
+        let outcomes () = wanted |> Seq.map (fun grid -> solved[grid]) |> collect |> Result.map ignore
+
         if region.Pair.IsPerpetual then
-            for grid in missing do
-                solved[grid] <-
-                    match Stationary.solve region grid accuracy (nearest grid) checkpoint with
-                    | Some surface -> Ok surface
-                    | None -> Error region.Pair.Horizon
+            missing |> Seq.map solveStationary |> collect |> Result.bind (fun _ -> outcomes ())
         else
             let ordered = missing |> List.rev |> List.toArray
             let marches = ordered |> Parallel.map (fun grid -> March.solve region grid accuracy checkpoint)
             Array.iter2 (fun grid outcome -> solved[grid] <- outcome) ordered marches
-
-        wanted |> Seq.map (fun grid -> solved[grid]) |> collect |> Result.map ignore
+            outcomes ()

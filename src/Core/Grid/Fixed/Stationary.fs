@@ -16,7 +16,7 @@ let private StepAccuracy = 1e-2
 
 /// From a guess it takes one, and from zero under ten. The rest are for steps that fail.
 [<Literal>]
-let private MostSteps = 40
+let private MostSteps = 20
 
 let private zeros (mesh: Mesh) : Fields = { Costs = Array.zeroCreate mesh.Size; Remainders = Array.zeroCreate mesh.Size }
 

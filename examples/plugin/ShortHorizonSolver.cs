@@ -23,7 +23,8 @@ public sealed class ShortHorizonSolver : ISolver<ShortHorizonSolver.Settings>
             return new()
             {
                 Status = StageStatus.NotApplicable,
-                Message = $"It covers a cost with no spread, and up to {settings.LongestHorizon} days. Use the solver auto.",
+                Message =
+                    $"It covers a cost with no spread, and up to {settings.LongestHorizon} days. Use the solver auto.",
             };
         }
 

@@ -13,7 +13,9 @@ let figures =
     }
 
 let calibrate (cost: float) (elasticity: float option) (existingTax: float) =
-    let targets = Targets.paper |> Targets.withShareCost cost |> Targets.withExistingTax (Tax.onEachSide existingTax)
+    let targets =
+        Targets.paper |> Targets.withShareCost cost |> Targets.withExistingTax (Tax.onEachSide existingTax)
+
     let withElasticity = Option.foldBack Targets.withElasticity elasticity targets
     figures |> Market.calibrate withElasticity (Cost.power 1.0 1.5 |> orFail) |> orFail
 
@@ -31,7 +33,9 @@ let falls (title: string) (costs: float list) (before: float) (after: float) =
 
     for elasticity in elasticities do
         let row =
-            [ for cost in costs -> $"%.1f{fall (calibrate cost elasticity before |> taxed after |> turnoverOf)}" ]
+            [
+                for cost in costs -> $"%.1f{fall (calibrate cost elasticity before |> taxed after |> turnoverOf)}"
+            ]
 
         printfn $"""  {name elasticity}: {String.concat "  " row}"""
 
@@ -57,7 +61,9 @@ for cost, elasticity in [ 0.0025, -0.75; 0.0025, -1.0; 0.0025, -1.5; 0.001, -1.0
     printfn $"  cost {cost}, elasticity {elasticity}"
 
     for share in [ 0.24; 0.3 ] do
-        let best = (untaxed |> Market.withSpeculativeShare share |> Market.taxCurve 0.0 |> orFail).BestWelfare.Value
+        let best =
+            (untaxed |> Market.withSpeculativeShare share |> Market.taxCurve 0.0 |> orFail).BestWelfare.Value
+
         let withoutMistake (agent: Agent) = { agent with Endowment = (1.0 - share) * agent.Endowment }
         let agents = List.map withoutMistake untaxed.Economy.Agents
         let sober = untaxed |> Market.withEconomy { untaxed.Economy with Agents = agents }
@@ -72,7 +78,10 @@ let priceEffects (title: string) (dividendYield: float) (cost: float) (before: f
     let solve (market: Market) = Market.solve forEver market |> orFail
     let effect = Market.taxEffect (Tax.onEachSide after) market |> orFail
     let capitalised = PriceEffect.capitalised forEver effect |> orFail
-    let equilibrium = PriceEffect.inEquilibrium forEver (solve market) (solve (taxed after market)) |> orFail
+
+    let equilibrium =
+        PriceEffect.inEquilibrium forEver (solve market) (solve (taxed after market)) |> orFail
+
     let percent (change: Estimate) = $"%.2f{100.0 * change.Value}"
     printf $"  {title}: {percent capitalised.PriceChange}  {percent equilibrium.PriceChange}"
     printfn $"  {percent equilibrium.VolatilityChange.Value}"

@@ -133,12 +133,17 @@ module internal CostFactors =
     /// Every agent pays the cost itself.
     let equal (economy: Economy) : float[] = Array.create economy.Agents.Length 1.0
 
-    let areUnequal (factors: float[]) : bool = factors |> Array.exists (fun factor -> factor <> factors[0])
+    let areUnequal (factors: float[]) : bool =
+        factors |> Array.exists (fun factor -> factor <> factors[0])
 
     let check (economy: Economy) (factors: float[]) : Result<unit, ModelError> =
         all
             [
-                require (factors.Length = economy.Agents.Length) "number of cost factors" (float factors.Length) "the number of agents"
+                require
+                    (factors.Length = economy.Agents.Length)
+                    "number of cost factors"
+                    (float factors.Length)
+                    "the number of agents"
                 yield! factors |> Seq.mapi (fun n -> positive ("cost factor of agent " + string (n + 1)))
             ]
 
@@ -148,6 +153,10 @@ module internal CostFactors =
     /// h = (γ¹c² − γ²c¹)/(c¹ + c²), for two agents. The return exceeds the frictionless one by hσ² for each share of the
     /// first agent's imbalance, so at h = 0 costs leave prices as they are.
     let returnLoading (economy: Economy) (factors: float[]) : float =
-        let first, second = economy.Agents[0].RiskAversion * factors[1], economy.Agents[1].RiskAversion * factors[0]
+        let first, second =
+            economy.Agents[0].RiskAversion * factors[1], economy.Agents[1].RiskAversion * factors[0]
         // Costs in proportion to the risk aversions give an exact zero, whatever the rounding.
-        if abs (first - second) <= 1e-15 * first then 0.0 else (first - second) / (factors[0] + factors[1])
+        if abs (first - second) <= 1e-15 * first then
+            0.0
+        else
+            (first - second) / (factors[0] + factors[1])

@@ -11,7 +11,8 @@ type Estimate internal (value: float, error: float option) =
     /// An estimate of its absolute error. None if the method makes none.
     member _.Error: float option = error
 
-    member internal _.Times(factor: float) : Estimate = Estimate(factor * value + 0.0, error |> Option.map ((*) (abs factor)))
+    member internal _.Times(factor: float) : Estimate =
+        Estimate(factor * value + 0.0, error |> Option.map ((*) (abs factor)))
 
     member internal _.Summary: string =
         match error with

@@ -10,8 +10,11 @@ public static class NetworkMethods
     /// <param name="settings">The size of the network and of its training.</param>
     /// <param name="control">Progress, cancellation and a checkpoint.</param>
     /// <param name="saveTo">A file for the trained network, which <see cref="SavedField"/> reads.</param>
-    public static Method Field(FieldSettings? settings = null, TrainingControl? control = null, string? saveTo = null) =>
-        Of("field", request =>
+    public static Method Field(
+        FieldSettings? settings = null,
+        TrainingControl? control = null,
+        string? saveTo = null
+    ) => Of("field", request =>
         {
             var chosen = settings ?? new FieldSettings();
             chosen = chosen with { Tolerance = request.Tolerance?.Value ?? chosen.Tolerance };
@@ -29,12 +32,15 @@ public static class NetworkMethods
         Of("field", request => SolutionModule.ofField(FieldSolver.Load(path, request.Model).OrThrow().Equilibrium));
 
     /// <summary>The paper's deep solver, for two agents and short horizons. It makes no error estimate.</summary>
-    public static Method Deep(DeepSettings? settings = null, TrainingControl? control = null) =>
-        Of("deep", request =>
+    public static Method Deep(DeepSettings? settings = null, TrainingControl? control = null) => Of("deep", request =>
         {
             if (request.Tolerance is not null)
             {
-                throw new ModelException(ErrorKind.NotApplicable, "The deep solver has no error estimate to hold to a tolerance.", "Leave the tolerance out, or use the grid solver.");
+                throw new ModelException(
+                    ErrorKind.NotApplicable,
+                    "The deep solver has no error estimate to hold to a tolerance.",
+                    "Leave the tolerance out, or use the grid solver."
+                );
             }
 
             var solved = DeepSolver.Solve(request.Model, settings, control).OrThrow();

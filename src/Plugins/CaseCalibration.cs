@@ -60,7 +60,9 @@ public sealed class CaseCalibration
 
         var targets = TargetsModule.withShareCost(settings.ProportionalCost, First.Targets);
         targets = TargetsModule.withRiskAversionRatio(settings.RiskAversionRatio, targets);
-        targets = elasticity is { } stated ? TargetsModule.withElasticity(stated, targets) : TargetsModule.withPermanentNeeds(targets);
+        targets = elasticity is { } stated
+            ? TargetsModule.withElasticity(stated, targets)
+            : TargetsModule.withPermanentNeeds(targets);
         return MarketModule.recalibrate(targets, figures, market).OrFail();
     }
 }

@@ -28,7 +28,12 @@ public sealed record PriceImpact
             };
 
         var values = Read(estimate => estimate.Value);
-        return effect.VolatilityChange is null ? values : values with { ErrorEstimate = Read(estimate => estimate.Error.Value) };
+        return effect.VolatilityChange is null
+            ? values
+            : values with
+            {
+                ErrorEstimate = Read(estimate => estimate.Error.Value),
+            };
     }
 }
 
@@ -49,7 +54,13 @@ public sealed class PriceEffects
     internal static PriceEffects Of(StageContext context, TaxRates rates, TaxEffect effect, double? tolerance)
     {
         FSharpResult<Solution, ModelError> Solve(Market market) =>
-            context.Equilibria.Solve(MethodModule.automatic, market, context.Perpetuity, tolerance, context.Cancellation);
+            context.Equilibria.Solve(
+                MethodModule.automatic,
+                market,
+                context.Perpetuity,
+                tolerance,
+                context.Cancellation
+            );
 
         FSharpResult<PriceEffect, ModelError> InEquilibrium()
         {

@@ -8,10 +8,23 @@ internal sealed class SolvedEquilibria
 {
     private readonly ConcurrentDictionary<Key, Lazy<FSharpResult<Solution, ModelError>>> solved = new();
 
-    public FSharpResult<Solution, ModelError> Solve(Method method, Market market, Horizon horizon, double? tolerance, CancellationToken cancellation)
+    public FSharpResult<Solution, ModelError> Solve(
+        Method method,
+        Market market,
+        Horizon horizon,
+        double? tolerance,
+        CancellationToken cancellation
+    )
     {
         FSharpResult<Solution, ModelError> Afresh() =>
-            method.Solve(new Request(market, horizon, OptionModule.OfNullable(tolerance), cancellation.ThrowIfCancellationRequested));
+            method.Solve(
+                new Request(
+                    market,
+                    horizon,
+                    OptionModule.OfNullable(tolerance),
+                    cancellation.ThrowIfCancellationRequested
+                )
+            );
 
         // Functions cannot be compared, so only a market of plain numbers is recognised.
         var model = market.Over(horizon);
@@ -34,5 +47,13 @@ internal sealed class SolvedEquilibria
     }
 
     /// <summary>A cost's smooth terms and factors are compared by reference. A tax changes neither.</summary>
-    private sealed record Key(Method Method, Economy Economy, (double Spread, object Terms, object Factors) Cost, double NeedReversion, bool Endogenous, (double Days, bool IsPerpetual) Horizon, double? Tolerance);
+    private sealed record Key(
+        Method Method,
+        Economy Economy,
+        (double Spread, object Terms, object Factors) Cost,
+        double NeedReversion,
+        bool Endogenous,
+        (double Days, bool IsPerpetual) Horizon,
+        double? Tolerance
+    );
 }

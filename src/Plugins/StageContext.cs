@@ -147,8 +147,7 @@ public sealed class StageContext
 
     /// <summary>The shares a day that are traded beside the agents' and pay no tax. Null if there are none.</summary>
     /// <exception cref="ModelFailure">The case has no long run.</exception>
-    public double? ExemptTurnover() =>
-        ExemptShare > 0 ? Market.ExemptTurnover.OrFail() : null;
+    public double? ExemptTurnover() => ExemptShare > 0 ? Market.ExemptTurnover.OrFail() : null;
 
     /// <summary>The case that the same rules give for other figures and assumptions.</summary>
     /// <param name="figures">The market to match.</param>
@@ -191,7 +190,8 @@ public sealed class StageContext
     /// <param name="rates">The new tax.</param>
     /// <param name="effect">Its effect in the long run, from <c>MarketModule.taxEffect</c>.</param>
     /// <param name="tolerance">For each perpetual solve. By default the method's own.</param>
-    public PriceEffects PriceEffectsOf(TaxRates rates, TaxEffect effect, double? tolerance = null) => PriceEffects.Of(this, rates, effect, tolerance);
+    public PriceEffects PriceEffectsOf(TaxRates rates, TaxEffect effect, double? tolerance = null) =>
+        PriceEffects.Of(this, rates, effect, tolerance);
 
     /// <summary>The equilibrium over a finite horizon.</summary>
     /// <exception cref="ModelFailure">The solver does not cover the problem, or has no answer to it.</exception>

@@ -29,14 +29,22 @@ internal sealed class MarketsReport : TorchBaseline
         var report = new MarketsReport();
         report.iteration = report.SecondsOfIteration();
         Console.WriteLine(Invariant($"One TorchSharp iteration: {1000 * report.iteration:F0} ms"));
-        (string Name, Func<bool> Holds)[] all = [("fading", report.Fading), ("permanent", report.Permanent), ("perpetual", report.Perpetual)];
+        (string Name, Func<bool> Holds)[] all =
+        [
+            ("fading", report.Fading),
+            ("permanent", report.Permanent),
+            ("perpetual", report.Perpetual),
+        ];
         var chosen = all.Where(family => families.Length == 0 || families.Contains(family.Name));
         return chosen.Select(family => family.Holds()).ToList().TrueForAll(holds => holds);
     }
 
     private bool Fading()
     {
-        var markets = Enumerable.Range(0, Draws.Count).Select(number => FadingNeeds.modelOf(FadingNeeds.draw(number))).ToList();
+        var markets = Enumerable
+            .Range(0, Draws.Count)
+            .Select(number => FadingNeeds.modelOf(FadingNeeds.draw(number)))
+            .ToList();
         (Spread Times, int Failures) Over(double days) =>
             Time(Invariant($"Fading needs, {days} days"), markets.ConvertAll(market => Solving(market.Invoke(days))));
 
@@ -49,20 +57,36 @@ internal sealed class MarketsReport : TorchBaseline
 
     private bool Perpetual()
     {
-        var markets = Enumerable.Range(0, Draws.Count).Select(number => FadingNeeds.marketOf(FadingNeeds.draw(number))).ToList();
+        var markets = Enumerable
+            .Range(0, Draws.Count)
+            .Select(number => FadingNeeds.marketOf(FadingNeeds.draw(number)))
+            .ToList();
         var forEver = HorizonModule.perpetual(0.03, Draws.DaysInYear);
         (Spread Times, int Failures) By(string name, Method method) =>
-            Time(name, markets.ConvertAll<Func<bool>>(market => () => MarketModule.solveBy(method, forEver, market).IsOk));
+            Time(
+                name,
+                markets.ConvertAll<Func<bool>>(market => () => MarketModule.solveBy(method, forEver, market).IsOk)
+            );
 
         var usual = By("Perpetual", MethodModule.grid);
         var rough = By("Perpetual, to 3e-3", MethodModule.withTolerance(RoughTolerance, MethodModule.grid));
-        return usual.Failures + rough.Failures == 0 && usual.Times.Median <= PerpetualMedian && usual.Times.Worst <= PerpetualWorst && rough.Times.Median <= RoughPerpetualMedian;
+        return usual.Failures + rough.Failures == 0
+            && usual.Times.Median <= PerpetualMedian
+            && usual.Times.Worst <= PerpetualWorst
+            && rough.Times.Median <= RoughPerpetualMedian;
     }
 
     /// <summary>It has no target. In two of its markets the equations break down.</summary>
     private bool Permanent()
     {
-        Time("Permanent needs", [.. Enumerable.Range(0, Draws.Count).Select(number => Solving(PermanentNeeds.modelOf(PermanentNeeds.draw(number))))]);
+        Time(
+            "Permanent needs",
+            [
+                .. Enumerable
+                    .Range(0, Draws.Count)
+                    .Select(number => Solving(PermanentNeeds.modelOf(PermanentNeeds.draw(number)))),
+            ]
+        );
         return true;
     }
 
@@ -79,7 +103,10 @@ internal sealed class MarketsReport : TorchBaseline
 
         solves[..WarmUpSolves].ForEach(solve => Measure(solve));
         var measured = solves.ConvertAll(Measure);
-        var (times, failures) = (Spread.Of(measured.Select(solve => solve.Iterations)), measured.Count(solve => !solve.IsSolved));
+        var (times, failures) = (
+            Spread.Of(measured.Select(solve => solve.Iterations)),
+            measured.Count(solve => !solve.IsSolved)
+        );
         Console.WriteLine(Invariant($"{name}: {times}; {failures} without an answer"));
         return (times, failures);
     }

@@ -30,7 +30,9 @@ if (args is ["markets", .. var families])
 
 if (args is ["runs", .. var limit])
 {
-    return RunsReport.Print(limit is [var first] ? int.Parse(first, CultureInfo.InvariantCulture) : Draws.Count) ? 0 : 1;
+    return RunsReport.Print(limit is [var first] ? int.Parse(first, CultureInfo.InvariantCulture) : Draws.Count)
+        ? 0
+        : 1;
 }
 
 if (args is ["assets"])

@@ -34,7 +34,10 @@ internal static class RunsReport
         var failures = runs.Count(run => !run.Succeeded);
         Console.WriteLine(Invariant($"One default run: {unit:F2} s"));
         Console.WriteLine(Invariant($"{count} runs with four costs and two rates: {times}; {failures} failed"));
-        return failures == 0 && times.Median <= Target.Median && times.Ninetieth <= Target.Ninetieth && times.Worst <= Target.Worst;
+        return failures == 0
+            && times.Median <= Target.Median
+            && times.Ninetieth <= Target.Ninetieth
+            && times.Worst <= Target.Worst;
     }
 
     /// <summary>The default costs and stages, and a tax stage with the market's rate and one of 0.1%.</summary>
@@ -53,22 +56,20 @@ internal static class RunsReport
         };
         var file = Path.Combine(folder.FullName, "market.json");
         File.WriteAllText(file, JsonSerializer.Serialize(experiment, JsonSerializerOptions.Web));
-        return HostProgram.Start(
-            [
-                "run",
-                file,
-                "--out",
-                Path.Combine(folder.FullName, "run"),
-                "--threads",
-                "1",
-                "--tax",
-                Invariant($"{drawn.Tax},0.001"),
-                "--set",
-                Invariant($"stages.finite-horizon.horizon={drawn.Horizon}"),
-                "--set",
-                Invariant($"stages.tax.horizon={drawn.Horizon}"),
-            ]
-        );
+        return HostProgram.Start([
+            "run",
+            file,
+            "--out",
+            Path.Combine(folder.FullName, "run"),
+            "--threads",
+            "1",
+            "--tax",
+            Invariant($"{drawn.Tax},0.001"),
+            "--set",
+            Invariant($"stages.finite-horizon.horizon={drawn.Horizon}"),
+            "--set",
+            Invariant($"stages.tax.horizon={drawn.Horizon}"),
+        ]);
     }
 
     private static (double Seconds, bool Succeeded) Time(Func<DirectoryInfo, Process> start)

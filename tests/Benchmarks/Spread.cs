@@ -11,5 +11,6 @@ internal sealed record Spread(double Median, double Ninetieth, double Worst)
         return new(sorted[sorted.Length / 2], sorted[sorted.Length * 9 / 10], sorted[^1]);
     }
 
-    public override string ToString() => Invariant($"median {Median:F2}, 90th percentile {Ninetieth:F2}, worst {Worst:F2}");
+    public override string ToString() =>
+        Invariant($"median {Median:F2}, 90th percentile {Ninetieth:F2}, worst {Worst:F2}");
 }

@@ -4,7 +4,9 @@ open Xunit
 open AssetPricing
 
 let private month = Horizon.days 20.0
-let private paying (factors: float list) (endowment: float) (cost: Cost) = Market.create (Paper.economy endowment) cost |> Market.withCostFactors factors
+
+let private paying (factors: float list) (endowment: float) (cost: Cost) =
+    Market.create (Paper.economy endowment) cost |> Market.withCostFactors factors
 
 let private has (tolerance: float) (price: float, volatility: float) (outcome: Result<Solution, ModelError>) =
     let solved = orFail outcome
@@ -20,12 +22,18 @@ let ``Riccati and the grid give a prototype's values`` (first: float, second: fl
 
 [<Fact>]
 let ``so does the grid under a power cost`` () =
-    paying [ 1.5; 0.5 ] 2.33e10 Paper.threeHalvesCost |> Market.solve month |> has 1e-4 (-0.081756, 0.086743)
+    paying [ 1.5; 0.5 ] 2.33e10 Paper.threeHalvesCost
+    |> Market.solve month
+    |> has 1e-4 (-0.081756, 0.086743)
 
 [<Fact>]
 let ``so does Riccati for three agents`` () =
     let agents = [ agent 1.5e-13 2.4e10; agent 3e-13 -0.8e10; agent 6e-13 -1.6e10 ]
-    let market = Market.create { Paper.economy 0.0 with Agents = agents } Paper.quadraticCost |> Market.withCostFactors [ 1.0; 2.0; 0.5 ]
+
+    let market =
+        Market.create { Paper.economy 0.0 with Agents = agents } Paper.quadraticCost
+        |> Market.withCostFactors [ 1.0; 2.0; 0.5 ]
+
     market |> Market.solve month |> has 1e-6 (-0.07869864, 0.0641463)
     let at = (Market.solve month market |> orFail).At(3.0, 1.0, [ 1.5e11; 6e10 ], []) |> orFail
     near (1e-12 * Array.sumBy abs at.TradingRates) 0.0 (Array.sum at.TradingRates)
@@ -38,8 +46,16 @@ let ``costs in proportion to the risk aversions leave the price frictionless`` (
     Assert.Equal(0.0, (Market.longRun market |> orFail).ReturnStd.Value)
 
 [<Theory; InlineData 0.0; InlineData 0.05>]
-let ``two agents trade as under the mean of their costs, and a tax brings in the sum of their factors`` (reversion: float) =
-    let longRun (rate: float) (market: Market) = market |> Market.withFadingNeeds reversion |> Market.withTax (Tax.onEachSide rate) |> Market.longRun |> orFail
+let ``two agents trade as under the mean of their costs, and a tax brings in the sum of their factors``
+    (reversion: float)
+    =
+    let longRun (rate: float) (market: Market) =
+        market
+        |> Market.withFadingNeeds reversion
+        |> Market.withTax (Tax.onEachSide rate)
+        |> Market.longRun
+        |> orFail
+
     let unequal = paying [ 3.0; 1.0 ] 4e10 Paper.threeHalvesCost |> longRun 0.001
     let mean = paying [ 1.0; 1.0 ] 4e10 (Paper.threeHalvesCost.Times 2.0) |> longRun 0.002
     close 1e-9 mean.Turnover.Value unequal.Turnover.Value
@@ -51,7 +67,15 @@ let ``two agents trade as under the mean of their costs, and a tax brings in the
 
 [<Fact>]
 let ``a cost ratio leaves the calibrated turnover as it is`` () =
-    let market = Paper.market |> Market.calibrate (Targets.paper |> Targets.withCostRatio 3.0) (power 1.0 1.5) |> orFail
+    let market =
+        Paper.market
+        |> Market.calibrate (Targets.paper |> Targets.withCostRatio 3.0) (power 1.0 1.5)
+        |> orFail
+
     Assert.Equal<float[]>([| 0.5; 1.5 |], market.CostFactors)
     close 1e-8 1.84e9 (Market.longRun market |> orFail).Turnover.Value
-    market |> Market.withTax (Tax.onBuyers 0.002) |> Market.quoteShift |> failsWith ErrorKind.NotApplicable "one-sided"
+
+    market
+    |> Market.withTax (Tax.onBuyers 0.002)
+    |> Market.quoteShift
+    |> failsWith ErrorKind.NotApplicable "one-sided"

@@ -122,7 +122,12 @@ let ``a large spread ends all trade, within the stated bound`` () =
     close 1e-12 (penalty * noise * noise / 0.2) solved.WelfareLoss
     failsWith ErrorKind.NotApplicable "ceased" (Simulation.path solved 10 (BrownianPath(1L, 0)))
     Assert.Throws<InvalidOperationException>(fun () -> solved.TradingRate 0.0 |> ignore) |> ignore
-    Assert.InRange((Bands.solve (proportional FadingLongRun.CeasingSpread)).Value.Averages.Turnover, 0.0, FadingLongRun.CeasedTurnover)
+
+    Assert.InRange(
+        (Bands.solve (proportional FadingLongRun.CeasingSpread)).Value.Averages.Turnover,
+        0.0,
+        FadingLongRun.CeasedTurnover
+    )
 
 [<Fact>]
 let ``bad input is named`` () =

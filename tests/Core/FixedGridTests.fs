@@ -9,13 +9,17 @@ open AssetPricing.SeededMarkets.FadingNeeds
 let private liquid (impact: Cost list) (horizon: float) : Model =
     let agents = [ agent 6.75e-11 1.9e8; agent 1.35e-10 -1.9e8 ]
 
-    Model.create horizon { Volatility = 0.435; Shares = 7.1e9; Price = 26.6; Agents = agents } (sumOf (proportional 0.0266 :: impact))
+    Model.create
+        horizon
+        { Volatility = 0.435; Shares = 7.1e9; Price = 26.6; Agents = agents }
+        (sumOf (proportional 0.0266 :: impact))
     |> Model.withFadingNeeds 0.34
 
 let private pairOf (model: Model) : Pair = Setting.Of model |> Result.map Pair.ofSetting |> orFail
 
 let private onFixedGrid (tolerance: float) (model: Model) : GridSolution option =
-    FixedGrid.Refinement.solve (FixedGrid.Region.ofPair (pairOf model)).Value tolerance (Action ignore) |> Result.toOption
+    FixedGrid.Refinement.solve (FixedGrid.Region.ofPair (pairOf model)).Value tolerance (Action ignore)
+    |> Result.toOption
 
 [<Theory>]
 [<InlineData(1.5, 1.23e-6, 20.0, -0.0320485, 0.0067951); InlineData(1.5, 1.23e-6, 252.0, -0.42381, 0.006730)>]
@@ -54,7 +58,10 @@ let ``where both grids apply they agree, although only the moving one tracks a n
     let over = modelOf (draw number)
     let model = over (1.0 / (over 1.0).NeedReversion)
     let domain = MovingGrid.Domain.ofPair 1e-4 (pairOf model)
-    let moving = (MovingGrid.Refinement.solve domain 1e-4 (Effort.Full(Action ignore)) |> Result.toOption).Value
+
+    let moving =
+        (MovingGrid.Refinement.solve domain 1e-4 (Effort.Full(Action ignore)) |> Result.toOption).Value
+
     let still = (onFixedGrid (if model.Cost.IsProportional then 1e-3 else 1e-4) model).Value
 
     for read in [ (fun (values: Values) -> values.Price); _.Adjustment ] do
@@ -66,7 +73,10 @@ let ``far from the horizon a proportional cost has the long run's marginal cost 
     let longRun = LongRun.solveFading model.NeedReversion model.Economy model.Cost |> orFail
     let solved = FiniteHorizon.solve model |> orFail
     let centre = (Frictionless.positions model.Economy 0.0).Head
-    let isTrading (need: float) = if longRun.TradingRateAt(need, longRun.Noise * need) = 0.0 then -1.0 else 1.0
+
+    let isTrading (need: float) =
+        if longRun.TradingRateAt(need, longRun.Noise * need) = 0.0 then -1.0 else 1.0
+
     let edge = (Roots.positiveRoot isTrading 1.0).Value
     let at (share: float) = solved.At(0.0, share * edge, centre) |> orFail
     close 3e-3 (longRun.MarginalCostAt(0.3 * edge, longRun.Noise * 0.3 * edge)) (at 0.3).MarginalCosts[0]
@@ -86,7 +96,10 @@ let private isHonest (model: Model) : unit =
     Assert.InRange(solved.PriceError, 0.0, tolerance * abs solved.Initial.PriceAdjustment)
     Assert.InRange(solved.VolatilityError, 0.0, tolerance * abs solved.Initial.VolatilityAdjustment)
     let reached = max (solved.PriceError / abs solved.Initial.PriceAdjustment) 1e-4
-    let finer = [ 0.1; 0.3; 0.5 ] |> List.pick (fun share -> Grid.solve (share * reached) model |> Result.toOption)
+
+    let finer =
+        [ 0.1; 0.3; 0.5 ] |> List.pick (fun share -> Grid.solve (share * reached) model |> Result.toOption)
+
     near (3.0 * solved.PriceError + finer.PriceError) finer.Initial.PriceAdjustment solved.Initial.PriceAdjustment
 
     near

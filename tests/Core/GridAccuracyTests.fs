@@ -182,5 +182,10 @@ let ``a tolerance out of reach is given up early, and the one that is advised pa
     | Error error ->
         failsWith ErrorKind.NotConverged "above the tolerance of 1E-09" (Error error)
         Assert.InRange(steps.Value, 1, 20_000)
-        let advised = Text.RegularExpressions.Regex.Match(error.Remedy, @"'tolerance' to (\S+)\.$").Groups[1].Value
-        Grid.solve (Double.Parse(advised, Globalization.CultureInfo.InvariantCulture)) model |> orFail |> ignore
+
+        let advised =
+            Text.RegularExpressions.Regex.Match(error.Remedy, @"'tolerance' to (\S+)\.$").Groups[1].Value
+
+        Grid.solve (Double.Parse(advised, Globalization.CultureInfo.InvariantCulture)) model
+        |> orFail
+        |> ignore

@@ -8,15 +8,30 @@ open System.Reflection
 open Xunit
 open AssetPricing
 
-let private page (name: string) : string = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, name))
+let private page (name: string) : string =
+    File.ReadAllText(Path.Combine(AppContext.BaseDirectory, name))
 
 [<Fact>]
 let ``the table of methods says what each one covers`` () =
-    let methods = [ Coverage.LongRun; Coverage.Riccati; Coverage.Grid; Coverage.Field; Coverage.Deep; Coverage.PerpetualFormula; Coverage.PerpetualGrid ]
+    let methods =
+        [
+            Coverage.LongRun
+            Coverage.Riccati
+            Coverage.Grid
+            Coverage.Field
+            Coverage.Deep
+            Coverage.PerpetualFormula
+            Coverage.PerpetualGrid
+        ]
+
     let row (cells: string list) = "| " + String.Join(" | ", cells) + " |\n"
 
     let ofFeature (rule: FeatureRule) =
-        row (rule.Words :: $"`{rule.Feature}`" :: [ for method in methods -> if method.Covers rule.Feature then "yes" else "no" ])
+        row (
+            rule.Words
+            :: $"`{rule.Feature}`"
+            :: [ for method in methods -> if method.Covers rule.Feature then "yes" else "no" ]
+        )
 
     let table =
         row ("a market with" :: "`Feature`" :: List.map (fun (method: Coverage) -> method.Title) methods)
@@ -28,9 +43,15 @@ let ``the table of methods says what each one covers`` () =
 
 [<Fact>]
 let ``the index names every function and type that editors show`` () =
-    let isShown (item: MemberInfo) = isNull (item.GetCustomAttribute<EditorBrowsableAttribute>())
-    let nameOf (own: Type) = if own.Name.EndsWith "Module" then own.Name[.. own.Name.Length - 7] else own.Name
-    let types = typeof<Market>.Assembly.GetExportedTypes() |> Array.filter (fun own -> not own.IsNested && isShown own)
+    let isShown (item: MemberInfo) =
+        isNull (item.GetCustomAttribute<EditorBrowsableAttribute>())
+
+    let nameOf (own: Type) =
+        if own.Name.EndsWith "Module" then own.Name[.. own.Name.Length - 7] else own.Name
+
+    let types =
+        typeof<Market>.Assembly.GetExportedTypes()
+        |> Array.filter (fun own -> not own.IsNested && isShown own)
 
     let names (own: Type) =
         if FSharp.Reflection.FSharpType.IsModule own then
@@ -41,5 +62,8 @@ let ``the index names every function and type that editors show`` () =
             [| own.Name |]
 
     let index = page "script-api.md"
-    let missing = types |> Array.collect names |> Array.filter (fun name -> not (index.Contains $"`{name}`"))
+
+    let missing =
+        types |> Array.collect names |> Array.filter (fun name -> not (index.Contains $"`{name}`"))
+
     Assert.True(Array.isEmpty missing, "docs/script-api.md lacks " + String.Join(", ", missing))

@@ -8,7 +8,10 @@ let private threeHalves = power 1.0 1.5
 let private month = Horizon.days 20.0
 
 let private observed =
-    Targets.paper |> Targets.withElasticity -1.0 |> Targets.withExistingTax (Tax.onBuyers 0.002) |> Targets.withExemptShare 0.2
+    Targets.paper
+    |> Targets.withElasticity -1.0
+    |> Targets.withExistingTax (Tax.onBuyers 0.002)
+    |> Targets.withExemptShare 0.2
 
 let private calibrated = lazy (Paper.market |> Market.calibrate observed threeHalves |> orFail)
 let private paper (cost: Cost) : Market = Market.create (Paper.economy 2.19e10) cost
@@ -30,8 +33,14 @@ let ``under another tax the exempt volume stays as it was`` () =
 [<Fact>]
 let ``the released functions give what the market gives`` () =
     let market = calibrated.Value
-    let model = Model.create 20.0 market.Economy market.TaxedCost |> Model.withFadingNeeds market.NeedReversion
-    Assert.Equal((FiniteHorizon.solve model |> orFail).Initial.PriceAdjustment, (Market.solve month market |> orFail).PriceAdjustment.Value)
+
+    let model =
+        Model.create 20.0 market.Economy market.TaxedCost |> Model.withFadingNeeds market.NeedReversion
+
+    Assert.Equal(
+        (FiniteHorizon.solve model |> orFail).Initial.PriceAdjustment,
+        (Market.solve month market |> orFail).PriceAdjustment.Value
+    )
 
 [<Fact>]
 let ``a repeated calibration matches its new figures`` () =
@@ -67,9 +76,22 @@ let ``where trading has ceased, a point is an error and not an exception`` () =
 [<Fact>]
 let ``bad changes are refused by whatever solves the market`` () =
     let market = paper Paper.quadraticCost
-    market |> Market.withTax (Tax.onSellers -0.1) |> Market.longRun |> rejects "seller's tax rate is -0.1"
-    market |> Market.withCostFactors [ 1.0 ] |> Market.solve month |> rejects "number of cost factors is 1"
-    market |> Market.withCostFactors [ 1.0; 0.0 ] |> Market.longRun |> rejects "cost factor of agent 2 is 0"
+
+    market
+    |> Market.withTax (Tax.onSellers -0.1)
+    |> Market.longRun
+    |> rejects "seller's tax rate is -0.1"
+
+    market
+    |> Market.withCostFactors [ 1.0 ]
+    |> Market.solve month
+    |> rejects "number of cost factors is 1"
+
+    market
+    |> Market.withCostFactors [ 1.0; 0.0 ]
+    |> Market.longRun
+    |> rejects "cost factor of agent 2 is 0"
+
     market |> Market.withExemptShare 1.0 |> Market.solve month |> rejects "exempt share is 1"
     market |> Market.solve (Horizon.days nan) |> rejects "horizon is NaN"
 
@@ -80,25 +102,44 @@ let ``a refusal names the method that does cover the market, or else what to cha
         | Error error when error.Kind = ErrorKind.NotApplicable -> error.Remedy
         | _ -> failwith "Expected a refusal."
 
-    let three = Market.create { Paper.economy 0.0 with Agents = List.map (agent 2e-13) [ 2e10; -1e10; -1e10 ] } Paper.threeHalvesCost
+    let three =
+        Market.create
+            { Paper.economy 0.0 with
+                Agents = List.map (agent 2e-13) [ 2e10; -1e10; -1e10 ]
+            }
+            Paper.threeHalvesCost
+
     Assert.Equal("Use the field solver.", remedy (Market.solve month three))
     Assert.Contains("Use a power cost", remedy (three |> Market.withTax (Tax.onEachSide 0.001) |> Market.solve month))
     Assert.Equal("Use the grid solver.", remedy (paper threeHalves |> Market.solveBy Method.riccati month))
-    Assert.Contains("finite horizon", remedy (paper threeHalves |> Market.withFactor (Factor.liquidity 0.1 0.1 0.0) |> Market.longRun))
+
+    Assert.Contains(
+        "finite horizon",
+        remedy (paper threeHalves |> Market.withFactor (Factor.liquidity 0.1 0.1 0.0) |> Market.longRun)
+    )
 
 [<Fact>]
 let ``a method of one's own is refused, evaluated and simulated as a built-in one is`` () =
     let copy (market: Market) (horizon: Horizon) =
         let exact = Market.solve horizon market |> orFail
 
-        Solution.ofPolicy "copy" (0.0, 0.0) market horizon (Func<_, _, _, _>(fun time need (positions: float[]) ->
-            let at = exact.At(time, need, positions[0]) |> orFail
-            PolicyValue(at.MarginalCosts, at.PriceAdjustment, at.VolatilityAdjustment)))
+        Solution.ofPolicy
+            "copy"
+            (0.0, 0.0)
+            market
+            horizon
+            (Func<_, _, _, _>(fun time need (positions: float[]) ->
+                let at = exact.At(time, need, positions[0]) |> orFail
+                PolicyValue(at.MarginalCosts, at.PriceAdjustment, at.VolatilityAdjustment)))
 
     let own = Method.create "copy" [] (Func<_, _, _> copy)
+
     let finalPosition (method: Method) =
         let solved = paper Paper.quadraticCost |> Market.solveBy method month |> orFail
         (solved.Simulate(BrownianPath(2L, 0), 20) |> orFail |> Array.last).Positions[0]
 
     close 1e-10 (finalPosition Method.riccati) (finalPosition own)
-    paper threeHalves |> Market.solveBy own month |> failsWith ErrorKind.NotApplicable "The copy solver does not cover"
+
+    paper threeHalves
+    |> Market.solveBy own month
+    |> failsWith ErrorKind.NotApplicable "The copy solver does not cover"

@@ -22,6 +22,11 @@ let ``a root that is not found is no result`` () =
 let ``Broyden's method takes a Jacobian that needs pivoting`` () =
     let misses (x: float[]) = [| x[1] - 2.0; x[0] + 0.1 * x[1] ** 2.0 - 1.0 |], ()
     let start = [| 0.0; 0.0 |]
-    let root, _ = (Broyden.solve (misses >> Ok) [| [| 0.0; 1.0 |]; [| 1.0; 0.0 |] |] 1e-12 start (misses start) |> orFail).Value
+
+    let root, _ =
+        (Broyden.solve (misses >> Ok) [| [| 0.0; 1.0 |]; [| 1.0; 0.0 |] |] 1e-12 start (misses start)
+         |> orFail)
+            .Value
+
     near 1e-10 0.6 root[0]
     near 1e-10 2.0 root[1]

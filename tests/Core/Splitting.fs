@@ -22,7 +22,10 @@ type private Rectangle(model: Model, points: int) =
     let needStep = reach / float points
     let positionStep = 0.6 * needStep * abs first.Endowment / a
     let last = 2 * points
-    let field () = Array.init (last + 1) (fun _ -> Array.zeroCreate<float> (last + 1))
+
+    let field () =
+        Array.init (last + 1) (fun _ -> Array.zeroCreate<float>(last + 1))
+
     let costs, prices = field (), field ()
 
     /// Writes a start plus some days times the change that the noise and the sources cause at other values.
@@ -63,7 +66,10 @@ type private Rectangle(model: Model, points: int) =
     member _.Trade(days: float) : unit =
         for i in 0..last do
             let y, p = Array.copy costs[i], Array.copy prices[i]
-            let startOf (place: float) = place - model.Cost.Rate(cubic y place) * days / positionStep
+
+            let startOf (place: float) =
+                place - model.Cost.Rate(cubic y place) * days / positionStep
+
             let starts = Array.init (last + 1) (float >> startOf)
 
             for j in 0..last do
@@ -92,5 +98,8 @@ let private solveOn (points: int) (steps: int) (model: Model) : float * float =
 /// S₀ − S̄₀ and σ₀ − a, extrapolated from two grids with so many and twice as many points and steps for each 1/κ.
 let solve (points: int) (stepsPerFading: float) (model: Model) : float * float =
     let steps = int (ceil (stepsPerFading * model.NeedReversion * model.Horizon))
-    let (coarsePrice, coarseVolatility), (price, volatility) = solveOn points steps model, solveOn (2 * points) (2 * steps) model
+
+    let (coarsePrice, coarseVolatility), (price, volatility) =
+        solveOn points steps model, solveOn (2 * points) (2 * steps) model
+
     price + (price - coarsePrice) / 3.0, volatility + (volatility - coarseVolatility) / 3.0

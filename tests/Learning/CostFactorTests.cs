@@ -26,7 +26,9 @@ public sealed class CostFactorTests
     {
         var file = Path.GetTempFileName();
         var market = Paying(Paper.Economy(2.33e10), Paper.PowerCost, 1.5, 0.5);
-        var solved = MarketModule.solveBy(NetworkMethods.Field(FieldSupport.Small, saveTo: file), Month, market).OrThrow();
+        var solved = MarketModule
+            .solveBy(NetworkMethods.Field(FieldSupport.Small, saveTo: file), Month, market)
+            .OrThrow();
         Near(-0.081756, solved.PriceAdjustment, 0.01);
         Near(0.086743, solved.VolatilityAdjustment, 0.01);
         var saved = NetworkMethods.SavedField(file);

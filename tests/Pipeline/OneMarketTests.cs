@@ -31,20 +31,28 @@ public sealed class OneMarketTests : PipelineTest
     [Fact]
     public async Task APlugInsSolverGetsTheTablesOfABuiltInOneAndIsToldOfFactors()
     {
-        Register(services => services.AddSolver<Borrowing, NoSettings>("borrowing", "solves the market without factors"));
+        Register(services =>
+            services.AddSolver<Borrowing, NoSettings>("borrowing", "solves the market without factors")
+        );
         var experiment = Quadratic.With("stages.finite-horizon.solver", "borrowing");
         await Runner.RunAsync(experiment, Into("run"));
         Assert.True(File.Exists(Inside("run", "quadratic_finite-horizon_paths.csv")));
         Assert.True(File.Exists(Inside("run", "quadratic_finite-horizon_rates.csv")));
 
-        var random = await Runner.RunAsync(experiment.With("stages.finite-horizon.liquidityFactor", new { reversion = 0.1, volatility = 0.1 }));
+        var random = await Runner.RunAsync(
+            experiment.With("stages.finite-horizon.liquidityFactor", new { reversion = 0.1, volatility = 0.1 })
+        );
         Assert.Equal("It has 1 factor.", random.Cases[0].Stage("finite-horizon").Message);
     }
 
     [Fact]
     public async Task NoMarginalCostsAreInventedForASolverThatGivesNone()
     {
-        Register(services => services.AddSolver<Bare, NoSettings>("bare", "gives a price alone").AddStage<Start, StartSettings, Snapshot>("start", "the market at time zero"));
+        Register(services =>
+            services
+                .AddSolver<Bare, NoSettings>("bare", "gives a price alone")
+                .AddStage<Start, StartSettings, Snapshot>("start", "the market at time zero")
+        );
         var results = await Runner.RunAsync(Quadratic.WithStages(new { type = "start", solver = "bare" }));
         var initial = results.Cases[0].Get<Snapshot>();
         Assert.Equal(124.01, initial.Price, 1e-10);

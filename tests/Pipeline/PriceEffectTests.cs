@@ -8,9 +8,16 @@ namespace AssetPricing.Pipeline.Tests;
 
 public sealed class PriceEffectTests : PipelineTest
 {
-    private static Experiment Elastic => Quadratic.WithCosts(Power("impact", 1.5)).With("calibration.volumeElasticity", -1);
+    private static Experiment Elastic =>
+        Quadratic.WithCosts(Power("impact", 1.5)).With("calibration.volumeElasticity", -1);
 
-    private static object TaxOf(double rate) => new { type = "tax", rates = new[] { rate }, horizon = 2 };
+    private static object TaxOf(double rate) =>
+        new
+        {
+            type = "tax",
+            rates = new[] { rate },
+            horizon = 2,
+        };
 
     [Fact]
     public async Task ATaxsRowHasBothEffectsAndItsEquilibriumIsThePerpetualStages()
@@ -22,7 +29,9 @@ public sealed class PriceEffectTests : PipelineTest
         Assert.Equal(yearlyTax, row.Capitalised!.CostOfCapital, 1e-12);
         Assert.Equal(-yearlyTax / (0.03 + yearlyTax), row.Capitalised.PriceChange, 1e-12);
         Assert.InRange(row.Equilibrium.ErrorEstimate!.PriceChange, 1e-9, 1e-4);
-        Assert.Contains(before.Findings, finding => finding.Contains("equilibrium it would lower the share price by 3."));
+        Assert.Contains(before.Findings, finding =>
+            finding.Contains("equilibrium it would lower the share price by 3.")
+        );
         Assert.Contains(before.Findings, finding => finding.Contains("nearly proportional to an assumed gap"));
 
         var perpetual = before.Cases[0].Get<PerpetualResult>();
@@ -44,13 +53,25 @@ public sealed class PriceEffectTests : PipelineTest
     [Fact]
     public async Task TheUncertaintyStageVariesTheEffectOverTheGapTheCostAndTheElasticity()
     {
-        var stage = new { type = "uncertainty", ratios = new[] { 1.0, 2, 3 }, elasticities = new[] { -1.5 }, horizon = 1 };
+        var stage = new
+        {
+            type = "uncertainty",
+            ratios = new[] { 1.0, 2, 3 },
+            elasticities = new[] { -1.5 },
+            horizon = 1,
+        };
         var result = (await Runner.RunAsync(Elastic.WithStages(stage))).Cases[0].Get<UncertaintyResult>();
         var byRatio = result.Ratios.Select(outcome => outcome.Equilibrium!.PriceChange).ToList();
         Assert.Equal(0, byRatio[0]);
         Assert.Equal(-0.033, byRatio[1], 1e-3);
         Assert.True(byRatio[2] < byRatio[1]);
-        Assert.Equal(4, result.ProportionalCosts.Concat(result.Elasticities).DistinctBy(outcome => outcome.Equilibrium!.PriceChange).Count());
+        Assert.Equal(
+            4,
+            result
+                .ProportionalCosts.Concat(result.Elasticities)
+                .DistinctBy(outcome => outcome.Equilibrium!.PriceChange)
+                .Count()
+        );
     }
 
     [Theory, InlineData(20, false), InlineData(100_000, true)]

@@ -48,7 +48,10 @@ let marketOf (drawn: Drawn) : Market =
         |> Targets.withElasticity drawn.Elasticity
         |> Targets.withExistingTax (Tax.onEachSide drawn.ExistingTax)
 
-    drawn.Figures |> Market.calibrate targets (shapeOf drawn.Exponent) |> orFail |> Market.withTax (Tax.onEachSide drawn.Tax)
+    drawn.Figures
+    |> Market.calibrate targets (shapeOf drawn.Exponent)
+    |> orFail
+    |> Market.withTax (Tax.onEachSide drawn.Tax)
 
 /// The same over any number of days.
 let modelOf (drawn: Drawn) : float -> Model =

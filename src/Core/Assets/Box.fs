@@ -112,7 +112,10 @@ module internal Box =
         let variances = variancesAt shorter
 
         let reach (side: int) =
-            let flatness = GaussianKurtosis - Math.Clamp(kurtosis (shorter + 0.5 * Math.PI * float side), UniformKurtosis, GaussianKurtosis)
+            let flatness =
+                GaussianKurtosis
+                - Math.Clamp(kurtosis (shorter + 0.5 * Math.PI * float side), UniformKurtosis, GaussianKurtosis)
+
             sqrt variances[side] * (GaussianReach - ReachPerKurtosis * flatness)
 
         { Angle = angle + shorter; Reaches = Array.init 2 reach }
@@ -126,6 +129,7 @@ module internal Box =
         let rest = Matrix2x2.shifted -trace 1.0 speed
 
         let covariance =
-            Matrix2x2.product rest (Matrix2x2.transpose rest) |> Matrix2x2.shifted determinant (2.0 * trace * determinant)
+            Matrix2x2.product rest (Matrix2x2.transpose rest)
+            |> Matrix2x2.shifted determinant (2.0 * trace * determinant)
 
         around problem 0.0 covariance (fun _ -> GaussianKurtosis)

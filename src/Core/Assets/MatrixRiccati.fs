@@ -25,7 +25,9 @@ type AssetsEquilibrium
 
     /// Each asset's price adjustment, with its error.
     override _.ToString() : string =
-        let estimates = Array.map2 (fun value error -> Estimate(value, Some error).ToString()) (fst adjustments) (fst errors)
+        let estimates =
+            Array.map2 (fun value error -> Estimate(value, Some error).ToString()) (fst adjustments) (fst errors)
+
         "Price adjustments over " + show horizon + " days: " + String.Join(", ", estimates)
 
 /// The equations of Riccati.fs with a matrix for each number, stated in the portfolios, where Λ is the identity and the

@@ -122,7 +122,9 @@ type internal PolicyIteration(problem: Problem, mesh: Mesh) =
                     let drift = cellsPerShare[1, asset] * rates[asset][place]
 
                     weight <-
-                        weight + drift * across.Central[index] + abs drift * upwinding[1, asset, place] * across.Upwind[index]
+                        weight
+                        + drift * across.Central[index]
+                        + abs drift * upwinding[1, asset, place] * across.Upwind[index]
 
                 system.Add(node, line, across.First + index, weight)
 
@@ -164,7 +166,8 @@ type internal PolicyIteration(problem: Problem, mesh: Mesh) =
                 let central = -(along * slope + sideways * slopeAcross)
                 // Upwinding spreads the state with each share that is traded, either way, and so acts like a tax.
                 let numericalTax =
-                    abs along * upwinding[0, asset, place] * bend + abs sideways * upwinding[1, asset, place] * bendAcross
+                    abs along * upwinding[0, asset, place] * bend
+                    + abs sideways * upwinding[1, asset, place] * bendAcross
 
                 let marginal = Math.CopySign(Math.Max(0.0, abs central - numericalTax), central)
                 let held = Math.Min(abs marginal, mostMarginals[asset])

@@ -61,7 +61,11 @@ type private Solved(problem: Problem, iteration: PolicyIteration) =
         let marginalPaid (asset: int) =
             mean (fun place -> speeds[asset][place] * abs iteration.MarginalCosts[asset].[place])
 
-        { Turnovers = turnovers; MarginalPaid = Array.init 2 marginalPaid; WelfareLoss = 2.0 * iteration.Loss }
+        {
+            Turnovers = turnovers
+            MarginalPaid = Array.init 2 marginalPaid
+            WelfareLoss = 2.0 * iteration.Loss
+        }
 
     /// The box that fits the law.
     member _.Box: Box =

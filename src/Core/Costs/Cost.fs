@@ -173,7 +173,10 @@ type Cost internal (spread: float, terms: (float * Shape)[]) =
             | Shape.Crossover(q, threshold) -> $"{show scale}·crossover(v, {show q}, {show threshold})"
             | Shape.Function _ -> $"{show scale}·G(v)"
 
-        String.Join(" + ", Array.append (if spread > 0.0 then [| show spread + "·|v|" |] else [||]) (Array.map term terms))
+        String.Join(
+            " + ",
+            Array.append (if spread > 0.0 then [| show spread + "·|v|" |] else [||]) (Array.map term terms)
+        )
 
 /// Builds trading costs.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

@@ -89,9 +89,12 @@ let private cleanRates (g: float -> float) (rates: float[]) : Result<float[], Mo
     let lastClean = runs |> Array.tryFindBack isClean |> Option.map fst
 
     let lastNoisy =
-        runs |> Array.tryFindBack (fun (index, noisy) -> Some index < lastClean && not (Array.contains false noisy))
+        runs
+        |> Array.tryFindBack (fun (index, noisy) -> Some index < lastClean && not (Array.contains false noisy))
 
-    let firstClean = runs |> Array.tryFind (fun run -> Some(fst run) > Option.map fst lastNoisy && isClean run)
+    let firstClean =
+        runs |> Array.tryFind (fun run -> Some(fst run) > Option.map fst lastNoisy && isClean run)
+
     let lastFree = rates |> Array.tryFindIndexBack (fun v -> g v <= 0.0)
 
     let flatUpTo (v: float) =
@@ -101,7 +104,10 @@ let private cleanRates (g: float -> float) (rates: float[]) : Result<float[], Mo
     // Rounding leaves a long noisy stretch above the last value that is not positive; a free allowance does not.
     | Some first, Some free when first - free >= 4 -> Ok rates[first..]
     | _, Some free when g rates[free] < 0.0 ->
-        violated "(i) that G is finite and not negative" ("it fails at v = " + show rates[free]) "Check the formula there."
+        violated
+            "(i) that G is finite and not negative"
+            ("it fails at v = " + show rates[free])
+            "Check the formula there."
     | Some _, Some free -> flatUpTo rates[free]
     | Some first, None -> Ok rates[first..]
     | None, _ -> flatUpTo (Array.last rates)

@@ -52,7 +52,12 @@ let private firstGuess (cost: Cost) (mesh: Mesh) : float[] =
 
     Array.init mesh.Size (fun place -> rows[place / mesh.Lines])
 
-let rec private fit (cost: Cost) (mapping: CoordinateMap) (guess: Mesh -> float[]) (rounds: int) : (CoordinateMap * StationaryLaw) option =
+let rec private fit
+    (cost: Cost)
+    (mapping: CoordinateMap)
+    (guess: Mesh -> float[])
+    (rounds: int)
+    : (CoordinateMap * StationaryLaw) option =
     let mesh = Mesh(mapping, coarse)
     let equation = HjbEquation(cost, mesh, guess mesh)
 
@@ -63,12 +68,9 @@ let rec private fit (cost: Cost) (mapping: CoordinateMap) (guess: Mesh -> float[
 
         let better = CoordinateMap.fit measurements (law.Zone())
 
-        if Double.IsNaN misfit then
-            None
-        elif misfit < Fitting || rounds = 1 then
-            Some(better, law)
-        else
-            fit cost better (fun next -> next.Interpolate(mesh, law.MarginalCosts)) (rounds - 1)
+        if Double.IsNaN misfit then None
+        elif misfit < Fitting || rounds = 1 then Some(better, law)
+        else fit cost better (fun next -> next.Interpolate(mesh, law.MarginalCosts)) (rounds - 1)
     else
         None
 

@@ -97,7 +97,8 @@ module internal FadingLongRun =
     let private scaled (units: Units) (cost: Cost) : Cost = cost.InUnits(units.Rate, units.Loss)
 
     /// Whether needs fade so slowly that the long run is that of permanent ones.
-    let isNegligible (units: Units) (cost: Cost) : bool = Continuation.permanentWidth (scaled units cost) < NegligibleWidth
+    let isNegligible (units: Units) (cost: Cost) : bool =
+        Continuation.permanentWidth (scaled units cost) < NegligibleWidth
 
     let private ceased: Solution =
         {

@@ -74,8 +74,7 @@ type internal HjbEquation(cost: Cost, mesh: Mesh, costs: float[]) =
                 let weights = mesh.Forward[line]
 
                 let mutable residual =
-                    mesh.Gaps[place] + outward * (costs[outer] - costs[place])
-                    - inward * (costs[place] - costs[inner])
+                    mesh.Gaps[place] + outward * (costs[outer] - costs[place]) - inward * (costs[place] - costs[inner])
                     + outerShear * (conjugates[outer] - conjugates[place])
                     + innerShear * (conjugates[place] - conjugates[inner])
 

@@ -50,7 +50,9 @@ let solve (tolerance: float) (cost: Cost) : Solution option =
             known[key]
 
         let rec refine (level: int) (nodes: int) : Solution option =
-            match lawAt level (nodes / 4), lawAt level (nodes / 2), lawAt level nodes, lawAt (level - 1) (nodes / 2) with
+            match
+                lawAt level (nodes / 4), lawAt level (nodes / 2), lawAt level nodes, lawAt (level - 1) (nodes / 2)
+            with
             | Some quarter, Some half, Some whole, Some sparse ->
                 let best = Averages.extrapolate half.Averages whole.Averages
                 let rough = Averages.extrapolate quarter.Averages half.Averages

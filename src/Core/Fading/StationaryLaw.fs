@@ -60,8 +60,7 @@ type internal StationaryLaw(cost: Cost, equation: HjbEquation) =
             let index = Interpolation.interval along value
             let share = Math.Clamp((value - along[index]) / (along[index + 1] - along[index]), 0.0, 1.0)
 
-            mesh.Widths[line]
-            * (wholeOffsets[index] + share * (wholeOffsets[index + 1] - wholeOffsets[index]))
+            mesh.Widths[line] * (wholeOffsets[index] + share * (wholeOffsets[index + 1] - wholeOffsets[index]))
 
         let purchases = parts equation.Rates -1.0 middle
 

@@ -117,7 +117,10 @@ type FieldEquilibrium internal (system: FieldSystem, network: Network, priceErro
 
     /// Both adjustments with their errors.
     override this.ToString() : string =
-        let price, volatility = Estimate(this.Initial.PriceAdjustment, Some priceError), Estimate(this.Initial.VolatilityAdjustment, Some volatilityError)
+        let price, volatility =
+            Estimate(this.Initial.PriceAdjustment, Some priceError),
+            Estimate(this.Initial.VolatilityAdjustment, Some volatilityError)
+
         $"Equilibrium by field: price adjustment {price}, volatility adjustment {volatility}"
 
     interface IEquilibrium with

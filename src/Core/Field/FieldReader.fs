@@ -10,14 +10,14 @@ type internal FieldReader(system: FieldSystem, network: Network) =
     let unknowns (state: FieldState) = Network.evaluate system network state
 
     let clear (values: float[]) (state: FieldState) =
-        Clearing(system.Rates, setting.Liquidities).Solve(Network.deviations system values, (system.Conditions state).CostScale)
+        Clearing(system.Rates, setting.Liquidities)
+            .Solve(Network.deviations system values, (system.Conditions state).CostScale)
 
     let added (values: float[]) = if values.Length > agents then values[agents] else 0.0
 
     /// S − S̄ + m.
     let level (values: float[]) =
-        values[agents - 1]
-        + Seq.sum (Seq.init (agents - 1) (fun n -> system.PriceWeights[n] * values[n]))
+        values[agents - 1] + Seq.sum (Seq.init (agents - 1) (fun n -> system.PriceWeights[n] * values[n]))
 
     /// σ̄ and σ − σ̄ in each direction of noise.
     let volatilities (state: FieldState) (values: float[]) : (float * float)[] =

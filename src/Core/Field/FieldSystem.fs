@@ -155,7 +155,8 @@ type internal FieldSystem private (model: Model, setting: Setting) =
     member _.LastPerOwn: float[] = lastPerOwn
 
     /// By how much S − S̄ + Ȳ rises with each A, at a given Q.
-    member val PriceWeights: float[] = Array.map2 (fun ratio share -> Array.last shares * ratio - share) lastPerOwn shares
+    member val PriceWeights: float[] =
+        Array.map2 (fun ratio share -> Array.last shares * ratio - share) lastPerOwn shares
 
     member _.Directions: int = 1 + factors.Length
 

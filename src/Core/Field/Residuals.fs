@@ -84,7 +84,10 @@ type internal ResidualEvaluator(system: FieldSystem, jets: float[], count: int) 
 
         for n in 0 .. last - 1 do
             let throughMean =
-                if system.IsRough then (clearing.Slopes[n] - lastPerOwn[n] * clearing.Slopes[last]) / steepness else 0.0
+                if system.IsRough then
+                    (clearing.Slopes[n] - lastPerOwn[n] * clearing.Slopes[last]) / steepness
+                else
+                    0.0
 
             weights[n] <- priceWeights[n] + throughMean
             result.Speeds[s * last + n] <- clearing.Rates[n] * unit / system.PositionUnit
@@ -120,8 +123,13 @@ type internal ResidualEvaluator(system: FieldSystem, jets: float[], count: int) 
         let probe = system.Scales.Volatility
         let inline premium (at: float) = Equations.premium aggregate supply baseline at total
         Equations.writeCostDrifts aversions liquidities (baseline + u) psi hedges costDrifts |> ignore
-        Equations.writeCostDrifts aversions liquidities (baseline + u + probe) psi hedges driftsAbove |> ignore
-        Equations.writeCostDrifts aversions liquidities (baseline + u - probe) psi hedges driftsBelow |> ignore
+
+        Equations.writeCostDrifts aversions liquidities (baseline + u + probe) psi hedges driftsAbove
+        |> ignore
+
+        Equations.writeCostDrifts aversions liquidities (baseline + u - probe) psi hedges driftsBelow
+        |> ignore
+
         let term = s * (1 + directions) + 1 + k
 
         for n in 0 .. last - 1 do

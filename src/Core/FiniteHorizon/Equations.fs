@@ -78,9 +78,18 @@ let writeCostDrifts
 /// Those drifts are linear in the exposures, so this is all that a market of several assets needs of them.
 let exposureWeights (aversions: float[]) (liquidities: float[]) (n: int) : float[] =
     let last = aversions.Length - 1
-    let hedges = Array.init aversions.Length (fun agent -> if agent = n then 1.0 elif agent = last then -1.0 else 0.0)
+
+    let hedges =
+        Array.init aversions.Length (fun agent ->
+            if agent = n then 1.0
+            elif agent = last then -1.0
+            else 0.0)
+
     let weights = Array.zeroCreate aversions.Length
-    let inMean = writeCostDrifts aversions liquidities 1.0 (Array.zeroCreate aversions.Length) hedges weights
+
+    let inMean =
+        writeCostDrifts aversions liquidities 1.0 (Array.zeroCreate aversions.Length) hedges weights
+
     weights[last] <- inMean
     weights
 
@@ -93,10 +102,18 @@ let addExposureOfHedge (side: int) (volatility: float[]) (hedge: float[]) (targe
     Square.addProduct side (System.Span volatility) (System.Span hedge) (System.Span target)
 
 /// The premium γ̄(σσ′ − σ̄σ̄′)s, for a diagonal σ̄ and a matrix u, and with no total endowment.
-let premiumOfAssets (side: int) (aggregate: float) (shares: float[]) (frictionless: float[]) (adjustment: float[]) : float[] =
+let premiumOfAssets
+    (side: int)
+    (aggregate: float)
+    (shares: float[])
+    (frictionless: float[])
+    (adjustment: float[])
+    : float[] =
     let moved = Square.apply side (Square.transpose side adjustment) shares
     let held = Array.init shares.Length (fun j -> moved[j] + frictionless[j] * shares[j])
-    Square.apply side adjustment held |> Array.mapi (fun i added -> aggregate * (added + frictionless[i] * moved[i]))
+
+    Square.apply side adjustment held
+    |> Array.mapi (fun i added -> aggregate * (added + frictionless[i] * moved[i]))
 
 /// The drifts of a market of any number of agents.
 [<NoEquality; NoComparison>]

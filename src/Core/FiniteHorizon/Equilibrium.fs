@@ -59,7 +59,8 @@ type Equilibrium
 
     let trade (duration: float) (point: PathPoint) : PathPoint option =
         let rates (deviations: float[]) =
-            backward point.Time point.State deviations |> Option.map (_.MarginalCosts >> setting.PerFactor >> Array.map cost.Rate)
+            backward point.Time point.State deviations
+            |> Option.map (_.MarginalCosts >> setting.PerFactor >> Array.map cost.Rate)
 
         policy.Settle point.Time point.State point.Deviations
         |> Option.bind (if cost.IsProportional then Some else Trading.flow rates duration 0)
@@ -84,7 +85,10 @@ type Equilibrium
             Positions = deviations |> Array.mapi (fun n psi -> setting.FairShare n + psi)
             MarginalCosts = at.MarginalCosts
             TradingRates =
-                if at.MarginalCosts.Length = 0 then [||] else setting.PerFactor at.MarginalCosts |> Array.map (Trading.rate setting.Model.Cost)
+                if at.MarginalCosts.Length = 0 then
+                    [||]
+                else
+                    setting.PerFactor at.MarginalCosts |> Array.map (Trading.rate setting.Model.Cost)
             Factors = if setting.Fades then [| state |] else [||]
         }
 
@@ -148,11 +152,15 @@ type Equilibrium
                 Describe = describe
             }
 
-        Trading.simulate rules path steps |> Result.map (if cost.IsProportional then Trading.withMeanRates else id)
+        Trading.simulate rules path steps
+        |> Result.map (if cost.IsProportional then Trading.withMeanRates else id)
 
     /// The method, and both adjustments with their errors.
     override _.ToString() : string =
-        let price, volatility = Estimate(initial.PriceAdjustment, Some priceError), Estimate(initial.VolatilityAdjustment, Some volatilityError)
+        let price, volatility =
+            Estimate(initial.PriceAdjustment, Some priceError),
+            Estimate(initial.VolatilityAdjustment, Some volatilityError)
+
         $"Equilibrium by {solver}: price adjustment {price}, volatility adjustment {volatility}"
 
     interface IEquilibrium with

@@ -78,15 +78,23 @@ module Euler =
         let decay = Need.advance model.NeedReversion dt 0.0 1.0
         let loading = Need.advance model.NeedReversion dt 1.0 0.0
         let expected (next: Affine) : Affine = { next with PerNeed = decay * next.PerNeed }
-        let adjustment (nextPrice: Affine) : float = if model.Endogenous then loading * nextPrice.PerNeed else 0.0
+
+        let adjustment (nextPrice: Affine) : float =
+            if model.Endogenous then loading * nextPrice.PerNeed else 0.0
 
         // The first agent's Y and S − S̄ at a step, from those at the next. That agent trades Y/scale shares a day.
         let stepBack (setting: Setting) (scale: float) (step: int) (nextCost: Affine, nextPrice: Affine) =
             let unit = model.Economy.Shares
 
             let affine (read: Equations.Drifts -> float) =
-                let at (psi: float) (z: float) = read (setting.Drifts(dt * float step, z, [| psi; -psi |], adjustment nextPrice))
-                { PerShare = (at unit 0.0 - at 0.0 0.0) / unit; PerNeed = at 0.0 1.0 - at 0.0 0.0; Constant = at 0.0 0.0 }
+                let at (psi: float) (z: float) =
+                    read (setting.Drifts(dt * float step, z, [| psi; -psi |], adjustment nextPrice))
+
+                {
+                    PerShare = (at unit 0.0 - at 0.0 0.0) / unit
+                    PerNeed = at 0.0 1.0 - at 0.0 0.0
+                    Constant = at 0.0 0.0
+                }
 
             let untraded = (expected nextCost).Plus(-dt, affine (fun at -> at.Costs[0]))
             let cost = Affine.Zero.Plus(1.0 / (1.0 - nextCost.PerShare * dt / scale), untraded)
@@ -98,7 +106,9 @@ module Euler =
             let scale = model.Cost.QuadraticScale.Value * model.CostFactors[0]
             let second = Array.foldBack (stepBack setting scale) [| 1 .. steps - 1 |] (Affine.Zero, Affine.Zero)
             let cost, price = stepBack setting scale 0 second
-            let atStart (value: Affine) = value.PerShare * setting.InitialDeviations[0] + value.Constant
+
+            let atStart (value: Affine) =
+                value.PerShare * setting.InitialDeviations[0] + value.Constant
 
             let initial =
                 {

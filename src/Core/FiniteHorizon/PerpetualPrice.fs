@@ -8,7 +8,13 @@ let solve (model: Model) : Result<FrictionlessPrice, ModelError> =
     let economy = model.Economy
     let pull = Frictionless.aggregateRiskAversion economy * Frictionless.totalEndowment economy
     let decay = model.NeedReversion + model.Discount
-    let volatility = if model.Endogenous then economy.Volatility * decay / (decay + pull) else economy.Volatility
+
+    let volatility =
+        if model.Endogenous then
+            economy.Volatility * decay / (decay + pull)
+        else
+            economy.Volatility
+
     let slope = economy.Volatility - pull * volatility / decay
 
     if decay + pull > 0.0 || not model.Endogenous then

@@ -64,7 +64,8 @@ module Riccati =
                     let mutable transport = 0.0
 
                     for k in 0 .. m - 1 do
-                        transport <- transport + table[row * width + k] * table[k * width + column] * setting.Liquidities[k]
+                        transport <-
+                            transport + table[row * width + k] * table[k * width + column] * setting.Liquidities[k]
 
                     slope[row * width + column] <- transport / scale - source[row]
 

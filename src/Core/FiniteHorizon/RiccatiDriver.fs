@@ -41,7 +41,15 @@ let solve (system: System) : Result<Solved, ModelError> =
     let integrate (tolerance: float) =
         let run = if system.KeepsPath then Ode.solve else Ode.solveToEnd
 
-        match run system.Field (Array.zeroCreate system.Floors.Length) system.Floors system.Horizon tolerance system.MostSteps with
+        match
+            run
+                system.Field
+                (Array.zeroCreate system.Floors.Length)
+                system.Floors
+                system.Horizon
+                tolerance
+                system.MostSteps
+        with
         | Ode.Reached trajectory -> Ok trajectory
         | Ode.BlewUp left ->
             fail
@@ -57,5 +65,11 @@ let solve (system: System) : Result<Solved, ModelError> =
     result {
         let! rough = integrate system.RoughTolerance
         let! fine = integrate system.FineTolerance
-        return { Fine = fine; Rough = rough; LeastError = LeastErrorMultiple * system.FineTolerance }
+
+        return
+            {
+                Fine = fine
+                Rough = rough
+                LeastError = LeastErrorMultiple * system.FineTolerance
+            }
     }

@@ -42,7 +42,8 @@ type internal Setting
 
     /// The last agent's value, given those of all the others, where the weighted mean is zero.
     member _.Balancing(others: float[]) : float =
-        (0.0 - (others |> Array.mapi (fun n value -> value * liquidities[n]) |> Array.sum)) / Array.last liquidities
+        (0.0 - (others |> Array.mapi (fun n value -> value * liquidities[n]) |> Array.sum))
+        / Array.last liquidities
 
     /// Both agents' marginal costs, from the first one's under the mean of their costs.
     member _.PairCosts(cost: float) : float[] =
@@ -94,7 +95,10 @@ type internal Setting
 
         all
             [
-                if model.IsPerpetual then nonNegative "time" time else within "time" 0.0 model.Horizon time
+                if model.IsPerpetual then
+                    nonNegative "time" time
+                else
+                    within "time" 0.0 model.Horizon time
                 finite "value of W" brownian
                 yield! Seq.map (finite "position") stated
                 require
@@ -119,7 +123,17 @@ type internal Setting
     member this.Drifts(time: float, w: float, deviations: float[], adjustment: float) : Equations.Drifts =
         let baseline = frictionless.Volatility time w
         let hedges = this.Hedges(time, w)
-        Equations.drifts aggregate economy.Shares aversions liquidities baseline adjustment deviations hedges (total time w)
+
+        Equations.drifts
+            aggregate
+            economy.Shares
+            aversions
+            liquidities
+            baseline
+            adjustment
+            deviations
+            hedges
+            (total time w)
 
     /// Turns an exception from a function that the user gave into an error.
     static member Guard(work: unit -> Result<'T, ModelError>) : Result<'T, ModelError> =
@@ -176,4 +190,6 @@ type internal Setting
 
     /// The same, if a method covers the model.
     static member For(coverage: Coverage, model: Model) : Result<Setting, ModelError> =
-        Economy.validate model.Economy |> Result.bind (fun _ -> coverage.Check model) |> Result.bind (fun () -> Setting.Of model)
+        Economy.validate model.Economy
+        |> Result.bind (fun _ -> coverage.Check model)
+        |> Result.bind (fun () -> Setting.Of model)

@@ -42,7 +42,9 @@ let explain (pair: Pair) (tolerance: float) (failure: GridFailure) : ModelError 
         }
 
     // While nobody trades, a need moves the price, which changes the volatility, which changes what the need is worth.
-    let feedback = -pair.Heterogeneity * pair.RiskAversion * ((pair.At 0.0).Hedge 1.0 - (pair.At 0.0).Hedge 0.0)
+    let feedback =
+        -pair.Heterogeneity * pair.RiskAversion * ((pair.At 0.0).Hedge 1.0 - (pair.At 0.0).Hedge 0.0)
+
     let damping = pair.Reversion + 1.0 / pair.Horizon
 
     match failure.Stop, failure.LeastError with
@@ -61,7 +63,8 @@ let explain (pair: Pair) (tolerance: float) (failure: GridFailure) : ModelError 
         {
             Kind = ErrorKind.NotConverged
             Message = "Newton's method did not converge on the grid of the perpetual stock."
-            Remedy = "Let the needs fade faster, as a stronger elasticity does, or bring the risk aversions closer together."
+            Remedy =
+                "Let the needs fade faster, as a stronger elasticity does, or bring the risk aversions closer together."
         }
     // Where needs fade, an unstable march may well be the grid's own failure.
     | Unstable left, None when pair.Fades ->

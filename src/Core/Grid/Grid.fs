@@ -35,7 +35,11 @@ module Grid =
             Diagnosis.withLongestHorizon isSolved model.Horizon failure error
 
     /// As solve, calling checkpoint after every step, which may throw to stop. The tolerance has a default.
-    let internal solveWith (checkpoint: Action) (tolerance: float option) (model: Model) : Result<Equilibrium, ModelError> =
+    let internal solveWith
+        (checkpoint: Action)
+        (tolerance: float option)
+        (model: Model)
+        : Result<Equilibrium, ModelError> =
         let backward (setting: Setting) (values: Values) =
             {
                 MarginalCosts = setting.PairCosts values.Cost
@@ -50,7 +54,9 @@ module Grid =
 
         Setting.Guard(fun () ->
             result {
-                let! setting = Setting.For((if model.IsPerpetual then Coverage.PerpetualGrid else Coverage.Grid), model)
+                let! setting =
+                    Setting.For((if model.IsPerpetual then Coverage.PerpetualGrid else Coverage.Grid), model)
+
                 let pair = Pair.ofSetting setting
                 do! GridChoice.check tolerance pair
 
@@ -73,8 +79,11 @@ module Grid =
                         solution.Errors.Price + inherited * abs solution.Initial.Price,
                         solution.Errors.Adjustment + inherited * abs solution.Initial.Adjustment,
                         {
-                            Backward = fun time w at -> solution.Surface.At(onGrid time, w, at[0]) |> Option.map (backward setting)
-                            Settle = fun time w at -> solution.Surface.Settle(onGrid time, w, at[0]) |> Option.map mirrored
+                            Backward =
+                                fun time w at ->
+                                    solution.Surface.At(onGrid time, w, at[0]) |> Option.map (backward setting)
+                            Settle =
+                                fun time w at -> solution.Surface.Settle(onGrid time, w, at[0]) |> Option.map mirrored
                         }
                     )
             })
@@ -87,7 +96,11 @@ module Grid =
 [<RequireQualifiedAccess>]
 [<EditorBrowsable(EditorBrowsableState.Never)>]
 module FiniteHorizon =
-    let internal solveWith (checkpoint: Action) (tolerance: float option) (model: Model) : Result<Equilibrium, ModelError> =
+    let internal solveWith
+        (checkpoint: Action)
+        (tolerance: float option)
+        (model: Model)
+        : Result<Equilibrium, ModelError> =
         match (if Coverage.Riccati.Covers model then Some(Riccati.solve model) else None) with
         | Some(Error error) when error.Kind = ErrorKind.NotConverged && Coverage.Grid.Covers model ->
             Grid.solveWith checkpoint tolerance model

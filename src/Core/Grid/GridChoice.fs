@@ -60,7 +60,9 @@ let solve (effort: Effort) (tolerance: float option) (pair: Pair) : Result<GridS
         let wanted = defaultArg tolerance usual
         solve wanted |> Result.mapError (fun failure -> failure, wanted)
 
-    let onMoving = attempt DefaultTolerance (fun wanted -> MovingGrid.Refinement.solve (MovingGrid.Domain.ofPair wanted pair) wanted effort)
+    let onMoving =
+        attempt DefaultTolerance (fun wanted ->
+            MovingGrid.Refinement.solve (MovingGrid.Domain.ofPair wanted pair) wanted effort)
 
     let orElse (second: unit -> Result<GridSolution, GridFailure * float>) (first: GridFailure * float) =
         let errorOf (failure: GridFailure, _: float) = defaultArg failure.LeastError infinity
@@ -75,7 +77,8 @@ let solve (effort: Effort) (tolerance: float option) (pair: Pair) : Result<GridS
         let onFixed = attempt usual (fun wanted -> FixedGrid.Refinement.solve region wanted effort.Checkpoint)
         let fadings = pair.Reversion * pair.Horizon
         // The moving grid has no stationary solve.
-        let isFixedFirst = pair.IsPerpetual || (fadings >= LeastFading && region.ScaledHalfWidth >= LeastHalfWidth)
+        let isFixedFirst =
+            pair.IsPerpetual || (fadings >= LeastFading && region.ScaledHalfWidth >= LeastHalfWidth)
 
         match (if isFixedFirst then onFixed () else onMoving ()) with
         | Ok solution -> Ok solution

@@ -128,7 +128,11 @@ type LongRunEquilibrium
 
     /// The turnover and the welfare loss.
     override this.ToString() : string =
-        "Long run: turnover " + show this.Turnover + " shares a day, welfare loss " + show this.WelfareLoss + " a day"
+        "Long run: turnover "
+        + show this.Turnover
+        + " shares a day, welfare loss "
+        + show this.WelfareLoss
+        + " a day"
 
 /// Solves for long-run equilibria.
 [<RequireQualifiedAccess>]
@@ -238,7 +242,19 @@ module LongRun =
                 | Some found -> withoutNeed cost found
                 | None -> permanent cost penalty noise
 
-            let equilibrium = LongRunEquilibrium(economy, model.Cost, model.CostFactors, penalty, noise, reversion, width, solution, faded)
+            let equilibrium =
+                LongRunEquilibrium(
+                    economy,
+                    model.Cost,
+                    model.CostFactors,
+                    penalty,
+                    noise,
+                    reversion,
+                    width,
+                    solution,
+                    faded
+                )
+
             let total = equilibrium.Turnover + equilibrium.ReturnStd + equilibrium.WelfareLoss
 
             do!

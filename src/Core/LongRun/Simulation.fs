@@ -147,7 +147,11 @@ module Simulation =
         |> Result.bind (fun () -> simulator equilibrium days paths)
 
     /// As path, with the need z on each day.
-    let internal pathAndNeeds (equilibrium: LongRunEquilibrium) (days: int) (brownian: BrownianPath) : Result<SimulatedPath * float[], ModelError> =
+    let internal pathAndNeeds
+        (equilibrium: LongRunEquilibrium)
+        (days: int)
+        (brownian: BrownianPath)
+        : Result<SimulatedPath * float[], ModelError> =
         prepare equilibrium days 1 |> Result.map (fun run -> run brownian)
 
     /// The equilibrium along one Brownian path, from the economy's initial positions.

@@ -39,7 +39,9 @@ module internal CostFitter =
         : Result<FittedCost, ModelError> =
         result {
             let! terms = recipe.Terms |> Seq.map (resolve matchTerm matchTerm) |> collect
-            let! unscaled = recipe.Shape |> Option.map Ok |> Option.defaultWith (fun () -> Cost.sum (terms |> Seq.map _.Cost))
+
+            let! unscaled =
+                recipe.Shape |> Option.map Ok |> Option.defaultWith (fun () -> Cost.sum (terms |> Seq.map _.Cost))
 
             let! scale =
                 match recipe.Scale with
@@ -52,11 +54,17 @@ module internal CostFitter =
         }
 
     /// The cost where there is no market to match.
-    let asStated (recipe: CostRecipe) : Result<FittedCost, ModelError> = resolve (fun _ -> Ok 1.0) (fun _ -> Ok 1.0) recipe
+    let asStated (recipe: CostRecipe) : Result<FittedCost, ModelError> =
+        resolve (fun _ -> Ok 1.0) (fun _ -> Ok 1.0) recipe
 
     /// An earlier fit of the same recipe, under the same tax and exemption, shortens the search if it has the same
     /// elasticity.
-    let fit (earlier: Fit option) (targets: Targets) (recipe: CostRecipe) (sampled: MarketFigures) : Result<Fit, ModelError> =
+    let fit
+        (earlier: Fit option)
+        (targets: Targets)
+        (recipe: CostRecipe)
+        (sampled: MarketFigures)
+        : Result<Fit, ModelError> =
         let wanted = targets.Values
 
         let figures =
@@ -65,33 +73,68 @@ module internal CostFitter =
 
         let isAlike (other: Fit) =
             let before = other.Targets.Values
-            (before.Elasticity, before.ExistingTax.Mean, before.ExemptShare) = (wanted.Elasticity, wanted.ExistingTax.Mean, wanted.ExemptShare)
+
+            (before.Elasticity, before.ExistingTax.Mean, before.ExemptShare) =
+                (wanted.Elasticity, wanted.ExistingTax.Mean, wanted.ExemptShare)
 
         let calibrate (matchesScale: bool) (elasticity: float option) (cost: Cost) =
-            let observed = { VolumeElasticity = elasticity; ExistingTax = wanted.ExistingTax.Mean; ExemptShare = wanted.ExemptShare }
+            let observed =
+                {
+                    VolumeElasticity = elasticity
+                    ExistingTax = wanted.ExistingTax.Mean
+                    ExemptShare = wanted.ExemptShare
+                }
+
             let start = earlier |> Option.filter (fun other -> elasticity.IsSome && isAlike other)
 
             let rescaled (other: Fit) =
-                Rescaling.tryFit matchesScale (other.Found, other.Targets.Values.Settings, other.Figures) observed wanted.Settings figures cost
+                Rescaling.tryFit
+                    matchesScale
+                    (other.Found, other.Targets.Values.Settings, other.Figures)
+                    observed
+                    wanted.Settings
+                    figures
+                    cost
 
             match Option.bind rescaled start with
             | Some found -> Ok found
-            | None -> ObservedCalibration.fit matchesScale (start |> Option.map _.Found) observed wanted.Settings figures cost
+            | None ->
+                ObservedCalibration.fit matchesScale (start |> Option.map _.Found) observed wanted.Settings figures cost
 
         // Matching the whole cost finds its economy too.
         let matchedWhole: CalibratedMarket option ref = ref None
 
         let matchScale (elasticity: float option) (keep: CalibratedMarket -> unit) (shape: Cost) =
             if shape.IsProportional then
-                Calibration.check wanted.Settings figures |> Result.map (fun () -> Calibration.proportionalScale wanted.Settings figures shape)
+                Calibration.check wanted.Settings figures
+                |> Result.map (fun () -> Calibration.proportionalScale wanted.Settings figures shape)
             else
-                calibrate true elasticity shape |> Result.map (fun found -> keep found; found.ScaleFactor)
+                calibrate true elasticity shape
+                |> Result.map (fun found ->
+                    keep found
+                    found.ScaleFactor)
 
         result {
             do! positive "cost ratio" wanted.CostRatio
             do! Tax.check wanted.ExistingTax
             // A term is matched at permanent needs, since alone it may not reach an elasticity that the sum does.
-            let! cost = resolve (matchScale wanted.Elasticity (fun found -> matchedWhole.Value <- Some found)) (matchScale None ignore) recipe
-            let! found = matchedWhole.Value |> Option.map Ok |> Option.defaultWith (fun () -> calibrate false wanted.Elasticity cost.Cost)
-            return { Recipe = recipe; Targets = targets; Figures = figures; Cost = cost; Found = found }
+            let! cost =
+                resolve
+                    (matchScale wanted.Elasticity (fun found -> matchedWhole.Value <- Some found))
+                    (matchScale None ignore)
+                    recipe
+
+            let! found =
+                matchedWhole.Value
+                |> Option.map Ok
+                |> Option.defaultWith (fun () -> calibrate false wanted.Elasticity cost.Cost)
+
+            return
+                {
+                    Recipe = recipe
+                    Targets = targets
+                    Figures = figures
+                    Cost = cost
+                    Found = found
+                }
         }

@@ -13,7 +13,9 @@ type Horizon internal (days: float, dividendYield: float option) =
     /// The days of a finite horizon are checked with the rest of its model.
     member internal _.Check() : Result<unit, ModelError> =
         match dividendYield with
-        | Some yearly -> positive "dividend yield" yearly |> Result.bind (fun () -> positive "number of days in a year" (days * yearly))
+        | Some yearly ->
+            positive "dividend yield" yearly
+            |> Result.bind (fun () -> positive "number of days in a year" (days * yearly))
         | None -> Ok()
 
     /// Such as "20 days".
@@ -29,4 +31,5 @@ module Horizon =
     let days (count: float) : Horizon = Horizon(count, None)
 
     /// The stock pays dividends for ever. Its yearly yield, such as 0.03, is the discount rate less growth.
-    let perpetual (dividendYield: float) (daysPerYear: float) : Horizon = Horizon(daysPerYear / dividendYield, Some dividendYield)
+    let perpetual (dividendYield: float) (daysPerYear: float) : Horizon =
+        Horizon(daysPerYear / dividendYield, Some dividendYield)

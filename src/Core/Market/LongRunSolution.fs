@@ -11,7 +11,10 @@ type LongRunSolution internal (market: Market, solved: LongRunEquilibrium, exemp
     let economy = market.Economy
     let relativeError = solved.Faded |> Option.map _.RelativeError |> Option.defaultValue PermanentError
     let withError (value: float) = Estimate(value, Some(relativeError * abs value))
-    let turnoverError = solved.Faded |> Option.map _.TurnoverError |> Option.defaultValue (PermanentError * solved.Turnover)
+
+    let turnoverError =
+        solved.Faded |> Option.map _.TurnoverError |> Option.defaultValue (PermanentError * solved.Turnover)
+
     let factors = market.CostFactors
 
     /// The market at a need and an imbalance, with its price as yet unmoved.
@@ -46,7 +49,8 @@ type LongRunSolution internal (market: Market, solved: LongRunEquilibrium, exemp
     member this.Revenue: Estimate = this.Turnover.Times(solved.Payers * market.Tax.Mean * economy.Price)
 
     /// What both agents truly lose against the frictionless market, any tax included, in currency a day.
-    member _.WelfareLoss: Estimate = Estimate(trueLoss, Some(relativeError * max (abs trueLoss) solved.WelfareLoss))
+    member _.WelfareLoss: Estimate =
+        Estimate(trueLoss, Some(relativeError * max (abs trueLoss) solved.WelfareLoss))
 
     /// The standard deviation of the imbalance, in shares.
     member _.ImbalanceStd: Estimate = withError solved.StateStd
@@ -71,7 +75,8 @@ type LongRunSolution internal (market: Market, solved: LongRunEquilibrium, exemp
     /// The market along a Brownian path, at time zero and at the end of each of some days. The price starts at the
     /// economy's, and earns the mean of the returns at each day's two ends.
     member _.Simulate(path: BrownianPath, days: int) : Result<Snapshot[], ModelError> =
-        let accrued (daily: float[]) = Array.pairwise daily |> Array.scan (fun sum (early, late) -> sum + 0.5 * (early + late)) 0.0
+        let accrued (daily: float[]) =
+            Array.pairwise daily |> Array.scan (fun sum (early, late) -> sum + 0.5 * (early + late)) 0.0
 
         Simulation.pathAndNeeds solved days path
         |> Result.map (fun (simulated, needs) ->
@@ -110,7 +115,8 @@ type TaxEffect internal (before: LongRunSolution, after: LongRunSolution, netWel
     member _.After: LongRunSolution = after
 
     /// The added revenue, in currency a day.
-    member _.RevenueChange: Estimate = Estimate(after.Revenue.Value - before.Revenue.Value, Some(errorOf _.Revenue))
+    member _.RevenueChange: Estimate =
+        Estimate(after.Revenue.Value - before.Revenue.Value, Some(errorOf _.Revenue))
 
     /// The added revenue less the added loss, in currency a day. Without mistaken beliefs it is minus the deadweight loss.
     member _.NetWelfare: Estimate = Estimate(netWelfare, Some(errorOf _.Revenue + errorOf _.WelfareLoss))

@@ -28,12 +28,22 @@ and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
         all
             [
                 Tax.check values.Tax
-                require (values.ExemptShare >= 0.0 && values.ExemptShare < 1.0) "exempt share" values.ExemptShare "from 0 to below 1"
+                require
+                    (values.ExemptShare >= 0.0 && values.ExemptShare < 1.0)
+                    "exempt share"
+                    values.ExemptShare
+                    "from 0 to below 1"
                 within "speculative share" 0.0 1.0 values.SpeculativeShare
             ]
 
     let longRun =
-        lazy (check () |> Result.bind (fun () -> if perShare = 0.0 then untaxedLongRun.Value else LongRun.ofModel { model with Cost = taxedCost }))
+        lazy
+            (check ()
+             |> Result.bind (fun () ->
+                 if perShare = 0.0 then
+                     untaxedLongRun.Value
+                 else
+                     LongRun.ofModel { model with Cost = taxedCost }))
 
     let elasticity = lazy (longRun.Value |> Result.bind LongRun.volumeElasticity)
 
@@ -62,7 +72,8 @@ and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
     /// The market over some days, with its tax as part of the cost.
     member internal _.Over(days: float) : Model = { model with Cost = taxedCost; Horizon = days }
 
-    member internal this.Over(horizon: Horizon) : Model = { this.Over horizon.Days with IsPerpetual = horizon.DividendYield.IsSome }
+    member internal this.Over(horizon: Horizon) : Model =
+        { this.Over horizon.Days with IsPerpetual = horizon.DividendYield.IsSome }
 
     /// The shares a day that are traded beside the agents' and pay no tax. They stay as they are under another tax.
     member internal this.ExemptTurnover: Result<float, ModelError> =
@@ -104,7 +115,12 @@ and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
 
     member internal _.Summary: string =
         let economy = model.Economy
-        let needs = if model.NeedReversion > 0.0 then "fade at " + show model.NeedReversion + " a day" else "are permanent"
+
+        let needs =
+            if model.NeedReversion > 0.0 then
+                "fade at " + show model.NeedReversion + " a day"
+            else
+                "are permanent"
 
         $"Market of {economy.Agents.Length} agents: price {show economy.Price}, volatility {show economy.Volatility}, "
         + $"{show economy.Shares} shares; cost {model.Cost}; needs {needs}; "

@@ -35,41 +35,65 @@ module Market =
                 Fit = Some fit
             }
 
-    let internal calibrateRecipe (targets: Targets) (recipe: CostRecipe) (figures: MarketFigures) : Result<Market, ModelError> =
+    let internal calibrateRecipe
+        (targets: Targets)
+        (recipe: CostRecipe)
+        (figures: MarketFigures)
+        : Result<Market, ModelError> =
         CostFitter.fit None targets recipe figures |> Result.map (ofFit 0.0)
 
     /// The market of two agents that matches a stock's figures and the targets, under a cost of the given shape. It
     /// bears the targets' existing tax. An elasticity that the cost cannot give is NotApplicable, with its range.
     let calibrate (targets: Targets) (cost: Cost) (figures: MarketFigures) : Result<Market, ModelError> =
-        let recipe = { Shape = Some cost; Terms = [||]; Scale = None; IsMatched = not targets.Values.KeepsScale }
+        let recipe =
+            {
+                Shape = Some cost
+                Terms = [||]
+                Scale = None
+                IsMatched = not targets.Values.KeepsScale
+            }
+
         calibrateRecipe targets recipe figures
 
     /// Calibrates a market's shape of cost again, to other targets or figures. It is far faster than starting afresh.
     let recalibrate (targets: Targets) (figures: MarketFigures) (market: Market) : Result<Market, ModelError> =
         match market.Values.Fit with
-        | Some earlier -> CostFitter.fit (Some earlier) targets earlier.Recipe figures |> Result.map (ofFit market.SpeculativeShare)
-        | None -> invalid "The market has no calibration to repeat." "Use Market.calibrate, and change it only afterwards."
+        | Some earlier ->
+            CostFitter.fit (Some earlier) targets earlier.Recipe figures
+            |> Result.map (ofFit market.SpeculativeShare)
+        | None ->
+            invalid "The market has no calibration to repeat." "Use Market.calibrate, and change it only afterwards."
 
     /// The same agents under another tax, which replaces any that the market bears. Exempt volume stays as it is.
     let withTax (rates: TaxRates) (market: Market) : Market =
         if rates = market.Tax then
             market
         else
-            market.Sharing { market.Values with Tax = rates; Observed = Some(defaultArg market.Values.Observed market) }
+            market.Sharing
+                { market.Values with
+                    Tax = rates
+                    Observed = Some(defaultArg market.Values.Observed market)
+                }
 
     /// A share of the market's volume is traded beside the agents', and pays no tax.
     let withExemptShare (share: float) (market: Market) : Market =
         market.Sharing { market.Values with ExemptShare = share; Observed = None }
 
     /// A share of each trading need is a mistaken belief. That changes welfare alone, and takes needs that fade.
-    let withSpeculativeShare (share: float) (market: Market) : Market = market.Sharing { market.Values with SpeculativeShare = share }
+    let withSpeculativeShare (share: float) (market: Market) : Market =
+        market.Sharing { market.Values with SpeculativeShare = share }
 
     let private change (alter: Model -> Model) (market: Market) : Market =
         Market { market.Values with Untaxed = alter market.Values.Untaxed; Fit = None }
 
     /// The market with other agents, or another stock. Their number must stay the same if they have cost factors.
     let withEconomy (economy: Economy) (market: Market) : Market =
-        let factors = if market.CostFactors |> Array.forall ((=) 1.0) then CostFactors.equal economy else market.CostFactors
+        let factors =
+            if market.CostFactors |> Array.forall ((=) 1.0) then
+                CostFactors.equal economy
+            else
+                market.CostFactors
+
         market |> change (fun model -> { model with Economy = economy; CostFactors = factors })
 
     /// The same agents under another cost. Any tax stays, and comes on top of it.
@@ -81,21 +105,29 @@ module Market =
 
     /// Trading needs fade at the rate κ a day: each endowment volatility is β·z in place of β·W, where
     /// dz = −κz dt + dW starts at zero.
-    let withFadingNeeds (reversion: float) (market: Market) : Market = market |> change (Model.withFadingNeeds reversion)
+    let withFadingNeeds (reversion: float) (market: Market) : Market =
+        market |> change (Model.withFadingNeeds reversion)
 
     /// Holds the volatility at the frictionless one, so that only the return clears the market.
     let withExogenousVolatility (market: Market) : Market =
         // The long run holds the volatility anyway.
-        market.Sharing { market.Values with Untaxed = Model.withExogenousVolatility market.Values.Untaxed; Fit = None }
+        market.Sharing
+            { market.Values with
+                Untaxed = Model.withExogenousVolatility market.Values.Untaxed
+                Fit = None
+            }
 
     /// The dividend c₀ + c₁W_T + c₂W_T² + …. By default it is linear in W, with the economy's volatility and price.
-    let withPolynomialDividend (coefficients: float seq) (market: Market) : Market = market |> change (Model.withPolynomialDividend coefficients)
+    let withPolynomialDividend (coefficients: float seq) (market: Market) : Market =
+        market |> change (Model.withPolynomialDividend coefficients)
 
     /// The dividend as a pure function of W_T.
-    let withDividend (dividend: float -> float) (market: Market) : Market = market |> change (Model.withDividend dividend)
+    let withDividend (dividend: float -> float) (market: Market) : Market =
+        market |> change (Model.withDividend dividend)
 
     /// Each agent's endowment volatility as a pure function of the time and the need, in place of β times the need.
-    let withEndowments (volatilities: (float -> float -> float) seq) (market: Market) : Market = market |> change (Model.withEndowments volatilities)
+    let withEndowments (volatilities: (float -> float -> float) seq) (market: Market) : Market =
+        market |> change (Model.withEndowments volatilities)
 
     /// Adds random liquidity or volatility.
     let withFactor (factor: Factor) (market: Market) : Market = market |> change (Model.withFactor factor)
@@ -111,10 +143,18 @@ module Market =
         }
 
     /// The price and its volatility, by a method of your choice. A tax counts by the mean of its two sides.
-    let solveBy (method: Method) (horizon: Horizon) (market: Market) : Result<Solution, ModelError> = method.Solve { Market = market; Horizon = horizon; Tolerance = None; Checkpoint = Action ignore }
+    let solveBy (method: Method) (horizon: Horizon) (market: Market) : Result<Solution, ModelError> =
+        method.Solve
+            {
+                Market = market
+                Horizon = horizon
+                Tolerance = None
+                Checkpoint = Action ignore
+            }
 
     /// The price and its volatility, by the best deterministic method. A tax counts by the mean of its two sides.
-    let solve (horizon: Horizon) (market: Market) : Result<Solution, ModelError> = solveBy Method.automatic horizon market
+    let solve (horizon: Horizon) (market: Market) : Result<Solution, ModelError> =
+        solveBy Method.automatic horizon market
 
     /// How far the quoted price moves, in currency, beyond its move under the mean of the tax's two sides. It falls when
     /// the buyer pays more.
@@ -145,4 +185,6 @@ module Market =
     /// Revenue and net welfare by the rate on each side, against no tax, with the peak of each. The curve reaches at
     /// least the given rate, unless trade has all but ended before.
     let taxCurve (atLeast: float) (market: Market) : Result<TaxCurve, ModelError> =
-        market.Check() |> Result.bind (fun () -> market.UntaxedLongRun) |> Result.bind (TaxCurve.solve market.SpeculativeShare atLeast)
+        market.Check()
+        |> Result.bind (fun () -> market.UntaxedLongRun)
+        |> Result.bind (TaxCurve.solve market.SpeculativeShare atLeast)

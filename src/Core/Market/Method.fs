@@ -28,8 +28,14 @@ type Method internal (name: string, solve: Request -> Result<Solution, ModelErro
 /// The deterministic methods. NetworkMethods, in AssetPricing.Learning, has the two that train networks.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Method =
-    let private deterministic (name: string) (solve: Action -> float option -> Model -> Result<Equilibrium, ModelError>) =
-        Method(name, fun request -> solve request.Checkpoint request.Tolerance request.Model |> Result.map Solution.ofSolved)
+    let private deterministic
+        (name: string)
+        (solve: Action -> float option -> Model -> Result<Equilibrium, ModelError>)
+        =
+        Method(
+            name,
+            fun request -> solve request.Checkpoint request.Tolerance request.Model |> Result.map Solution.ofSolved
+        )
 
     /// The exact solution where that covers the market, and otherwise the grid.
     let automatic: Method =
@@ -41,7 +47,8 @@ module Method =
 
     /// The exact solution under a quadratic cost, to a relative error of 1e-8. For a perpetual stock it is a closed form.
     let riccati: Method =
-        deterministic "riccati" (fun _ _ model -> if model.IsPerpetual then QuadraticPerpetuity.solve model else Riccati.solve model)
+        deterministic "riccati" (fun _ _ model ->
+            if model.IsPerpetual then QuadraticPerpetuity.solve model else Riccati.solve model)
 
     /// Finite differences for two agents, to a relative error of 1e-4. A purely proportional cost with needs that fade
     /// within the horizon is solved to 1e-3.
@@ -52,6 +59,16 @@ module Method =
         Method(string method, fun request -> method.Solve { request with Tolerance = Some tolerance })
 
     /// A method of your own, which is asked only for markets that have no other features than those that it covers.
-    let create (name: string) (covered: Feature seq) (solve: Func<Market, Horizon, Result<Solution, ModelError>>) : Method =
+    let create
+        (name: string)
+        (covered: Feature seq)
+        (solve: Func<Market, Horizon, Result<Solution, ModelError>>)
+        : Method =
         let coverage = Coverage(name + " solver", covered)
-        Method(name, fun request -> coverage.Check request.Model |> Result.bind (fun () -> solve.Invoke(request.Market, request.Horizon)))
+
+        Method(
+            name,
+            fun request ->
+                coverage.Check request.Model
+                |> Result.bind (fun () -> solve.Invoke(request.Market, request.Horizon))
+        )

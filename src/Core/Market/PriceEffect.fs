@@ -12,7 +12,8 @@ type PriceEffect internal (costOfCapital: Estimate, priceChange: Estimate, volat
     /// The change in the volatility, as a fraction of it. None where the tax is only capitalised.
     member _.VolatilityChange: Estimate option = volatilityChange
 
-    member internal _.Summary: string = $"Price effect: price change {priceChange}, cost of capital {costOfCapital} a year"
+    member internal _.Summary: string =
+        $"Price effect: price change {priceChange}, cost of capital {costOfCapital} a year"
 
     /// Both changes, with their errors.
     override this.ToString() : string = this.Summary
@@ -25,7 +26,11 @@ module PriceEffect =
         | Some yearly -> horizon.Check() |> Result.map (fun () -> yearly)
         | None -> invalid "A price effect is that of a perpetual stock." "Give it Horizon.perpetual."
 
-    let internal ofCostOfCapital (dividendYield: float) (volatilityChange: Estimate option) (added: Estimate) : Result<PriceEffect, ModelError> =
+    let internal ofCostOfCapital
+        (dividendYield: float)
+        (volatilityChange: Estimate option)
+        (added: Estimate)
+        : Result<PriceEffect, ModelError> =
         let after = dividendYield + added.Value
 
         if after > 0.0 then
@@ -34,27 +39,46 @@ module PriceEffect =
         else
             fail
                 ErrorKind.NoEquilibrium
-                ("The cost of capital would fall by " + show -added.Value + " a year, which is more than the dividend yield, so the price would have no bound.")
+                ("The cost of capital would fall by "
+                 + show -added.Value
+                 + " a year, which is more than the dividend yield, so the price would have no bound.")
                 "State a higher dividend yield, or a smaller change of tax."
 
     /// Holders bear all the tax that will ever be paid, as revenue estimators assume. The cost of capital then rises by
     /// the added revenue of a year over the market value.
     let capitalised (horizon: Horizon) (effect: TaxEffect) : Result<PriceEffect, ModelError> =
         yieldOf horizon
-        |> Result.bind (fun yearly -> effect.RevenueChange.Times(yearly * horizon.Days / effect.Before.MarketValue) |> ofCostOfCapital yearly None)
+        |> Result.bind (fun yearly ->
+            effect.RevenueChange.Times(yearly * horizon.Days / effect.Before.MarketValue)
+            |> ofCostOfCapital yearly None)
 
     /// The cost of capital rises by the change in the liquidity premium, between a market's solutions for this horizon
     /// before and after. That works through the volatility, and is nearly proportional to the gap in risk aversion.
     let inEquilibrium (horizon: Horizon) (before: Solution) (after: Solution) : Result<PriceEffect, ModelError> =
         let change (read: Solution -> Estimate) =
-            let error = if obj.ReferenceEquals(before, after) then Some 0.0 else Option.map2 (+) (read before).Error (read after).Error
+            let error =
+                if obj.ReferenceEquals(before, after) then
+                    Some 0.0
+                else
+                    Option.map2 (+) (read before).Error (read after).Error
+
             Estimate((read after).Value - (read before).Value, error)
 
-        let isOfHorizon (solved: Solution) = solved.Model.IsPerpetual && solved.Model.Horizon = horizon.Days
+        let isOfHorizon (solved: Solution) =
+            solved.Model.IsPerpetual && solved.Model.Horizon = horizon.Days
 
         result {
             let! yearly = yieldOf horizon
-            do! if isOfHorizon before && isOfHorizon after then Ok() else invalid "A solution is for another horizon." "Solve both markets for this one."
+
+            do!
+                if isOfHorizon before && isOfHorizon after then
+                    Ok()
+                else
+                    invalid "A solution is for another horizon." "Solve both markets for this one."
+
             let ofVolatility = (change _.VolatilityAdjustment).Times(1.0 / before.Initial.Volatility)
-            return! change (fun solved -> solved.LiquidityPremium(yearly * horizon.Days)) |> ofCostOfCapital yearly (Some ofVolatility)
+
+            return!
+                change (fun solved -> solved.LiquidityPremium(yearly * horizon.Days))
+                |> ofCostOfCapital yearly (Some ofVolatility)
         }

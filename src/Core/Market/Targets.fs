@@ -79,10 +79,12 @@ module Targets =
     let withPermanentNeeds (targets: Targets) : Targets = Targets { targets.Values with Elasticity = None }
 
     /// The tax that the observed volume already bears.
-    let withExistingTax (rates: TaxRates) (targets: Targets) : Targets = Targets { targets.Values with ExistingTax = rates }
+    let withExistingTax (rates: TaxRates) (targets: Targets) : Targets =
+        Targets { targets.Values with ExistingTax = rates }
 
     /// The share of the observed volume that pays no tax, such as market makers'. The agents are matched to the rest.
-    let withExemptShare (share: float) (targets: Targets) : Targets = Targets { targets.Values with ExemptShare = share }
+    let withExemptShare (share: float) (targets: Targets) : Targets =
+        Targets { targets.Values with ExemptShare = share }
 
     /// A yearly return, as a fraction of the mean price, in place of the figures' own mean return.
     let withExpectedReturn (yearly: float) (daysPerYear: float) (targets: Targets) : Targets =

@@ -67,14 +67,36 @@ module internal FeatureRules =
                 (fun model -> model.IsPerpetual && model.NeedReversion = 0.0)
             rule Feature.PerpetualStock "a perpetual stock" "Solve a finite horizon." _.IsPerpetual
             rule Feature.ManyAgents "more than two agents" "Let two agents stand for them all." isMany
-            rule Feature.PurelyProportionalCost "a purely proportional cost" "Use a power cost with an exponent such as 1.25." _.Cost.IsProportional
+            rule
+                Feature.PurelyProportionalCost
+                "a purely proportional cost"
+                "Use a power cost with an exponent such as 1.25."
+                _.Cost.IsProportional
             rule Feature.RandomFactors "random factors" "Leave out the factors." (fun model -> model.Factors.Length > 0)
-            rule Feature.NonQuadraticCost "a tax, or any but a quadratic cost" "Use a quadratic cost without a tax." _.Cost.QuadraticScale.IsNone
-            rule Feature.NonlinearDividend "a dividend that is not linear in W" "Keep the default dividend." _.LinearDividend.IsNone
-            rule Feature.StatedDividend "a stated dividend" "Keep the default dividend." (fun model -> not model.Dividend.IsBachelier)
-            rule Feature.EndowmentFunctions "endowments that are functions" "Give each agent an endowment β." _.Endowments.IsSome
-            rule Feature.FadingNeeds "trading needs that fade" "Let the needs be permanent." (fun model -> model.NeedReversion > 0.0)
-            rule Feature.CostFactors "cost factors" "Let all agents pay the same cost." (_.CostFactors >> Array.exists ((<>) 1.0))
+            rule
+                Feature.NonQuadraticCost
+                "a tax, or any but a quadratic cost"
+                "Use a quadratic cost without a tax."
+                _.Cost.QuadraticScale.IsNone
+            rule
+                Feature.NonlinearDividend
+                "a dividend that is not linear in W"
+                "Keep the default dividend."
+                _.LinearDividend.IsNone
+            rule Feature.StatedDividend "a stated dividend" "Keep the default dividend." (fun model ->
+                not model.Dividend.IsBachelier)
+            rule
+                Feature.EndowmentFunctions
+                "endowments that are functions"
+                "Give each agent an endowment β."
+                _.Endowments.IsSome
+            rule Feature.FadingNeeds "trading needs that fade" "Let the needs be permanent." (fun model ->
+                model.NeedReversion > 0.0)
+            rule
+                Feature.CostFactors
+                "cost factors"
+                "Let all agents pay the same cost."
+                (_.CostFactors >> Array.exists ((<>) 1.0))
         ]
 
 /// What one method covers. That decides the automatic choice of a method, and every refusal with its way out.
@@ -87,12 +109,18 @@ type internal Coverage(title: string, covered: Feature seq) =
     static let anyPayoffs = [ Feature.StatedDividend; Feature.NonlinearDividend; Feature.EndowmentFunctions ]
 
     static member val LongRun: Coverage = Coverage("long run", usual @ anyCost)
-    static member val Riccati: Coverage = Coverage("Riccati solver", usual @ [ Feature.ManyAgents; Feature.StatedDividend ])
+
+    static member val Riccati: Coverage =
+        Coverage("Riccati solver", usual @ [ Feature.ManyAgents; Feature.StatedDividend ])
+
     static member val Grid: Coverage = Coverage("grid solver", usual @ anyCost @ anyPayoffs)
     static member val Deep: Coverage = Coverage("deep solver", usual @ anyPayoffs @ [ Feature.NonQuadraticCost ])
 
     static member val Field: Coverage =
-        Coverage("field solver", usual @ anyPayoffs @ [ Feature.NonQuadraticCost; Feature.ManyAgents; Feature.RandomFactors ])
+        Coverage(
+            "field solver",
+            usual @ anyPayoffs @ [ Feature.NonQuadraticCost; Feature.ManyAgents; Feature.RandomFactors ]
+        )
 
     static member val ExactEuler: Coverage = Coverage("exact Euler solution", usual @ [ Feature.StatedDividend ])
 
@@ -115,12 +143,14 @@ type internal Coverage(title: string, covered: Feature seq) =
 
     /// The first feature of a model that it does not cover.
     member _.Lacks(model: Model) : FeatureRule option =
-        FeatureRules.all |> List.tryFind (fun rule -> not (features.Contains rule.Feature) && rule.IsIn model)
+        FeatureRules.all
+        |> List.tryFind (fun rule -> not (features.Contains rule.Feature) && rule.IsIn model)
 
     member this.Covers(model: Model) : bool = (this.Lacks model).IsNone
 
     /// The automatic choice. None if no method covers the model.
-    static member Best(model: Model) : Coverage option = Coverage.Automatic model |> List.tryFind (fun method -> method.Covers model)
+    static member Best(model: Model) : Coverage option =
+        Coverage.Automatic model |> List.tryFind (fun method -> method.Covers model)
 
     /// A refusal, with the method that does cover the model, or else how to change it so that one does.
     member this.Check(model: Model) : Result<unit, ModelError> =

@@ -22,7 +22,8 @@ let solve (model: Model) : Result<Equilibrium, ModelError> =
             -2.0 * penalty / (discount + sqrt (discount * discount + 4.0 * penalty / scale))
 
         let perNeed (volatility: float) =
-            -(Equations.pairCostDrift pair.RiskAversion volatility 0.0 hedge) / (decay - perShare volatility / scale)
+            -(Equations.pairCostDrift pair.RiskAversion volatility 0.0 hedge)
+            / (decay - perShare volatility / scale)
 
         // With a total endowment, a higher volatility earns a premium that moves with the need, and so damps itself.
         let damping = if pair.Endogenous then decay / (decay + pair.Aggregate * slice.Total 1.0) else 1.0
@@ -43,12 +44,28 @@ let solve (model: Model) : Result<Equilibrium, ModelError> =
             let backward (need: float) (position: float) : Backward =
                 {
                     MarginalCosts = setting.PairCosts(perShare volatility * position + perNeed volatility * need)
-                    PriceAdjustment = level + priceSlope volatility * need + pair.Heterogeneity * perShare volatility * position
+                    PriceAdjustment =
+                        level + priceSlope volatility * need + pair.Heterogeneity * perShare volatility * position
                     VolatilityAdjustment = adjustment
                 }
 
             let initial = backward 0.0 pair.Start
-            let policy = { Backward = (fun _ need at -> Some(backward need at[0])); Settle = fun _ _ at -> Some at }
+
+            let policy =
+                {
+                    Backward = (fun _ need at -> Some(backward need at[0]))
+                    Settle = fun _ _ at -> Some at
+                }
+
             let errorOf (value: float) = RelativeError * abs value
-            return Equilibrium(setting, "closed-form", initial, errorOf initial.PriceAdjustment, errorOf adjustment, policy)
+
+            return
+                Equilibrium(
+                    setting,
+                    "closed-form",
+                    initial,
+                    errorOf initial.PriceAdjustment,
+                    errorOf adjustment,
+                    policy
+                )
     }

@@ -69,25 +69,43 @@ module Tax =
             Ok(Math.Max(0.0, addedLoss - under))
 
     let private taxedBy (rate: float) (untaxed: LongRunEquilibrium) : Result<LongRunEquilibrium, ModelError> =
-        within "tax rate" 0.0 1.0 rate |> Result.bind (fun () -> LongRun.withFurther (rate * untaxed.Economy.Price) untaxed)
+        within "tax rate" 0.0 1.0 rate
+        |> Result.bind (fun () -> LongRun.withFurther (rate * untaxed.Economy.Price) untaxed)
 
-    let private takings (rate: float) (market: LongRunEquilibrium) : float = market.Payers * (rate * market.Economy.Price) * market.Turnover
+    let private takings (rate: float) (market: LongRunEquilibrium) : float =
+        market.Payers * (rate * market.Economy.Price) * market.Turnover
 
     /// The outcome, with the deadweight loss as the difference of the welfare losses.
     let internal solve (rate: float) (untaxed: LongRunEquilibrium) : Result<TaxOutcome, ModelError> =
         taxedBy rate untaxed
         |> Result.map (fun taxed ->
             let lost = Math.Max(0.0, taxed.WelfareLoss - untaxed.WelfareLoss - takings rate taxed)
-            { Rate = rate; LongRun = taxed; Revenue = takings rate taxed; DeadweightLoss = lost })
+
+            {
+                Rate = rate
+                LongRun = taxed
+                Revenue = takings rate taxed
+                DeadweightLoss = lost
+            })
 
     /// The outcome, given the long run without the tax and with it.
-    let internal outcome (rate: float) (untaxed: LongRunEquilibrium) (taxed: LongRunEquilibrium) : Result<TaxOutcome, ModelError> =
+    let internal outcome
+        (rate: float)
+        (untaxed: LongRunEquilibrium)
+        (taxed: LongRunEquilibrium)
+        : Result<TaxOutcome, ModelError> =
         deadweight
             untaxed.Faded.IsSome
             (taxed.WelfareLoss - untaxed.WelfareLoss)
             (takings rate untaxed, takings rate taxed)
             (fun () -> taxedBy (0.5 * rate) untaxed |> Result.map (takings rate))
-        |> Result.map (fun lost -> { Rate = rate; LongRun = taxed; Revenue = takings rate taxed; DeadweightLoss = lost })
+        |> Result.map (fun lost ->
+            {
+                Rate = rate
+                LongRun = taxed
+                Revenue = takings rate taxed
+                DeadweightLoss = lost
+            })
 
     /// What a tax that each side pays does to the untaxed market's turnover and welfare. Needs fade as they did.
     [<EditorBrowsable(EditorBrowsableState.Never)>]

@@ -32,7 +32,9 @@ type TaxCurve internal (points: TaxPoint[], mostRevenue: TaxPoint option, bestWe
     /// Where each peak is.
     override _.ToString() : string =
         let peak (found: TaxPoint option) =
-            found |> Option.map (fun point -> "peaks at a rate of " + show point.Rate) |> Option.defaultValue "has no peak"
+            found
+            |> Option.map (fun point -> "peaks at a rate of " + show point.Rate)
+            |> Option.defaultValue "has no peak"
 
         "Tax curve: revenue " + peak mostRevenue + "; net welfare " + peak bestWelfare
 

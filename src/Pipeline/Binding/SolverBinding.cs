@@ -37,7 +37,8 @@ internal static class SolverBinding
             _ = binder.Bind(solver, given, path, present);
         }
 
-        bool TakesLong(Market market) => ((ISolver)chosen.Services.GetRequiredService(chosen.Offer.Implementation)).TakesLong(market);
+        bool TakesLong(Market market) =>
+            ((ISolver)chosen.Services.GetRequiredService(chosen.Offer.Implementation)).TakesLong(market);
 
         return new SolverChoice(chosen.Offer.Name, context => chosen.Call<SolverResult>(context))
         {

@@ -26,7 +26,9 @@ internal sealed class CalibrationOptions
     public double? ExpectedReturn { get; init; }
 
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
-    [Description("The yearly dividend yield, which is the discount rate less growth. A tax's price effects rest on it.")]
+    [Description(
+        "The yearly dividend yield, which is the discount rate less growth. A tax's price effects rest on it."
+    )]
     public double DividendYield { get; init; } = 0.03;
 
     [Negative]

@@ -76,7 +76,12 @@ internal sealed record CostPlan(
     /// has no scale anywhere.
     /// </summary>
     public CostRecipe Recipe() =>
-        new(OptionModule.OfObj(Shape?.Call<TradingCost>(Name).Core!), [.. Terms.Select(term => term.Recipe())], OptionModule.OfNullable(Scale), IsMatched);
+        new(
+            OptionModule.OfObj(Shape?.Call<TradingCost>(Name).Core!),
+            [.. Terms.Select(term => term.Recipe())],
+            OptionModule.OfNullable(Scale),
+            IsMatched
+        );
 
     /// <summary>The cost as an experiment would state it, with every scale filled in.</summary>
     public JsonObject Describe(FittedCost fitted)

@@ -44,7 +44,10 @@ internal sealed record ExperimentPlan(
             market = MarketModule.withCostFactors(stated.Agents.Select(agent => agent.CostFactor), market);
         }
 
-        market = MarketModule.withExemptShare(Calibration.ExemptShare, MarketModule.withTax(Calibration.ExistingTax, market));
+        market = MarketModule.withExemptShare(
+            Calibration.ExemptShare,
+            MarketModule.withTax(Calibration.ExistingTax, market)
+        );
         return MarketModule.withSpeculativeShare(Calibration.SpeculativeShare, market);
     }
 

@@ -52,7 +52,12 @@ internal sealed record Case(string Name)
     private static Case OfEconomy(ExperimentPlan experiment, CostPlan plan)
     {
         var cost = CostFitter.asStated(plan.Recipe()).OrFail();
-        return new Case(plan.Name) { Cost = cost, CostDescription = plan.Describe(cost), Market = experiment.StatedMarket(experiment.Economy!, cost.Cost) };
+        return new Case(plan.Name)
+        {
+            Cost = cost,
+            CostDescription = plan.Describe(cost),
+            Market = experiment.StatedMarket(experiment.Economy!, cost.Cost),
+        };
     }
 
     private static Case Calibrate(

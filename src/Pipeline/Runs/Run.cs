@@ -177,7 +177,10 @@ internal sealed class Run
             Prices = Market?.Rows ?? [],
             Seed = Experiment.Settings.Seed,
             DaysPerYear = Experiment.Calibration.DaysPerYear,
-            Perpetuity = HorizonModule.perpetual(Experiment.Calibration.DividendYield, Experiment.Calibration.DaysPerYear),
+            Perpetuity = HorizonModule.perpetual(
+                Experiment.Calibration.DividendYield,
+                Experiment.Calibration.DaysPerYear
+            ),
             Cancellation = cancellation,
             Progress = progress,
             CheckpointFile = checkpoint,

@@ -68,7 +68,14 @@ internal sealed class DeepNetworkSolver : BuiltInSolver<DeepNetworkSolver.Settin
 
     /// <summary>Another method's solution to compare with, if it has one.</summary>
     private static Solution? Reference(Method method, SolverContext context) =>
-        context.Stage.Equilibria.Solve(method, context.Market, HorizonModule.days(context.Horizon), null, context.Stage.Cancellation) is { IsOk: true } found
+        context.Stage.Equilibria.Solve(
+            method,
+            context.Market,
+            HorizonModule.days(context.Horizon),
+            null,
+            context.Stage.Cancellation
+        )
+            is { IsOk: true } found
             ? found.ResultValue
             : null;
 

@@ -12,12 +12,15 @@ internal abstract class BuiltInSolver<TSettings> : ISolver<TSettings>
     public abstract SolverResult Solve(TSettings settings, SolverContext context);
 
     protected static SolverResult SolveBy(Method method, SolverContext context) =>
-        context.Describe(context.Stage.Solve(HorizonModule.days(context.Horizon), context.Market, context.Tolerance, method));
+        context.Describe(
+            context.Stage.Solve(HorizonModule.days(context.Horizon), context.Market, context.Tolerance, method)
+        );
 }
 
 internal sealed class AutoSolver : BuiltInSolver<FieldNetworkSolver.Settings>
 {
-    public override bool TakesLong(Market market) => Coverage.Best(market.Over(double.PositiveInfinity))?.Value == Coverage.Field;
+    public override bool TakesLong(Market market) =>
+        Coverage.Best(market.Over(double.PositiveInfinity))?.Value == Coverage.Field;
 
     public override SolverResult Solve(FieldNetworkSolver.Settings settings, SolverContext context) =>
         Coverage.Best(context.Model)?.Value is { } best && best != Coverage.Field
@@ -27,10 +30,12 @@ internal sealed class AutoSolver : BuiltInSolver<FieldNetworkSolver.Settings>
 
 internal sealed class RiccatiSolver : BuiltInSolver<NoSettings>
 {
-    public override SolverResult Solve(NoSettings settings, SolverContext context) => SolveBy(MethodModule.riccati, context);
+    public override SolverResult Solve(NoSettings settings, SolverContext context) =>
+        SolveBy(MethodModule.riccati, context);
 }
 
 internal sealed class GridSolver : BuiltInSolver<NoSettings>
 {
-    public override SolverResult Solve(NoSettings settings, SolverContext context) => SolveBy(MethodModule.grid, context);
+    public override SolverResult Solve(NoSettings settings, SolverContext context) =>
+        SolveBy(MethodModule.grid, context);
 }

@@ -35,7 +35,10 @@ internal static class Effort
             var uncalibrated = new StageContext
             {
                 CaseName = cost.Name,
-                Market = experiment.StatedMarket(experiment.Economy ?? AnyPair, CostFitter.asStated(cost.Recipe()).OrFail().Cost),
+                Market = experiment.StatedMarket(
+                    experiment.Economy ?? AnyPair,
+                    CostFitter.asStated(cost.Recipe()).OrFail().Cost
+                ),
             };
             return stage.Offer.TypedStage?.Invoke(stage.Services).TakesLong(stage.Settings, uncalibrated) ?? false;
         }

@@ -62,13 +62,16 @@ public static class Quantities
         new("volatilityAdjustment", "Volatility adjustment", "currency per √day", Digits: 5);
 
     /// <summary>A change of the volatility, as a fraction of it.</summary>
-    public static Quantity VolatilityChange { get; } = new("volatilityChange", "Change in volatility", "", NumberFormat.Percent, 3);
+    public static Quantity VolatilityChange { get; } =
+        new("volatilityChange", "Change in volatility", "", NumberFormat.Percent, 3);
 
     /// <summary>What a tax does to the price if holders bear all of it, as a fraction of the price.</summary>
-    public static Quantity CapitalisedPriceChange { get; } = new("capitalisedPriceChange", "Change in the price, capitalised", "", NumberFormat.Percent, 3);
+    public static Quantity CapitalisedPriceChange { get; } =
+        new("capitalisedPriceChange", "Change in the price, capitalised", "", NumberFormat.Percent, 3);
 
     /// <summary>What it does to the price in equilibrium.</summary>
-    public static Quantity EquilibriumPriceChange { get; } = new("equilibriumPriceChange", "Change in the price, in equilibrium", "", NumberFormat.Percent, 3);
+    public static Quantity EquilibriumPriceChange { get; } =
+        new("equilibriumPriceChange", "Change in the price, in equilibrium", "", NumberFormat.Percent, 3);
 
     /// <summary>The numerical error of the quantity in the row above.</summary>
     public static Quantity ErrorEstimate { get; } = new("errorEstimate", "  error estimate", Digits: 2);

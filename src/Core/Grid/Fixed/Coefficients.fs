@@ -45,7 +45,8 @@ type internal Coefficients(mesh: Mesh, table: RateTable) =
 
     /// From −½ to ½: how much more than half of a difference along a line is taken on the side of higher z.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    static member Bias(peclet: Lanes) : Lanes = peclet * 0.5 / Vector.SquareRoot(peclet * peclet + Lanes Upwinding)
+    static member Bias(peclet: Lanes) : Lanes =
+        peclet * 0.5 / Vector.SquareRoot(peclet * peclet + Lanes Upwinding)
 
     member _.Stencils: Stencils = stencils
 

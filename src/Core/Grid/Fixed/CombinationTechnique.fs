@@ -14,7 +14,8 @@ let private times (factor: float) (formula: Formula) : Formula =
 let private minus (one: Formula) (other: Formula) : Formula = one @ times -1.0 other
 
 /// Cancels an error that the finer formula has a quarter as much of as the coarser.
-let private extrapolate (coarse: Formula) (fine: Formula) : Formula = minus (times (4.0 / 3.0) fine) (times (1.0 / 3.0) coarse)
+let private extrapolate (coarse: Formula) (fine: Formula) : Formula =
+    minus (times (4.0 / 3.0) fine) (times (1.0 / 3.0) coarse)
 
 /// The numbers of lines, of steps and of intervals, from the coarsest to the finest.
 let private lineCounts = [| 8; 12; 16; 24; 32; 48; 64; 96 |]
@@ -57,7 +58,11 @@ let levelOf (levels: Levels) (source: Source) : int * int =
 let refined (levels: Levels) (source: Source) : Levels =
     match source with
     // Nodes that are too few make the other dimensions converge unevenly, so the base keeps up with the finest.
-    | Nodes -> { levels with Nodes = levels.Nodes + 1; BaseNodes = max levels.BaseNodes (levels.Nodes - 1) }
+    | Nodes ->
+        { levels with
+            Nodes = levels.Nodes + 1
+            BaseNodes = max levels.BaseNodes (levels.Nodes - 1)
+        }
     | Lines -> { levels with Lines = levels.Lines + 1 }
     | Steps -> { levels with Steps = levels.Steps + 1 }
     | BaseLines -> { levels with BaseLines = levels.BaseLines + 1 }
@@ -66,7 +71,8 @@ let refined (levels: Levels) (source: Source) : Levels =
 /// A march fails on steps that are too long or lines that are too few. A stationary solve fails where the nodes are too
 /// few to resolve the edges of the no-trade region.
 let afterFailure (pair: Pair) (levels: Levels) : Levels =
-    let raised (source: Source) = levelOf levels source |> fun (level, highest) -> min highest (level + 1)
+    let raised (source: Source) =
+        levelOf levels source |> fun (level, highest) -> min highest (level + 1)
 
     if pair.IsPerpetual then
         { levels with Nodes = raised Nodes; BaseNodes = raised Nodes - 1 }
@@ -100,7 +106,10 @@ type Formulas(pair: Pair, levels: Levels) =
             let on (at: int) = [ 1.0, grid levels.BaseLines levels.BaseSteps at layerOf ]
             extrapolate (on (layerOf - 1)) (on layerOf)
 
-        if isProportional then extrapolate (atLayer (nodes - 1)) (atLayer nodes) else atLayer nodes
+        if isProportional then
+            extrapolate (atLayer (nodes - 1)) (atLayer nodes)
+        else
+            atLayer nodes
 
     let byLines (from: int) (nodes: int) : Formula =
         minus (single levels.Lines levels.BaseSteps nodes) (single from levels.BaseSteps nodes)
@@ -109,7 +118,9 @@ type Formulas(pair: Pair, levels: Levels) =
         minus (single levels.BaseLines levels.Steps nodes) (single levels.BaseLines from nodes)
 
     member _.Answer: Formula =
-        overNodes levels.Nodes @ byLines levels.BaseLines levels.BaseNodes @ bySteps levels.BaseSteps levels.BaseNodes
+        overNodes levels.Nodes
+        @ byLines levels.BaseLines levels.BaseNodes
+        @ bySteps levels.BaseSteps levels.BaseNodes
 
     /// The grid with the most nodes, and the one whose boundary layer is twice as thick.
     member _.Finest: March.Resolution * March.Resolution =

@@ -24,7 +24,8 @@ type internal CombinedSurface(region: Region, terms: (float * Surface) list) =
 
     let reach = Continued * Array.last mesh.Offsets
 
-    let isNeedCovered (need: float) : bool = abs need <= FurthestNeed * region.Deviation + abs region.Drift
+    let isNeedCovered (need: float) : bool =
+        abs need <= FurthestNeed * region.Deviation + abs region.Drift
 
     /// The nearest position whose line reaches a need.
     let nearestCovered (need: float) (position: float) : float =
@@ -42,15 +43,21 @@ type internal CombinedSurface(region: Region, terms: (float * Surface) list) =
 
     /// The sum, wherever it is asked for.
     member _.Sum(time: float, need: float, position: float) : Values =
-        terms |> List.fold (fun (sum: Values) (weight, surface) -> sum.Plus(weight, surface.At(time, need, position))) Values.Zero
+        terms
+        |> List.fold
+            (fun (sum: Values) (weight, surface) -> sum.Plus(weight, surface.At(time, need, position)))
+            Values.Zero
 
     interface ISurface with
         member this.At(time, need, position) =
             let isOnLine = abs (need - mesh.CentreAt position) <= reach
 
-            if time >= pair.Horizon then Some Values.Zero
-            elif isNeedCovered need && isOnLine && position >= lowest && position <= highest then Some(this.Sum(time, need, position))
-            else None
+            if time >= pair.Horizon then
+                Some Values.Zero
+            elif isNeedCovered need && isOnLine && position >= lowest && position <= highest then
+                Some(this.Sum(time, need, position))
+            else
+                None
 
         member _.Settle(time, need, position) =
             if time >= pair.Horizon then Some position
@@ -103,4 +110,5 @@ type internal NoTradeRegion(pair: Pair, combination: CombinedSurface, thin: Surf
                         { values with Cost = Math.CopySign(spread, settled - position) }))
 
         member _.Settle(time, need, position) =
-            covered.Settle(time, need, position) |> Option.map (if time >= pair.Horizon then id else nearest time need)
+            covered.Settle(time, need, position)
+            |> Option.map (if time >= pair.Horizon then id else nearest time need)

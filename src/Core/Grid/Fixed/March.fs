@@ -56,7 +56,10 @@ let ratesOf (region: Region) (layer: float) : RateTable =
     if cost.IsProportional then
         let thickness = layer * min region.HalfWidth region.Deviation
         let rate = abs region.Slope / thickness
-        let excess = Pair.penalty region.Pair region.Scales * region.Scales.Noise * region.HalfWidth * thickness ** 2.0
+
+        let excess =
+            Pair.penalty region.Pair region.Scales * region.Scales.Noise * region.HalfWidth * thickness ** 2.0
+
         RateTable(Cost(cost.Spread, [| excess / rate ** (LayerExponent - 1.0), Shape.Power LayerExponent |]), rate)
     else
         RateTable(cost, abs region.Slope / region.HalfWidth)
@@ -68,7 +71,9 @@ let private schedule (region: Region) (steps: int) : float list =
 
     let leftAfter (step: int) =
         let share = float step / float steps
-        even * sinh (Math.Asinh(horizon / even) * share * share * (1.0 + StartingShare) / (share + StartingShare))
+
+        even
+        * sinh (Math.Asinh(horizon / even) * share * share * (1.0 + StartingShare) / (share + StartingShare))
 
     [ for step in 1 .. steps - 1 -> leftAfter step ] @ [ horizon ]
 
@@ -135,4 +140,8 @@ let solve (region: Region) (resolution: Resolution) (accuracy: float) (checkpoin
             | None when halvingsLeft > 0 -> advance latest moments (halvingsLeft - 1) (0.5 * (from + left) :: lefts)
             | None -> Error from
 
-    advance [| { Moment = atHorizon; Variables = zeros } |] [ atHorizon ] MostHalvings (schedule region resolution.Steps)
+    advance
+        [| { Moment = atHorizon; Variables = zeros } |]
+        [ atHorizon ]
+        MostHalvings
+        (schedule region resolution.Steps)

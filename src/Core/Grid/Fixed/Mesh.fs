@@ -65,13 +65,16 @@ type internal Mesh(region: Region, lines: int, intervals: int) =
     /// The inverse of that.
     let straightened (need: float) : float =
         let furthest = (2.0 * need + Math.CopySign(deviation, need)) / region.Followed
-        Roots.between (fun straight -> balancingNeed straight - need) 0.0 furthest |> Option.defaultValue need
+
+        Roots.between (fun straight -> balancingNeed straight - need) 0.0 furthest
+        |> Option.defaultValue need
 
     let furthestCentre = FurthestCentre * deviation + 2.0 * abs region.Drift
 
     /// A position that starts far out, in a market that trades slowly, spends long where z never brings Y to zero.
     /// A shear would gain nothing there, and make the solution change from line to line.
-    let isSheared = region.ScaledHalfWidth < 1.0 || abs (straightNeed region.Pair.Start) < DistantStart * region.Scatter
+    let isSheared =
+        region.ScaledHalfWidth < 1.0 || abs (straightNeed region.Pair.Start) < DistantStart * region.Scatter
 
     let centreAt (position: float) : float =
         let need = balancingNeed (straightNeed position)
@@ -97,7 +100,10 @@ type internal Mesh(region: Region, lines: int, intervals: int) =
     let offsets =
         let usual = min (ReachInWidths * region.HalfWidth) (ReachInDeviations * deviation + abs region.Drift)
         let reach = usual + abs (centreAt region.Pair.Start)
-        let at, within = GatherAt * region.Abruptness * region.HalfWidth, GatherWithin * min region.HalfWidth deviation
+
+        let at, within =
+            GatherAt * region.Abruptness * region.HalfWidth, GatherWithin * min region.HalfWidth deviation
+
         let stretch = 0.5 * (Math.Asinh((reach - at) / within) + Math.Asinh((reach + at) / within))
 
         // The inverse of the mean of asinh((offset ± at)/within).
@@ -105,7 +111,8 @@ type internal Mesh(region: Region, lines: int, intervals: int) =
         |> Array.map (fun place -> tanh place * Double.Hypot(within * cosh place, at))
 
     /// One number for each line, and copies of the last one up to a whole number of vectors.
-    let padded (values: float[]) : float[] = Array.init stride (fun place -> values[min place (lines - 1)])
+    let padded (values: float[]) : float[] =
+        Array.init stride (fun place -> values[min place (lines - 1)])
 
     member _.Region: Region = region
     member _.IsSheared: bool = isSheared

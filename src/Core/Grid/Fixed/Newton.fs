@@ -151,15 +151,24 @@ type internal Newton(mesh: Mesh, table: RateTable) =
                 coefficients.UpdateUpwinding(fields.Costs, not isStruggling)
 
             let ofCost = this.CorrectCosts(fields, time, (if isStruggling && before > least then Damping else 1.0))
-            let size = if pair.Endogenous && ofCost < Unsettled then ofCost + this.CorrectRemainders(fields, time) else ofCost
+
+            let size =
+                if pair.Endogenous && ofCost < Unsettled then
+                    ofCost + this.CorrectRemainders(fields, time)
+                else
+                    ofCost
+
             let contraction = if count = 1 then 1.0 else Math.Clamp(size / before, BestContraction, 1.0)
 
             if count > 1 && contraction > SlowContraction then
                 discardJacobians ()
 
-            if size * contraction < accuracy then true
-            elif size < Diverged && count < MostIterations then iterate (count + 1) size (min size least)
-            else false
+            if size * contraction < accuracy then
+                true
+            elif size < Diverged && count < MostIterations then
+                iterate (count + 1) size (min size least)
+            else
+                false
 
         coefficients.MoveTo slice
         coefficients.UpdateRates fields.Costs

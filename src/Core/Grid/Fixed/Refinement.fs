@@ -78,7 +78,10 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
             collected formula
             |> List.fold
                 (fun (sum: Values) (weight, grid) ->
-                    sum.Plus(weight, (solutions.On grid).At(0.0, widths * min region.HalfWidth region.Scatter, pair.Start)))
+                    sum.Plus(
+                        weight,
+                        (solutions.On grid).At(0.0, widths * min region.HalfWidth region.Scatter, pair.Start)
+                    ))
                 Values.Zero
 
         { Start = at 0.0; Below = at -NearbyWidths; Above = at NearbyWidths }
@@ -94,7 +97,10 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
         let sum = combine formulas.Answer
 
         let surface: ISurface =
-            if pair.Cost.IsProportional then NoTradeRegion(pair, sum, solutions.On thin, solutions.On thick) else sum
+            if pair.Cost.IsProportional then
+                NoTradeRegion(pair, sum, solutions.On thin, solutions.On thick)
+            else
+                sum
 
         let initial = surface.At(0.0, 0.0, pair.Start) |> Option.defaultValue (sum.Sum(0.0, 0.0, pair.Start))
         { Surface = surface; Initial = initial; Errors = errors }
@@ -107,7 +113,10 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
         | Error left -> Error { Stop = Unstable left; LeastError = leastError }
         | Ok() ->
             let sizes = sizesOf (probe formulas.Answer)
-            let partOf (source: Source) = ErrorEstimate.ofChange (errorShare pair.Cost source) sizes (probe (formulas.Change source))
+
+            let partOf (source: Source) =
+                ErrorEstimate.ofChange (errorShare pair.Cost source) sizes (probe (formulas.Change source))
+
             let errors = ErrorEstimate.total sizes (List.map partOf sources)
             let error = ErrorEstimate.relative sizes errors
             let relative = partOf >> ErrorEstimate.relative sizes
@@ -116,10 +125,15 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
 
             let isOutOfReach (source: Source) =
                 let level, highest = levelOf levels source
-                relative source > tolerance * pown (bestGain source) (highest - level) || (source = worst && level = highest)
 
-            if error <= tolerance then Ok(finish formulas errors)
-            elif Double.IsNaN error || List.exists isOutOfReach sources then Error { Stop = OutOfReach; LeastError = leastError }
-            else refine (refined levels worst) leastError retriesLeft
+                relative source > tolerance * pown (bestGain source) (highest - level)
+                || (source = worst && level = highest)
+
+            if error <= tolerance then
+                Ok(finish formulas errors)
+            elif Double.IsNaN error || List.exists isOutOfReach sources then
+                Error { Stop = OutOfReach; LeastError = leastError }
+            else
+                refine (refined levels worst) leastError retriesLeft
 
     refine (firstLevels pair tolerance) None Retries

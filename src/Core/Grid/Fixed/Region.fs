@@ -61,7 +61,8 @@ module private NoTradeBand =
 
     /// The change of the position for each unit by which the band's midpoint moves.
     let followed (halfWidth: float) : float =
-        2.0 * halfWidth * Fading.Averages.targetDensity halfWidth / SpecialFunctions.Erf(halfWidth / sqrt 2.0)
+        2.0 * halfWidth * Fading.Averages.targetDensity halfWidth
+        / SpecialFunctions.Erf(halfWidth / sqrt 2.0)
 
     let turnover (halfWidth: float) : float =
         let resistance = Integrate.GaussLegendre(densityRatio halfWidth, 0.0, halfWidth, Nodes)
@@ -71,7 +72,8 @@ module private NoTradeBand =
     let equivalentTo (cost: Cost) : float =
         let miss (halfWidth: float) = spread halfWidth - cost.Marginal(turnover halfWidth)
 
-        Roots.between miss narrowest widest |> Option.defaultValue (if miss widest < 0.0 then widest else narrowest)
+        Roots.between miss narrowest widest
+        |> Option.defaultValue (if miss widest < 0.0 then widest else narrowest)
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Region =
@@ -103,7 +105,9 @@ module internal Region =
             let cost = pair.Cost.InUnits(units.Rate, units.Loss)
             let band = NoTradeBand.equivalentTo cost
             let stationary = 1.0 / sqrt (2.0 * pair.Reversion)
-            let abruptness = cost.Marginal(Onset * NoTradeBand.turnover band) / cost.Marginal(NoTradeBand.turnover band)
+
+            let abruptness =
+                cost.Marginal(Onset * NoTradeBand.turnover band) / cost.Marginal(NoTradeBand.turnover band)
             // Close to the horizon a need has too little time to pay for a trade, which widens the band.
             let untraded = NoTradeBand.spread band / (pair.Reversion * pair.FadedDays)
             // For the same reason the position need not move as far to bring Y back to zero.
@@ -118,7 +122,9 @@ module internal Region =
                     Origin = target 0.0
                     Slope = noise * followed
                     Followed = followed
-                    Steepening = SteepeningShare * band * abruptness * abruptness / (stationary * (1.0 + log (followed / inTheLongRun)))
+                    Steepening =
+                        SteepeningShare * band * abruptness * abruptness
+                        / (stationary * (1.0 + log (followed / inTheLongRun)))
                     Scatter = deviation / System.Double.Hypot(1.0, band / RestingWidth)
                     Abruptness = abruptness
                     HalfWidth = min (max band untraded * stationary) (FurthestEdge * deviation)

@@ -31,7 +31,10 @@ type private Cell =
             PerNext = if isLast then 0.0 else 1.0 / (offsets[node + 1] - offsets[node])
             PerPrevious = if isFirst then 0.0 else 1.0 / (offsets[node] - offsets[node - 1])
             Length = if isFirst || isLast then 0.0 else 0.5 * (offsets[node + 1] - offsets[node - 1])
-            Forward = if isFirst then 1.0 elif isLast then 0.0 else 0.5
+            Forward =
+                if isFirst then 1.0
+                elif isLast then 0.0
+                else 0.5
         }
 
 /// The discrete equations of one implicit step, each linearised in its own unknown:
@@ -59,7 +62,9 @@ type internal Scheme(mesh: Mesh, coefficients: Coefficients) =
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.WriteSources(isCost: bool, fields: Fields, time: TimeDifference, node: int) : unit =
         let cell = cells[node]
-        let own, past = if isCost then fields.Costs, time.Past.Costs else fields.Remainders, time.Past.Remainders
+
+        let own, past =
+            if isCost then fields.Costs, time.Past.Costs else fields.Remainders, time.Past.Remainders
 
         let inline price (at: int) = load fields.Costs at * theta + load fields.Remainders at
 
@@ -84,7 +89,9 @@ type internal Scheme(mesh: Mesh, coefficients: Coefficients) =
 
     /// Adds a row's diffusion and drift along the lines. For Q the drift includes that of trading, through the shear.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private _.AddAlongLines(isCost: bool, own: float[], weight: float, node: int, matrix: BlockTridiagonal option) : unit =
+    member private _.AddAlongLines
+        (isCost: bool, own: float[], weight: float, node: int, matrix: BlockTridiagonal option)
+        : unit =
         let cell = cells[node]
         let diffusion = Lanes(if cell.Length = 0.0 then 0.0 else 0.5 / cell.Length)
 

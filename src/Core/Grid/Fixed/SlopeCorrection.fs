@@ -3,7 +3,8 @@ module internal AssetPricing.FixedGrid.SlopeCorrection
 
 open System
 
-let private coarsest: March.Resolution = { Lines = 12; Intervals = 32; Steps = 12; Layer = March.layerFor 32 }
+let private coarsest: March.Resolution =
+    { Lines = 12; Intervals = 32; Steps = 12; Layer = March.layerFor 32 }
 
 /// Its steps need only be good enough to place the lines.
 [<Literal>]
@@ -21,13 +22,21 @@ let private MostCorrection = 2.0
 let corrected (checkpoint: Action) (region: Region) : Region * Surface option =
     let factorOn (surface: Surface) =
         let need = Span * region.Scatter
-        let cost (z: float) (balancing: float) = surface.At(0.0, z, region.Origin + balancing * region.Slope).Cost
+
+        let cost (z: float) (balancing: float) =
+            surface.At(0.0, z, region.Origin + balancing * region.Slope).Cost
+
         (cost need 0.0 - cost -need 0.0) / (cost 0.0 -need - cost 0.0 need)
 
     let solutions = Solutions(region, Accuracy, None, checkpoint)
-    let coarse = solutions.Solve [ coarsest ] |> Result.toOption |> Option.map (fun () -> solutions.On coarsest)
+
+    let coarse =
+        solutions.Solve [ coarsest ] |> Result.toOption |> Option.map (fun () -> solutions.On coarsest)
 
     match Option.map factorOn coarse with
     | Some factor when factor > 0.0 ->
-        { region with Slope = region.Slope * Math.Clamp(factor, 1.0 / MostCorrection, MostCorrection) }, coarse
+        { region with
+            Slope = region.Slope * Math.Clamp(factor, 1.0 / MostCorrection, MostCorrection)
+        },
+        coarse
     | _ -> region, coarse

@@ -13,10 +13,15 @@ type internal Solutions(region: Region, accuracy: float, guess: Surface option, 
     /// The solved grid that is most like another.
     let nearest (grid: March.Resolution) : Surface option =
         let distance (other: March.Resolution) =
-            let apart (read: March.Resolution -> float) = if read other = read grid then 0.0 else abs (log (read other / read grid))
+            let apart (read: March.Resolution -> float) =
+                if read other = read grid then 0.0 else abs (log (read other / read grid))
+
             apart (_.Lines >> float) + apart (_.Intervals >> float) + apart _.Layer
 
-        solved |> Seq.sortBy (fun entry -> distance entry.Key) |> Seq.tryPick (fun entry -> Result.toOption entry.Value) |> Option.orElse guess
+        solved
+        |> Seq.sortBy (fun entry -> distance entry.Key)
+        |> Seq.tryPick (fun entry -> Result.toOption entry.Value)
+        |> Option.orElse guess
 
     let solveStationary (grid: March.Resolution) : Result<Surface, float> =
         solved[grid] <-
@@ -36,7 +41,8 @@ type internal Solutions(region: Region, accuracy: float, guess: Surface option, 
         let work (grid: March.Resolution) = grid.Lines * grid.Lines * grid.Intervals * max 1 grid.Steps
         let missing = wanted |> List.filter (solved.ContainsKey >> not) |> List.sortBy work
 
-        let outcomes () = wanted |> Seq.map (fun grid -> solved[grid]) |> collect |> Result.map ignore
+        let outcomes () =
+            wanted |> Seq.map (fun grid -> solved[grid]) |> collect |> Result.map ignore
 
         if region.Pair.IsPerpetual then
             missing |> Seq.map solveStationary |> collect |> Result.bind (fun _ -> outcomes ())

@@ -18,27 +18,39 @@ let private StepAccuracy = 1e-2
 [<Literal>]
 let private MostSteps = 20
 
-let private zeros (mesh: Mesh) : Fields = { Costs = Array.zeroCreate mesh.Size; Remainders = Array.zeroCreate mesh.Size }
+let private zeros (mesh: Mesh) : Fields =
+    { Costs = Array.zeroCreate mesh.Size; Remainders = Array.zeroCreate mesh.Size }
 
 /// A field of another mesh at the points of this one, by cubic interpolation across the lines and then along them.
 let private interpolate (mesh: Mesh) (source: Mesh) (values: float[]) : float[] =
     let field = Array.zeroCreate mesh.Size
 
-    let within (nodes: float[]) (point: float) = Interpolation.cubic nodes (Math.Clamp(point, nodes[0], Array.last nodes))
+    let within (nodes: float[]) (point: float) =
+        Interpolation.cubic nodes (Math.Clamp(point, nodes[0], Array.last nodes))
 
     for line in 0 .. mesh.Lines - 1 do
         let across = within source.Positions mesh.Positions[line]
-        let column = Array.init source.Nodes (fun node -> across.Apply(fun other -> values[source.Row node + other]))
+
+        let column =
+            Array.init source.Nodes (fun node -> across.Apply(fun other -> values[source.Row node + other]))
+
         let held = Math.Clamp(mesh.Positions[line], source.Positions[0], Array.last source.Positions)
         let shift = mesh.CentreAt held - source.CentreAt held
 
         for node in 0 .. mesh.Nodes - 1 do
-            field[mesh.Row node + line] <- (within source.Offsets (mesh.Offsets[node] + shift)).Apply(fun other -> column[other])
+            field[mesh.Row node + line] <-
+                (within source.Offsets (mesh.Offsets[node] + shift)).Apply(fun other -> column[other])
 
     field
 
 /// The solution, from that on another grid if there is one. None if the steps do not converge.
-let solve (region: Region) (resolution: March.Resolution) (accuracy: float) (guess: Surface option) (checkpoint: Action) : Surface option =
+let solve
+    (region: Region)
+    (resolution: March.Resolution)
+    (accuracy: float)
+    (guess: Surface option)
+    (checkpoint: Action)
+    : Surface option =
     let pair = region.Pair
     let discount = 1.0 / pair.Horizon
     let mesh = Mesh(region, resolution.Lines, resolution.Intervals)
@@ -51,7 +63,11 @@ let solve (region: Region) (resolution: March.Resolution) (accuracy: float) (gue
         addMultiple past.Remainders (-1.0 / days) from.Remainders
         let fields = { Costs = Array.copy from.Costs; Remainders = Array.copy from.Remainders }
         let wanted = if Double.IsFinite days then StepAccuracy else accuracy
-        if newton.Solve(pair.At 0.0, fields, { Weight = discount + 1.0 / days; Past = past }, wanted) then Some fields else None
+
+        if newton.Solve(pair.At 0.0, fields, { Weight = discount + 1.0 / days; Past = past }, wanted) then
+            Some fields
+        else
+            None
 
     let rec advance (stepsLeft: int) (days: float) (from: Fields) : Fields option =
         checkpoint.Invoke()

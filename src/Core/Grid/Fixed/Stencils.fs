@@ -39,7 +39,9 @@ type internal Stencils(mesh: Mesh) =
     let shear (line: int) : float =
         let first = Math.Clamp(line - Stencils.Reach, 0, last + 1 - Stencils.Width)
         let near = Lagrange.through numbers first (first + Stencils.Width - 1) numbers[line]
-        near.Apply(near.Slope, ReadOnlySpan mesh.CentreRow) / near.Apply(near.Slope, ReadOnlySpan mesh.Positions)
+
+        near.Apply(near.Slope, ReadOnlySpan mesh.CentreRow)
+        / near.Apply(near.Slope, ReadOnlySpan mesh.Positions)
 
     do
         for line in 0..last do

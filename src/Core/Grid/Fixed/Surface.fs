@@ -26,7 +26,11 @@ type internal Surface(mesh: Mesh, moments: Moment[]) =
         let inTime = Lagrange.near lefts InTime (pair.Horizon - time)
         let held = Math.Clamp(position, mesh.Positions[0], Array.last mesh.Positions)
         let across = Lagrange.near mesh.Positions InSpace held
-        let centre = across.Apply(across.Value, ReadOnlySpan mesh.CentreRow) + mesh.CentreAt position - mesh.CentreAt held
+
+        let centre =
+            across.Apply(across.Value, ReadOnlySpan mesh.CentreRow) + mesh.CentreAt position
+            - mesh.CentreAt held
+
         let offset = Math.Clamp(need - centre, mesh.Offsets[0], Array.last mesh.Offsets)
         let along = Lagrange.near mesh.Offsets InSpace offset
 

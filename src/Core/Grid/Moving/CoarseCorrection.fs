@@ -44,7 +44,13 @@ type internal CoarseCorrection(pair: Pair, mesh: Mesh, coefficients: Coefficient
 
         for line in 0 .. lines - 1 do
             let struct (first, last) = mesh.Lines.Around line
-            let pull = Equations.premiumSlope pair.Aggregate pair.Shares coefficients.Volatilities[line] coefficients.Totals[line]
+
+            let pull =
+                Equations.premiumSlope
+                    pair.Aggregate
+                    pair.Shares
+                    coefficients.Volatilities[line]
+                    coefficients.Totals[line]
 
             for other in first..last do
                 let carried = pull * coefficients.CrossDerivatives.SlopeWeight(line, other)

@@ -23,7 +23,14 @@ type internal Frame =
 module internal Frame =
     /// The frame of the lines from a place in the rows on. A row's derivative in τ is weight·value + past.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    let at (mesh: Mesh) (across: CrossDerivatives) (values: float[]) (weight: float) (past: float[]) (place: int) : Frame =
+    let at
+        (mesh: Mesh)
+        (across: CrossDerivatives)
+        (values: float[])
+        (weight: float)
+        (past: float[])
+        (place: int)
+        : Frame =
         let atCentre, atDilation = mesh.CentreRow + place, mesh.DilationRow + place
         let centre, dilation = load values atCentre, load values atDilation
         let centreSlope, dilationSlope = load across.Slopes atCentre, load across.Slopes atDilation

@@ -110,7 +110,8 @@ let solve (domain: Domain) (resolution: Resolution) (whole: bool) (effort: Effor
 
         match detector.Since with
         | _ when left >= horizon -> Ok { Surface = Surface(domain, mesh, history.EndingWith latest[0]); Work = work }
-        | Some since when not effort.FollowsOscillations || work > MostOscillatingWork || controller.HasVanished left -> Error(Oscillating since)
+        | Some since when not effort.FollowsOscillations || work > MostOscillatingWork || controller.HasVanished left ->
+            Error(Oscillating since)
         | _ when controller.HasVanished left -> Error(Unstable left)
         | _ when work > MostWork -> Error OutOfReach
         | _ ->

@@ -42,7 +42,12 @@ type internal Newton(domain: Domain, mesh: Mesh, table: RateTable) =
         | Anchor.Centre -> struct (-(cost Side.Residual mesh.MiddleNode) / cost Side.Shift mesh.MiddleNode, Lanes.Zero)
         | Anchor.Edges ->
             let inline atEdges (side: int) = { Cost = cost side 0; Remainder = cost side (nodes - 1) }
-            let change = Block.apply (Block.inverse { ToCost = atEdges Side.Shift; ToRemainder = atEdges Side.Dilation }) (atEdges Side.Residual)
+
+            let change =
+                Block.apply
+                    (Block.inverse { ToCost = atEdges Side.Shift; ToRemainder = atEdges Side.Dilation })
+                    (atEdges Side.Residual)
+
             struct (-change.Cost, -change.Remainder)
         | _ -> struct (Lanes.Zero, Lanes.Zero)
 

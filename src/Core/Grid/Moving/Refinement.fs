@@ -80,7 +80,10 @@ let private finer (tolerance: float) (errors: float[]) (resolution: Resolution) 
     // More lines also take more steps, so where they are costly the other dimensions come first if that may do.
     let errorIn (dimension: Dimension) = errors[Array.IndexOf(dimensions, dimension)]
 
-    if resolution.Lines >= CostlyLines && errorIn Lines + (errorIn Nodes + errorIn Steps) / Gain < tolerance then
+    if
+        resolution.Lines >= CostlyLines
+        && errorIn Lines + (errorIn Nodes + errorIn Steps) / Gain < tolerance
+    then
         shift 1 resolution (List.maxBy errorIn [ Nodes; Steps ])
     else
         next
@@ -104,7 +107,12 @@ let private SettledRelaxations = 4.0
 let private firstLines (domain: Domain) (isSteep: bool) (bends: float) (extra: int) : int =
     let fewest, mostIfSteep, ifNotAffine = 2, 7, 6
     let perBend = if isSteep then 4.0 else 1.5
-    let forBends = if isSteep then min mostIfSteep (fewest + int (perBend * bends)) else fewest + int (perBend * bends)
+
+    let forBends =
+        if isSteep then
+            min mostIfSteep (fewest + int (perBend * bends))
+        else
+            fewest + int (perBend * bends)
 
     // Fading bends the solution across the lines, the more the longer it acts. Where needs fade well within the
     // horizon, fewer lines than these agree with each other better than with the solution.
@@ -130,10 +138,14 @@ let private firstSteps (domain: Domain) (isSettled: bool) (bends: float) (extra:
     if domain.Anchor = Anchor.Edges then
         max LeastEdgeSteps (extra + (if isSettled then LeastEdgeSteps + int (perBend * bends) else usual))
     else
-        max (if Domain.forgetsItsStart domain.Pair then FadingSteps else 0) (extra + (if isSettled then ifSettled else usual))
+        max
+            (if Domain.forgetsItsStart domain.Pair then FadingSteps else 0)
+            (extra + (if isSettled then ifSettled else usual))
 
 let private firstResolution (domain: Domain) (tolerance: float) : Resolution =
-    let extra = Math.Clamp(int (round (Math.Log(UsualTolerance / tolerance, Gain))), -MostExtraLevels, MostExtraLevels)
+    let extra =
+        Math.Clamp(int (round (Math.Log(UsualTolerance / tolerance, Gain))), -MostExtraLevels, MostExtraLevels)
+
     let bends = Math.Asinh((abs domain.Drift + 2.0 * sqrt domain.Pair.Variance) / domain.Bend)
     let isSettled = domain.Pair.Horizon > SettledRelaxations * domain.Scales.Relaxation
     let isSteep = domain.Anchor = Anchor.Edges || domain.Core >= 1.0
@@ -146,7 +158,8 @@ let private firstResolution (domain: Domain) (tolerance: float) : Resolution =
 
 /// None if the surface does not cover the start and the points near it.
 let private probe (domain: Domain) (surface: Surface) : ErrorEstimate.Probe option =
-    let at (widths: float) = surface.At(0.0, 0.0, domain.Pair.Start + widths * domain.Width)
+    let at (widths: float) =
+        surface.At(0.0, 0.0, domain.Pair.Start + widths * domain.Width)
 
     match at 0.0, at -NearbyWidths, at NearbyWidths with
     | Some start, Some below, Some above -> Some { Start = start; Below = below; Above = above }
@@ -182,7 +195,12 @@ type private Progress =
 /// The two grids whose difference shows a dimension's error. That error hardly depends on the other dimensions, so
 /// where lines are costly, the nodes and the steps are compared on the lines one level down.
 let private compared (resolution: Resolution) (dimension: Dimension) : Resolution * Resolution =
-    let fine = if resolution.Lines >= CostlyLines && not dimension.IsLines then shift -1 resolution Lines else resolution
+    let fine =
+        if resolution.Lines >= CostlyLines && not dimension.IsLines then
+            shift -1 resolution Lines
+        else
+            resolution
+
     fine, shift -1 fine dimension
 
 /// Whether the tolerance would take more work than a march is allowed, even if the error kept falling as fast as it
@@ -192,7 +210,9 @@ let private isOutOfReach (tolerance: float) (work: float) (last: Round option) (
 
     last
     |> Option.exists (fun earlier ->
-        let observed = (earlier.Error / round.Error) ** (1.0 / float (levels round.Resolution - levels earlier.Resolution))
+        let observed =
+            (earlier.Error / round.Error) ** (1.0 / float (levels round.Resolution - levels earlier.Resolution))
+
         let levelsNeeded = Math.Log(round.Error / tolerance, max observed Gain)
         work * sqrt 2.0 ** levelsNeeded > March.MostWork)
 
@@ -208,7 +228,11 @@ let solve (domain: Domain) (tolerance: float) (effort: Effort) : Result<GridSolu
 
     /// The solution at a resolution. The other levels are probed too, unless that one fails.
     let marchAll (resolution: Resolution) (others: Resolution[]) : Result<March.Finished, Stop> =
-        let missing = others |> Array.distinct |> Array.filter (fun other -> other <> resolution && not (probes.ContainsKey other))
+        let missing =
+            others
+            |> Array.distinct
+            |> Array.filter (fun other -> other <> resolution && not (probes.ContainsKey other))
+
         let resolutions = Array.append [| resolution |] missing
 
         Parallel.mapUntilError (fun at -> march (at.Equals resolution) at) resolutions
@@ -220,11 +244,15 @@ let solve (domain: Domain) (tolerance: float) (effort: Effort) : Result<GridSolu
         // A dimension that has not been refined keeps its error.
         let kept (index: int) =
             progress.Last
-            |> Option.filter (fun last -> levelOf last.Resolution dimensions[index] = levelOf resolution dimensions[index])
+            |> Option.filter (fun last ->
+                levelOf last.Resolution dimensions[index] = levelOf resolution dimensions[index])
             |> Option.map (fun last -> last.Changes[index])
 
         let pairs = dimensions |> Array.map (compared resolution)
-        let needed = pairs |> Array.mapi (fun index (fine, coarse) -> if (kept index).IsSome then [||] else [| fine; coarse |])
+
+        let needed =
+            pairs
+            |> Array.mapi (fun index (fine, coarse) -> if (kept index).IsSome then [||] else [| fine; coarse |])
 
         let change (index: int) (fine: Resolution, coarse: Resolution) =
             kept index |> Option.defaultWith (fun () -> probes[fine].Minus probes[coarse])
@@ -254,19 +282,35 @@ let solve (domain: Domain) (tolerance: float) (effort: Effort) : Result<GridSolu
 
         let parts = Array.map2 partOf dimensions changes
         let errors = ErrorEstimate.total sizes parts
-        let round = { Resolution = resolution; Changes = changes; Error = ErrorEstimate.relative sizes errors }
+
+        let round =
+            {
+                Resolution = resolution
+                Changes = changes
+                Error = ErrorEstimate.relative sizes errors
+            }
+
         let hasFallen = round.Error < defaultArg progress.LeastError infinity
         let leastError = if hasFallen then Some round.Error else progress.LeastError
         let idleRoundsLeft = if hasFallen then IdleRounds else progress.IdleRoundsLeft - 1
 
         if round.Error <= tolerance then
-            Ok { Surface = finest.Surface; Initial = probes[resolution].Start; Errors = errors }
+            Ok
+                {
+                    Surface = finest.Surface
+                    Initial = probes[resolution].Start
+                    Errors = errors
+                }
         elif idleRoundsLeft = 0 || isOutOfReach tolerance finest.Work progress.Last round then
             Error { Stop = OutOfReach; LeastError = leastError }
         else
             refine
                 (finer tolerance (Array.map (ErrorEstimate.relative sizes) parts) resolution)
-                { progress with Last = Some round; LeastError = leastError; IdleRoundsLeft = idleRoundsLeft }
+                { progress with
+                    Last = Some round
+                    LeastError = leastError
+                    IdleRoundsLeft = idleRoundsLeft
+                }
 
     refine
         (firstResolution domain tolerance)

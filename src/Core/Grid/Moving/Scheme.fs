@@ -141,7 +141,12 @@ type internal Scheme(domain: Domain, mesh: Mesh, coefficients: Coefficients) =
         let response =
             {
                 Cost = Equations.exposureSlope volatility position hedge * pair.RiskAversion
-                Remainder = Equations.premiumSlope (Lanes aggregate) (Lanes pair.Shares) volatility (load coefficients.Totals place)
+                Remainder =
+                    Equations.premiumSlope
+                        (Lanes aggregate)
+                        (Lanes pair.Shares)
+                        volatility
+                        (load coefficients.Totals place)
             }
 
         let diffusion = noise * noise * 0.5
@@ -171,14 +176,26 @@ type internal Scheme(domain: Domain, mesh: Mesh, coefficients: Coefficients) =
     /// It returns the upwinded slopes of both unknowns.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member private this.WriteResiduals
-        (values: float[], weight: float, past: float[], frame: inref<Frame>, place: int, node: int, own: inref<NodeTerms>, band: BandSolver)
-        : NodeValues =
+        (
+            values: float[],
+            weight: float,
+            past: float[],
+            frame: inref<Frame>,
+            place: int,
+            node: int,
+            own: inref<NodeTerms>,
+            band: BandSolver
+        ) : NodeValues =
         let frictionless = load coefficients.Volatilities place
         let volatility = frictionless + own.Adjustment
         let upwind = own.Along.Upwind
 
         let slope =
-            own.Along.Slope +. { Cost = upwind.Cost * own.Upwinding.OfCost; Remainder = upwind.Remainder * own.Upwinding.OfRemainder }
+            own.Along.Slope
+            +. {
+                   Cost = upwind.Cost * own.Upwinding.OfCost
+                   Remainder = upwind.Remainder * own.Upwinding.OfRemainder
+               }
 
         let traded =
             {
@@ -188,20 +205,42 @@ type internal Scheme(domain: Domain, mesh: Mesh, coefficients: Coefficients) =
 
         let sources =
             {
-                Cost = Equations.pairCostDrift (Lanes pair.RiskAversion) volatility (frame.Centre + own.Offset) (load coefficients.Hedges place)
-                Remainder = Equations.premium (Lanes aggregate) (Lanes pair.Shares) frictionless own.Adjustment (load coefficients.Totals place)
+                Cost =
+                    Equations.pairCostDrift
+                        (Lanes pair.RiskAversion)
+                        volatility
+                        (frame.Centre + own.Offset)
+                        (load coefficients.Hedges place)
+                Remainder =
+                    Equations.premium
+                        (Lanes aggregate)
+                        (Lanes pair.Shares)
+                        frictionless
+                        own.Adjustment
+                        (load coefficients.Totals place)
             }
 
         let alongLine = own.Along.Mixed *. own.Noise +. own.Along.Curvature *. (own.Noise * own.Noise * 0.5)
         let change = this.Read(values, own.At) *. Lanes weight +. this.Read(past, own.At)
-        band.RightSides[Side.Residual] <- change +. sources -. this.Read(across.Generators, own.At) -. alongLine -. slope *. own.Drift -. traded
+
+        band.RightSides[Side.Residual] <-
+            change +. sources
+            -. this.Read(across.Generators, own.At)
+            -. alongLine
+            -. slope *. own.Drift
+            -. traded
 
         let toPosition = { Cost = volatility * volatility * pair.RiskAversion; Remainder = Lanes.Zero }
         band.RightSides[Side.Shift] <- toPosition -. slope *. (frame.Dilation * weight)
 
-        let throughNoise = own.Response *. priceOf theta own.Along.Slope -. own.Along.Mixed -. own.Along.Curvature *. own.Noise
+        let throughNoise =
+            own.Response *. priceOf theta own.Along.Slope -. own.Along.Mixed -. own.Along.Curvature *. own.Noise
+
         let driftChange = frame.Drift - (Lanes weight - frame.Growth) * mesh.Nodes[node]
-        band.RightSides[Side.Dilation] <- throughNoise *. frame.Noise -. slope *. driftChange -. traded -. toPosition *. own.Offset
+
+        band.RightSides[Side.Dilation] <-
+            throughNoise *. frame.Noise -. slope *. driftChange -. traded -. toPosition *. own.Offset
+
         slope
 
     /// Adds to those derivatives what comes through the price's slope beyond an edge.
@@ -214,34 +253,54 @@ type internal Scheme(domain: Domain, mesh: Mesh, coefficients: Coefficients) =
         let carried = (own.Drift + own.Trade) * outerShare own.Upwinding.OfRemainder + diffused
         let toOuter = { Cost = throughPrice.Cost; Remainder = throughPrice.Remainder - carried }
         band.RightSides[Side.Shift] <- band.RightSides[Side.Shift] +. toOuter *. own.Edge.ToPosition
-        band.RightSides[Side.Dilation] <- band.RightSides[Side.Dilation] -. toOuter *. (own.Edge.ToPosition * own.Offset + own.Edge.Slope)
+
+        band.RightSides[Side.Dilation] <-
+            band.RightSides[Side.Dilation] -. toOuter *. (own.Edge.ToPosition * own.Offset + own.Edge.Slope)
 
     /// Writes a node's row of the Jacobian, in the unknowns on its own line.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member private _.WriteJacobian(weight: float, dilation: Lanes, node: int, own: inref<NodeTerms>, remainderSlope: Lanes, band: BandSolver) : unit =
+    member private _.WriteJacobian
+        (weight: float, dilation: Lanes, node: int, own: inref<NodeTerms>, remainderSlope: Lanes, band: BandSolver)
+        : unit =
         let diffusion = own.Noise * own.Noise * 0.5
 
         for k in 0 .. Stencil.Width - 1 do
             let isOwn = k = Stencil.Reach
             let central = Lanes stencils.Slope[Stencil.Width * node + k]
             let upwind = Lanes stencils.Upwind[Stencil.Width * node + k]
-            let undrifted = Lanes(if isOwn then weight else 0.0) - diffusion * stencils.Curvature[Stencil.Width * node + k]
+
+            let undrifted =
+                Lanes(if isOwn then weight else 0.0) - diffusion * stencils.Curvature[Stencil.Width * node + k]
+
             let throughPrice = own.Response *. (own.Noise * (central + upwind * own.Upwinding.OfPrice))
             let neighbourTrade = dilation * load coefficients.Rates (own.At + (k - Stencil.Reach) * stride)
             let costCarried = own.Drift * (central + upwind * own.Upwinding.OfCost)
             let costTraded = neighbourTrade * (central + upwind * own.Upwinding.OfFlux)
             let remainderCarried = (own.Drift + own.Trade) * (central + upwind * own.Upwinding.OfRemainder)
-            let throughRate = if isOwn then -dilation * load coefficients.RateSlopes own.At * remainderSlope else Lanes.Zero
+
+            let throughRate =
+                if isOwn then
+                    -dilation * load coefficients.RateSlopes own.At * remainderSlope
+                else
+                    Lanes.Zero
 
             band.Row[k] <-
                 {
-                    ToCost = throughPrice *. Lanes theta +. { Cost = undrifted - costCarried - costTraded; Remainder = throughRate }
-                    ToRemainder = { Cost = throughPrice.Cost; Remainder = throughPrice.Remainder + undrifted - remainderCarried }
+                    ToCost =
+                        throughPrice *. Lanes theta
+                        +. { Cost = undrifted - costCarried - costTraded; Remainder = throughRate }
+                    ToRemainder =
+                        {
+                            Cost = throughPrice.Cost
+                            Remainder = throughPrice.Remainder + undrifted - remainderCarried
+                        }
                 }
 
     /// Writes one node's equations, linearised in the unknowns on its own line.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private this.Write(values: float[], weight: float, past: float[], frame: inref<Frame>, place: int, node: int, band: BandSolver) : unit =
+    member private this.Write
+        (values: float[], weight: float, past: float[], frame: inref<Frame>, place: int, node: int, band: BandSolver)
+        : unit =
         let own = this.TermsAt(values, &frame, place, node)
         let slope = this.WriteResiduals(values, weight, past, &frame, place, node, &own, band)
 

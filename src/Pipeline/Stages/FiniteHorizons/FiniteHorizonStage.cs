@@ -53,7 +53,11 @@ internal sealed class FiniteHorizonStage : IStage<FiniteHorizonSettings, FiniteH
     public Presentation Show(ShownStage<FiniteHorizonResult> stage) =>
         new()
         {
-            Findings = [.. FiniteHorizonSummary.Findings(stage), .. stage.Results.Select(result => result.Warning).OfType<string>().Take(1)],
+            Findings =
+            [
+                .. FiniteHorizonSummary.Findings(stage),
+                .. stage.Results.Select(result => result.Warning).OfType<string>().Take(1),
+            ],
             Tables = { FiniteHorizonSummary.Table(stage) },
             Figures = stage.Typical is { } typical ? [.. new FiniteHorizonFigures(stage, typical).All()] : [],
         };

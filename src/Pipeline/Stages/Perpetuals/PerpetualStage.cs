@@ -84,7 +84,10 @@ internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult
         var rough = Quantities.PriceAdjustment with { Digits = 3 };
         var price = rough.Change("its price", results.Select(result => (double?)result.PriceAdjustment));
         var premium = Quantities.LiquidityPremium.Range(results.Select(result => result.LiquidityPremium));
-        var volatility = Quantities.VolatilityChange.Change("its volatility", results.Select(result => (double?)VolatilityChange(result)));
+        var volatility = Quantities.VolatilityChange.Change(
+            "its volatility",
+            results.Select(result => (double?)VolatilityChange(result))
+        );
         return $"If the stock pays dividends for ever, at a yield of {Words.Exact(100 * results[0].DividendYield)}%, trading costs {price}, "
             + $"a liquidity premium of {premium} a year. They {volatility}.";
     }

@@ -14,7 +14,9 @@ internal static class PriceFindings
         var equilibrium = Effect(rows.Select(row => row.Equilibrium));
         string?[] sentences =
         [
-            capitalised is null ? null : $"If holders bear all the tax, as revenue estimators assume, that would {capitalised}.",
+            capitalised is null
+                ? null
+                : $"If holders bear all the tax, as revenue estimators assume, that would {capitalised}.",
             equilibrium is null ? null : $"In the model's equilibrium it would {equilibrium}.",
         ];
         return capitalised is null && equilibrium is null ? null : string.Join(" ", sentences.OfType<string>());
@@ -28,7 +30,10 @@ internal static class PriceFindings
             return null;
         }
 
-        var rows = results.SelectMany(result => result.Rows.Append(result.Untaxed)).Where(row => row.Change is not null).ToList();
+        var rows = results
+            .SelectMany(result => result.Rows.Append(result.Untaxed))
+            .Where(row => row.Change is not null)
+            .ToList();
         var basis = $"The share price is that of a stock with a dividend yield of {Words.Exact(100 * dividendYield)}%.";
         if (rows.Exists(row => row.Equilibrium is not null))
         {
@@ -37,13 +42,18 @@ internal static class PriceFindings
                 + $"{Words.Exact(results[0].RiskAversionRatio)}, and is zero without one.";
         }
 
-        return rows.Select(row => row.PriceNote).OfType<string>().FirstOrDefault() is { } note ? $"{basis} Where an effect is missing: {note}" : basis;
+        return rows.Select(row => row.PriceNote).OfType<string>().FirstOrDefault() is { } note
+            ? $"{basis} Where an effect is missing: {note}"
+            : basis;
     }
 
     private static string? Effect(IEnumerable<PriceImpact?> impacts)
     {
         var known = impacts.OfType<PriceImpact>().ToList();
-        var price = Quantities.CapitalisedPriceChange.Change("the share price", known.Select(impact => (double?)impact.PriceChange));
+        var price = Quantities.CapitalisedPriceChange.Change(
+            "the share price",
+            known.Select(impact => (double?)impact.PriceChange)
+        );
         var capital = CostOfCapital.Change("the cost of capital", known.Select(BasisPoints), CostOfCapital.Unit);
         return known.Count == 0 ? null : $"{price} and {capital}";
     }

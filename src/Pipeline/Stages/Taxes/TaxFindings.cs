@@ -23,10 +23,17 @@ internal static class TaxFindings
 
         if (stage.IsFirstWithResults || stage.Alike.All(other => other.Results.Count == 0))
         {
-            findings.AddRange([RevenuePeak(results), WelfarePeak(results) ?? NoWelfarePeak(stage), Basis(results), PriceFindings.Basis(results)]);
+            findings.AddRange([
+                RevenuePeak(results),
+                WelfarePeak(results) ?? NoWelfarePeak(stage),
+                Basis(results),
+                PriceFindings.Basis(results),
+            ]);
         }
 
-        findings.Add(results.SelectMany(result => result.Rows).Select(row => row.Warning).OfType<string>().FirstOrDefault());
+        findings.Add(
+            results.SelectMany(result => result.Rows).Select(row => row.Warning).OfType<string>().FirstOrDefault()
+        );
 
         return findings.OfType<string>();
     }

@@ -98,7 +98,9 @@ internal static class TaxPresentation
             .Row(CostOfCapital, result => BasisPoints(row(result).Capitalised))
             .Row(Quantities.EquilibriumPriceChange, result => row(result).Equilibrium?.PriceChange)
             .Row(CostOfCapital, result => BasisPoints(row(result).Equilibrium))
-            .Row(Quantities.VolatilityChange with { Label = "  in the volatility" }, result => row(result).Equilibrium?.VolatilityChange);
+            .Row(Quantities.VolatilityChange with { Label = "  in the volatility" }, result =>
+                row(result).Equilibrium?.VolatilityChange
+            );
 
     private static void AddChanges(TableBuilder<TaxResult> table, Func<TaxResult, TaxChange?> change) =>
         table

@@ -28,7 +28,12 @@ internal static class TaxQuantities
         "percentage points",
         Digits: 2
     );
-    public static readonly Quantity CostOfCapital = new("costOfCapital", "  in the cost of capital", "basis points", Digits: 3);
+    public static readonly Quantity CostOfCapital = new(
+        "costOfCapital",
+        "  in the cost of capital",
+        "basis points",
+        Digits: 3
+    );
     public static readonly Quantity FirstRevenue = Revenue with { Label = "Revenue at the first rate" };
     public static readonly Quantity FirstTurnoverChange = Quantities.TurnoverChange with
     {

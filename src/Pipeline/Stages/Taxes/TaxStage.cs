@@ -33,8 +33,12 @@ internal sealed class TaxStage : IStage<TaxSettings, TaxResult>
             Headline.Of<TaxResult>(TaxQuantities.FirstRevenue, result => result.Rows[0].Revenue),
             Headline.Of<TaxResult>(TaxQuantities.RevenueMaximizingRate, result => result.RevenueMaximizingRate),
             Headline.Of<TaxResult>(TaxQuantities.OptimalRate, result => result.OptimalRate),
-            Headline.Of<TaxResult>(Quantities.CapitalisedPriceChange, result => result.Rows[0].Capitalised!.PriceChange),
-            Headline.Of<TaxResult>(Quantities.EquilibriumPriceChange, result => result.Rows[0].Equilibrium!.PriceChange),
+            Headline.Of<TaxResult>(Quantities.CapitalisedPriceChange, result =>
+                result.Rows[0].Capitalised!.PriceChange
+            ),
+            Headline.Of<TaxResult>(Quantities.EquilibriumPriceChange, result =>
+                result.Rows[0].Equilibrium!.PriceChange
+            ),
         ];
 
     public StageResult<TaxResult> Run(TaxSettings settings, StageContext context) =>

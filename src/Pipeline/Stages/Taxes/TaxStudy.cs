@@ -127,10 +127,20 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
             };
 
             var prices = context.PriceEffectsOf(rates, effect, settings.Tolerance);
-            row = row with { Capitalised = prices.Capitalised, Equilibrium = prices.Equilibrium, PriceNote = prices.Failure?.Message };
+            row = row with
+            {
+                Capitalised = prices.Capitalised,
+                Equilibrium = prices.Equilibrium,
+                PriceNote = prices.Failure?.Message,
+            };
 
             var solved = context.SolveFiniteHorizon(
-                new() { Horizon = settings.Horizon, Market = MarketModule.withTax(rates, market), Tolerance = settings.Tolerance }
+                new()
+                {
+                    Horizon = settings.Horizon,
+                    Market = MarketModule.withTax(rates, market),
+                    Tolerance = settings.Tolerance,
+                }
             );
             row = row with
             {

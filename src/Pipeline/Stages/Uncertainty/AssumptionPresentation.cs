@@ -110,7 +110,11 @@ internal static class AssumptionPresentation
             (Quantities.CapitalisedPriceChange, outcome => outcome.Capitalised?.PriceChange),
             (Quantities.EquilibriumPriceChange, outcome => outcome.Equilibrium?.PriceChange),
         ];
-        foreach (var (quantity, value) in prices.Where(price => varied.Outcomes(typical).Any(outcome => price.Value(outcome) is not null)))
+        foreach (
+            var (quantity, value) in prices.Where(price =>
+                varied.Outcomes(typical).Any(outcome => price.Value(outcome) is not null)
+            )
+        )
         {
             AddRows(quantity.Heading(), quantity, value);
         }

@@ -20,7 +20,15 @@ internal static class UncertaintyPresentation
     private static readonly Quantity Endowment = new("endowment", "Endowment β", Format: NumberFormat.Amount);
 
     public static ResultTable RatiosTable(IEnumerable<RatioOutcome> outcomes) =>
-        ResultTable.Of(Ratios, outcomes, [(Ratio, outcome => outcome.RiskAversionRatio), .. Columns(), (Quantities.EquilibriumPriceChange, outcome => outcome.Equilibrium?.PriceChange)]);
+        ResultTable.Of(
+            Ratios,
+            outcomes,
+            [
+                (Ratio, outcome => outcome.RiskAversionRatio),
+                .. Columns(),
+                (Quantities.EquilibriumPriceChange, outcome => outcome.Equilibrium?.PriceChange),
+            ]
+        );
 
     public static ResultTable ResamplesTable(IEnumerable<RatioOutcome> outcomes) =>
         ResultTable.Of("resamples", outcomes, [.. Columns()]);
@@ -135,8 +143,14 @@ internal static class UncertaintyPresentation
 
     private static string? PriceFinding(IReadOnlyList<UncertaintyResult> results, UncertaintyResult typical)
     {
-        var solved = results.SelectMany(result => result.Ratios).Where(outcome => outcome.Equilibrium is not null).ToList();
-        var price = Quantities.EquilibriumPriceChange.Change("the share price", solved.Select(outcome => outcome.Equilibrium?.PriceChange));
+        var solved = results
+            .SelectMany(result => result.Ratios)
+            .Where(outcome => outcome.Equilibrium is not null)
+            .ToList();
+        var price = Quantities.EquilibriumPriceChange.Change(
+            "the share price",
+            solved.Select(outcome => outcome.Equilibrium?.PriceChange)
+        );
         return solved.Count == 0
             ? null
             : $"At a risk-aversion ratio of {Ratio.Range(solved.Select(outcome => outcome.RiskAversionRatio))}, "

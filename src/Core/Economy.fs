@@ -150,8 +150,8 @@ module internal CostFactors =
     /// Two agents trade as if each paid this multiple.
     let mean (factors: float[]) : float = Array.average factors
 
-    /// h = (γ¹c² − γ²c¹)/(c¹ + c²), for two agents. The return exceeds the frictionless one by hσ² for each share of the
-    /// first agent's imbalance, so at h = 0 costs leave prices as they are.
+    /// h = (γ¹c² − γ²c¹)/(c¹ + c²), for two agents. The return exceeds the frictionless one by hσ² for each share of
+    /// the first agent's imbalance, so at h = 0 costs leave prices as they are.
     let returnLoading (economy: Economy) (factors: float[]) : float =
         let first, second =
             economy.Agents[0].RiskAversion * factors[1], economy.Agents[1].RiskAversion * factors[0]

@@ -29,11 +29,14 @@ public sealed class FiniteHorizonSolution
     /// <summary>The cause and a remedy, unless the status is Ok.</summary>
     public string? Message => solved.Message;
 
-    /// <summary>Why the price should not be quoted, if it is negative or trading costs move it by more than half.</summary>
+    /// <summary>
+    /// Why the price should not be quoted, if it is negative or trading costs move it by more than half.
+    /// </summary>
     public string? Warning =>
         Initial is { } at
         && (at.Price < 0 || Math.Abs(at.PriceAdjustment) > 0.5 * Math.Abs(at.Price - at.PriceAdjustment))
-            ? $"Warning: the price is {Showing.Words.Number(at.Price)}, against {Showing.Words.Number(at.Price - at.PriceAdjustment)} without costs. "
+            ? $"Warning: the price is {Showing.Words.Number(at.Price)}, "
+                + $"against {Showing.Words.Number(at.Price - at.PriceAdjustment)} without costs. "
                 + "Prices are arithmetic and not discounted, so the model does not hold this far out. "
                 + "Shorten the horizon, or use the stage perpetual."
             : null;

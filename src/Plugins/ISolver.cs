@@ -127,6 +127,8 @@ public sealed class SolverResult
     /// <summary>The method that was used, where the solver chose one.</summary>
     public string? Method { get; init; }
 
-    /// <summary>The whole market at time zero, where the solver knows it. It then stands for both adjustments.</summary>
+    /// <summary>
+    /// The whole market at time zero, where the solver knows it. It then stands for both adjustments.
+    /// </summary>
     public Snapshot? Initial { get; init; }
 }

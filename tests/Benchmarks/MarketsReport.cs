@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace AssetPricing.Benchmarks;
 
-/// <summary>Single solves over the seeded families of markets, warm and on one thread, in TorchSharp iterations.</summary>
+/// <summary>
+/// Single solves over the seeded families of markets, warm and on one thread, in TorchSharp iterations.
+/// </summary>
 internal sealed class MarketsReport : TorchBaseline
 {
     /// <summary>So many solves come before the timed ones, for the runtime to optimise the code.</summary>

@@ -18,6 +18,17 @@ public sealed class TaxEvidenceTests : Sandbox
     }
 
     [Fact]
+    public void Chinas_rise_of_2007_gives_the_price_effects_on_the_page()
+    {
+        const string China = """calibration={ "volumeElasticity": -1, "existingTax": 0.001 }""";
+        var tax = Run("run", Example, "--json", "--set", China, "--tax", "0.3%").Exits(0).Document.Stage(0, "tax");
+
+        Assert.Equal(-10.7, 100 * tax.Number("rows.0.capitalised.priceChange"), 0.05);
+        Assert.Equal(-6.2, 100 * tax.Number("rows.0.equilibrium.priceChange"), 0.05);
+        Assert.Equal(0.9, 100 * tax.Number("rows.0.equilibrium.volatilityChange"), 0.05);
+    }
+
+    [Fact]
     public void Chinas_rise_of_an_existing_tax_gives_the_fall_in_volume_on_the_page()
     {
         const string China = """

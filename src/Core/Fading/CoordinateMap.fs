@@ -8,8 +8,8 @@ open AssetPricing
 type internal Zone = { Middle: float; Deviation: float }
 
 /// Where the lines lie. A line is named by its centre m, the target about which the agents wait at its position. The
-/// mapping gives that position, and the width of the targets at which they wait. With nodes at m + width·η, the solution
-/// changes little from line to line, so few lines are needed. A poor mapping costs time, and not accuracy.
+/// mapping gives that position, and the width of the targets at which they wait. With nodes at m + width·η, the
+/// solution changes little from line to line, so few lines are needed. A poor mapping costs time, and not accuracy.
 [<NoEquality; NoComparison>]
 type internal CoordinateMap =
     {

@@ -93,7 +93,8 @@ let exposureWeights (aversions: float[]) (liquidities: float[]) (n: int) : float
     weights[last] <- inMean
     weights
 
-/// The exposure where σ is a padded square matrix, as σ(σ′ψ + k) = σσ′·ψ + σk. It adds the coefficient of ψ to a target.
+/// The exposure where σ is a padded square matrix, as σ(σ′ψ + k) = σσ′·ψ + σk. It adds the coefficient of ψ to a
+/// target.
 let addExposurePerShare (side: int) (volatility: float[]) (target: float[]) : unit =
     Square.addProduct side (System.Span volatility) (System.Span(Square.transpose side volatility)) (System.Span target)
 

@@ -1,9 +1,9 @@
-/// The frictionless price of a stock that pays dividends for ever. It is S̄ = a·W + B·z and a constant that starts it at
-/// the economy's price. Here it is given at W = z.
+/// The frictionless price of a stock that pays dividends for ever. It is S̄ = a·W + B·z and a constant that starts it
+/// at the economy's price. Here it is given at W = z.
 module internal AssetPricing.PerpetualPrice
 
-/// A total endowment β·z adds γ̄σ̄βz to the return, which fades at κ and is discounted at r. So (κ + r)·B = −γ̄βσ̄, where
-/// σ̄ = a + B unless the volatility is held at a.
+/// A total endowment β·z adds γ̄σ̄βz to the return, which fades at κ and is discounted at r. So (κ + r)·B = −γ̄βσ̄,
+/// where σ̄ = a + B unless the volatility is held at a.
 let solve (model: Model) : Result<FrictionlessPrice, ModelError> =
     let economy = model.Economy
     let pull = Frictionless.aggregateRiskAversion economy * Frictionless.totalEndowment economy

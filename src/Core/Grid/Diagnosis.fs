@@ -104,7 +104,8 @@ let private rounded (days: float) : float =
     else
         days - days % pown 10.0 -digits
 
-/// Adds to the error the longest horizon that a bisection solves with no sign of trouble, below one at which the equations broke down.
+/// Adds to the error the longest horizon that a bisection solves with no sign of trouble, below one at which the
+/// equations broke down.
 let withLongestHorizon
     (isSolved: float -> bool)
     (horizon: float)

@@ -43,7 +43,7 @@ let check (tolerance: float option) (pair: Pair) : Result<unit, ModelError> =
             return!
                 fail
                     ErrorKind.NotApplicable
-                    "The perpetual grid does not cover agents who have no trading need but start away from their target."
+                    "The perpetual grid does not cover agents who have no need but start away from their target."
                     "Give them a need, or solve a finite horizon."
         elif MovingGrid.Domain.isFinite (MovingGrid.Domain.ofPair DefaultTolerance pair) then
             return ()

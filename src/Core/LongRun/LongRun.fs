@@ -291,8 +291,8 @@ module LongRun =
                     CostFactors = equilibrium.CostFactors
                 }
 
-    /// E v·G′(v) / E|v|: the mean marginal cost of a share that is traded, in currency, before any cost factor. It needs
-    /// some turnover.
+    /// E v·G′(v) / E|v|: the mean marginal cost of a share that is traded, in currency, before any cost factor. It
+    /// needs some turnover.
     let internal costOfShare (equilibrium: LongRunEquilibrium) : float =
         equilibrium.MarginalPaid / equilibrium.Turnover / CostFactors.mean equilibrium.CostFactors
 

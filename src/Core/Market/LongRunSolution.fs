@@ -118,7 +118,8 @@ type TaxEffect internal (before: LongRunSolution, after: LongRunSolution, netWel
     member _.RevenueChange: Estimate =
         Estimate(after.Revenue.Value - before.Revenue.Value, Some(errorOf _.Revenue))
 
-    /// The added revenue less the added loss, in currency a day. Without mistaken beliefs it is minus the deadweight loss.
+    /// The added revenue less the added loss, in currency a day. Without mistaken beliefs it is minus the deadweight
+    /// loss.
     member _.NetWelfare: Estimate = Estimate(netWelfare, Some(errorOf _.Revenue + errorOf _.WelfareLoss))
 
     member internal this.Summary: string =

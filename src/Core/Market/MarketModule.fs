@@ -156,8 +156,8 @@ module Market =
     let solve (horizon: Horizon) (market: Market) : Result<Solution, ModelError> =
         solveBy Method.automatic horizon market
 
-    /// How far the quoted price moves, in currency, beyond its move under the mean of the tax's two sides. It falls when
-    /// the buyer pays more.
+    /// How far the quoted price moves, in currency, beyond its move under the mean of the tax's two sides. It falls
+    /// when the buyer pays more.
     let quoteShift (market: Market) : Result<float, ModelError> =
         if market.Tax.Buyer <> market.Tax.Seller && CostFactors.areUnequal market.CostFactors then
             fail

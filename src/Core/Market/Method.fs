@@ -45,7 +45,8 @@ module Method =
             else
                 FiniteHorizon.solveWith checkpoint tolerance model)
 
-    /// The exact solution under a quadratic cost, to a relative error of 1e-8. For a perpetual stock it is a closed form.
+    /// The exact solution under a quadratic cost, to a relative error of 1e-8. For a perpetual stock it is a closed
+    /// form.
     let riccati: Method =
         deterministic "riccati" (fun _ _ model ->
             if model.IsPerpetual then QuadraticPerpetuity.solve model else Riccati.solve model)

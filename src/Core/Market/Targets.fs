@@ -34,7 +34,8 @@ type Targets internal (values: TargetValues) =
         let elasticity = values.Elasticity |> Option.map show |> Option.defaultValue "that of permanent needs"
 
         $"Targets: cost of a share {show this.ShareCost}, risk-aversion ratio {show this.RiskAversionRatio}, "
-        + $"cost ratio {show this.CostRatio}, elasticity {elasticity}, existing tax {show values.ExistingTax.Mean} a side"
+        + $"cost ratio {show this.CostRatio}, elasticity {elasticity}, "
+        + $"existing tax {show values.ExistingTax.Mean} a side"
 
     /// The main targets.
     override this.ToString() : string = this.Summary

@@ -16,8 +16,8 @@ type internal Stencils(mesh: Mesh) =
     let central: float[] = Array.zeroCreate (Stencils.Width * stride)
     let upwind: float[] = Array.zeroCreate (Stencils.Width * stride)
 
-    /// Adds half of the difference that is biased towards higher lines (1) or lower ones (−1). It is divided by the same
-    /// difference of ψ, which makes it exact for what is linear in ψ however the lines lie.
+    /// Adds half of the difference that is biased towards higher lines (1) or lower ones (−1). It is divided by the
+    /// same difference of ψ, which makes it exact for what is linear in ψ however the lines lie.
     let addBiased (direction: int) (line: int) : unit =
         let ahead = if direction > 0 then last - line else line
 

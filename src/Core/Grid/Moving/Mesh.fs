@@ -12,8 +12,8 @@ type internal Resolution = { Lines: int; Nodes: int; Steps: int }
 /// s = dilation·(ψ − centre). A line's centre and its dilation, which is one over its width, move with the solution.
 ///
 /// Values on it are rows with one number for each line, so that neighbouring lines share a SIMD vector. The rows are
-/// Y at each node, the remainder S − S̄ − θY at each node, the centres and the dilations. Two rows of zeros on either side
-/// of the nodes let every node use five weights.
+/// Y at each node, the remainder S − S̄ − θY at each node, the centres and the dilations. Two rows of zeros on either
+/// side of the nodes let every node use five weights.
 [<Sealed>]
 type internal Mesh(lines: Lines, nodes: float[], stencils: Stencils) =
     let stride = (lines.Count + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count

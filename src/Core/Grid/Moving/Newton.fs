@@ -5,8 +5,8 @@ open System.Numerics
 open System.Runtime.CompilerServices
 open AssetPricing
 
-/// Newton's method for one implicit step. Each line is solved exactly for its unknowns, its centre and its dilation, with
-/// the derivatives in W held. The nodes follow the solution, so those are small, and iterating takes care of them.
+/// Newton's method for one implicit step. Each line is solved exactly for its unknowns, its centre and its dilation,
+/// with the derivatives in W held. The nodes follow the solution, so those are small, and iterating takes care of them.
 [<Sealed>]
 type internal Newton(domain: Domain, mesh: Mesh, table: RateTable) =
     let pair = domain.Pair

@@ -172,8 +172,8 @@ type internal Scheme(domain: Domain, mesh: Mesh, coefficients: Coefficients) =
             Adjustment = central + noise * ofPrice * priceOf theta along.Upwind
         }
 
-    /// Writes a node's residuals, and their derivatives by a shift of the centre and by a relative change of the dilation.
-    /// It returns the upwinded slopes of both unknowns.
+    /// Writes a node's residuals, and their derivatives by a shift of the centre and by a relative change of the
+    /// dilation. It returns the upwinded slopes of both unknowns.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member private this.WriteResiduals
         (

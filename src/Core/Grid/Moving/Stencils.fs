@@ -16,7 +16,8 @@ type internal Stencils =
     {
         /// The first derivative, to fourth order.
         Slope: float[]
-        /// Added to Slope it gives the difference biased to the later nodes, and subtracted to the earlier ones, to third order.
+        /// Added to Slope it gives the difference biased to the later nodes, and subtracted to the earlier ones, to
+        /// third order.
         Upwind: float[]
         Curvature: float[]
         /// One for each node: the distance to its neighbours.

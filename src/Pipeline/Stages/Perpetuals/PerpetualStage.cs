@@ -14,7 +14,9 @@ internal sealed class PerpetualSettings
 /// <summary>Price, volatility and liquidity premium of a stock that pays dividends for ever.</summary>
 internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult>
 {
-    /// <summary>The adjustment is linear in the premium, so beyond this share of the price it overstates the fall.</summary>
+    /// <summary>
+    /// The adjustment is linear in the premium, so beyond this share of the price it overstates the fall.
+    /// </summary>
     private const double LargeAdjustment = 0.5;
 
     private static readonly Quantity Yield = new("dividendYield", "Dividend yield", "a year", NumberFormat.Percent, 3);
@@ -75,8 +77,9 @@ internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult
 
     private static string? Warning(PerpetualResult result) =>
         Math.Abs(result.LiquidityPremium) > LargeAdjustment * result.DividendYield
-            ? "Warning: the liquidity premium is over half the dividend yield, so the price adjustment, which is linear in it, "
-                + "misleads. Quote the premium: a price that is discounted at it changes by −premium/(yield + premium)."
+            ? "Warning: the liquidity premium is over half the dividend yield, so the price adjustment, which is "
+                + "linear in it, misleads. Quote the premium: "
+                + "a price that is discounted at it changes by −premium/(yield + premium)."
             : null;
 
     private static string Finding(IReadOnlyList<PerpetualResult> results)
@@ -88,7 +91,8 @@ internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult
             "its volatility",
             results.Select(result => (double?)VolatilityChange(result))
         );
-        return $"If the stock pays dividends for ever, at a yield of {Words.Exact(100 * results[0].DividendYield)}%, trading costs {price}, "
+        var percent = Words.Exact(100 * results[0].DividendYield);
+        return $"If the stock pays dividends for ever, at a yield of {percent}%, trading costs {price}, "
             + $"a liquidity premium of {premium} a year. They {volatility}.";
     }
 }

@@ -20,7 +20,9 @@ public sealed record TaxResult
     /// <summary>The yearly dividend yield, on which the price effects rest.</summary>
     public double? DividendYield { get; init; }
 
-    /// <summary>How many times as risk averse as the first agent the second is, on which the equilibrium rests.</summary>
+    /// <summary>
+    /// How many times as risk averse as the first agent the second is, on which the equilibrium rests.
+    /// </summary>
     public double? RiskAversionRatio { get; init; }
 
     /// <summary>The rate on each side that brings in most, if revenue has a peak.</summary>
@@ -114,7 +116,9 @@ public sealed record TaxRow
     /// <summary>Why a price effect is missing, if one is.</summary>
     public string? PriceNote { get; init; }
 
-    /// <summary>Why the price over the horizon should not be quoted, if it is negative or adjusted by over half.</summary>
+    /// <summary>
+    /// Why the price over the horizon should not be quoted, if it is negative or adjusted by over half.
+    /// </summary>
     public string? Warning { get; init; }
 }
 

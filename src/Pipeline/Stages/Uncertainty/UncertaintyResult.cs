@@ -88,7 +88,9 @@ public sealed record RatioOutcome : Outcomes<double>
     /// <summary>How many times as risk averse as the first agent the second is.</summary>
     public double RiskAversionRatio { get; init; }
 
-    /// <summary>What the added tax does to a perpetual stock's price in equilibrium. It takes needs that fade.</summary>
+    /// <summary>
+    /// What the added tax does to a perpetual stock's price in equilibrium. It takes needs that fade.
+    /// </summary>
     public PriceImpact? Equilibrium { get; init; }
 }
 

@@ -56,4 +56,4 @@ let marketOf (drawn: Drawn) : Market =
 /// The same over any number of days.
 let modelOf (drawn: Drawn) : float -> Model =
     let market = marketOf drawn
-    fun days -> market.Over days
+    fun days -> market.Over(Horizon.days days)

@@ -37,8 +37,10 @@ module internal CostFitter =
         (matchTerm: Cost -> Result<float, ModelError>)
         (recipe: CostRecipe)
         : Result<FittedCost, ModelError> =
+        let resolvedTerms = recipe.Terms |> Seq.map (resolve matchTerm matchTerm) |> collect
+
         result {
-            let! terms = recipe.Terms |> Seq.map (resolve matchTerm matchTerm) |> collect
+            let! terms = resolvedTerms
 
             let! unscaled =
                 recipe.Shape |> Option.map Ok |> Option.defaultWith (fun () -> Cost.sum (terms |> Seq.map _.Cost))

@@ -58,13 +58,15 @@ module internal FeatureRules =
             rule
                 Feature.SpreadAmongManyAgents
                 "a proportional part or a tax among more than two agents"
-                "While nobody trades, that leaves the price undetermined. "
-            + "Use a power cost with an exponent such as 1.25." (fun model -> isMany model && model.Cost.Spread > 0.0)
+                ("While nobody trades, that leaves the price undetermined. "
+                 + "Use a power cost with an exponent such as 1.25.")
+                (fun model -> isMany model && model.Cost.Spread > 0.0)
             rule
                 Feature.PerpetualWithPermanentNeeds
                 "a perpetual stock with permanent needs"
-                "Let the needs fade, by stating an elasticity of volume as with --elasticity -1. "
-            + "Or take a quadratic cost without a tax." (fun model -> model.IsPerpetual && model.NeedReversion = 0.0)
+                ("Let the needs fade, by stating an elasticity of volume as with --elasticity -1. "
+                 + "Or take a quadratic cost without a tax.")
+                (fun model -> model.IsPerpetual && model.NeedReversion = 0.0)
             rule Feature.PerpetualStock "a perpetual stock" "Solve a finite horizon." _.IsPerpetual
             rule Feature.ManyAgents "more than two agents" "Let two agents stand for them all." isMany
             rule

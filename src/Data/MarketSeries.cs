@@ -33,6 +33,13 @@ public sealed class MarketSeries
             throw new PriceFileException(place, cause, "Check their units.");
         }
 
+        Paid = ledger.PanelPrices ?? new PaidPrices();
+        if (ledger.PanelPrices is null)
+        {
+            Paid.Add(rows);
+        }
+
+        PaidPriceIsUnknown = ledger.PriceIsAdjusted && !Paid.AreFromRawCloses;
         DroppedRows = ledger.Dropped;
         Warnings = [.. ledger.Warnings, .. notes.Distinct(), .. Diagnostics.Of(rows, ledger)];
     }
@@ -65,6 +72,11 @@ public sealed class MarketSeries
     public IReadOnlyList<string> Warnings { get; }
 
     internal long DroppedRows { get; }
+
+    internal PaidPrices Paid { get; }
+
+    /// <summary>Whether an adjusted price had to stand for the one that was paid.</summary>
+    internal bool PaidPriceIsUnknown { get; }
 
     /// <summary>
     /// What was used for the date, price, volume, ticker and share count, and how the file was decoded.

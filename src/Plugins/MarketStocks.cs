@@ -14,7 +14,7 @@ public sealed class PanelStock
     /// <summary>Its latest entry in each <see cref="IPanelSettings.GroupColumn"/> in which it has any.</summary>
     public IReadOnlyDictionary<string, string> Labels { get; internal init; } = new Dictionary<string, string>();
 
-    /// <summary>Its mean price times its mean volume, in currency a day.</summary>
+    /// <summary>The mean of the price paid times the volume, in currency a day.</summary>
     public double TradedValue { get; internal init; }
 
     /// <summary>Its place in the panel.</summary>

@@ -27,6 +27,12 @@ public sealed class StageContext
     /// <summary>The whole market, as the core takes it, for anything that a script can do.</summary>
     public Market Market { get; internal init; } = null!;
 
+    /// <summary>
+    /// The same market, with a tax's revenue and the loss that it adds on the value that is really traded. The mean
+    /// price times the mean volume is not that value.
+    /// </summary>
+    public Market ValuedMarket => field ??= MarketModule.withPaid(Paid, Market);
+
     /// <summary>The cost under which the agents trade, with its scale and any existing tax.</summary>
     public TradingCost Cost => field ??= new(Market.TaxedCost);
 
@@ -91,6 +97,8 @@ public sealed class StageContext
 
     /// <summary>The values of <see cref="Once"/>, by their type.</summary>
     internal ConcurrentDictionary<Type, object> Kept { get; init; } = new();
+
+    internal PaidMultiples Paid { get; init; } = PaidMultiples.None;
 
     internal SolvedEquilibria Equilibria { get; init; } = new();
 
@@ -188,7 +196,7 @@ public sealed class StageContext
 
     /// <summary>What replacing the case's tax by another does to the price, by both methods.</summary>
     /// <param name="rates">The new tax.</param>
-    /// <param name="effect">Its effect in the long run, from <c>MarketModule.taxEffect</c>.</param>
+    /// <param name="effect">Its effect in the long run, from <c>taxEffect</c> on <see cref="ValuedMarket"/>.</param>
     /// <param name="tolerance">For each perpetual solve. By default the method's own.</param>
     public PriceEffects PriceEffectsOf(TaxRates rates, TaxEffect effect, double? tolerance = null) =>
         PriceEffects.Of(this, rates, effect, tolerance);
@@ -229,6 +237,7 @@ public sealed class StageContext
             Equilibria = equilibria,
             Calibration = Calibration,
             Prices = Prices,
+            Paid = Paid,
             Stocks = Stocks,
             Seed = Seed,
             DaysPerYear = DaysPerYear,

@@ -80,11 +80,8 @@ let ``turnovers are matched up to the point where a need vanishes`` () =
     let narrow (low: float, high: float) (_: int) =
         let middle = 0.5 * (low + high)
 
-        match calibrate 2.0 (withVolatility middle) with
-        | Ok _ -> middle, high
-        | failed ->
-            rejects "No need matches the turnover of 0:" failed
-            low, middle
+        let fitted = calibrate 2.0 (withVolatility middle) |> orFail
+        if fitted.CostMultiples[0] = 1.0 then middle, high else low, middle
 
     let highest, _ = List.fold narrow (0.1, 3.0) [ 1..25 ]
 
@@ -94,13 +91,19 @@ let ``turnovers are matched up to the point where a need vanishes`` () =
     Assert.InRange(needAt highest, 0.0, 1e-4 * needAt 0.1)
 
 [<Fact>]
-let ``a turnover that hedging alone exceeds is refused`` () =
-    { drawnPanel 1 2 with Correlation = array2D [ [ 1.0; 0.9 ]; [ 0.9; 1.0 ] ] }
-    |> changing 1 (fun market ->
-        { market with
-            Turnover = 0.01 * market.Turnover
-            Volatility = 0.1 * market.MeanPrice
-            Shares = 1e7
-        })
-    |> calibrate 2.0
-    |> rejects "No need matches the turnover of 1"
+let ``a turnover that hedging alone exceeds is matched by a raised cost, if that is quadratic`` () =
+    let panel =
+        { drawnPanel 1 2 with Correlation = array2D [ [ 1.0; 0.9 ]; [ 0.9; 1.0 ] ] }
+        |> changing 1 (fun market ->
+            { market with
+                Turnover = 0.01 * market.Turnover
+                Volatility = 0.1 * market.MeanPrice
+                Shares = 1e7
+            })
+
+    let fitted = calibrate 2.0 panel |> orFail
+    let solved = SeveralAssets.longRunUnder fitted.Economy fitted.Costs |> orFail
+    panel.Markets |> List.iteri (fun k (_, market) -> close 1e-7 market.Turnover solved.Turnovers[k])
+    Assert.Equal((1.0, 0.0), (fitted.CostMultiples[0], fitted.Economy.Agents.Head.Needs[1]))
+    Assert.True(fitted.CostMultiples[1] > 1.0)
+    calibrate 1.5 panel |> rejects "No need matches the turnover of 1"

@@ -6,11 +6,14 @@ module internal AssetPricing.NeedMatching
 
 open System
 
-type Outcome =
-    | Matched of needs: float[]
-    /// These assets are traded too much even without a need of their own, the most first.
-    | Exceeded of assets: int list
-    | Unsettled
+/// Needs that give each asset its turnover, but for those that have none.
+type Found =
+    {
+        /// The first agent's, as multiples of those that each asset would have alone.
+        Needs: float[]
+        /// The logarithm of each turnover over the wanted one. It is zero unless the need is.
+        Excesses: float[]
+    }
 
 /// The relative error that is left in each variance.
 [<Literal>]
@@ -68,7 +71,8 @@ let private improve (side: int) (matrix: float[]) (variances: float[]) (free: in
     free |> Array.iteri (fun index k -> moved[k] <- max 0.0 (needs[k] + steps[index]))
     moved
 
-/// The first agent's needs, given the mean risk aversion and the needs that each asset would have alone.
+/// The first agent's needs, given the mean risk aversion and the needs that each asset would have alone. It can start
+/// from earlier needs, and holds some at zero in any case. None if it does not converge.
 let solve
     (checkpoint: Action)
     (portfolios: Portfolios)
@@ -76,7 +80,9 @@ let solve
     (aversion: float)
     (turnovers: float[])
     (alone: float[])
-    : Outcome =
+    (start: Found option)
+    (isHeld: int -> bool)
+    : Found option =
     let count, side = portfolios.Count, portfolios.Side
     let correlations = Square.init count (Array2D.get correlation)
 
@@ -96,17 +102,21 @@ let solve
         checkpoint.Invoke()
         let matrix = slopes side parts correlations needs
         let variances = Square.apply side matrix needs
-        let held, free = Array.init count id |> Array.partition (fun k -> needs[k] = 0.0 && variances[k] > 1.0)
+
+        let held, free =
+            Array.init count id |> Array.partition (fun k -> needs[k] = 0.0 && (variances[k] > 1.0 || isHeld k))
 
         if free |> Array.forall (fun k -> abs (variances[k] - 1.0) < Accuracy) then
-            match held |> Array.sortByDescending (Array.get variances) |> Array.toList with
-            | [] -> Matched(Array.map2 (*) needs alone)
-            | exceeded -> Exceeded exceeded
+            let excesses = Array.zeroCreate count
+            held |> Array.iter (fun k -> excesses[k] <- 0.5 * log variances[k])
+            Some { Needs = needs; Excesses = excesses }
         elif round = MostRounds then
-            Unsettled
+            None
         elif round < PlainRounds then
             search (round + 1) (Array.map2 (fun need variance -> need / sqrt variance) needs variances)
         else
             search (round + 1) (improve side matrix variances free needs)
 
-    search 0 (Array.create count 1.0)
+    match start with
+    | Some earlier -> search PlainRounds earlier.Needs
+    | None -> search 0 (Array.create count 1.0)

@@ -6,7 +6,14 @@ open System
 [<Sealed>]
 type CalibratedPanel
     internal
-    (economy: AssetEconomy, shape: Cost, factors: float[], alone: MarketFigures[], solved: AssetsLongRun option) =
+    (
+        economy: AssetEconomy,
+        shape: Cost,
+        factors: float[],
+        multiples: float[],
+        alone: MarketFigures[],
+        solved: AssetsLongRun option
+    ) =
     /// The long run, if the calibration ended by solving it.
     member internal _.Solved: AssetsLongRun option = solved
 
@@ -18,6 +25,10 @@ type CalibratedPanel
 
     /// The factor by which the given cost was multiplied, for each asset.
     member _.ScaleFactors: float[] = Array.copy factors
+
+    /// For each asset: 1, or the factor by which its cost was raised because hedging the other assets would trade more
+    /// of it than is observed. The scale factors include it.
+    member _.CostMultiples: float[] = Array.copy multiples
 
     /// Λ, if the cost is quadratic.
     member _.Impact: float[,] option =
@@ -104,14 +115,15 @@ module PanelCalibration =
             ("No need matches the turnover of "
              + String.Join(", ", names)
              + ": hedging the other assets already trades more of it.")
-            "Exclude each asset that is named, or put the stocks in a few large groups."
+            "Take the quadratic cost, which is raised until it matches, or put the stocks in other groups."
 
+    /// The needs, and the factor by which each scale was raised.
     let private quadraticNeeds
         (checkpoint: Action)
         (economy: AssetEconomy)
         (scales: float[])
         (turnovers: float[])
-        : Result<float[], ModelError> =
+        : Result<float[] * float[], ModelError> =
         let aversion = economy.MeanAversion
         let correlation = AssetChecks.normalised economy.Covariance
 
@@ -119,13 +131,19 @@ module PanelCalibration =
             Array.init scales.Length (fun k ->
                 turnovers[k] * sqrt (Math.PI / sqrt (aversion * economy.Covariance[k, k] / scales[k])))
 
+        let needsIn (portfolios: Portfolios) =
+            NeedMatching.solve checkpoint portfolios correlation aversion turnovers alone
+
+        let needsAt (multiples: float[]) (earlier: NeedMatching.Found) =
+            let raised = Portfolios(economy.Covariance, SeveralAssets.ownImpact (Array.map2 (*) scales multiples))
+            needsIn raised (Some earlier) (fun k -> multiples[k] > 1.0)
+
         result {
             let! portfolios = SeveralAssets.portfoliosOf economy.Covariance (SeveralAssets.ownImpact scales)
 
-            match NeedMatching.solve checkpoint portfolios correlation aversion turnovers alone with
-            | NeedMatching.Matched needs -> return needs
-            | NeedMatching.Exceeded assets -> return! unmatched [ for k in assets -> economy.Assets[k].Name ]
-            | NeedMatching.Unsettled -> return! notConverged ()
+            match needsIn portfolios None (fun _ -> false) |> Option.bind (CostRaising.solve needsAt) with
+            | Some(found, multiples) -> return Array.map2 (*) found.Needs alone, multiples
+            | None -> return! notConverged ()
         }
 
     /// Under another cost, for one asset or two. It starts from the quadratic needs, changed as they would be for each
@@ -206,21 +224,31 @@ module PanelCalibration =
             do! check settings panel
             let! economy = economyOf settings panel
             do! SeveralAssets.checkCovered economy (List.replicate markets.Length cost)
-            let! quadratic = quadraticNeeds checkpoint economy scales (markets |> Array.map _.Turnover)
+            let! quadratic, multiples = quadraticNeeds checkpoint economy scales (markets |> Array.map _.Turnover)
+
+            let raised =
+                [
+                    for k, asset in List.indexed economy.Assets do
+                        if multiples[k] > 1.0 then
+                            asset.Name
+                ]
 
             let! needs, factors, solved =
                 match cost.QuadraticScale with
-                | Some given -> Ok(quadratic, scales |> Array.map (fun scale -> scale / given), None)
+                | Some given ->
+                    Ok(quadratic, Array.map2 (fun scale multiple -> multiple * scale / given) scales multiples, None)
+                | None when not raised.IsEmpty -> unmatched raised
                 | None -> fitOnGrid checkpoint settings economy markets cost quadratic
 
             let! returns = SeveralAssets.expectedReturns economy
             let alone = Array.map2 (fun market mean -> { market with MeanReturn = mean }) markets returns
-            return CalibratedPanel(withNeeds economy needs, cost, factors, alone, solved)
+            return CalibratedPanel(withNeeds economy needs, cost, factors, multiples, alone, solved)
         }
 
     /// Risk aversions that match the mean return of the whole market, and needs that match every asset's turnover. Each
     /// asset gets the cost at the scale at which the mean marginal cost of a share traded is the proportional cost. A
-    /// quadratic cost takes any number of assets, and any other with price impact takes two.
+    /// quadratic cost takes any number of assets, and is raised where no need can match one. Any other with price
+    /// impact takes two.
     let matchingScales
         (settings: CalibrationSettings)
         (panel: PanelFigures)

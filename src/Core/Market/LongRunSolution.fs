@@ -16,6 +16,7 @@ type LongRunSolution internal (market: Market, solved: LongRunEquilibrium, exemp
         solved.Faded |> Option.map _.TurnoverError |> Option.defaultValue (PermanentError * solved.Turnover)
 
     let factors = market.CostFactors
+    let paid = market.Values.Paid
 
     /// The market at a need and an imbalance, with its price as yet unmoved.
     let describe (need: float) (imbalance: float) : Snapshot =
@@ -37,7 +38,7 @@ type LongRunSolution internal (market: Market, solved: LongRunEquilibrium, exemp
             Factors = if market.NeedReversion > 0.0 then [| need |] else [||]
         }
 
-    member internal _.MarketValue: float = economy.Price * economy.Shares
+    member internal _.MarketValue: float = paid.Held * economy.Price * economy.Shares
 
     /// The shares that the agents trade a day, on average.
     member _.Turnover: Estimate = Estimate(solved.Turnover, Some turnoverError)
@@ -46,7 +47,8 @@ type LongRunSolution internal (market: Market, solved: LongRunEquilibrium, exemp
     member _.TotalTurnover: Estimate = Estimate(solved.Turnover + exemptTurnover, Some turnoverError)
 
     /// What the market's tax brings in, in currency a day.
-    member this.Revenue: Estimate = this.Turnover.Times(solved.Payers * market.Tax.Mean * economy.Price)
+    member this.Revenue: Estimate =
+        this.Turnover.Times(solved.Payers * market.Tax.Mean * paid.Traded * economy.Price)
 
     /// What both agents truly lose against the frictionless market, any tax included, in currency a day.
     member _.WelfareLoss: Estimate =

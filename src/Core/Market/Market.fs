@@ -1,5 +1,17 @@
 namespace AssetPricing
 
+/// The model has one price, which is the mean of a series that may be adjusted for dividends or averaged over stocks.
+/// These are the prices that were really paid, as multiples of it.
+type internal PaidMultiples =
+    {
+        /// For a share that is traded. A tax's revenue and the loss that it adds are in proportion to it.
+        Traded: float
+        /// For a share that is held. The market value is in proportion to it.
+        Held: float
+    }
+
+    static member None: PaidMultiples = { Traded = 1.0; Held = 1.0 }
+
 /// All that makes a market.
 [<NoEquality; NoComparison>]
 type internal MarketValues =
@@ -11,6 +23,7 @@ type internal MarketValues =
         /// The market whose volume the exempt share refers to, if it is another.
         Observed: Market option
         SpeculativeShare: float
+        Paid: PaidMultiples
         /// The calibration that gave it, until anything that was calibrated changes.
         Fit: Fit option
     }

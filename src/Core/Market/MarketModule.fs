@@ -14,6 +14,7 @@ module Market =
                 ExemptShare = 0.0
                 Observed = None
                 SpeculativeShare = 0.0
+                Paid = PaidMultiples.None
                 Fit = None
             }
 
@@ -32,6 +33,7 @@ module Market =
                 ExemptShare = targets.ExemptShare
                 Observed = None
                 SpeculativeShare = speculativeShare
+                Paid = PaidMultiples.None
                 Fit = Some fit
             }
 
@@ -82,6 +84,13 @@ module Market =
     /// A share of each trading need is a mistaken belief. That changes welfare alone, and takes needs that fade.
     let withSpeculativeShare (share: float) (market: Market) : Market =
         market.Sharing { market.Values with SpeculativeShare = share }
+
+    /// A tax's revenue and the loss that it adds are then on the value that is really traded and held.
+    let internal withPaid (paid: PaidMultiples) (market: Market) : Market =
+        if paid = market.Values.Paid then
+            market
+        else
+            market.Sharing { market.Values with Paid = paid }
 
     let private change (alter: Model -> Model) (market: Market) : Market =
         Market { market.Values with Untaxed = alter market.Values.Untaxed; Fit = None }
@@ -139,7 +148,16 @@ module Market =
             let! solved = market.LongRun
             let! exempt = market.ExemptTurnover
             let! loss = LongRun.trueLoss market.SpeculativeShare solved
-            return LongRunSolution(market, solved, exempt, loss)
+            let traded = market.Values.Paid.Traded
+
+            // What the tax adds to the loss is on the value really traded, as its revenue is.
+            let! untaxedLoss =
+                if traded = 1.0 then
+                    Ok loss
+                else
+                    market.UntaxedLongRun |> Result.bind (LongRun.trueLoss market.SpeculativeShare)
+
+            return LongRunSolution(market, solved, exempt, untaxedLoss + traded * (loss - untaxedLoss))
         }
 
     /// The price and its volatility, by a method of your choice. A tax counts by the mean of its two sides.
@@ -179,7 +197,7 @@ module Market =
             let! after = longRun changed
             let! welfareBefore = market.NetWelfare
             let! welfareAfter = changed.NetWelfare
-            return TaxEffect(before, after, welfareAfter - welfareBefore)
+            return TaxEffect(before, after, market.Values.Paid.Traded * (welfareAfter - welfareBefore))
         }
 
     /// Revenue and net welfare by the rate on each side, against no tax, with the peak of each. The curve reaches at
@@ -188,3 +206,4 @@ module Market =
         market.Check()
         |> Result.bind (fun () -> market.UntaxedLongRun)
         |> Result.bind (TaxCurve.solve market.SpeculativeShare atLeast)
+        |> Result.map (fun curve -> curve.Times market.Values.Paid.Traded)

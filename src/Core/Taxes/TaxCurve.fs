@@ -29,6 +29,16 @@ type TaxCurve internal (points: TaxPoint[], mostRevenue: TaxPoint option, bestWe
     /// The rate that is best for welfare. None if every tax does harm, or if welfare rises until trade all but ends.
     member _.BestWelfare: TaxPoint option = bestWelfare
 
+    /// The same with all money multiplied by a factor.
+    member internal _.Times(factor: float) : TaxCurve =
+        let scale (point: TaxPoint) =
+            { point with
+                Revenue = factor * point.Revenue
+                NetWelfare = factor * point.NetWelfare
+            }
+
+        TaxCurve(Array.map scale points, Option.map scale mostRevenue, Option.map scale bestWelfare)
+
     /// Where each peak is.
     override _.ToString() : string =
         let peak (found: TaxPoint option) =

@@ -19,6 +19,7 @@ internal static class ShareBasis
         IEnumerable<Column> Filled(Role role) =>
             own.Where(column => column.Meaning?.Role == role && picker.HasNumbers(column));
 
+        stock = WithRawColumns(stock, Filled(Role.Price), Filled(Role.Volume));
         var forPrices = picker.Best(Filled(Role.PriceFactor), "price-column");
         var forShares = picker.Best(Filled(Role.ShareFactor), "shares-column");
         // What is adjusted already is not adjusted again.
@@ -54,6 +55,31 @@ internal static class ShareBasis
         var isSettled = stock.PriceIsAdjusted ? stock.VolumeIsAdjusted : split is not null;
         var other = Filled(Role.Price).Where(IsOtherClose).MinBy(column => column.Meaning!.Rank);
         return stock with { Split = stock.PriceIsAdjusted ? null : split, OtherClose = isSettled ? null : other };
+    }
+
+    /// <summary>Beside an adjusted volume, a raw close gives the value traded only with the raw volume.</summary>
+    private static StockColumns WithRawColumns(
+        StockColumns stock,
+        IEnumerable<Column> prices,
+        IEnumerable<Column> volumes
+    )
+    {
+        if (!stock.PriceIsAdjusted)
+        {
+            return stock;
+        }
+
+        Column? Raw(IEnumerable<Column> columns) =>
+            columns.Where(column => column.Meaning!.Rank != Meaning.AdjustedRank).MinBy(column => column.Meaning!.Rank);
+
+        var volume = stock.VolumeIsAdjusted ? Raw(volumes) : null;
+        return stock.VolumeIsAdjusted && volume is null
+            ? stock
+            : stock with
+            {
+                RawClose = Raw(prices),
+                RawVolume = volume,
+            };
     }
 
     /// <summary>Such a column may be empty until the first split.</summary>

@@ -23,6 +23,12 @@ internal sealed record StockColumns(string Stock, Column Price, Column? Volume, 
     /// <summary>The raw close beside an adjusted price, or the reverse, where the two may show a split.</summary>
     public Column? OtherClose { get; init; }
 
+    /// <summary>Beside an adjusted price: the close that was paid.</summary>
+    public Column? RawClose { get; init; }
+
+    /// <summary>Beside an adjusted volume: the shares that were traded at that close.</summary>
+    public Column? RawVolume { get; init; }
+
     /// <summary>The money traded, where only that may show a split.</summary>
     public Column? Money { get; init; }
 

@@ -42,11 +42,18 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         var daily = new DailyRows(ledger);
         var average = stocks.Count > 1 ? new AverageStock([.. days], hasVolume) : null;
         var panel = average is null || options.KeptLabels is null ? null : new StockPanel([.. days], [.. aliasColumns]);
+        ledger.PanelPrices = average is null ? null : new PaidPrices();
         List<Row> single = [];
         void Take(Stock stock, List<Row> rows)
         {
             daily.Collapse(rows, stock.Name, stock.Place);
             var splits = ledger.Splits.Apply(rows);
+            PaidPrices.FillGaps(rows);
+            if (ledger.SplitSigns.DaysOf(rows[0].Stock).Any())
+            {
+                PaidPrices.Forget(rows);
+            }
+
             // A company's count is that of its security, if it has only one.
             var countsCompany = counts?.Has(stock.Name) == false && issues[stock.Company] == 1;
             var counted = countsCompany ? stock.Company : stock.Name;
@@ -64,6 +71,7 @@ internal sealed class SeriesReader(string place, ReadOptions options)
             {
                 panel?.Stocks.Add(new KeptStock(stock.Name, [.. rows], labels.GetValueOrDefault(stock.Name) ?? []));
                 checks.Add(stock.Name, rows, splits);
+                ledger.PanelPrices?.Add(rows);
             }
             else
             {

@@ -55,7 +55,8 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
         {
             var volumeFactor = stock.VolumeIsAdjusted ? 1 : shareFactor;
             volume = volume >= 0 && volumeFactor > 0 ? volume * volumeFactor : double.NaN;
-            store.Add(new Row(number, day, second, table.Line, price, volume, shares * shareFactor));
+            var row = new Row(number, day, second, table.Line, price, volume, shares * shareFactor);
+            store.Add(stock.RawClose is null ? row : WithPaidMultiple(row, table, stock, volumeFactor));
             if (stock.Currency is not null)
             {
                 NoteCurrency(table, stock.Currency, number, day);
@@ -74,6 +75,17 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
             < 0 => "with a negative price",
             _ => "with no price",
         };
+
+    [MethodImpl(Hot.Path)]
+    private Row WithPaidMultiple(Row row, Table table, StockColumns stock, double volumeFactor)
+    {
+        var close = Unused(table, stock, stock.RawClose!) * stock.RawClose!.Multiplier;
+        var sharesForOne = stock.RawVolume is { } raw
+            ? Cell(table, stock.Volume!) / Unused(table, stock, raw)
+            : volumeFactor;
+        var multiple = (float)((stock.MinusIsFlag ? Math.Abs(close) : close) / (sharesForOne * row.Price));
+        return multiple > 0 && float.IsFinite(multiple) ? row with { PaidMultiple = multiple } : row;
+    }
 
     /// <summary>Notes what bears on the basis of other rows, whether or not this one is kept.</summary>
     [MethodImpl(Hot.Path)]

@@ -133,7 +133,7 @@ internal sealed class DailyRows(Ledger ledger)
 
     private void DropDuplicate(Row previous, Row row, string name, string place)
     {
-        if (row with { Line = 0 } != previous with { Line = 0 })
+        if (row with { Line = 0, PaidMultiple = 1 } != previous with { Line = 0, PaidMultiple = 1 })
         {
             var ofStock = name.Length > 0 ? $" of {Phrases.Quote(name)}" : "";
             throw new PriceFileException(

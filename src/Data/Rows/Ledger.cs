@@ -29,6 +29,9 @@ internal sealed class Ledger
     /// <summary>Whether a column of prices is headed as adjusted.</summary>
     public bool PriceIsAdjusted { get; set; }
 
+    /// <summary>Of all the stocks in an average stock. Null for one stock, whose own rows tell.</summary>
+    public PaidPrices? PanelPrices { get; set; }
+
     /// <summary>
     /// Whether prices pass through zero, as they do where dividends were subtracted from them. One negative raw price
     /// is only a fault.

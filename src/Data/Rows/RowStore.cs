@@ -13,7 +13,17 @@ internal readonly record struct Row(
     double Price,
     double Volume,
     double Shares
-);
+)
+{
+    /// <summary>
+    /// Where the price is adjusted and the file also has the raw close: that close on the volume's split basis, as a
+    /// multiple of the price. Single precision keeps a panel's rows small.
+    /// </summary>
+    public float PaidMultiple { get; init; } = float.NaN;
+
+    /// <summary>The price that was paid, as far as the file tells.</summary>
+    public double Paid => float.IsNaN(PaidMultiple) ? Price : Price * PaidMultiple;
+}
 
 /// <summary>A stock's name, and the table that it came from.</summary>
 internal sealed record Stock(string Name, string Place)

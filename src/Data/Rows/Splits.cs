@@ -83,6 +83,7 @@ internal sealed class Splits
                 Price = row.Price / price,
                 Volume = row.Volume * volume,
                 Shares = row.Shares * shares,
+                PaidMultiple = (float)(row.PaidMultiple / volume),
             };
         }
 

@@ -33,6 +33,12 @@ internal sealed class MarketSettings
     ]
     public double? Turnover { get; init; }
 
+    [Positive, Description("The value traded over the volume, on which a tax's revenue rests. By default the file's.")]
+    public double? TradedPrice { get; init; }
+
+    [Positive, Description("The market value over the number of shares. By default the file's.")]
+    public double? HeldPrice { get; init; }
+
     [Description("The first date to use, as 2009-01-02.")]
     public DateOnly? From { get; init; }
 

@@ -13,6 +13,10 @@ internal sealed class MarketData
     private const string StateReturn =
         "State a yearly one, as with --expected-return 0.07 (calibration.expectedReturn)";
 
+    private const string OnlyAdjusted =
+        "The price is adjusted, and the file does not tell which price was paid for its volume. If it is adjusted for "
+        + "dividends, a tax's revenue comes out too low: add the unadjusted close, or state market.tradedPrice.";
+
     private readonly ExperimentPlan experiment;
     private readonly MarketSettings settings;
 
@@ -41,6 +45,10 @@ internal sealed class MarketData
     public IReadOnlyList<PriceRow> Rows { get; }
 
     public MarketSummary Summary { get; }
+
+    /// <summary>The prices that were really paid, as multiples of the mean price.</summary>
+    public PaidMultiples Paid =>
+        new(Summary.TradedPrice / Summary.MeanPrice ?? 1, Summary.HeldPrice / Summary.MeanPrice ?? 1);
 
     /// <summary>The figures with any stated expected return in place of the sample's.</summary>
     public static MarketFigures Adjusted(MarketFigures figures, CalibrationOptions options) =>
@@ -100,7 +108,7 @@ internal sealed class MarketData
         }
 
         var ticker = Summary.Reading.GetValueOrDefault("ticker");
-        return experiment.KeptLabels is null ? null : PanelView.OfOne(ticker, Figures());
+        return experiment.KeptLabels is null ? null : PanelView.OfOne(ticker, Figures(), Paid);
     }
 
     /// <summary>The rows as a clean price file.</summary>
@@ -118,6 +126,8 @@ internal sealed class MarketData
         var turnover = settings.Turnover ?? Series?.Turnover;
         var shares = settings.Shares ?? Series?.Shares;
         var doubts = TurnoverCheck.Warnings(turnover, shares, experiment.Calibration.DaysPerYear, Series is not null);
+        var isUnknown = Series is { PaidPriceIsUnknown: true } && settings.TradedPrice is null;
+        string[] ofPrice = isUnknown ? [OnlyAdjusted] : [];
         return new MarketSummary
         {
             Rows = Series is null ? null : Rows.Count,
@@ -131,7 +141,9 @@ internal sealed class MarketData
             Volatility = Series?.Volatility ?? settings.Volatility,
             Turnover = turnover,
             Shares = shares,
-            Warnings = [.. Series?.Warnings ?? [], .. doubts],
+            TradedPrice = settings.TradedPrice ?? Series?.Paid.Traded,
+            HeldPrice = settings.HeldPrice ?? Series?.Paid.Held,
+            Warnings = [.. Series?.Warnings ?? [], .. doubts, .. ofPrice],
         };
     }
 

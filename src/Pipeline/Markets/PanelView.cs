@@ -23,7 +23,7 @@ internal static class PanelView
                 Name = stock.Name,
                 Aliases = [.. panel.AliasColumns.Select(stock.Labels.GetValueOrDefault).OfType<string>()],
                 Labels = stock.Labels,
-                TradedValue = stock.Rows.Average(row => row.Price) * stock.Rows.Average(row => row.Volume),
+                TradedValue = stock.Rows.Average(row => row.Paid * row.Volume),
                 Index = index,
             };
 
@@ -34,16 +34,25 @@ internal static class PanelView
         };
     }
 
-    public static MarketStocks OfOne(string? name, MarketFigures figures) =>
+    public static MarketStocks OfOne(string? name, MarketFigures figures, PaidMultiples paid) =>
         new(groups => Panel.ofOne(groups.Single().Name, figures))
         {
-            All = [new PanelStock { Name = name ?? Unnamed, TradedValue = figures.MeanPrice * figures.Turnover }],
+            All =
+            [
+                new PanelStock
+                {
+                    Name = name ?? Unnamed,
+                    TradedValue = paid.Traded * figures.MeanPrice * figures.Turnover,
+                },
+            ],
         };
 
     /// <summary>The stocks as a clean panel.</summary>
     public static byte[] AsCsv(StockPanel panel)
     {
         var labels = panel.Stocks.SelectMany(stock => stock.Labels.Keys).Distinct().ToList();
+        var isAdjusted = panel.Stocks.Exists(stock => !float.IsNaN(stock.Rows[0].PaidMultiple));
+        string[] closes = isAdjusted ? ["adj close", "close"] : [];
         object?[] Line(KeptStock stock, Row row) =>
             [
                 $"{DateOnly.FromDayNumber(row.Day):O}",
@@ -52,10 +61,11 @@ internal static class PanelView
                 row.Volume,
                 row.Shares,
                 .. labels.Select(stock.Labels.GetValueOrDefault),
+                .. isAdjusted ? [row.Price, row.Paid] : Array.Empty<object?>(),
             ];
 
         return Csv.Bytes(
-            ["date", NameColumn, "price", "volume", "shares outstanding", .. labels],
+            ["date", NameColumn, "price", "volume", "shares outstanding", .. labels, .. closes],
             panel.Stocks.SelectMany(stock => stock.Rows, Line)
         );
     }

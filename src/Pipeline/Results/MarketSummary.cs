@@ -43,6 +43,12 @@ public sealed record MarketSummary
     /// <summary>Shares outstanding.</summary>
     public double? Shares { get; init; }
 
+    /// <summary>The value really traded over the volume, in currency a share.</summary>
+    public double? TradedPrice { get; init; }
+
+    /// <summary>The real market value over the number of shares, in currency a share.</summary>
+    public double? HeldPrice { get; init; }
+
     /// <summary>What looks wrong in the data.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -67,6 +73,8 @@ public sealed record MarketSummary
             Volatility = Json.Number(block["volatility"]),
             Turnover = Json.Number(block["turnover"]),
             Shares = Json.Number(block["shares"]),
+            TradedPrice = Json.Number(block["tradedPrice"]),
+            HeldPrice = Json.Number(block["heldPrice"]),
             Warnings = Json.Texts(block["warnings"]),
         };
     }
@@ -92,6 +100,7 @@ public sealed record MarketSummary
         block["volatility"] = Volatility;
         block["turnover"] = Turnover;
         block["shares"] = Shares;
+        block.WithKnown(new JsonObject { ["tradedPrice"] = TradedPrice, ["heldPrice"] = HeldPrice });
         block["warnings"] = Json.List(Warnings);
         return block;
     }

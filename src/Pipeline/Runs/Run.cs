@@ -177,6 +177,7 @@ internal sealed class Run
             Prices = Market?.Rows ?? [],
             Seed = Experiment.Settings.Seed,
             DaysPerYear = Experiment.Calibration.DaysPerYear,
+            Paid = Market?.Paid ?? PaidMultiples.None,
             Perpetuity = HorizonModule.perpetual(
                 Experiment.Calibration.DividendYield,
                 Experiment.Calibration.DaysPerYear

@@ -167,6 +167,8 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
                     ["file"] = series,
                     ["shares"] = run.Market.Summary.Shares,
                     ["turnover"] = piped.Turnover,
+                    ["tradedPrice"] = run.Market.Summary.TradedPrice,
+                    ["heldPrice"] = run.Market.Summary.HeldPrice,
                 };
         }
 

@@ -14,10 +14,7 @@ internal static class CrossSectionFindings
     /// </summary>
     private const int FewDaysPerAsset = 5;
 
-    /// <summary>A taxed group's traded value may be off by this share without a word.</summary>
-    private const double TolerableGap = 0.05;
-
-    private static readonly Quantity Multiple = new("tradedValueRatio", "Multiple", Digits: 3);
+    private static readonly Quantity Raise = new("costMultiple", "Rise in the cost", "", NumberFormat.Percent, 3);
 
     public static IEnumerable<string> Of(ShownStage<CrossSectionResult> stage)
     {
@@ -31,7 +28,12 @@ internal static class CrossSectionFindings
         var taxed = stage.Results.Where(result => result.Taxed?.Assets.Any(asset => asset.Rate > 0) == true).ToList();
         if (taxed.Count > 0)
         {
-            yield return Tax(taxed.ConvertAll(result => result.Taxed!)) + string.Concat(Misvalued(taxed[0]));
+            yield return Tax(taxed.ConvertAll(result => result.Taxed!));
+        }
+
+        if (stage.Typical?.Assets.Where(asset => asset.CostMultiple > 1).ToList() is [_, ..] raised)
+        {
+            yield return RaisedCosts(raised);
         }
 
         if (stage.Typical is { OmittedStocks: > 0 and var omitted })
@@ -49,6 +51,16 @@ internal static class CrossSectionFindings
             yield return $"The covariances of {count} assets come from only {days} days, so they are largely noise. "
                 + "Take a longer window, or fewer groups.";
         }
+    }
+
+    private static string RaisedCosts(List<AssetResult> raised)
+    {
+        var rises = raised
+            .OrderByDescending(asset => asset.CostMultiple)
+            .Select(asset => $"{asset.Name} by {Raise.Show(asset.CostMultiple - 1)}");
+        return $"Hedging alone would trade {raised.Count} of the assets more than is observed. Each of those has no "
+            + "need of its own, and its cost is raised until its turnover matches: "
+            + $"{string.Join(", ", rises)}.";
     }
 
     private static string Premia(ShownStage<CrossSectionResult> stage, CrossSectionResult result)
@@ -87,10 +99,4 @@ internal static class CrossSectionFindings
             + "Needs are permanent here, so volume responds less than published estimates assume. "
             + $"It would bring in {YearlyRevenue.Range(costs.Select(cost => cost.YearlyRevenue))} a year.";
     }
-
-    private static IEnumerable<string> Misvalued(CrossSectionResult result) =>
-        from pair in result.Assets.Zip(result.Taxed!.Assets)
-        where pair.Second.Rate > 0 && Math.Abs(pair.First.TradedValueRatio - 1) > TolerableGap
-        select $" The average stock of {pair.First.Name} trades {Multiple.Show(pair.First.TradedValueRatio)} times "
-            + "the value that its stocks do, so its revenue is off by that factor.";
 }

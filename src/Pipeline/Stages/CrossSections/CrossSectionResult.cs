@@ -72,13 +72,16 @@ public sealed record AssetResult
     public double YearlyTurnover { get; init; }
 
     /// <summary>
-    /// Its price times its turnover, as a multiple of the same summed over its stocks. The average stock's price is
-    /// weighted by market value and not by volume, so for a group that is not 1.
+    /// Its mean price times its turnover, as a multiple of the value that its stocks really trade. A tax's revenue is
+    /// on that value.
     /// </summary>
     public double TradedValueRatio { get; init; }
 
     /// <summary>The factor on the cost's shape.</summary>
     public double CostScale { get; init; }
+
+    /// <summary>1, or the factor by which its cost was raised to match its turnover. The scale includes it.</summary>
+    public double CostMultiple { get; init; } = 1;
 
     /// <summary>The first agent's trading need, in shares per √day.</summary>
     public double Need { get; init; }

@@ -30,7 +30,7 @@ internal sealed class CrossSectionStudy
         {
             result = WithPrices(result);
             context.ReportProgress(0.5);
-            result = result with { Taxed = rates is null ? null : Taxed(rates) };
+            result = result with { Taxed = rates is null ? null : Taxed(rates, result.Assets) };
         }
         catch (ModelFailure error)
         {
@@ -53,6 +53,7 @@ internal sealed class CrossSectionStudy
         var economy = market.Calibrated.Economy;
         var turnovers = solved.Turnovers;
         var factors = market.Calibrated.ScaleFactors;
+        var multiples = market.Calibrated.CostMultiples;
         AssetResult Describe(MarketFigures own, int asset) =>
             new()
             {
@@ -66,6 +67,7 @@ internal sealed class CrossSectionStudy
                 YearlyTurnover = turnovers[asset] * context.DaysPerYear / own.Shares,
                 TradedValueRatio = own.MeanPrice * own.Turnover / groups[asset].Members.Sum(stock => stock.TradedValue),
                 CostScale = context.CostScale * factors[asset],
+                CostMultiple = multiples[asset],
                 Need = economy.Agents[0].Needs[asset],
             };
 
@@ -125,20 +127,27 @@ internal sealed class CrossSectionStudy
         }
     }
 
-    private TaxedAssets Taxed(TaxRates[] taxes)
+    private TaxedAssets Taxed(TaxRates[] taxes, IReadOnlyList<AssetResult> assets)
     {
         var outcome = market.Tax(taxes.Select(tax => tax.Mean));
         var before = outcome.Untaxed.Turnovers;
         TaxedAsset Describe(double turnover, int asset) =>
             new(groups[asset].Name, taxes[asset].Buyer, taxes[asset].Seller, turnover, (turnover / before[asset]) - 1);
 
+        // The model charges each asset's mean price. Its revenue and the added loss are put on the value really traded.
+        var charged = outcome
+            .Taxed.Turnovers.Select((turnover, k) => taxes[k].Mean * assets[k].MeanPrice * turnover)
+            .ToList();
+        var real = charged.Zip(assets, (amount, asset) => amount / asset.TradedValueRatio).Sum();
+        var multiple = real > 0 ? real / charged.Sum() : 1;
+        var (revenue, deadweightLoss) = (multiple * outcome.Revenue, multiple * outcome.DeadweightLoss);
         return new TaxedAssets
         {
             Assets = [.. outcome.Taxed.Turnovers.Select(Describe)],
-            Revenue = outcome.Revenue,
-            YearlyRevenue = outcome.Revenue * context.DaysPerYear,
-            WelfareLoss = outcome.Taxed.WelfareLoss,
-            DeadweightLoss = outcome.DeadweightLoss,
+            Revenue = revenue,
+            YearlyRevenue = revenue * context.DaysPerYear,
+            WelfareLoss = outcome.Untaxed.WelfareLoss + revenue + deadweightLoss,
+            DeadweightLoss = deadweightLoss,
             ErrorEstimate = ErrorOf(outcome.Taxed),
         };
     }

@@ -10,7 +10,7 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
     private readonly Market market = context.Market;
 
     /// <summary>What abolishing any existing tax would do.</summary>
-    private readonly TaxEffect abolition = MarketModule.taxEffect(Tax.none, context.Market).OrFail();
+    private readonly TaxEffect abolition = MarketModule.taxEffect(Tax.none, context.ValuedMarket).OrFail();
 
     public StageResult<TaxResult> Run()
     {
@@ -100,7 +100,7 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
         try
         {
             var hasTrade = abolition.After.Turnover.Value > 0;
-            return (hasTrade ? MarketModule.taxCurve(atLeast, market).OrFail() : null, null);
+            return (hasTrade ? MarketModule.taxCurve(atLeast, context.ValuedMarket).OrFail() : null, null);
         }
         catch (ModelFailure failure)
         {
@@ -114,7 +114,7 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
         try
         {
             var rates = rate == market.Tax.Mean ? market.Tax : Tax.onEachSide(rate);
-            var effect = rate == 0 ? abolition : MarketModule.taxEffect(rates, market).OrFail();
+            var effect = rate == 0 ? abolition : MarketModule.taxEffect(rates, context.ValuedMarket).OrFail();
             var taxed = effect.After;
             row = row with
             {

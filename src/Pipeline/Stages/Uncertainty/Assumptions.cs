@@ -67,7 +67,7 @@ internal sealed class Assumptions(UncertaintySettings settings, StageContext con
         return outcome with
         {
             OwnElasticity = outcome.VolumeElasticity is null ? fit.VolumeElasticity() : null,
-            WelfareLoss = effect.Before.WelfareLoss.Value,
+            WelfareLoss = fit.WelfareLoss(fit.ObservedLongRun()),
             TurnoverChange = before > 0 ? (after / before) - 1 : 0,
             RevenueChange = effect.RevenueChange.Value,
             Capitalised = prices.Capitalised,

@@ -40,7 +40,7 @@ internal sealed class UncertaintySettings
     public (TaxEffect LongRun, PriceEffects Prices) AddTax(StageContext fit)
     {
         var rates = Tax.onEachSide(fit.ExistingTax.Mean + AddedTax);
-        var effect = MarketModule.taxEffect(rates, fit.Market).OrFail();
+        var effect = MarketModule.taxEffect(rates, fit.ValuedMarket).OrFail();
         return (effect, fit.PriceEffectsOf(rates, effect, Tolerance));
     }
 }

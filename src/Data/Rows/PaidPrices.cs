@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace AssetPricing.Data.Rows;
+
+/// <summary>The mean prices that were really paid, over the rows of one stock or of many.</summary>
+internal sealed class PaidPrices
+{
+    private double valueTraded;
+    private double volume;
+    private double marketValue;
+    private double shares;
+
+    /// <summary>The value traded over the volume. Null if nothing is traded.</summary>
+    public double? Traded => Mean(valueTraded, volume);
+
+    /// <summary>The market value over the number of shares.</summary>
+    public double? Held => Mean(marketValue, shares);
+
+    /// <summary>Whether the raw close gave the price of every stock.</summary>
+    public bool AreFromRawCloses { get; private set; } = true;
+
+    /// <summary>Gives a row without a raw close the multiple of the row before it, or else of the first with one.</summary>
+    [MethodImpl(Hot.Path)]
+    public static void FillGaps(List<Row> rows)
+    {
+        var first = rows.FindIndex(row => !float.IsNaN(row.PaidMultiple));
+        if (first < 0)
+        {
+            return;
+        }
+
+        var multiple = rows[first].PaidMultiple;
+        foreach (ref var row in CollectionsMarshal.AsSpan(rows))
+        {
+            multiple = float.IsNaN(row.PaidMultiple) ? multiple : row.PaidMultiple;
+            row = row with { PaidMultiple = multiple };
+        }
+    }
+
+    /// <summary>Drops the raw closes, where the volume may be on their split basis or on the price's.</summary>
+    public static void Forget(List<Row> rows)
+    {
+        foreach (ref var row in CollectionsMarshal.AsSpan(rows))
+        {
+            row = row with { PaidMultiple = float.NaN };
+        }
+    }
+
+    /// <summary>Adds one stock. If it has no share count, its days weigh alike.</summary>
+    [MethodImpl(Hot.Path)]
+    public void Add(List<Row> rows)
+    {
+        var isCounted = rows.Exists(row => row.Shares > 0);
+        AreFromRawCloses &= !float.IsNaN(rows[0].PaidMultiple);
+        foreach (var row in rows)
+        {
+            var traded = double.MaxNumber(row.Volume, 0);
+            var held = isCounted ? double.MaxNumber(row.Shares, 0) : 1;
+            valueTraded += row.Paid * traded;
+            volume += traded;
+            marketValue += row.Paid * held;
+            shares += held;
+        }
+    }
+
+    private static double? Mean(double sum, double weight) => double.IsNormal(sum / weight) ? sum / weight : null;
+}

@@ -32,6 +32,22 @@ public sealed class CrossSectionFlagTests : Sandbox
         }
     }
 
+    /// <summary>These reference values come from the same prototype.</summary>
+    [FactWith(SharedPanels)]
+    public void Among_the_500_some_costs_are_raised_and_named()
+    {
+        var file = Path.Combine(Environment.GetEnvironmentVariable(SharedPanels)!, "sp500-2013-2018.csv.gz");
+
+        var run = Run(["run", file, .. StageAlone, "--set", $"costs=[{Quadratic}]", "--out", "out", "--json"]).Exits(0);
+
+        var stage = run.Document.Stage(0, "cross-section");
+        Near(6.833746e-13, stage.Number("riskAversion"), 1e-6);
+        Near(5.818704e8, stage.Number("welfareLoss"), 1e-6);
+        Near(1.136684, stage["assets"]!.AsArray().Max(asset => asset.Number("costMultiple")), 1e-6);
+        Assert.Contains("would trade 24 of the assets", Read("out/report.html"));
+        Assert.Contains("IVZ by 13.7%", Read("out/report.html"));
+    }
+
     [Fact]
     public void The_example_ranks_the_stocks_and_taxes_the_banks()
     {

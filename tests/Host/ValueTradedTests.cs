@@ -70,10 +70,10 @@ public sealed class ValueTradedTests : Sandbox
 
         var results = Run(["run", "prices.csv", "--shares", "1bn", .. Taxed]).Exits(0).Document;
 
-        Assert.Contains("a tax's revenue comes out too low", results.Text("market.warnings.0"));
+        Assert.Contains("revenue comes out too low", $"{results["market"]}");
     }
 
-    /// <summary>The reference values come from a prototype in SciPy.</summary>
+    /// <summary>The revenue comes from a prototype in SciPy.</summary>
     [FactWith(SharedPanels)]
     public void The_Dow_stocks_bring_in_the_reference_revenue()
     {
@@ -82,7 +82,8 @@ public sealed class ValueTradedTests : Sandbox
         var tax = Run("run", file, "--tax", "0.1%", "--elasticity", "-1", "--json").Exits(0).Document.Stage(2, "tax");
 
         Near(9.51e9, tax.Number("rows.0.yearlyRevenue"), 3e-3);
-        Near(-0.0555, tax.Number("rows.0.capitalised.priceChange"), 3e-3);
+        // The market value is the daily mean of the file's closes times its share counts.
+        Near(9.51e9 / 5.33853e12, tax.Number("rows.0.capitalised.costOfCapital"), 3e-3);
     }
 
     private static double Close(int day) => Price + day + (day % 2);

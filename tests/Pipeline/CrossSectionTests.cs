@@ -1,3 +1,4 @@
+using System.Globalization;
 using AssetPricing.Pipeline.Stages.CrossSections;
 
 namespace AssetPricing.Pipeline.Tests;
@@ -96,15 +97,24 @@ public sealed class CrossSectionTests : PipelineTest
     }
 
     [Fact]
-    public async Task The_findings_warn_of_a_short_window_and_of_a_group_whose_trades_are_misvalued()
+    public async Task The_findings_warn_of_a_short_window()
     {
         var brief = With("").With("market.to", "2018-02-15").With("calibration.expectedReturn", 0.07);
-        var taxed = With($$"""{{BanksAndRest}}, "tax": { "industry": { "buyer": 0.002 } }""");
 
         Assert.Contains("from only 34 days", (await Runner.RunAsync(brief)).Findings[^1]);
-        var finding = (await Runner.RunAsync(taxed)).Findings[^1];
-        Assert.StartsWith("A tax of 0.2% for buyers on industry", finding);
-        Assert.Contains("The average stock of industry trades 1.", finding);
+    }
+
+    [Fact]
+    public async Task A_groups_revenue_is_on_the_value_that_its_stocks_trade()
+    {
+        var results = await Runner.RunAsync(With($$"""{{BanksAndRest}}, "tax": { "industry": { "buyer": 0.002 } }"""));
+
+        var rows = File.ReadLines(Panel).Skip(2).Select(line => line.Split(',')).ToList();
+        double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
+        var value = rows.Where(row => row[2] == "industry").Sum(row => Number(row[3]) * Number(row[4]));
+        var taxed = results.Cases[0].Get<CrossSectionResult>().Taxed!;
+        Near(0.002 * value / results.Market!.Rows * (1 + taxed.Assets[1].TurnoverChange), taxed.Revenue, 1e-9);
+        Assert.StartsWith("A tax of 0.2% for buyers on industry", results.Findings[^1]);
     }
 
     [Fact]

@@ -20,7 +20,9 @@ internal sealed class PaidPrices
     /// <summary>Whether the raw close gave the price of every stock.</summary>
     public bool AreFromRawCloses { get; private set; } = true;
 
-    /// <summary>Gives a row without a raw close the multiple of the row before it, or else of the first with one.</summary>
+    /// <summary>
+    /// Gives a row without a raw close the multiple of the row before it, or else of the first with one.
+    /// </summary>
     [MethodImpl(Hot.Path)]
     public static void FillGaps(List<Row> rows)
     {

@@ -1,6 +1,7 @@
 using AssetPricing.Pipeline.Stages.CrossSections;
 using AssetPricing.Pipeline.Stages.FiniteHorizons;
 using AssetPricing.Pipeline.Stages.LongRuns;
+using AssetPricing.Pipeline.Stages.Perpetuals;
 using AssetPricing.Pipeline.Stages.Simulations;
 using AssetPricing.Pipeline.Stages.Taxes;
 using AssetPricing.Pipeline.Stages.Uncertainty;
@@ -17,6 +18,7 @@ public sealed class Copies : IPlugin
             .AddStage<LongRunStage, NoSettings, LongRunResult>("copied-long-run", "")
             .AddStage<SimulationStage, SimulationSettings, SimulationResult>("copied-simulate", "")
             .AddStage<FiniteHorizonStage, FiniteHorizonSettings, FiniteHorizonResult>("copied-finite-horizon", "")
+            .AddStage<PerpetualStage, PerpetualSettings, PerpetualResult>("copied-perpetual", "")
             .AddStage<CrossSectionStage, CrossSectionSettings, CrossSectionResult>("copied-cross-section", "")
             .AddStage<TaxStage, TaxSettings, TaxResult>("copied-tax", "")
             .AddStage<UncertaintyStage, UncertaintySettings, UncertaintyResult>("copied-uncertainty", "");

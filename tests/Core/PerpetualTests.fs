@@ -164,6 +164,7 @@ let private isHonest (number: int) =
     agree finer (within 3e-3 |> orFail)
 
 [<Theory; InlineData 2; InlineData 7; InlineData 19; InlineData 26; InlineData 33; InlineData 60; InlineData 82>]
+[<InlineData 11; InlineData 31; InlineData 99>]
 let ``a sample of the seeded markets has an honest estimate`` (number: int) = isHonest number
 
 [<SlowTheory; ClassData(typeof<AllMarkets>); Trait("Category", "Slow")>]

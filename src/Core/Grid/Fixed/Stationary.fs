@@ -84,7 +84,12 @@ let solve
         let carry = interpolate mesh other.Mesh
         step infinity { Costs = carry other.Latest.Costs; Remainders = carry other.Latest.Remainders }
 
+    // Newton's method holds the upwinding once Y has nearly settled. In a boundary layer the trading rates can then
+    // still be many times too high, so the solution is found once more, with the upwinding of its own rates.
+    let polish (fields: Fields) = if pair.Cost.IsProportional then step infinity fields else Some fields
+
     guess
     |> Option.bind fromGuess
     |> Option.orElseWith (fun () -> advance MostSteps region.Relaxation (zeros mesh))
+    |> Option.bind polish
     |> Option.map (fun fields -> Surface(mesh, [| { Left = pair.Horizon; Fields = fields } |]))

@@ -11,11 +11,12 @@ public sealed class MarketSeries
     private const int FewestRows = 3;
     private readonly MarketFigures figures;
 
-    internal MarketSeries(string place, List<Row> rows, Ledger ledger, IEnumerable<string> notes)
+    internal MarketSeries(Reading reading)
     {
+        var (place, rows) = (reading.Place, reading.Rows!);
         if (rows.Count < FewestRows)
         {
-            throw TooShort(place, rows.Count, ledger);
+            throw TooShort(place, rows.Count, reading.Ledger);
         }
 
         var prices = rows.Select(row => row.Price).ToArray();
@@ -33,15 +34,8 @@ public sealed class MarketSeries
             throw new PriceFileException(place, cause, "Check their units.");
         }
 
-        Paid = ledger.PanelPrices ?? new PaidPrices();
-        if (ledger.PanelPrices is null)
-        {
-            Paid.Add(rows);
-        }
-
-        PaidPriceIsUnknown = ledger.PriceIsAdjusted && !Paid.AreFromRawCloses;
-        DroppedRows = ledger.Dropped;
-        Warnings = [.. ledger.Warnings, .. notes.Distinct(), .. Diagnostics.Of(rows, ledger)];
+        Reading = reading;
+        Warnings = reading.Warnings();
     }
 
     /// <summary>The trading days, in order.</summary>
@@ -71,26 +65,8 @@ public sealed class MarketSeries
     /// <summary>What was dropped, and what would distort a calibration.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    internal long DroppedRows { get; }
-
-    internal PaidPrices Paid { get; }
-
-    /// <summary>Whether an adjusted price had to stand for the one that was paid.</summary>
-    internal bool PaidPriceIsUnknown { get; }
-
-    /// <summary>
-    /// What was used for the date, price, volume, ticker and share count, and how the file was decoded.
-    /// </summary>
-    internal IReadOnlyList<(string Key, string Value)> Provenance { get; init; } = [];
-
-    /// <summary>The number of stocks in the average stock, if this is one.</summary>
-    internal int? Stocks { get; init; }
-
-    /// <summary>Those stocks one by one, if they were asked for.</summary>
-    internal StockPanel? Panel { get; init; }
-
-    /// <summary>Every file that was read, with its SHA-256.</summary>
-    internal IReadOnlyList<(string Name, string Hash)> Inputs { get; init; } = [];
+    /// <summary>How it was come by.</summary>
+    internal Reading Reading { get; }
 
     private static PriceFileException TooShort(string place, int rows, Ledger ledger)
     {

@@ -13,7 +13,12 @@ public static class PriceFile
     public static MarketSeries Read(string path, ReadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(path);
-        options ??= new ReadOptions();
+        return new MarketSeries(ReadAll(path, options ?? new ReadOptions()));
+    }
+
+    /// <summary>The same, with whatever the options ask of each stock.</summary>
+    internal static Reading ReadAll(string path, ReadOptions options)
+    {
         if (options.From > options.To)
         {
             throw new PriceFileException(
@@ -37,21 +42,14 @@ public static class PriceFile
             reader.Add(path, "");
         }
 
-        var result = reader.Finish();
-        return new MarketSeries(Source.NameOf(path), result.Rows, result.Ledger, result.Notes)
-        {
-            Provenance = result.Provenance,
-            Stocks = result.Stocks,
-            Panel = result.Panel,
-            Inputs = result.Inputs,
-        };
+        return reader.Finish();
     }
 
     /// <summary>The price files in a folder, in a fixed order.</summary>
     internal static IEnumerable<string> FilesIn(string folder) => PriceFolder.Files(folder);
 
     /// <summary>A series from rows that came from somewhere else, with the same checks as a file's.</summary>
-    internal static MarketSeries FromRows(
+    internal static Reading FromRows(
         string place,
         IEnumerable<(DateOnly Date, double Price, double? Volume)> given,
         ReadOptions options
@@ -82,12 +80,15 @@ public static class PriceFile
 
         new DailyRows(ledger).Collapse(rows, "", place);
         var checks = new StockChecks(ledger, isPanel: false, checksCounts: false);
+        var panel = new StockPanel([.. rows.Select(row => row.Day)], [], HasSpreads: true);
         if (rows.Count > 0)
         {
             checks.Add("", rows, splits: []);
+            ledger.Paid.Add(rows);
+            panel.Stocks.Add(ListedStock.Of("", rows, panel.Days, new StockDetails(), splits: []));
         }
 
-        return new MarketSeries(place, rows, ledger, checks.Warnings());
+        return new Reading(place, rows, ledger, checks.Warnings()) { Panel = panel };
     }
 
     private static void CheckVolumeUnit(ReadOptions options)

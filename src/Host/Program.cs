@@ -5,7 +5,8 @@ using AssetPricing.Host.Typing;
 Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 var root = new RootCommand("What trading costs do to an asset's price, volatility, volume and welfare.")
 {
-    new RunCommand(),
+    RunCommand.Run(),
+    RunCommand.Tax(),
     new InspectCommand(),
     new SweepCommand(),
     new ReportCommand(),

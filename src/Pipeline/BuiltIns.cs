@@ -1,5 +1,6 @@
 using AssetPricing.Pipeline.Costs;
 using AssetPricing.Pipeline.Solvers;
+using AssetPricing.Pipeline.Stages.Costings;
 using AssetPricing.Pipeline.Stages.CrossSections;
 using AssetPricing.Pipeline.Stages.FiniteHorizons;
 using AssetPricing.Pipeline.Stages.LongRuns;
@@ -43,6 +44,10 @@ internal sealed class BuiltIns : IPlugin
             .AddStage<TaxStage, TaxSettings, TaxResult>(
                 "tax",
                 "what a transaction tax does, with the agents held fixed"
+            )
+            .AddStage<CostingStage, CostingSettings, CostingResult>(
+                "costing",
+                "what a tax on a whole market brings in and does, stock by stock, from each stock's own data"
             )
             .AddStage<UncertaintyStage, UncertaintySettings, UncertaintyResult>(
                 "uncertainty",

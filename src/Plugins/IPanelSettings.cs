@@ -8,4 +8,13 @@ public interface IPanelSettings
 {
     /// <summary>A text column of the panel to keep for each stock, such as its sector.</summary>
     string? GroupColumn { get; }
+
+    /// <summary>The costs that it will ask of <see cref="MarketStocks.Trading"/>, if any.</summary>
+    CostChoice? Cost => null;
+
+    /// <summary>
+    /// False if it takes each stock as a market of its own. If no stage needs the average stock, a panel may be ragged
+    /// and lack share counts, and no case has a <see cref="StageContext.Market"/>.
+    /// </summary>
+    bool NeedsAverageStock => true;
 }

@@ -17,7 +17,8 @@ public sealed record PriceImpact
     /// <summary>In equilibrium: the absolute errors of these three.</summary>
     public PriceImpact? ErrorEstimate { get; init; }
 
-    internal static PriceImpact Of(PriceEffect effect)
+    /// <summary>The figures of an effect that the core has found.</summary>
+    public static PriceImpact Of(PriceEffect effect)
     {
         PriceImpact Read(Func<Estimate, double> part) =>
             new()

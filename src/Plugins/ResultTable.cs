@@ -2,6 +2,11 @@ using AssetPricing.Plugins.Showing;
 
 namespace AssetPricing.Plugins;
 
+/// <summary>A column of text in a <see cref="ResultTable"/>.</summary>
+/// <param name="Heading">Its heading.</param>
+/// <param name="Cells">One for each row.</param>
+public sealed record TextColumn(string Heading, IReadOnlyList<string> Cells);
+
 /// <summary>Numbers in columns, written as a CSV file in the run folder.</summary>
 /// <param name="Name">Tells it from the stage's other tables.</param>
 /// <param name="Columns">The headings.</param>
@@ -13,6 +18,9 @@ public sealed record ResultTable(string Name, IReadOnlyList<string> Columns, IRe
 
     /// <summary>A name for each row, which its file has in a first column, <c>rowName</c>.</summary>
     public IReadOnlyList<string>? RowNames { get; init; }
+
+    /// <summary>Columns of text, which its file has before the numbers.</summary>
+    public IReadOnlyList<TextColumn> TextColumns { get; init; } = [];
 
     /// <summary>A table with a row for each item, and a column for each quantity.</summary>
     public static ResultTable Of<T>(

@@ -25,7 +25,12 @@ public sealed class StageContext
     public string CaseName { get; internal init; } = "";
 
     /// <summary>The whole market, as the core takes it, for anything that a script can do.</summary>
-    public Market Market { get; internal init; } = null!;
+    /// <exception cref="InvalidOperationException">No stage has <see cref="IPanelSettings.NeedsAverageStock"/>.</exception>
+    public Market Market
+    {
+        get => field ?? throw new InvalidOperationException("No stage needs the average stock, so none was calibrated.");
+        internal init;
+    }
 
     /// <summary>
     /// The same market, with a tax's revenue and the loss that it adds on the value that is really traded. The mean
@@ -95,6 +100,12 @@ public sealed class StageContext
     /// <summary>The market's stocks. Null without a market, or if no stage has <see cref="IPanelSettings"/>.</summary>
     public MarketStocks? Stocks { get; internal init; }
 
+    /// <summary>The currency of the prices, such as USD or GBp, if it is known.</summary>
+    public string? Currency { get; internal init; }
+
+    /// <summary>What the experiment states of any calibration: the cost, the targets and the speculative share.</summary>
+    internal (CostRecipe Cost, Targets Targets, double SpeculativeShare)? Stated { get; init; }
+
     /// <summary>The values of <see cref="Once"/>, by their type.</summary>
     internal ConcurrentDictionary<Type, object> Kept { get; init; } = new();
 
@@ -106,6 +117,8 @@ public sealed class StageContext
 
     /// <summary>Where this stage of this case may keep a checkpoint.</summary>
     internal string? CheckpointFile { get; init; }
+
+    private CaseCalibration Calibrated => Calibration ?? throw NoCalibration();
 
     /// <summary>Reports the share of the stage that is done, and stops the stage if the user interrupted it.</summary>
     public void ReportProgress(double fraction)
@@ -165,18 +178,34 @@ public sealed class StageContext
     /// <exception cref="ModelFailure">They cannot be matched.</exception>
     public StageContext Recalibrated(MarketFigures figures, CalibrationSettings settings, double? volumeElasticity)
     {
-        var calibration = Calibration ?? throw new InvalidOperationException("An economy has no calibration.");
-        var fitted = calibration.Fit(figures, settings, volumeElasticity);
+        var fitted = Calibrated.Fit(figures, settings, volumeElasticity);
         return With(fitted, fitted == Market ? Equilibria : new());
     }
 
     /// <summary>Several assets, each with this case's cost at a scale of its own, and permanent needs.</summary>
     /// <exception cref="InvalidOperationException">The case has no <see cref="Calibration"/>.</exception>
     /// <exception cref="ModelFailure">They cannot be matched, or not under this cost.</exception>
-    public AssetMarket CalibrateAssets(PanelFigures figures)
+    public AssetMarket CalibrateAssets(PanelFigures figures) =>
+        CalibrateAssets(figures, figures.Markets.Select(_ => Calibrated.Settings.ProportionalCost));
+
+    /// <summary>The same with each asset's own cost of a share, as a fraction of its price.</summary>
+    /// <exception cref="InvalidOperationException">The case has no <see cref="Calibration"/>.</exception>
+    /// <exception cref="ModelFailure">They cannot be matched, or not under this cost.</exception>
+    public AssetMarket CalibrateAssets(PanelFigures figures, IEnumerable<double> shareCosts) =>
+        new(figures, Calibrated.Settings, [.. shareCosts], UntaxedCost.Core, Cancellation);
+
+    /// <summary>
+    /// Stocks that are each a market of their own, under this case's shape of cost and the experiment's calibration.
+    /// Ctrl-C stops its solves.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The experiment states an economy.</exception>
+    /// <exception cref="ModelFailure">A stock has no cost, or none is traded.</exception>
+    public Costing CalibrateStocks(IEnumerable<TradedStock> stocks)
     {
-        var calibration = Calibration ?? throw new InvalidOperationException("An economy has no calibration.");
-        return new AssetMarket(figures, calibration.Settings, UntaxedCost.Core, Cancellation);
+        var (cost, targets, speculativeShare) = Stated ?? throw NoCalibration();
+        return CostingModule
+            .ofRecipe(Cancellation.ThrowIfCancellationRequested, speculativeShare, targets, cost, Perpetuity, stocks)
+            .OrFail();
     }
 
     /// <summary>
@@ -239,6 +268,8 @@ public sealed class StageContext
             Prices = Prices,
             Paid = Paid,
             Stocks = Stocks,
+            Currency = Currency,
+            Stated = Stated,
             Seed = Seed,
             DaysPerYear = DaysPerYear,
             Perpetuity = Perpetuity,
@@ -246,4 +277,6 @@ public sealed class StageContext
             Progress = Progress,
             CheckpointFile = CheckpointFile,
         };
+
+    private static InvalidOperationException NoCalibration() => new("An economy has no calibration.");
 }

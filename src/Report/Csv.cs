@@ -14,14 +14,17 @@ internal static class Csv
 
     public static byte[] Bytes(ResultTable table)
     {
-        var text = new StringBuilder(
-            Line(table.RowNames is null ? [.. table.Columns] : [NameColumn, .. table.Columns])
-        );
+        IReadOnlyList<TextColumn> texts = table.RowNames is { } names
+            ? [new(NameColumn, names), .. table.TextColumns]
+            : table.TextColumns;
+        var text = new StringBuilder(Line([.. texts.Select(column => column.Heading), .. table.Columns]));
         foreach (var (index, row) in table.Rows.Index())
         {
-            if (table.RowNames is { } names)
+            // Quotation marks tell a column of text from one of numbers when it is read back.
+            foreach (var column in texts)
             {
-                text.Append(Quoted(UserText.Plain(names[index]))).Append(',');
+                text.Append(Quoted(UserText.Plain(column.Cells[index]), always: column.Heading != NameColumn));
+                text.Append(',');
             }
 
             for (var column = 0; column < row.Length; column++)
@@ -41,30 +44,46 @@ internal static class Csv
 
     public static string Line(object?[] cells) => string.Join(',', cells.Select(Cell)) + '\n';
 
-    /// <summary>Reads back a table of numbers. Other cells become NaN.</summary>
+    /// <summary>Reads back a table. Among its numbers, other cells become NaN.</summary>
     public static ResultTable Read(string name, string path)
     {
         static double Number(string cell) =>
             double.TryParse(cell, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
 
-        var lines = File.ReadLines(path).Select(line => line.Split(',')).ToList();
-        var columns = lines.FirstOrDefault() ?? [];
-        if (columns is [NameColumn, .. var measured])
+        var lines = File.ReadLines(path).Select(Split).ToList();
+        var headings = Array.ConvertAll(lines.FirstOrDefault() ?? [], Unquoted);
+        var rows = lines.Skip(1).Where(cells => cells.Length == headings.Length).ToList();
+        var named = headings is [NameColumn, ..] ? 1 : 0;
+        var texts = named + (rows.FirstOrDefault()?.Skip(named).TakeWhile(cell => cell.StartsWith('"')).Count() ?? 0);
+        TextColumn Text(int column) => new(headings[column], [.. rows.Select(cells => Unquoted(cells[column]))]);
+
+        return new ResultTable(name, headings[texts..], [.. rows.Select(cells => Array.ConvertAll(cells[texts..], Number))])
         {
-            // A name may hold commas, and the numbers after it do not.
-            var named = lines.Skip(1).Where(cells => cells.Length >= columns.Length).ToList();
-            return new ResultTable(
-                name,
-                measured,
-                [.. named.Select(cells => Array.ConvertAll(cells[^measured.Length..], Number))]
-            )
+            RowNames = named > 0 ? Text(0).Cells : null,
+            TextColumns = [.. Enumerable.Range(named, texts - named).Select(Text)],
+        };
+    }
+
+    /// <summary>A line's cells, with their quotation marks.</summary>
+    private static string[] Split(string line)
+    {
+        var cells = new List<string>();
+        var isOpen = false;
+        foreach (var part in line.Split(','))
+        {
+            if (isOpen)
             {
-                RowNames = [.. named.Select(cells => Unquoted(string.Join(',', cells[..^measured.Length])))],
-            };
+                cells[^1] += $",{part}";
+            }
+            else
+            {
+                cells.Add(part);
+            }
+
+            isOpen ^= part.AsSpan().Count('"') % 2 == 1;
         }
 
-        var rows = lines.Skip(1).Where(cells => cells.Length == columns.Length);
-        return new ResultTable(name, columns, [.. rows.Select(cells => Array.ConvertAll(cells, Number))]);
+        return [.. cells];
     }
 
     private static string Unquoted(string cell) =>
@@ -78,10 +97,10 @@ internal static class Csv
             _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
         };
 
-    private static string Quoted(string text)
+    private static string Quoted(string text, bool always = false)
     {
         var looksLikeFormula = text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
         var inert = looksLikeFormula ? $"'{text}" : text;
-        return inert.AsSpan().ContainsAny(",;\"\r\n\t") ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
+        return always || inert.AsSpan().ContainsAny(",;\"\r\n\t") ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
     }
 }

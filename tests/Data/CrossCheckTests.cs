@@ -25,7 +25,7 @@ public sealed class CrossCheckTests
         var bars = Walk(2, 1, days: 15).Select(bar => bar with { Price = 1 }).ToList();
         Assert.Contains(
             ("volumeColumn", "Volume"),
-            Read(Csv("Date,Close,Settled,Volume", "{0:yyyy-MM-dd},{1},{2},{2}", bars)).Provenance
+            Read(Csv("Date,Close,Settled,Volume", "{0:yyyy-MM-dd},{1},{2},{2}", bars)).Reading.Provenance
         );
     }
 

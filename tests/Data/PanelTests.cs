@@ -50,7 +50,7 @@ public sealed class PanelTests
         var series = Read(Panel("long"), new() { SharesFile = folder.Write("counts.csv", Counts(head, row)) });
         // The three stocks have 5, 2 and 7 million shares.
         Near(14e6, series.Shares);
-        Assert.Equal(3, series.Stocks);
+        Assert.Equal(3, series.Reading.Stocks);
     }
 
     [Fact]
@@ -251,7 +251,7 @@ public sealed class PanelTests
     private static void IsAverage(Listing[] stocks, MarketSeries series)
     {
         Assert.Equal(stocks[0].Bars.Length, series.Prices.Count);
-        Assert.Equal(stocks.Length, series.Stocks);
+        Assert.Equal(stocks.Length, series.Reading.Stocks);
         Near(stocks.Sum(stock => stock.Shares), series.Shares);
         for (var day = 0; day < series.Prices.Count; day++)
         {

@@ -111,7 +111,7 @@ public sealed class VendorTests
         var text =
             Csv("gvkey,iid,tic,datadate,prccd,cshtrd,cshoc", $"001690,01,ABC.A,{Values},300")
             + Csv("", $"001690,02,ABC.B,{Values},100", Other);
-        Assert.Equal(2, Read(text).Stocks);
+        Assert.Equal(2, Read(text).Reading.Stocks);
         IsTheYear(Read(text, new() { Ticker = "ABC.A" }));
         IsTheYear(Read(text, new() { Ticker = "001690:01" }));
         Refuses(() => Read(text, new() { Ticker = "1690" }), "several stocks", "'001690:02'");

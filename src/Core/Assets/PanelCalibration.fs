@@ -46,7 +46,7 @@ module PanelCalibration =
     [<Literal>]
     let private MatchedOnGrid = 5e-5
 
-    let private check (settings: CalibrationSettings) (panel: PanelFigures) : Result<unit, ModelError> =
+    let private check (settings: CalibrationSettings) (shareCosts: float[]) (panel: PanelFigures) : Result<unit, ModelError> =
         let checkMarket (name: string, market: MarketFigures) =
             all
                 [
@@ -63,7 +63,9 @@ module PanelCalibration =
 
         result {
             do! AssetChecks.count panel.Markets.Length
-            do! positive "proportional cost" settings.ProportionalCost
+            let count = shareCosts.Length
+            do! require (count = panel.Markets.Length) "number of costs" (float count) "that of the assets"
+            do! all (shareCosts |> Seq.map (positive "proportional cost"))
             do! positive "risk-aversion ratio" settings.RiskAversionRatio
             do! all (Seq.map checkMarket panel.Markets)
             return! AssetChecks.covariance (panel.Markets |> List.map fst |> List.toArray) panel.Correlation
@@ -150,13 +152,13 @@ module PanelCalibration =
     /// asset alone. Returns the needs, the cost's factors, and the long run under them.
     let private fitOnGrid
         (checkpoint: Action)
-        (settings: CalibrationSettings)
+        (settings: CalibrationSettings[])
         (economy: AssetEconomy)
         (markets: MarketFigures[])
         (shape: Cost)
         (quadratic: float[])
         : Result<float[] * float[] * AssetsLongRun option, ModelError> =
-        let firstGuess (market: MarketFigures) (need: float) =
+        let firstGuess (settings: CalibrationSettings) (market: MarketFigures) (need: float) =
             let atSameAversion =
                 { market with
                     MeanReturn = economy.AggregateAversion * market.Shares * market.Volatility ** 2.0
@@ -181,7 +183,7 @@ module PanelCalibration =
                 [ for factor in part 1 point -> shape.Times factor ]
             |> Result.map (fun solved ->
                 let ofAsset (k: int) (market: MarketFigures) =
-                    let spread = settings.ProportionalCost * market.MeanPrice
+                    let spread = settings[k].ProportionalCost * market.MeanPrice
 
                     [|
                         log (solved.Turnovers[k] / market.Turnover)
@@ -199,7 +201,7 @@ module PanelCalibration =
                     if column / 2 = row / 2 then own[row % 2][column % 2] else 0.0))
 
         result {
-            let! start = Array.map2 firstGuess markets quadratic |> collect |> Result.map Array.concat
+            let! start = Array.map3 firstGuess settings markets quadratic |> collect |> Result.map Array.concat
             let! first = misses start
 
             match! Broyden.solve misses jacobian MatchedOnGrid start first with
@@ -210,18 +212,20 @@ module PanelCalibration =
     let internal matchingScalesWith
         (checkpoint: Action)
         (settings: CalibrationSettings)
+        (shareCosts: float[])
         (panel: PanelFigures)
         (cost: Cost)
         : Result<CalibratedPanel, ModelError> =
         let markets = panel.Markets |> List.map snd |> List.toArray
+        let ownSettings = shareCosts |> Array.map (fun own -> { settings with ProportionalCost = own })
 
         // The rule for the scale, where the trading rate is Gaussian.
-        let scales =
-            markets
-            |> Array.map (fun market -> 2.0 / Math.PI * settings.ProportionalCost * market.MeanPrice / market.Turnover)
+        let scaleOf (shareCost: float) (market: MarketFigures) =
+            2.0 / Math.PI * shareCost * market.MeanPrice / market.Turnover
 
         result {
-            do! check settings panel
+            do! check settings shareCosts panel
+            let scales = Array.map2 scaleOf shareCosts markets
             let! economy = economyOf settings panel
             do! SeveralAssets.checkCovered economy (List.replicate markets.Length cost)
             let! quadratic, multiples = quadraticNeeds checkpoint economy scales (markets |> Array.map _.Turnover)
@@ -238,7 +242,7 @@ module PanelCalibration =
                 | Some given ->
                     Ok(quadratic, Array.map2 (fun scale multiple -> multiple * scale / given) scales multiples, None)
                 | None when not raised.IsEmpty -> unmatched raised
-                | None -> fitOnGrid checkpoint settings economy markets cost quadratic
+                | None -> fitOnGrid checkpoint ownSettings economy markets cost quadratic
 
             let! returns = SeveralAssets.expectedReturns economy
             let alone = Array.map2 (fun market mean -> { market with MeanReturn = mean }) markets returns
@@ -254,4 +258,14 @@ module PanelCalibration =
         (panel: PanelFigures)
         (cost: Cost)
         : Result<CalibratedPanel, ModelError> =
-        matchingScalesWith (Action ignore) settings panel cost
+        let shareCosts = Array.create panel.Markets.Length settings.ProportionalCost
+        matchingScalesWith (Action ignore) settings shareCosts panel cost
+
+    /// The same with each asset's own cost of a share, as a fraction of its price, in place of the settings' one.
+    let matchingShareCosts
+        (settings: CalibrationSettings)
+        (shareCosts: float seq)
+        (panel: PanelFigures)
+        (cost: Cost)
+        : Result<CalibratedPanel, ModelError> =
+        matchingScalesWith (Action ignore) settings (Seq.toArray shareCosts) panel cost

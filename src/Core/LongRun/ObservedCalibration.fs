@@ -55,7 +55,7 @@ module ObservedCalibration =
     /// cost is within 3% of its bound. Steeper costs stop all trade sooner.
     let private strongestFades = [ 1e4; 100.0; 10.0; 4.0; 2.0; 1.0 ]
 
-    let private check (observed: ObservedTrading) : Result<unit, ModelError> =
+    let internal check (observed: ObservedTrading) : Result<unit, ModelError> =
         let isShare (value: float) = value >= 0.0 && value < 1.0
 
         all

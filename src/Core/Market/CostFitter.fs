@@ -69,24 +69,11 @@ module internal CostFitter =
         : Result<Fit, ModelError> =
         let wanted = targets.Values
 
-        let figures =
-            wanted.ExpectedReturn
-            |> Option.fold (fun own (yearly, days) -> Calibration.withYearlyReturn yearly days own) sampled
-
-        let isAlike (other: Fit) =
-            let before = other.Targets.Values
-
-            (before.Elasticity, before.ExistingTax.Mean, before.ExemptShare) =
-                (wanted.Elasticity, wanted.ExistingTax.Mean, wanted.ExemptShare)
+        let figures = targets.Adjust sampled
+        let isAlike (other: Fit) = other.Targets.Observed = targets.Observed
 
         let calibrate (matchesScale: bool) (elasticity: float option) (cost: Cost) =
-            let observed =
-                {
-                    VolumeElasticity = elasticity
-                    ExistingTax = wanted.ExistingTax.Mean
-                    ExemptShare = wanted.ExemptShare
-                }
-
+            let observed = { targets.Observed with VolumeElasticity = elasticity }
             let start = earlier |> Option.filter (fun other -> elasticity.IsSome && isAlike other)
 
             let rescaled (other: Fit) =

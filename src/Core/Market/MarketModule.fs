@@ -20,14 +20,13 @@ module Market =
 
     let private ofFit (speculativeShare: float) (fit: Fit) : Market =
         let targets = fit.Targets.Values
-        let firstFactor = 2.0 / (1.0 + targets.CostRatio)
 
         Market
             {
                 Untaxed =
                     { Model.create infinity fit.Found.Economy fit.Cost.Cost with
                         NeedReversion = fit.Found.NeedReversion
-                        CostFactors = [| firstFactor; firstFactor * targets.CostRatio |]
+                        CostFactors = fit.Targets.CostFactors
                     }
                 Tax = targets.ExistingTax
                 ExemptShare = targets.ExemptShare

@@ -21,10 +21,13 @@ type PriceEffect internal (costOfCapital: Estimate, priceChange: Estimate, volat
 /// The two methods for a tax's effect on the price. They are no bounds: either can be the larger.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module PriceEffect =
-    let private yieldOf (horizon: Horizon) : Result<float, ModelError> =
+    let private notPerpetual () : Result<'T, ModelError> =
+        invalid "A price effect is that of a perpetual stock." "Give it Horizon.perpetual."
+
+    let internal yieldOf (horizon: Horizon) : Result<float, ModelError> =
         match horizon.DividendYield with
         | Some yearly -> horizon.Check() |> Result.map (fun () -> yearly)
-        | None -> invalid "A price effect is that of a perpetual stock." "Give it Horizon.perpetual."
+        | None -> notPerpetual ()
 
     let internal ofCostOfCapital
         (dividendYield: float)
@@ -44,13 +47,16 @@ module PriceEffect =
                  + " a year, which is more than the dividend yield, so the price would have no bound.")
                 "State a higher dividend yield, or a smaller change of tax."
 
+    /// Capitalises a change in the revenue of a day.
+    let internal ofRevenue (horizon: Horizon) (marketValue: float) (added: Estimate) : Result<PriceEffect, ModelError> =
+        match horizon.DividendYield with
+        | Some yearly -> added.Times(yearly * horizon.Days / marketValue) |> ofCostOfCapital yearly None
+        | None -> notPerpetual ()
+
     /// Holders bear all the tax that will ever be paid, as revenue estimators assume. The cost of capital then rises by
     /// the added revenue of a year over the market value.
     let capitalised (horizon: Horizon) (effect: TaxEffect) : Result<PriceEffect, ModelError> =
-        yieldOf horizon
-        |> Result.bind (fun yearly ->
-            effect.RevenueChange.Times(yearly * horizon.Days / effect.Before.MarketValue)
-            |> ofCostOfCapital yearly None)
+        horizon.Check() |> Result.bind (fun () -> ofRevenue horizon effect.Before.MarketValue effect.RevenueChange)
 
     /// The cost of capital rises by the change in the liquidity premium, between a market's solutions for this horizon
     /// before and after. That works through the volatility, and is nearly proportional to the gap in risk aversion.

@@ -18,6 +18,23 @@ type internal TargetValues =
 type Targets internal (values: TargetValues) =
     member internal _.Values: TargetValues = values
 
+    member internal _.Observed: ObservedTrading =
+        {
+            VolumeElasticity = values.Elasticity
+            ExistingTax = values.ExistingTax.Mean
+            ExemptShare = values.ExemptShare
+        }
+
+    /// The multiples of the cost that the two agents pay.
+    member internal _.CostFactors: float[] =
+        let first = 2.0 / (1.0 + values.CostRatio)
+        [| first; first * values.CostRatio |]
+
+    /// A stock's figures with any stated expected return.
+    member internal _.Adjust(sampled: MarketFigures) : MarketFigures =
+        values.ExpectedReturn
+        |> Option.fold (fun own (yearly, days) -> Calibration.withYearlyReturn yearly days own) sampled
+
     /// The mean marginal cost of a share traded, without tax, as a fraction of the price.
     member _.ShareCost: float = values.Settings.ProportionalCost
 
@@ -29,6 +46,12 @@ type Targets internal (values: TargetValues) =
 
     /// The elasticity of volume. None for the paper's permanent needs.
     member _.Elasticity: float option = values.Elasticity
+
+    /// The tax that the observed volume already bears.
+    member _.ExistingTax: TaxRates = values.ExistingTax
+
+    /// The share of the observed volume that pays no tax.
+    member _.ExemptShare: float = values.ExemptShare
 
     member internal this.Summary: string =
         let elasticity = values.Elasticity |> Option.map show |> Option.defaultValue "that of permanent needs"

@@ -52,6 +52,6 @@ public sealed record ReadOptions
     /// <summary>The worksheet of a workbook.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>Unless this is null, a panel's stocks are kept one by one, with these text columns.</summary>
-    internal IReadOnlyList<string>? KeptLabels { get; init; }
+    /// <summary>Unless this is null, the stocks are also kept one by one.</summary>
+    internal StockRequest? Stocks { get; init; }
 }

@@ -14,15 +14,21 @@ internal sealed class SeriesReader(string place, ReadOptions options)
     private readonly List<(string Name, string Hash)> inputs = [];
     private readonly Dictionary<string, HashSet<string>> used = [];
     private readonly HashSet<string> passed = [];
-    private readonly Dictionary<string, Dictionary<string, string>> labels = [];
+    private readonly Dictionary<int, StockDetails> details = [];
     private readonly HashSet<string> aliasColumns = [];
+    private byte[]? piped;
     private bool hasVolume;
     private bool hasRawCounts;
 
     /// <summary>Reads a file. Its own name is that of its stock in a folder, and empty otherwise.</summary>
-    public void Add(string path, string ownName) => Open(path, source => Add(Layout.Of(source, options), ownName));
+    public void Add(string path, string ownName) =>
+        Open(path, source =>
+        {
+            Add(Layout.Of(source, options), ownName);
+            piped = path == "-" && options.Stocks is not null ? source.Head(Array.MaxLength) : null;
+        });
 
-    public ReadResult Finish()
+    public Reading Finish()
     {
         ShareCounts? counts = null;
         if (options.SharesFile is { } file)
@@ -40,24 +46,30 @@ internal sealed class SeriesReader(string place, ReadOptions options)
             checksCounts: hasRawCounts || counts is not null
         );
         var daily = new DailyRows(ledger);
-        var average = stocks.Count > 1 ? new AverageStock([.. days], hasVolume) : null;
-        var panel = average is null || options.KeptLabels is null ? null : new StockPanel([.. days], [.. aliasColumns]);
-        ledger.PanelPrices = average is null ? null : new PaidPrices();
+        var isPanel = stocks.Count > 1;
+        var request = options.Stocks;
+        var average = isPanel && request?.NeedsAverage != false ? new AverageStock([.. days], hasVolume) : null;
+        var panel = request is null
+            ? null
+            : new StockPanel([.. days], [.. aliasColumns], HasSpreads: store.Count <= request.MostSpreadRows);
         List<Row> single = [];
         void Take(Stock stock, List<Row> rows)
         {
             daily.Collapse(rows, stock.Name, stock.Place);
             var splits = ledger.Splits.Apply(rows);
-            PaidPrices.FillGaps(rows);
             if (ledger.SplitSigns.DaysOf(rows[0].Stock).Any())
             {
                 PaidPrices.Forget(rows);
+            }
+            else
+            {
+                PaidPrices.FillGaps(rows);
             }
 
             // A company's count is that of its security, if it has only one.
             var countsCompany = counts?.Has(stock.Name) == false && issues[stock.Company] == 1;
             var counted = countsCompany ? stock.Company : stock.Name;
-            if (average is null)
+            if (!isPanel)
             {
                 Use("ticker", stock.Name.Length > 0 ? stock.Name : null);
                 single = OnlyStock(counted, rows, counts);
@@ -67,20 +79,23 @@ internal sealed class SeriesReader(string place, ReadOptions options)
                 counts?.Apply(counted, rows);
             }
 
-            if (average?.Add(stock.Name, rows) != false)
+            var isUsed = average?.Add(stock.Name, rows) != false;
+            if (isUsed)
             {
-                panel?.Stocks.Add(new KeptStock(stock.Name, [.. rows], labels.GetValueOrDefault(stock.Name) ?? []));
                 checks.Add(stock.Name, rows, splits);
-                ledger.PanelPrices?.Add(rows);
+                ledger.Paid.Add(rows);
             }
-            else
+
+            if (panel is not null)
             {
-                panel?.LeftOut.Add(stock.Name);
+                details.Remove(rows[0].Stock, out var own);
+                var listed = ListedStock.Of(stock.Name, rows, panel.Days, own ?? new StockDetails(), splits);
+                panel.Stocks.Add(isUsed && request!.KeepsRows ? listed with { Rows = [.. rows] } : listed);
             }
         }
 
         store.ByStock(Take);
-        var series = average?.Rows(place) ?? single;
+        var series = isPanel ? average?.Rows(place) : single;
         List<string> warnings =
         [
             .. notes,
@@ -89,8 +104,14 @@ internal sealed class SeriesReader(string place, ReadOptions options)
             .. daily.Warnings,
             .. average?.Warnings ?? [],
         ];
-        var provenance = used.Select(entry => (entry.Key, Phrases.Some(entry.Value))).ToArray();
-        return new ReadResult(series, ledger, warnings, provenance, average?.Kept, panel, inputs);
+        return new Reading(place, series, ledger, warnings)
+        {
+            Provenance = [.. used.Select(entry => (entry.Key, Phrases.Some(entry.Value)))],
+            Stocks = isPanel ? average?.Kept ?? stocks.Count : null,
+            Panel = panel,
+            Inputs = inputs,
+            Piped = piped,
+        };
     }
 
     private void Add(Layout layout, string ownName)
@@ -111,7 +132,7 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         var name = ownName.Length > 0 ? ownName : options.Ticker ?? "";
         var reader = new TableReader(layout, asked ? options with { Ticker = null } : options, store, name);
         ledger.Absorb(reader.Read(notes));
-        KeepLabels(layout, reader);
+        KeepDetails(layout, reader);
         passed.UnionWith(reader.Passed.Concat(reader.PassedOutside));
         if (layout.Ticker is not null && store.Stocks is [var found] && reader.Passed.Contains(found.Name))
         {
@@ -146,14 +167,15 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         }
     }
 
-    private void KeepLabels(Layout layout, TableReader reader)
+    private void KeepDetails(Layout layout, TableReader reader)
     {
         aliasColumns.UnionWith(layout.Aliases.Select(alias => alias.Name));
-        foreach (var (stock, column, text) in reader.Labels?.All ?? [])
+        foreach (var (stock, own) in reader.Details?.ByStock ?? [])
         {
-            var name = store.Stocks[stock].Name;
-            labels.TryAdd(name, []);
-            labels[name][column] = text;
+            if (!details.TryAdd(stock, own))
+            {
+                details[stock].Absorb(own);
+            }
         }
     }
 

@@ -63,13 +63,13 @@ internal sealed class TableReader
             numbers[column.Index] = new NumberColumn(sheet.Name, sheet.Separator, column.Name, stated);
         }
 
-        values = new ValueReader(numbers, options, store);
-        Labels = options.KeptLabels is { } kept ? new StockLabels(layout, kept) : null;
+        Details = options.Stocks is { } request ? new DetailReader(layout, request, store) : null;
+        values = new ValueReader(numbers, options, store, Details);
         Passed = [.. layout.Stocks.Except(wanted).Select(stock => stock.Stock)];
     }
 
-    /// <summary>The text columns that are kept for each stock, if any are.</summary>
-    public StockLabels? Labels { get; }
+    /// <summary>What is kept of each stock beside its rows, if anything is.</summary>
+    public DetailReader? Details { get; }
 
     /// <summary>The stocks that have rows in the window which were not asked for.</summary>
     public HashSet<string> Passed { get; }
@@ -107,7 +107,7 @@ internal sealed class TableReader
         if (again)
         {
             store.Truncate(start);
-            Labels?.Clear();
+            Details?.Clear();
             values.Ledger = new Ledger();
             Pass();
         }
@@ -214,10 +214,6 @@ internal sealed class TableReader
             var headingName = stock.Stock.Length > 0 ? stock.Stock : ownName;
             var number = store.Number(layout.Ticker is null ? headingName : name, layout.Sheet.Name);
             values.Take(table, stock, number, day, second);
-            if (Labels is not null && values.IsInWindow(day))
-            {
-                Labels.Take(table, number, day);
-            }
         }
     }
 

@@ -10,7 +10,8 @@ namespace AssetPricing.Data.Readers;
 /// <param name="numbers">The reader of each column that is used, by its index.</param>
 /// <param name="options">The window.</param>
 /// <param name="store">Where the rows go.</param>
-internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, RowStore store)
+/// <param name="details">What else reads the rows that are kept.</param>
+internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, RowStore store, DetailReader? details)
 {
     private readonly int from = options.From?.DayNumber ?? 0;
     private readonly int to = options.To?.DayNumber ?? int.MaxValue;
@@ -57,6 +58,7 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
             volume = volume >= 0 && volumeFactor > 0 ? volume * volumeFactor : double.NaN;
             var row = new Row(number, day, second, table.Line, price, volume, shares * shareFactor);
             store.Add(stock.RawClose is null ? row : WithPaidMultiple(row, table, stock, volumeFactor));
+            details?.Take(table, stock, row, Mark(stock));
             if (stock.Currency is not null)
             {
                 NoteCurrency(table, stock.Currency, number, day);

@@ -14,7 +14,6 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
     private readonly double[] shares = new double[days.Length];
     private readonly List<string> interrupted = [];
     private readonly List<string> uncounted = [];
-    private readonly List<string> jumps = [];
     private long leftOutRows;
 
     public int Kept { get; private set; }
@@ -23,7 +22,6 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
         [
             .. Warning(interrupted, "are left out of the average stock because their data is interrupted"),
             .. Warning(uncounted, "are left out of the average stock because they have no share count"),
-            .. Warning(jumps, "have jumps that look like unadjusted splits or changes of unit"),
         ];
 
     private string Renamed =>
@@ -48,7 +46,6 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
         }
 
         Kept++;
-        int? jump = null;
         for (var i = 0; i < days.Length; i++)
         {
             var row = rows[i];
@@ -57,12 +54,6 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
             capital[i] += cap;
             volume[i] += row.Volume;
             shares[i] += row.Shares;
-            jump ??= i > 0 && Diagnostics.IsJump(rows[i - 1], row) ? row.Day : null;
-        }
-
-        if (jump is { } day)
-        {
-            jumps.Add(On(name, day));
         }
 
         return true;
@@ -86,7 +77,8 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
             place,
             $"It is a panel of {uncounted.Count} stocks ({Phrases.Some(uncounted)}) without share counts.",
             $"Pick one stock with {Phrases.Option("ticker")}, or give counts for the average stock "
-                + $"with {Phrases.Option("shares-column")} or {Phrases.Option("shares-file")}.{Renamed}"
+                + $"with {Phrases.Option("shares-column")} or {Phrases.Option("shares-file")}. "
+                + $"To cost a tax without them, use asset-pricing tax.{Renamed}"
         );
 
     private PriceFileException AllInterrupted(string place) =>

@@ -12,6 +12,23 @@ internal sealed class Currencies
     private readonly Dictionary<string, (string Stock, int Day)> firsts = [];
     private string latest = "";
 
+    /// <summary>The currency of the prices, if the rows state one. A code says more than a sign.</summary>
+    public string? Stated =>
+        firsts.Keys.OrderBy(currency => !currency.All(char.IsAsciiLetter)).Select(Standard).FirstOrDefault();
+
+    /// <summary>A currency's usual code, where its sign or spelling has just one. Pence are GBp.</summary>
+    public static string Standard(string currency) =>
+        Code(currency.Trim()) switch
+        {
+            "$" or "US$" or "U$" => "USD",
+            "€" or "E" => "EUR",
+            "£" => "GBP",
+            "GBX" or "GBx" or "P" or "PENCE" => "GBp",
+            "₹" => "INR",
+            "R$" => "BRL",
+            var code => code,
+        };
+
     [MethodImpl(Hot.Inline)]
     public void Add(ReadOnlySpan<char> currency, string stock, int day)
     {

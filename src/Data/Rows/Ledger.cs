@@ -29,8 +29,11 @@ internal sealed class Ledger
     /// <summary>Whether a column of prices is headed as adjusted.</summary>
     public bool PriceIsAdjusted { get; set; }
 
-    /// <summary>Of all the stocks in an average stock. Null for one stock, whose own rows tell.</summary>
-    public PaidPrices? PanelPrices { get; set; }
+    /// <summary>Of all the stocks that are used.</summary>
+    public PaidPrices Paid { get; } = new();
+
+    /// <summary>Whether an adjusted price had to stand for the one that was paid.</summary>
+    public bool PaidPriceIsUnknown => PriceIsAdjusted && !Paid.AreFromRawCloses;
 
     /// <summary>
     /// Whether prices pass through zero, as they do where dividends were subtracted from them. One negative raw price

@@ -22,6 +22,8 @@ internal sealed class StockChecks(Ledger ledger, bool isPanel, bool checksCounts
     private readonly List<string> recounted = [];
     private readonly List<string> unadjusted = [];
     private readonly List<string> padded = [];
+    private readonly List<string> jumping = [];
+    private int stocks;
 
     /// <param name="name">The stock.</param>
     /// <param name="rows">Its daily rows.</param>
@@ -53,6 +55,13 @@ internal sealed class StockChecks(Ledger ledger, bool isPanel, bool checksCounts
         if (LastBeforePadding(rows) is { } last)
         {
             padded.Add(On(last));
+        }
+
+        // A lone stock's jumps are all listed, with its other diagnostics.
+        stocks++;
+        if (isPanel && FirstJump(rows) is { } jump)
+        {
+            jumping.Add($"{Phrases.Quote(name)} on {Phrases.Iso(jump)}");
         }
     }
 
@@ -106,6 +115,27 @@ internal sealed class StockChecks(Ledger ledger, bool isPanel, bool checksCounts
                 + "pads a delisted stock. Those rows count as trading days and lower the volatility. "
                 + "End the window there with --to.";
         }
+
+        if (jumping.Count > 0)
+        {
+            yield return $"{jumping.Count} of {stocks} stocks have jumps that look like unadjusted splits or changes "
+                + $"of unit: {Phrases.Some(jumping)}.";
+        }
+    }
+
+    [MethodImpl(Hot.Path)]
+    private static int? FirstJump(List<Row> list)
+    {
+        var rows = CollectionsMarshal.AsSpan(list);
+        for (var i = 1; i < rows.Length; i++)
+        {
+            if (Diagnostics.IsJump(rows[i - 1], rows[i]))
+            {
+                return rows[i].Day;
+            }
+        }
+
+        return null;
     }
 
     /// <summary>The next row on which the share count takes a split's step, or −1.</summary>

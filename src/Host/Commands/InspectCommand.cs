@@ -12,7 +12,7 @@ internal sealed class InspectCommand : HostedCommand
 
     public InspectCommand()
         : base("inspect", "Shows what is read from a price file, and solves nothing.", typeof(Handler)) =>
-        flags = new ExperimentFlags(this, solves: false);
+        flags = new ExperimentFlags(this, stages: null);
 
     private sealed class Handler(
         InspectCommand command,

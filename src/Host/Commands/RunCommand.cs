@@ -7,6 +7,7 @@ using Microsoft.Extensions.Logging;
 
 namespace AssetPricing.Host.Commands;
 
+/// <summary>A command that runs one experiment, and prints its summary.</summary>
 internal sealed class RunCommand : HostedCommand
 {
     private readonly Option<string> output = new("--out")
@@ -20,14 +21,20 @@ internal sealed class RunCommand : HostedCommand
     };
     private readonly ExperimentFlags flags;
 
-    public RunCommand()
-        : base("run", "Runs an experiment, or the default one on a price file, and prints a summary.", typeof(Handler))
+    private RunCommand(string name, string description, IStageFlags stages)
+        : base(name, description, typeof(Handler))
     {
         Options.Insert(0, output);
         Options.Insert(1, overwrite);
-        flags = new ExperimentFlags(this, solves: true);
+        flags = new ExperimentFlags(this, stages);
         WarmsUp = true;
     }
+
+    public static RunCommand Run() =>
+        new("run", "Runs an experiment, or the default one on a price file, and prints a summary.", new RunFlags());
+
+    public static RunCommand Tax() =>
+        new("tax", "Costs a tax on one stock or a whole market, stock by stock, from its own data.", new TaxFlags());
 
     private sealed class Handler(
         RunCommand command,

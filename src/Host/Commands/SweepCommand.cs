@@ -49,7 +49,7 @@ internal sealed class SweepCommand : HostedCommand
             Options.Insert(index, option);
         }
 
-        flags = new ExperimentFlags(this, solves: true);
+        flags = new ExperimentFlags(this, new RunFlags());
         flags.Input.Arity = ArgumentArity.ZeroOrOne;
     }
 

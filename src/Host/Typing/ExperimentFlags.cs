@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using AssetPricing.Pipeline;
 using AssetPricing.Pipeline.Basics;
 using AssetPricing.Pipeline.Binding;
@@ -12,19 +11,14 @@ namespace AssetPricing.Host.Typing;
 /// <summary>A command's experiment or price file, and the flags that change it.</summary>
 internal sealed class ExperimentFlags
 {
-    /// <summary>
-    /// A tax or a cost of 5% of the price is far beyond any real one, and so is a return of 100% a year or a
-    /// dividend yield of 50%.
-    /// </summary>
-    private const double SuspectCost = 0.05;
+    /// <summary>A return of 100% a year is far beyond any real one, and so is a dividend yield of 50%.</summary>
     private const double SuspectReturn = 1;
-
     private const double SuspectYield = 0.5;
-    private const string ExistingTaxFlag = "--existing-tax";
 
     private static readonly string[] FileKeys = ["file", "source", "meanPrice", "meanReturn", "volatility"];
 
     private readonly Command command;
+    private readonly IStageFlags? stages;
     private readonly List<Shortcut> shortcuts = [];
 
     private readonly Option<string[]> set = new("--set")
@@ -33,50 +27,25 @@ internal sealed class ExperimentFlags
         HelpName = "PATH=VALUE",
     };
 
-    private readonly Option<string> tax = new("--tax")
-    {
-        Description = "Adds a tax stage at these rates on each purchase and sale, as in 0.1%,20bp or buyer:0.2%.",
-        HelpName = "RATES",
-    };
-
-    private readonly Option<bool> crossSection = new("--cross-section")
-    {
-        Description = "Adds a cross-section stage: each stock's liquidity premium, with a panel solved together.",
-    };
-
-    /// <param name="solves">Whether the command calibrates and solves, or only reads the market.</param>
-    public ExperimentFlags(Command command, bool solves)
+    /// <param name="stages">The flags that shape its stages. Null if the command only reads the market.</param>
+    public ExperimentFlags(Command command, IStageFlags? stages)
     {
         this.command = command;
+        this.stages = stages;
         command.Add(Input);
         command.Add(AsJson);
         command.Add(set);
         foreach (var key in Key.Of(typeof(MarketSettings)).Where(key => !FileKeys.Contains(key.Name)))
         {
             var isCount = key.Property.PropertyType == typeof(double?);
-            Add(
-                $"--{JsonFields.Spelling(key.Name)}",
-                $"market.{key.Name}",
-                key.Description,
-                isCount ? TypedNumbers.Count : (_, text) => text
-            );
+            var flag = $"--{JsonFields.Spelling(key.Name)}";
+            shortcuts.Add(new(flag, $"market.{key.Name}", key.Description, isCount ? TypedNumbers.Count : (_, text) => text));
         }
 
-        if (solves)
+        shortcuts.AddRange(stages is null ? [] : [.. CalibrationShortcuts(), .. stages.Shortcuts]);
+        foreach (var option in shortcuts.Select(shortcut => shortcut.Option).Concat(stages?.Options ?? []))
         {
-            const string Return = "A yearly return relative to the mean price, as in 7%, in place of the sample's.";
-            const string Cost = "The cost of trading a share, without any tax, as in 0.25% or 25bp of the mean price.";
-            const string Elasticity =
-                "The elasticity of volume, as in -1: doubling the cost of a share then halves it.";
-            const string Existing = "The tax that the volume already bears, as in 0.3% a side or buyer:0.2%.";
-            const string Yield = "The yearly dividend yield, as in 3%, on which a tax's price effects rest.";
-            Add("--expected-return", "calibration.expectedReturn", Return, TypedNumbers.Rate, SuspectReturn);
-            Add("--cost", "calibration.proportionalCost", Cost, TypedNumbers.Rate, SuspectCost);
-            Add("--elasticity", "calibration.volumeElasticity", Elasticity, TypedNumbers.Elasticity);
-            Add(ExistingTaxFlag, "calibration.existingTax", Existing, TypedNumbers.Tax, SuspectCost);
-            Add("--dividend-yield", "calibration.dividendYield", Yield, TypedNumbers.Rate, SuspectYield);
-            command.Add(tax);
-            command.Add(crossSection);
+            command.Add(option);
         }
     }
 
@@ -102,21 +71,11 @@ internal sealed class ExperimentFlags
     public Experiment Read(ParseResult arguments, ILogger log)
     {
         var document = ExperimentDocument.Open(InputPath(arguments));
-        foreach (var shortcut in shortcuts)
-        {
-            if (arguments.GetValue(shortcut.Option) is { } text)
-            {
-                var flag = shortcut.Option.Name;
-                document.Set(shortcut.Path, shortcut.Parse(flag, text));
-                document.Flags[shortcut.Path] = $"{flag} ({shortcut.Path})";
-                WarnIfSuspect(log, flag, text, shortcut.Suspect);
-            }
-        }
+        stages?.SetDefaults(document);
+        shortcuts.ForEach(shortcut => shortcut.Apply(document, arguments, log));
 
-        // A --set may change the tax stage, or replace the stages, so the rates are set both before and after.
-        var rates = command.Options.Contains(tax) ? arguments.GetValue(tax) : null;
-        SetTax(document, rates ?? RatesForExistingTax(arguments, document));
-        SetCrossSection(document, arguments);
+        // A --set may change a stage that a flag adds, or replace the stages, so those are set both before and after.
+        stages?.Apply(document, arguments, isFinal: false, log);
         foreach (var (path, value) in (arguments.GetValue(set) ?? []).Select(text => Assignment(text, set.Name)))
         {
             document.Flags.Remove(
@@ -124,68 +83,25 @@ internal sealed class ExperimentFlags
             );
         }
 
-        SetCrossSection(document, arguments);
-        if (SetTax(document, rates) is { } ratesPath)
-        {
-            document.Flags[ratesPath] = tax.Name;
-            Array.ForEach(rates!.Split(','), rate => WarnIfSuspect(log, tax.Name, rate, SuspectCost));
-        }
-
+        stages?.Apply(document, arguments, isFinal: true, log);
         return new Experiment(document);
     }
 
-    private static void WarnIfSuspect(ILogger log, string flag, string text, double suspect)
+    private static Shortcut[] CalibrationShortcuts()
     {
-        if (TypedNumbers.Doubt(flag, text, suspect) is { } doubt)
-        {
-            log.LogWarning("Warning: {Doubt}", doubt);
-        }
-    }
-
-    private static bool HasType(JsonNode? stage, string type) =>
-        type.Equals(Json.String(stage.At("type")), StringComparison.OrdinalIgnoreCase);
-
-    /// <summary>The place of the first stage of a type, which it adds if there is none.</summary>
-    private static int PlaceOf(JsonArray stages, string type)
-    {
-        if (!stages.Any(stage => HasType(stage, type)))
-        {
-            stages.Add(ExperimentText.Argument($$"""{ "type": "{{type}}" }"""));
-        }
-
-        return stages.ToList().FindIndex(stage => HasType(stage, type));
-    }
-
-    private void SetCrossSection(ExperimentDocument document, ParseResult arguments)
-    {
-        var isTyped = command.Options.Contains(crossSection) && arguments.GetValue(crossSection);
-        if (isTyped && document.Root["stages"] is JsonArray stages)
-        {
-            PlaceOf(stages, "cross-section");
-        }
-    }
-
-    /// <summary>An existing tax that is typed, with no tax stage to study it, is compared with none.</summary>
-    private string? RatesForExistingTax(ParseResult arguments, ExperimentDocument document)
-    {
-        var existing = shortcuts.Find(shortcut => shortcut.Option.Name == ExistingTaxFlag);
-        var isTyped = existing is not null && arguments.GetValue(existing.Option) is not null;
-        return isTyped && document.Root["stages"] is JsonArray stages && !stages.Any(stage => HasType(stage, "tax"))
-            ? "0"
-            : null;
-    }
-
-    private void Add(
-        string flag,
-        string path,
-        string description,
-        Func<string, string, JsonNode?> parse,
-        double suspect = double.PositiveInfinity
-    )
-    {
-        var option = new Option<string>(flag) { Description = description, HelpName = "VALUE" };
-        command.Add(option);
-        shortcuts.Add(new Shortcut(option, path, parse, suspect));
+        const string Return = "A yearly return relative to the mean price, as in 7%, in place of the sample's.";
+        const string Elasticity = "The elasticity of volume, as in -1: doubling the cost of a share then halves it.";
+        const string Existing = "The tax that the volume already bears, as in 0.3% a side or buyer:0.2%.";
+        const string Exempt = "The share of the volume that pays no tax, as in 40%.";
+        const string Yield = "The yearly dividend yield, as in 3%, on which a tax's price effects rest.";
+        return
+        [
+            new("--expected-return", "calibration.expectedReturn", Return, TypedNumbers.Rate, SuspectReturn),
+            new("--elasticity", "calibration.volumeElasticity", Elasticity, TypedNumbers.Elasticity),
+            new(Shortcut.ExistingTax, "calibration.existingTax", Existing, TypedNumbers.Tax, Shortcut.SuspectCost),
+            new("--exempt-share", "calibration.exemptShare", Exempt, TypedNumbers.Rate),
+            new("--dividend-yield", "calibration.dividendYield", Yield, TypedNumbers.Rate, SuspectYield),
+        ];
     }
 
     private string InputPath(ParseResult arguments)
@@ -200,26 +116,4 @@ internal sealed class ExperimentFlags
             )
             : path;
     }
-
-    /// <summary>Gives the rates to the first tax stage, which it adds if there is none.</summary>
-    /// <returns>The path that it set, if it did.</returns>
-    private string? SetTax(ExperimentDocument document, string? rates)
-    {
-        if (rates is null || document.Root["stages"] is not JsonArray stages)
-        {
-            return null;
-        }
-
-        return document.Set($"stages.{PlaceOf(stages, "tax")}.rates", TypedNumbers.Rates(tax.Name, rates));
-    }
-
-    /// <summary>A flag that stands for one setting.</summary>
-    /// <param name="Parse">Takes the flag and what was typed.</param>
-    /// <param name="Suspect">The least plain value that was probably meant as a percentage.</param>
-    private sealed record Shortcut(
-        Option<string> Option,
-        string Path,
-        Func<string, string, JsonNode?> Parse,
-        double Suspect
-    );
 }

@@ -69,6 +69,11 @@ internal sealed class Binder(FieldError error, Catalog catalog)
             return TaxBinding.Bind(this, node, path);
         }
 
+        if (type == typeof(CostChoice))
+        {
+            return CostBinding.Bind(this, node, path);
+        }
+
         if (Key.ItemType(type) is { } item)
         {
             var isOneItem = node is JsonValue || (node is JsonObject && item == typeof(TaxRates));

@@ -83,13 +83,15 @@ internal sealed record CostPlan(
             IsMatched
         );
 
-    /// <summary>The cost as an experiment would state it, with every scale filled in.</summary>
-    public JsonObject Describe(FittedCost fitted)
+    /// <summary>The cost as an experiment would state it, with every scale filled in if it was fitted.</summary>
+    public JsonObject Describe(FittedCost? fitted)
     {
-        var description = new JsonObject { ["type"] = Shape?.Offer.Name ?? Catalog.Sum, ["scale"] = fitted.Scale };
+        var description = new JsonObject { ["type"] = Shape?.Offer.Name ?? Catalog.Sum }.WithKnown(
+            new JsonObject { ["scale"] = fitted?.Scale }
+        );
         if (Shape is null)
         {
-            description["terms"] = Json.List(Terms.Zip(fitted.Terms, (term, own) => term.Describe(own)));
+            description["terms"] = Json.List(Terms.Select((term, i) => term.Describe(fitted?.Terms[i])));
         }
         else
         {

@@ -98,6 +98,9 @@ internal sealed record ExperimentDocument(string Place, string Folder, JsonObjec
     public static bool IsPathKey(string path) =>
         PathKeys.Any(key => path.Equals($"market.{key}", StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>Whether a key at the top has its default value.</summary>
+    public bool HasDefault(string key) => JsonNode.DeepEquals(Root[key], ExperimentText.Argument(Defaults).At(key));
+
     public ExperimentDocument Copy() => this with { Root = (JsonObject)Root.DeepClone() };
 
     /// <summary>An error in a field. It names the flag that set the field, or else the file and the path.</summary>

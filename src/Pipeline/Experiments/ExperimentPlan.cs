@@ -28,11 +28,13 @@ internal sealed record ExperimentPlan(
 
     public CalibrationOptions Calibration { get; } = Settings.Calibration ?? new CalibrationOptions();
 
-    /// <summary>The text columns to keep of a panel's stocks. Null if no stage needs them one by one.</summary>
-    public IReadOnlyList<string>? KeptLabels =>
-        Stages.Select(stage => stage.Stage.Settings).OfType<IPanelSettings>().ToList() is [_, ..] panelStages
-            ? [.. panelStages.Select(stage => stage.GroupColumn).OfType<string>().Distinct()]
-            : null;
+    /// <summary>The settings of the stages that need the stocks one by one.</summary>
+    public List<IPanelSettings> PanelStages { get; } =
+    [.. Stages.Select(stage => stage.Stage.Settings).OfType<IPanelSettings>()];
+
+    /// <summary>False if every stage takes each stock as a market of its own, so that no case is calibrated.</summary>
+    public bool NeedsAverageStock =>
+        Stages.Count == 0 || Stages.Count > PanelStages.Count(stage => !stage.NeedsAverageStock);
 
     /// <summary>The market of an economy under a cost, with the tax, needs and beliefs that are stated here.</summary>
     public Market StatedMarket(Economy economy, Cost cost)

@@ -39,6 +39,12 @@ internal sealed class MarketSettings
     [Positive, Description("The market value over the number of shares. By default the file's.")]
     public double? HeldPrice { get; init; }
 
+    [Description("The unit of the prices, such as EUR, or GBp for pence, where the file does not say.")]
+    public string? Currency { get; init; }
+
+    [Positive, Description("US dollars for one unit of the prices. An estimated cost needs it for other currencies.")]
+    public double? DollarRate { get; init; }
+
     [Description("The first date to use, as 2009-01-02.")]
     public DateOnly? From { get; init; }
 

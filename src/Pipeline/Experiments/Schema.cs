@@ -154,6 +154,7 @@ internal sealed class Schema(Catalog catalog)
             },
             _ when type == typeof(DividendChoice) => Reference(OfferKind.Dividend),
             _ when type == typeof(TaxRates) => Tax(),
+            _ when type == typeof(CostChoice) => ShareCost(),
             _ when Key.EntryType(type) is { } entry => Entries(entry),
             _ => Settings(type),
         };
@@ -165,6 +166,13 @@ internal sealed class Schema(Catalog catalog)
             ? new JsonObject { ["anyOf"] = new JsonArray(Value(entry, null), Value(item, null)) }
             : Value(entry, null);
         return new JsonObject { ["type"] = "object", ["additionalProperties"] = value };
+    }
+
+    private JsonObject ShareCost()
+    {
+        var estimate = new JsonObject { ["const"] = CostBinding.Estimate };
+        var fraction = Typed("number").With([new("exclusiveMinimum", 0), new("exclusiveMaximum", 1)]);
+        return new JsonObject { ["anyOf"] = new JsonArray(estimate, fraction, Settings(typeof(CostBinding.FromColumn))) };
     }
 
     private JsonObject Tax()

@@ -13,7 +13,11 @@ internal sealed record Case(string Name)
     /// <summary>That cost as an experiment would state it.</summary>
     public JsonObject? CostDescription { get; private init; }
 
+    /// <summary>Null too if no stage needs the average stock.</summary>
     public Market? Market { get; private init; }
+
+    /// <summary>The cost as it is stated, where there is a market to calibrate it to.</summary>
+    public CostRecipe? Recipe { get; private init; }
 
     public SolvedEquilibria Equilibria { get; } = new();
 
@@ -25,10 +29,15 @@ internal sealed record Case(string Name)
     /// <param name="market">Null if the experiment states an economy.</param>
     public static Case Prepare(ExperimentPlan experiment, CostPlan plan, MarketData? market)
     {
-        var figures = market?.Figures();
+        var figures = experiment.NeedsAverageStock ? market?.Figures() : null;
         try
         {
-            return figures is null ? OfEconomy(experiment, plan) : Calibrate(experiment, plan, figures, market!.Rows);
+            return (market, figures) switch
+            {
+                (null, _) => OfEconomy(experiment, plan),
+                (_, null) => new Case(plan.Name) { CostDescription = plan.Describe(null), Recipe = plan.Recipe() },
+                _ => Calibrate(experiment, plan, figures, market.Rows),
+            };
         }
         catch (ModelFailure failure) when (failure.Kind == ErrorKind.InvalidInput && !plan.UsesPlugin)
         {
@@ -76,6 +85,7 @@ internal sealed record Case(string Name)
             Cost = cost,
             CostDescription = plan.Describe(cost),
             Market = market,
+            Recipe = market.Values.Fit.Value.Recipe,
             Calibration = new CaseCalibration(market, prices, experiment.Settings.Seed),
         };
     }

@@ -1,4 +1,5 @@
 using AssetPricing.Data;
+using AssetPricing.Data.Rows;
 using AssetPricing.Pipeline.Catalogs;
 using AssetPricing.Pipeline.Experiments;
 using AssetPricing.Pipeline.Results;
@@ -17,29 +18,51 @@ internal sealed class MarketData
         "The price is adjusted, and the file does not tell which price was paid for its volume. If it is adjusted for "
         + "dividends, a tax's revenue comes out too low: add the unadjusted close, or state market.tradedPrice.";
 
+    /// <summary>An inspection leaves out the estimate of costs for a longer file, which it would slow down.</summary>
+    private const int MostInspectedRows = 1_000_000;
+
     private readonly ExperimentPlan experiment;
     private readonly MarketSettings settings;
+    private readonly string? currency;
 
-    public MarketData(ExperimentPlan experiment, CancellationToken cancellation)
+    /// <summary>The stocks one by one, with their costs. Empty unless they are needed.</summary>
+    private readonly List<ListedStock> stocks = [];
+    private readonly StockCosts costs;
+
+    /// <param name="isInspected">Whether it is only looked at, and then with an estimate of its costs.</param>
+    public MarketData(ExperimentPlan experiment, CancellationToken cancellation, bool isInspected = false)
     {
         this.experiment = experiment;
         settings = experiment.Settings.Market
             ?? throw Error("market", "It is missing.", "Only an experiment with a market has one to inspect.");
+        var request = Request(isInspected);
         if (settings.File is { } file)
         {
-            Series = PriceFile.Read(file, settings.ToReadOptions() with { KeptLabels = experiment.KeptLabels });
+            Reading = PriceFile.ReadAll(file, settings.ToReadOptions() with { Stocks = request });
         }
         else if (experiment.Source is { } source)
         {
-            Series = Fetch(source, cancellation);
+            Reading = Fetch(source, cancellation);
         }
 
+        Series = Reading?.Rows is null ? null : new MarketSeries(Reading);
         Rows = Series is null
             ? []
             : [.. Series.Dates.Select((date, i) => new PriceRow(date, Series.Prices[i], Series.Volumes[i]))];
-        Summary = Summarise();
+        currency = settings.Currency is { } stated ? Currencies.Standard(stated) : Reading?.Ledger.Currencies.Stated;
+        if (request is not null)
+        {
+            stocks = IsPanel ? Reading!.Panel!.Stocks : [PanelView.Lone(Reading?.Panel!.Stocks[0], settings)];
+        }
+
+        costs = new StockCosts(stocks, currency, experiment);
+        Summary = Summarise(isInspected);
     }
 
+    /// <summary>Null if the experiment states the market's figures.</summary>
+    public Reading? Reading { get; }
+
+    /// <summary>Null too for a panel whose average stock no stage needs.</summary>
     public MarketSeries? Series { get; }
 
     public IReadOnlyList<PriceRow> Rows { get; }
@@ -49,6 +72,13 @@ internal sealed class MarketData
     /// <summary>The prices that were really paid, as multiples of the mean price.</summary>
     public PaidMultiples Paid =>
         new(Summary.TradedPrice / Summary.MeanPrice ?? 1, Summary.HeldPrice / Summary.MeanPrice ?? 1);
+
+    private string GiveTurnover =>
+        Reading is null
+            ? "Give the mean shares traded a day."
+            : "The file has no volume: name its column with --volume-column, or give --turnover in shares a day.";
+
+    private bool IsPanel => Reading?.Stocks is not null;
 
     /// <summary>The figures with any stated expected return in place of the sample's.</summary>
     public static MarketFigures Adjusted(MarketFigures figures, CalibrationOptions options) =>
@@ -62,9 +92,6 @@ internal sealed class MarketData
         double Need(double? value, string key, string remedy) =>
             value ?? throw Error($"market.{key}", "It is missing.", remedy);
 
-        var giveTurnover = Series is null
-            ? "Give the mean shares traded a day."
-            : "The file has no volume: name its column with --volume-column, or give --turnover in shares a day.";
         var sampled = new MarketFigures(
             Need(Summary.MeanPrice, "meanPrice", "Give the mean price."),
             Need(
@@ -74,7 +101,7 @@ internal sealed class MarketData
             ),
             Need(Summary.Volatility, "volatility", "Give the standard deviation of daily price changes."),
             Need(Summary.Shares, "shares", "Give the number of shares outstanding, as with --shares 8e9."),
-            Need(Summary.Turnover, "turnover", giveTurnover)
+            Need(Summary.Turnover, "turnover", GiveTurnover)
         );
         var figures = Adjusted(sampled, experiment.Calibration);
         if (figures.Volatility <= 0)
@@ -102,13 +129,17 @@ internal sealed class MarketData
     /// <summary>Its stocks one by one, if a stage needs them.</summary>
     public MarketStocks? Stocks()
     {
-        if (Series?.Panel is { } panel)
+        if (experiment.PanelStages.Count == 0)
         {
-            return PanelView.Of(panel, experiment);
+            return null;
         }
 
-        var ticker = Summary.Reading.GetValueOrDefault("ticker");
-        return experiment.KeptLabels is null ? null : PanelView.OfOne(ticker, Figures(), Paid);
+        if (experiment.PanelStages.Exists(stage => !stage.NeedsAverageStock))
+        {
+            RequireOwnFigures();
+        }
+
+        return IsPanel ? PanelView.Of(Reading!.Panel!, costs, experiment) : PanelView.OfOne(stocks[0], costs, Figures);
     }
 
     /// <summary>The rows as a clean price file.</summary>
@@ -121,33 +152,85 @@ internal sealed class MarketData
     private InputError Error(string path, string cause, string remedy) =>
         experiment.Document.Error(path, cause, remedy);
 
-    private MarketSummary Summarise()
+    /// <summary>What the stages need of each stock. Null if the one series is enough.</summary>
+    private StockRequest? Request(bool isInspected)
+    {
+        var stages = experiment.PanelStages;
+        var inspectedRows = isInspected ? MostInspectedRows : 0;
+        return stages.Count == 0 && !isInspected
+            ? null
+            : new StockRequest
+            {
+                LabelColumns = [.. stages.Select(stage => stage.GroupColumn).OfType<string>().Distinct()],
+                CostColumns = [.. stages.Select(stage => stage.Cost?.Column).OfType<string>().Distinct()],
+                MostSpreadRows = stages.Exists(stage => stage.Cost == CostChoice.Estimate) ? int.MaxValue : inspectedRows,
+                NeedsAverage = experiment.NeedsAverageStock,
+                KeepsRows = !isInspected && stages.Exists(stage => stage.NeedsAverageStock),
+            };
+    }
+
+    /// <summary>Stocks that are each a market of their own need a price and a volume, but no more.</summary>
+    private void RequireOwnFigures()
+    {
+        if (IsPanel && (settings.Shares ?? settings.Turnover) is not null)
+        {
+            throw Error("market", PanelView.OneForAll, PanelView.GiveEachItsOwn);
+        }
+
+        if (Reading is null && settings.MeanPrice is null)
+        {
+            throw Error("market.meanPrice", "It is missing.", "Give the mean price.");
+        }
+
+        if (stocks.TrueForAll(stock => stock.Trading.ValueTraded == 0))
+        {
+            throw Error("market.turnover", "Nothing is traded, so there is nothing to tax.", GiveTurnover);
+        }
+    }
+
+    private MarketSummary Summarise(bool isInspected)
     {
         var turnover = settings.Turnover ?? Series?.Turnover;
         var shares = settings.Shares ?? Series?.Shares;
         var doubts = TurnoverCheck.Warnings(turnover, shares, experiment.Calibration.DaysPerYear, Series is not null);
-        var isUnknown = Series is { PaidPriceIsUnknown: true } && settings.TradedPrice is null;
+        var isUnknown = Reading is { Ledger.PaidPriceIsUnknown: true } && settings.TradedPrice is null;
         string[] ofPrice = isUnknown ? [OnlyAdjusted] : [];
+        var choices = experiment.PanelStages.Select(stage => stage.Cost).OfType<CostChoice>().Distinct().ToList();
+        var days = Series?.Dates ?? Reading?.Panel?.Days.Select(DateOnly.FromDayNumber).ToArray();
+        var paid = Series is null ? null : Reading!.Ledger.Paid;
+        var canEstimate =
+            costs.HasDollarRate
+            && Reading?.Panel?.HasSpreads != false
+            && stocks.Exists(stock => stock.Trading is { HasVolatility: true, ValueTraded: > 0 });
+        var isEstimated = isInspected ? canEstimate : choices.Contains(CostChoice.Estimate);
         return new MarketSummary
         {
-            Rows = Series is null ? null : Rows.Count,
-            FirstDate = Series?.Dates[0],
-            LastDate = Series?.Dates[^1],
-            Reading = (Series?.Provenance ?? []).ToDictionary(),
-            Stocks = Series?.Stocks,
-            DroppedRows = Series?.DroppedRows,
+            Rows = days?.Count,
+            FirstDate = days?[0],
+            LastDate = days?[^1],
+            Reading = (Reading?.Provenance ?? []).ToDictionary(),
+            Stocks = Reading?.Stocks,
+            DroppedRows = Reading?.Ledger.Dropped,
             MeanPrice = Series?.MeanPrice ?? settings.MeanPrice,
             MeanReturn = Series?.MeanReturn ?? settings.MeanReturn,
             Volatility = Series?.Volatility ?? settings.Volatility,
             Turnover = turnover,
             Shares = shares,
-            TradedPrice = settings.TradedPrice ?? Series?.Paid.Traded,
-            HeldPrice = settings.HeldPrice ?? Series?.Paid.Held,
-            Warnings = [.. Series?.Warnings ?? [], .. doubts, .. ofPrice],
+            TradedPrice = settings.TradedPrice ?? paid?.Traded,
+            HeldPrice = settings.HeldPrice ?? paid?.Held,
+            Currency = currency,
+            CostEstimate = isEstimated ? CostEstimate.Of(costs.Under(CostChoice.Estimate)) : null,
+            Warnings =
+            [
+                .. Series?.Warnings ?? Reading?.Warnings() ?? [],
+                .. doubts,
+                .. ofPrice,
+                .. isInspected && !canEstimate ? [] : choices.SelectMany(costs.Warnings).Distinct(),
+            ],
         };
     }
 
-    private MarketSeries Fetch(Bound source, CancellationToken cancellation)
+    private Reading Fetch(Bound source, CancellationToken cancellation)
     {
         try
         {

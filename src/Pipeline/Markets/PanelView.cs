@@ -1,84 +1,78 @@
 using AssetPricing.Data.Rows;
 using AssetPricing.Pipeline.Experiments;
 using AssetPricing.Plugins;
-using AssetPricing.Report;
 using Microsoft.FSharp.Collections;
+using Microsoft.FSharp.Core;
 
 namespace AssetPricing.Pipeline.Markets;
 
-/// <summary>A market's stocks, as stages see them and as a run stores them.</summary>
+/// <summary>A market's stocks, as stages see them.</summary>
 internal static class PanelView
 {
-    /// <summary>The heading of the stocks' names in a stored panel.</summary>
-    public const string NameColumn = "stock";
+    public const string OneForAll =
+        "--shares or --turnover states one figure for the whole panel, and each asset needs its own.";
+    public const string GiveEachItsOwn = "Leave both out, and give the panel each stock's volume and share count.";
 
     /// <summary>The name of a lone stock that has no ticker.</summary>
     private const string Unnamed = "market";
 
-    public static MarketStocks Of(StockPanel panel, ExperimentPlan experiment)
+    public static MarketStocks Of(StockPanel panel, StockCosts costs, ExperimentPlan experiment)
     {
-        PanelStock Seen(KeptStock stock, int index) =>
-            new()
-            {
-                Name = stock.Name,
-                Aliases = [.. panel.AliasColumns.Select(stock.Labels.GetValueOrDefault).OfType<string>()],
-                Labels = stock.Labels,
-                TradedValue = stock.Rows.Average(row => row.Paid * row.Volume),
-                Index = index,
-            };
-
-        return new MarketStocks(groups => Figures(panel, groups, experiment))
+        var listed = panel.Stocks.Select((stock, index) => Seen(stock, index, panel.AliasColumns)).ToList();
+        bool IsAveraged(PanelStock stock) => panel.Stocks[stock.Index].Rows is not null;
+        return new MarketStocks(groups => Figures(panel, groups, experiment), costs.Under)
         {
-            All = [.. panel.Stocks.Select(Seen)],
-            LeftOut = panel.LeftOut,
+            Listed = listed,
+            All = listed.FindAll(IsAveraged),
+            LeftOut = [.. listed.Where(stock => !IsAveraged(stock)).Select(stock => stock.Name)],
         };
     }
 
-    public static MarketStocks OfOne(string? name, MarketFigures figures, PaidMultiples paid) =>
-        new(groups => Panel.ofOne(groups.Single().Name, figures))
-        {
-            All =
-            [
-                new PanelStock
-                {
-                    Name = name ?? Unnamed,
-                    TradedValue = paid.Traded * figures.MeanPrice * figures.Turnover,
-                },
-            ],
-        };
-
-    /// <summary>The stocks as a clean panel.</summary>
-    public static byte[] AsCsv(StockPanel panel)
+    public static MarketStocks OfOne(ListedStock stock, StockCosts costs, Func<MarketFigures> figures)
     {
-        var labels = panel.Stocks.SelectMany(stock => stock.Labels.Keys).Distinct().ToList();
-        var isAdjusted = panel.Stocks.Exists(stock => !float.IsNaN(stock.Rows[0].PaidMultiple));
-        string[] closes = isAdjusted ? ["adj close", "close"] : [];
-        object?[] Line(KeptStock stock, Row row) =>
-            [
-                $"{DateOnly.FromDayNumber(row.Day):O}",
-                stock.Name,
-                row.Price,
-                row.Volume,
-                row.Shares,
-                .. labels.Select(stock.Labels.GetValueOrDefault),
-                .. isAdjusted ? [row.Price, row.Paid] : Array.Empty<object?>(),
-            ];
+        PanelStock[] only = [Seen(stock, 0, [])];
+        return new(groups => Panel.ofOne(groups.Single().Name, figures()), costs.Under) { Listed = only, All = only };
+    }
 
-        return Csv.Bytes(
-            ["date", NameColumn, "price", "volume", "shares outstanding", .. labels, .. closes],
-            panel.Stocks.SelectMany(stock => stock.Rows, Line)
+    /// <summary>A market's only stock, with what the experiment states in place of its own figures.</summary>
+    /// <param name="read">Null if the experiment states all its figures.</param>
+    public static ListedStock Lone(ListedStock? read, MarketSettings market)
+    {
+        static FSharpOption<double> Stated(double? value) => OptionModule.OfNullable(value);
+
+        var figures = new MarketFigures(
+            market.MeanPrice ?? double.NaN,
+            market.MeanReturn ?? double.NaN,
+            market.Volatility ?? double.NaN,
+            double.NaN,
+            double.NaN
+        );
+        var stock = read?.Trading ?? TradedStockModule.ofFigures("", figures);
+        stock = TradedStockModule.withCounts(Stated(market.Shares), Stated(market.Turnover), stock);
+        stock = TradedStockModule.withPaidPrices(Stated(market.TradedPrice), Stated(market.HeldPrice), stock);
+        stock = stock.Name.Length > 0 ? stock : TradedStockModule.withName(Unnamed, stock);
+        return new ListedStock(
+            stock,
+            read?.Labels ?? new Dictionary<string, string>(),
+            read?.Costs ?? new Dictionary<string, double>()
         );
     }
+
+    private static PanelStock Seen(ListedStock stock, int index, IEnumerable<string> aliasColumns) =>
+        new()
+        {
+            Name = stock.Trading.Name,
+            Aliases = [.. aliasColumns.Select(stock.Labels.GetValueOrDefault).OfType<string>()],
+            Labels = stock.Labels,
+            TradedValue = stock.Trading.ValueTraded,
+            Index = index,
+        };
 
     private static PanelFigures Figures(StockPanel panel, IReadOnlyList<StockGroup> groups, ExperimentPlan experiment)
     {
         if (experiment.Settings.Market is { Shares: not null } or { Turnover: not null })
         {
-            throw new SettingError(
-                "",
-                "--shares or --turnover states one figure for the whole panel, and each asset needs its own.",
-                "Leave both out, and give the panel each stock's volume and share count."
-            );
+            throw new SettingError("", OneForAll, GiveEachItsOwn);
         }
 
         AssetSeries Average(StockGroup group) =>

@@ -22,7 +22,7 @@ public sealed record MarketSummary
     /// </summary>
     public IReadOnlyDictionary<string, string> Reading { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>The number of stocks in an average stock.</summary>
+    /// <summary>The number of stocks in an average stock, or in a panel that is taken stock by stock.</summary>
     public int? Stocks { get; init; }
 
     /// <summary>The rows of the file that were not used.</summary>
@@ -49,6 +49,12 @@ public sealed record MarketSummary
     /// <summary>The real market value over the number of shares, in currency a share.</summary>
     public double? HeldPrice { get; init; }
 
+    /// <summary>The unit of the prices, such as USD, or GBp for pence.</summary>
+    public string? Currency { get; init; }
+
+    /// <summary>The cost of trading, where it was estimated from the data.</summary>
+    public CostEstimate? CostEstimate { get; init; }
+
     /// <summary>What looks wrong in the data.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -58,7 +64,7 @@ public sealed record MarketSummary
             DateOnly.TryParse(Json.String(block[key]), CultureInfo.InvariantCulture, out var date) ? date : null;
 
         var texts = block.Where(field =>
-            Json.String(field.Value) is not null && field.Key is not ("firstDate" or "lastDate")
+            Json.String(field.Value) is not null && field.Key is not ("firstDate" or "lastDate" or "currency")
         );
         return new MarketSummary
         {
@@ -75,6 +81,8 @@ public sealed record MarketSummary
             Shares = Json.Number(block["shares"]),
             TradedPrice = Json.Number(block["tradedPrice"]),
             HeldPrice = Json.Number(block["heldPrice"]),
+            Currency = Json.String(block["currency"]),
+            CostEstimate = block["costEstimate"] is JsonObject cost ? JsonFields.Read<CostEstimate>(cost) : null,
             Warnings = Json.Texts(block["warnings"]),
         };
     }
@@ -100,7 +108,7 @@ public sealed record MarketSummary
         block["volatility"] = Volatility;
         block["turnover"] = Turnover;
         block["shares"] = Shares;
-        block.WithKnown(new JsonObject { ["tradedPrice"] = TradedPrice, ["heldPrice"] = HeldPrice });
+        block.WithKnown(new JsonObject { ["tradedPrice"] = TradedPrice, ["heldPrice"] = HeldPrice, ["currency"] = Currency, ["costEstimate"] = JsonFields.Node(CostEstimate) });
         block["warnings"] = Json.List(Warnings);
         return block;
     }

@@ -20,7 +20,7 @@ internal static class ParameterTables
     public static TextTable OfMarket(MarketSummary market, double? expectedReturn)
     {
         string Read(string key) => market.Reading.GetValueOrDefault(key, "");
-        static string[] Row(Quantity quantity, double? value) => [quantity.Heading(), quantity.Show(value)];
+        string[] Row(Quantity quantity, double? value) => [quantity.In(market.Currency).Heading(), quantity.Show(value)];
 
         var columns = ColumnRoles
             .Where(role => Read($"{role}Column").Length > 0)
@@ -31,11 +31,13 @@ internal static class ParameterTables
             columns.Add($"adjusted by {factors}");
         }
 
+        string Panel(int count) => market.MeanPrice is null ? $"{count}, each on its own" : $"the average of {count}";
+
         var span = $"{market.Rows}, from {market.FirstDate:O} to {market.LastDate:O}; {market.DroppedRows} dropped";
         string[][] rows =
         [
             ["Rows", market.Rows is null ? "" : span],
-            ["Stock", market.Stocks is { } count ? $"the average of {count}" : Read("ticker")],
+            ["Stock", market.Stocks is { } count ? Panel(count) : Read("ticker")],
             ["Read as", Read("format")],
             ["Columns used", string.Join(", ", columns)],
             Row(MeanPrice, market.MeanPrice),
@@ -44,8 +46,20 @@ internal static class ParameterTables
             Row(Quantities.Volatility with { Digits = 4 }, market.Volatility),
             Row(Quantities.Turnover with { Digits = 4 }, market.Turnover),
             Row(Shares, market.Shares),
+            ["Estimated cost for one side", market.CostEstimate is { } cost ? Describe(cost, market.Currency) : ""],
         ];
         return new TextTable("Market", [], [.. rows.Where(row => row[1].Length > 0)]);
+    }
+
+    private static string Describe(CostEstimate cost, string? currency)
+    {
+        static string Points(double fraction) => Words.Number(1e4 * fraction, 3);
+
+        var spread = cost.Sources.Values.Sum() > 1
+            ? $" ({Points(cost.Lowest)} to {Points(cost.Highest)} over the stocks), "
+                + string.Join(", ", cost.Sources.Select(source => $"{source.Value} by {source.Key}"))
+            : $", by {cost.Sources.Keys.FirstOrDefault()}";
+        return $"{Points(cost.ShareCost)} bp{spread}{(currency is null ? "; dollars unless --dollar-rate is given" : "")}";
     }
 
     public static TextTable OfCases(IReadOnlyList<CaseResults> cases, bool isCalibrated)

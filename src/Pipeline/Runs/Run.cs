@@ -108,7 +108,10 @@ internal sealed class Run
     private static bool IsMisshapen(ResultTable table) =>
         table.Name is null
         || table.Rows.Any(row => row.Length != table.Columns.Count)
-        || (table.RowNames is { } names && (names.Count != table.Rows.Count || names.Contains(null)));
+        || table
+            .TextColumns.Select(column => column.Cells)
+            .Append(table.RowNames)
+            .Any(cells => cells is not null && (cells.Count != table.Rows.Count || cells.Contains(null)));
 
     /// <summary>Lets a stage refuse its settings, now that the market is known.</summary>
     private Job Check(Job job)
@@ -169,7 +172,11 @@ internal sealed class Run
         {
             CaseName = job.Case.Name,
             Market = job.Case.Market!,
-            CostScale = job.Case.Cost!.Scale,
+            CostScale = job.Case.Cost?.Scale ?? 1,
+            Currency = Market?.Summary.Currency,
+            Stated = job.Case.Recipe is { } recipe
+                ? (recipe, Experiment.Calibration.Targets(), Experiment.Calibration.SpeculativeShare)
+                : null,
             Equilibria = job.Case.Equilibria,
             Calibration = job.Case.Calibration,
             Stocks = stocks,

@@ -58,7 +58,11 @@ internal static class RunPage
             page.Table(ParameterTables.OfMarket(market, results.ExpectedReturn));
         }
 
-        page.Table(ParameterTables.OfCases(results.Cases, isCalibrated: results.Market is not null));
+        if (results.Cases.Any(@case => @case.Economy is not null))
+        {
+            page.Table(ParameterTables.OfCases(results.Cases, isCalibrated: results.Market is not null));
+        }
+
         var plugins = string.Concat(record.Plugins.Select(plugin => $" --plugin {Shell.Quote(plugin.File)}"));
         var inputs = string.Concat(
             record.Inputs.Take(MostInputs).Select(input => $" {input.File} had the SHA-256 {input.Sha256}.")

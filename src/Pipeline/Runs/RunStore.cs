@@ -137,7 +137,7 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
     )
     {
         var document = run.Experiment.Document;
-        var inputs = (run.Market?.Series?.Inputs ?? [])
+        var inputs = (run.Market?.Reading?.Inputs ?? [])
             .Select(input => new HashedFile(input.Name, input.Hash))
             .ToList();
         var files = Threads
@@ -153,23 +153,22 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
 
         var experiment = document.Copy().Root;
         var series = run.Market?.Series is null ? null : Keep(RunFiles.Series, run.Market.AsCsv()).File;
-        if (run.Experiment.Settings.Market is { File: ExperimentDocument.Piped } piped)
+        // Standard input is gone, so the run is repeated from a copy, or from the rows that it used.
+        if (run.Market?.Reading?.Piped is { } copy)
         {
-            // Standard input is gone, so the run is repeated from the rows that it used.
-            experiment["market"] = run.Market!.Series?.Panel is { } panel
-                ? new JsonObject
-                {
-                    ["file"] = Keep(RunFiles.Panel, PanelView.AsCsv(panel)).File,
-                    ["tickerColumn"] = PanelView.NameColumn,
-                }
-                : new JsonObject
-                {
-                    ["file"] = series,
-                    ["shares"] = run.Market.Summary.Shares,
-                    ["turnover"] = piped.Turnover,
-                    ["tradedPrice"] = run.Market.Summary.TradedPrice,
-                    ["heldPrice"] = run.Market.Summary.HeldPrice,
-                };
+            experiment["market"]!["file"] = Keep(RunFiles.Panel, copy).File;
+        }
+        else if (run.Experiment.Settings.Market is { File: ExperimentDocument.Piped } piped)
+        {
+            experiment["market"] = new JsonObject
+            {
+                ["file"] = series,
+                ["shares"] = run.Market!.Summary.Shares,
+                ["turnover"] = piped.Turnover,
+                ["tradedPrice"] = run.Market.Summary.TradedPrice,
+                ["heldPrice"] = run.Market.Summary.HeldPrice,
+                ["currency"] = run.Market.Summary.Currency,
+            };
         }
 
         var record = new RunRecord

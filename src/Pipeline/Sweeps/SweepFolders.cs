@@ -126,7 +126,8 @@ internal sealed class SweepFolders(Catalog catalog, RunStore store, ILogger<Swee
         );
         if (hasOneMarket && experiment.Settings.Market is { Source: null, File: not ExperimentDocument.Piped })
         {
-            _ = new MarketData(experiment, CancellationToken.None).Figures();
+            var market = new MarketData(experiment, CancellationToken.None);
+            _ = experiment.NeedsAverageStock ? market.Figures() : null;
         }
 
         UnusedSettings.Warn(Valid(sweep), log);

@@ -36,6 +36,13 @@ public sealed record Quantity(
     /// <summary>The label with the unit.</summary>
     public string Heading() => Unit.Length > 0 ? $"{Label} ({Unit})" : Label;
 
+    /// <summary>The quantity with a currency's name for the word "currency" in its unit, if that is known.</summary>
+    public Quantity In(string? currency)
+    {
+        string Named(string unit) => currency is null ? unit : unit.Replace("currency", Words.Currency(currency));
+        return this with { Unit = Named(Unit), AxisUnit = Named(AxisUnit) };
+    }
+
     /// <summary>A value as readers see it. Null is left blank.</summary>
     public string Show(double? value) =>
         Format switch

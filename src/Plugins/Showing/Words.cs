@@ -59,6 +59,33 @@ public static class Words
         return Number(value, digits);
     }
 
+    /// <summary>The first few names, and the number of the others.</summary>
+    public static string Some(IEnumerable<string> names, int most = 10)
+    {
+        var all = names.ToList();
+        return string.Join(", ", all.Take(most)) + (all.Count > most ? $" and {all.Count - most} more" : "");
+    }
+
+    /// <summary>A tax and who pays it, as in "0.1% on each side" or "0.2% on buyers".</summary>
+    public static string Tax(double buyerRate, double sellerRate)
+    {
+        var (buyer, seller) = ($"{Exact(100 * buyerRate)}%", $"{Exact(100 * sellerRate)}%");
+        return (buyerRate, sellerRate) switch
+        {
+            _ when buyerRate == sellerRate => $"{buyer} on each side",
+            (_, 0) => $"{buyer} on buyers",
+            (0, _) => $"{seller} on sellers",
+            _ => $"{buyer} on buyers and {seller} on sellers",
+        };
+    }
+
+    /// <summary>A currency's name beside an amount. Pence are spelt out, since GBp is easily read as pounds.</summary>
+    public static string Currency(string code) => code == "GBp" ? "pence" : code;
+
+    /// <summary>An amount or a range of them, followed by its currency if that is known.</summary>
+    public static string Money(string amount, string? currency) =>
+        currency is null || amount.Length == 0 ? amount : $"{amount} {Currency(currency)}";
+
     /// <summary>A length of time, as in "20 days", or in "1 trading day" with the kind "trading ".</summary>
     public static string Days(double? count, string kind = "") =>
         $"{Exact(count)} {kind}{(count == 1 ? "day" : "days")}";

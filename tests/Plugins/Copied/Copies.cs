@@ -1,3 +1,4 @@
+using AssetPricing.Pipeline.Stages.Costings;
 using AssetPricing.Pipeline.Stages.CrossSections;
 using AssetPricing.Pipeline.Stages.FiniteHorizons;
 using AssetPricing.Pipeline.Stages.LongRuns;
@@ -20,6 +21,7 @@ public sealed class Copies : IPlugin
             .AddStage<FiniteHorizonStage, FiniteHorizonSettings, FiniteHorizonResult>("copied-finite-horizon", "")
             .AddStage<PerpetualStage, PerpetualSettings, PerpetualResult>("copied-perpetual", "")
             .AddStage<CrossSectionStage, CrossSectionSettings, CrossSectionResult>("copied-cross-section", "")
+            .AddStage<CostingStage, CostingSettings, CostingResult>("copied-costing", "")
             .AddStage<TaxStage, TaxSettings, TaxResult>("copied-tax", "")
             .AddStage<UncertaintyStage, UncertaintySettings, UncertaintyResult>("copied-uncertainty", "");
 }

@@ -71,7 +71,15 @@ internal static class CrossSectionFindings
             + $"and not as one average stock, the {ranked.Count} assets have liquidity premia "
             + $"from {premium.Show(result.LowestPremium)} a year ({ranked[^1].Name}) "
             + $"to {premium.Show(result.HighestPremium)} ({ranked[0].Name}). "
-            + $"That rests on a quadratic cost, at {Words.Exact(100 * result.ShareCost)}% of each asset's price.";
+            + $"That rests on a quadratic cost, at {Costs(result)}.";
+    }
+
+    private static string Costs(CrossSectionResult result)
+    {
+        var own = result.Assets.Select(asset => asset.ShareCost).Distinct().ToList();
+        return own.Count > 1
+            ? $"each asset's own cost for one side, from {Words.Percent(own.Min())} to {Words.Percent(own.Max())} of its price"
+            : $"{Words.Exact(100 * result.ShareCost)}% of each asset's price";
     }
 
     private static string AgainstAlone(CrossSectionResult result)
@@ -94,7 +102,7 @@ internal static class CrossSectionFindings
                 costs.Select(cost => TurnoverChangeOf(cost, index))
             );
 
-        var rates = assets.Where(asset => asset.Rate > 0).Select(asset => $"{NameOfTax(asset)} on {asset.Name}");
+        var rates = assets.Where(asset => asset.Rate > 0).Select(asset => $"{NameOfTax(asset)} of {asset.Name}");
         return $"A tax of {string.Join(" and ", rates)} would {string.Join(", and ", assets.Select(Effect))}. "
             + "Needs are permanent here, so volume responds less than published estimates assume. "
             + $"It would bring in {YearlyRevenue.Range(costs.Select(cost => cost.YearlyRevenue))} a year.";

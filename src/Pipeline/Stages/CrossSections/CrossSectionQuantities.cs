@@ -31,6 +31,7 @@ internal static class CrossSectionQuantities
 
     private static readonly Quantity Shares = new("shares", "Shares");
     private static readonly Quantity MeanPrice = new("meanPrice", "Mean price", "currency");
+    private static readonly Quantity ShareCost = new("shareCost", "Cost for one side", "", NumberFormat.Percent);
     private static readonly Quantity Need = new("need", "Trading need", "shares per √day");
     private static readonly Quantity TaxedTurnover = Quantities.Turnover with { Key = "taxedTurnover" };
 
@@ -46,18 +47,7 @@ internal static class CrossSectionQuantities
             ? 0
             : taxed?.Assets[asset].TurnoverChange;
 
-    public static string NameOfTax(TaxedAsset asset)
-    {
-        static string Percent(double rate) => $"{Words.Exact(100 * rate)}%";
-
-        return (asset.BuyerRate, asset.SellerRate) switch
-        {
-            var (buyer, seller) when buyer == seller => $"{Percent(buyer)} a side",
-            (var buyer, 0) => $"{Percent(buyer)} for buyers",
-            (0, var seller) => $"{Percent(seller)} for sellers",
-            var (buyer, seller) => $"{Percent(buyer)} for buyers and {Percent(seller)} for sellers",
-        };
-    }
+    public static string NameOfTax(TaxedAsset asset) => Words.Tax(asset.BuyerRate, asset.SellerRate);
 
     /// <summary>The cost that gives prices. Any other quadratic cost gives the same ones.</summary>
     public static CrossSectionResult? Priced(ShownStage<CrossSectionResult> stage) =>
@@ -83,7 +73,8 @@ internal static class CrossSectionQuantities
             (Quantities.VolatilityAdjustment, asset => asset.VolatilityAdjustment),
             (Quantities.LiquidityPremium, asset => asset.LiquidityPremium),
             (PremiumAlone, asset => asset.PremiumAlone),
-            (TaxedTurnover, asset => taxed?[asset.Name])
+            (TaxedTurnover, asset => taxed?[asset.Name]),
+            (ShareCost, asset => asset.ShareCost)
         );
         return table with { RowNames = [.. result.Assets.Select(asset => asset.Name)] };
     }

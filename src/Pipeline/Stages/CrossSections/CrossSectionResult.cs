@@ -9,7 +9,8 @@ public sealed record CrossSectionResult
     public double Horizon { get; init; }
 
     /// <summary>
-    /// The mean marginal cost of a share traded, as a fraction of its price. All assets have the same.
+    /// The mean marginal cost of a share traded, as a fraction of its price. Where the assets have their own, it is
+    /// weighted by value traded.
     /// </summary>
     public double ShareCost { get; init; }
 
@@ -76,6 +77,12 @@ public sealed record AssetResult
     /// on that value.
     /// </summary>
     public double TradedValueRatio { get; init; }
+
+    /// <summary>What one side pays for a share, as a fraction of the price, before any <see cref="CostMultiple"/>.</summary>
+    public double? ShareCost { get; init; }
+
+    /// <summary>Where that comes from, if the stage names costs and all its stocks' have one source.</summary>
+    public CostSource? CostSource { get; init; }
 
     /// <summary>The factor on the cost's shape.</summary>
     public double CostScale { get; init; }

@@ -10,6 +10,7 @@ internal sealed class CrossSectionStudy
     private readonly StageContext context;
     private readonly IReadOnlyList<StockGroup> groups;
     private readonly TaxRates[]? rates;
+    private readonly double[] shareCosts;
     private readonly AssetMarket market;
 
     public CrossSectionStudy(CrossSectionSettings settings, StageContext context)
@@ -18,7 +19,8 @@ internal sealed class CrossSectionStudy
         this.context = context;
         groups = Grouping.Assets(settings, context.Stocks!);
         rates = Grouping.Rates(settings, groups);
-        market = context.CalibrateAssets(context.Stocks!.Figures(groups));
+        shareCosts = [.. groups.Select(group => ShareCostOf(group.Members))];
+        market = context.CalibrateAssets(context.Stocks!.Figures(groups), shareCosts);
     }
 
     /// <summary>Where the prices or the tax cannot be solved, the result keeps what came before them.</summary>
@@ -47,6 +49,20 @@ internal sealed class CrossSectionStudy
 
     private static double? ErrorOf(AssetsLongRun solved) => solved.RelativeError > 0 ? solved.RelativeError : null;
 
+    private IEnumerable<TradedStock> Trading(IEnumerable<PanelStock> stocks, CostChoice cost) =>
+        stocks.Select(stock => context.Stocks!.Trading(stock, cost));
+
+    private double ShareCostOf(IEnumerable<PanelStock> stocks) =>
+        settings.Cost is { Fraction: null } own
+            ? TradedStockModule.meanShareCost(Trading(stocks, own))
+            : settings.Cost?.Fraction ?? context.Calibration!.Settings.ProportionalCost;
+
+    /// <summary>Null unless the stage names costs, and the stocks' have one source.</summary>
+    private CostSource? SourceOf(IEnumerable<PanelStock> stocks) =>
+        settings.Cost is { } cost && Trading(stocks, cost).Select(stock => stock.CostSource?.Value).Distinct().ToList() is [var only]
+            ? only
+            : null;
+
     private CrossSectionResult InTheLongRun()
     {
         var solved = market.LongRun();
@@ -67,6 +83,8 @@ internal sealed class CrossSectionStudy
                 YearlyTurnover = turnovers[asset] * context.DaysPerYear / own.Shares,
                 TradedValueRatio = own.MeanPrice * own.Turnover / groups[asset].Members.Sum(stock => stock.TradedValue),
                 CostScale = context.CostScale * factors[asset],
+                ShareCost = shareCosts[asset],
+                CostSource = SourceOf(groups[asset].Members),
                 CostMultiple = multiples[asset],
                 Need = economy.Agents[0].Needs[asset],
             };
@@ -74,7 +92,7 @@ internal sealed class CrossSectionStudy
         return new CrossSectionResult
         {
             Horizon = settings.Horizon,
-            ShareCost = context.Calibration!.Settings.ProportionalCost,
+            ShareCost = ShareCostOf(groups.SelectMany(group => group.Members)),
             RiskAversion = economy.Agents[0].RiskAversion,
             Days = context.Prices.Count,
             OmittedStocks = context.Stocks!.All.Count - groups.Sum(group => group.Members.Count),
@@ -92,7 +110,7 @@ internal sealed class CrossSectionStudy
         }
 
         var premia = solved.LiquidityPremia(context.DaysPerYear);
-        var alone = context.Map(market.Calibrated.Alone, PremiumAlone);
+        var alone = context.Map(market.Calibrated.Alone.Zip(shareCosts), asset => PremiumAlone(asset.First, asset.Second));
         AssetResult Priced(AssetResult asset, int index) =>
             asset with
             {
@@ -114,11 +132,11 @@ internal sealed class CrossSectionStudy
     }
 
     /// <summary>Null where the asset alone has no equilibrium, as when its expected return is negative.</summary>
-    private double? PremiumAlone(MarketFigures figures)
+    private double? PremiumAlone(MarketFigures figures, double shareCost)
     {
         try
         {
-            var single = context.CalibrateAssets(Panel.ofOne("the asset", figures));
+            var single = context.CalibrateAssets(Panel.ofOne("the asset", figures), [shareCost]);
             return single.FiniteHorizon(settings.Horizon)?.LiquidityPremia(context.DaysPerYear)[0];
         }
         catch (ModelFailure)

@@ -1,4 +1,5 @@
 using AssetPricing.Plugins;
+using AssetPricing.Plugins.Showing;
 
 namespace AssetPricing.Pipeline.Stages.CrossSections;
 
@@ -105,26 +106,14 @@ internal static class Grouping
 
     private static PanelStock Find(string name, string key, MarketStocks stocks)
     {
-        SettingError Error(string cause, string remedy) => new(key, cause, remedy);
-
-        var named = stocks.All.Where(stock => AnyCase.Equals(stock.Name, name)).ToList();
-        var found = named.Count > 0 ? named : [.. stocks.All.Where(stock => stock.Aliases.Contains(name, AnyCase))];
-        return found switch
-        {
-            [var only] => only,
-            [] when stocks.LeftOut.Contains(name, AnyCase) => throw Error(
+        var found = stocks.Find(name, key);
+        return stocks.All.Contains(found)
+            ? found
+            : throw new SettingError(
+                key,
                 $"'{name}' is left out of the panel: its data is interrupted, or it has no share count.",
                 "Do not name it, or narrow the window with --from and --to."
-            ),
-            [] => throw Error(
-                $"The panel has no stock '{name}'.",
-                $"It has {Some(stocks.All.Select(stock => stock.Name))}."
-            ),
-            _ => throw Error(
-                $"'{name}' names several stocks.",
-                $"Pick from {Some(found.Select(stock => stock.Name))}."
-            ),
-        };
+            );
     }
 
     private static List<StockGroup> ByColumn(string column, List<PanelStock> stocks)
@@ -143,10 +132,5 @@ internal static class Grouping
         return [.. groups.Select(group => new StockGroup(group.Key, [.. group]))];
     }
 
-    private static string Some(IEnumerable<string> names)
-    {
-        var all = names.ToList();
-        var listed = string.Join(", ", all.Take(MostListed));
-        return all.Count > MostListed ? $"{listed} and {all.Count - MostListed} more" : listed;
-    }
+    private static string Some(IEnumerable<string> names) => Words.Some(names, MostListed);
 }

@@ -1,0 +1,20 @@
+namespace AssetPricing.Data;
+
+/// <summary>What to keep of each stock of a file, beside the one series that stands for them all.</summary>
+internal sealed record StockRequest
+{
+    /// <summary>Text columns, of which each stock's latest entry is kept.</summary>
+    public IReadOnlyList<string> LabelColumns { get; init; } = [];
+
+    /// <summary>Columns of costs, of which each stock's mean is kept.</summary>
+    public IReadOnlyList<string> CostColumns { get; init; } = [];
+
+    /// <summary>The most rows in which quotes and bars are read, to measure spreads. A longer file gets none.</summary>
+    public int MostSpreadRows { get; init; }
+
+    /// <summary>Whether a panel must give an average stock, which takes share counts and uninterrupted data.</summary>
+    public bool NeedsAverage { get; init; } = true;
+
+    /// <summary>Whether the rows of the stocks in that average are kept.</summary>
+    public bool KeepsRows { get; init; }
+}

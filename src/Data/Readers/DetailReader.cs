@@ -1,0 +1,168 @@
+using System.Runtime.CompilerServices;
+using AssetPricing.Data.Cells;
+using AssetPricing.Data.Columns;
+using AssetPricing.Data.Rows;
+using AssetPricing.Data.Tables;
+
+namespace AssetPricing.Data.Readers;
+
+/// <summary>Reads the details that are asked of each stock from one table: labels, costs, quotes and bars.</summary>
+internal sealed class DetailReader
+{
+    /// <summary>What programs write for no value. NA is not among them, since it is also North America.</summary>
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Missing = new HashSet<string>(
+        ["", ".", "#N/A", "N/A", "NaN", "null"],
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private static readonly (string Suffix, double Size)[] CostUnits = [("%", 1e-2), ("bps", 1e-4), ("bp", 1e-4)];
+
+    private readonly (string Name, Column Column)[] labels;
+    private readonly (string Name, Column Column)[] costs;
+
+    /// <summary>By the index of each stock's price column.</summary>
+    private readonly SpreadColumns?[] spreads;
+    private readonly int mostSpreadRows;
+    private readonly RowStore store;
+    private (int Number, StockDetails? Details) latest;
+
+    /// <param name="layout">The table. Other names for its stocks are kept too.</param>
+    /// <param name="request">What to keep.</param>
+    /// <param name="store">The rows so far.</param>
+    public DetailReader(Layout layout, StockRequest request, RowStore store)
+    {
+        this.store = store;
+        mostSpreadRows = request.MostSpreadRows;
+        labels =
+        [
+            .. request.LabelColumns.Select(name => (name, Find(layout, name, "to group the stocks by"))),
+            .. layout.Aliases.Select(alias => (alias.Name, alias)),
+        ];
+        costs = [.. request.CostColumns.Select(name => (name, Find(layout, name, "to take the costs from")))];
+        spreads = new SpreadColumns?[layout.Header.Columns.Count];
+        foreach (var stock in layout.Stocks.Where(_ => mostSpreadRows > 0))
+        {
+            spreads[stock.Price.Index] = SpreadColumns.Of(layout.Header, stock);
+        }
+    }
+
+    /// <summary>By the number of each stock.</summary>
+    public Dictionary<int, StockDetails> ByStock { get; } = [];
+
+    public void Clear()
+    {
+        ByStock.Clear();
+        latest = default;
+    }
+
+    /// <summary>Takes the details of a row that was kept.</summary>
+    /// <param name="table">The table, at that row.</param>
+    /// <param name="stock">The stock's columns.</param>
+    /// <param name="row">What was kept.</param>
+    /// <param name="mark">The decimal mark.</param>
+    [MethodImpl(Hot.Path)]
+    public void Take(Table table, StockColumns stock, in Row row, char mark)
+    {
+        var details = latest.Number == row.Stock && latest.Details is { } known ? known : Find(row.Stock);
+        foreach (var (name, column) in labels)
+        {
+            // An apostrophe in front is a spreadsheet's mark for text.
+            var text = table[column.Index].TrimStart('\'');
+            var (day, before) = details.Labels.GetValueOrDefault(name);
+            if (row.Day >= day && !Missing.Contains(text))
+            {
+                details.Labels[name] = (row.Day, text.SequenceEqual(before) ? before : text.ToString());
+            }
+        }
+
+        foreach (var (name, column) in costs)
+        {
+            if (Cost(table[column.Index], mark) is var cost && !double.IsNaN(cost))
+            {
+                var (sum, count) = details.Costs.GetValueOrDefault(name);
+                details.Costs[name] = (sum + cost, count + 1);
+            }
+        }
+
+        if (store.Count <= mostSpreadRows && spreads[stock.Price.Index] is { } columns)
+        {
+            TakeSpread(table, columns, stock.RawClose ?? stock.Price, row, mark, details.Spread);
+        }
+    }
+
+    [MethodImpl(Hot.Path)]
+    private static void TakeSpread(
+        Table table,
+        SpreadColumns columns,
+        Column close,
+        in Row row,
+        char mark,
+        SpreadSample sample
+    )
+    {
+        double Cell(Column? column) => NumberText.Of(table[column!.Index]).With(mark);
+
+        if (columns.HasQuotes)
+        {
+            sample.AddQuote(Cell(columns.Bid), Cell(columns.Ask));
+        }
+
+        // A negative close is a vendor's flag for a day without trades.
+        if (columns.HasBars && Cell(close) is > 0 and var quoted)
+        {
+            var basis = row.Price / quoted;
+            float Adjusted(double price) => (float)(basis * price);
+            var (open, high, low) = (Cell(columns.Open), Cell(columns.High), Cell(columns.Low));
+            sample.Add(new Bar(row.Day, row.Second, Adjusted(open), Adjusted(high), Adjusted(low), Adjusted(quoted)));
+        }
+    }
+
+    /// <summary>A fraction of the price, as in 0.001, 0.1% or 10bp.</summary>
+    private static double Cost(ReadOnlySpan<char> cell, char mark)
+    {
+        var size = 1.0;
+        foreach (var unit in CostUnits)
+        {
+            if (cell.EndsWith(unit.Suffix, StringComparison.OrdinalIgnoreCase))
+            {
+                cell = cell[..^unit.Suffix.Length].TrimEnd();
+                size = unit.Size;
+            }
+        }
+
+        // Whole prices show no decimal mark, so the cell may have to.
+        var number = NumberText.Of(cell);
+        return size * (double.IsNaN(number.With(mark)) ? double.MaxNumber(number.WithPoint, number.WithComma) : number.With(mark));
+    }
+
+    private static Column Find(Layout layout, string name, string purpose)
+    {
+        if (layout.Stocks.Count > 1)
+        {
+            throw new PriceFileException(
+                layout.Sheet.Name,
+                $"Its stocks stand side by side, so a column {Phrases.Quote(name)} cannot say where each belongs.",
+                "Give each stock its own rows, or for a cross-section list the members of each group instead."
+            );
+        }
+
+        return ColumnPicker.Matching(layout.Header.Columns, name).FirstOrDefault()
+            ?? throw new PriceFileException(
+                layout.Sheet.Name,
+                $"It has no column {Phrases.Quote(name)} {purpose}.",
+                new ColumnPicker(layout.Sheet.Name, layout.Header).Available
+            );
+    }
+
+    private StockDetails Find(int number)
+    {
+        if (!ByStock.TryGetValue(number, out var details))
+        {
+            details = new StockDetails();
+            ByStock[number] = details;
+        }
+
+        latest = (number, details);
+        return details;
+    }
+}

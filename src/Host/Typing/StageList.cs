@@ -1,0 +1,60 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using AssetPricing.Pipeline.Basics;
+using AssetPricing.Pipeline.Experiments;
+using Microsoft.Extensions.Logging;
+
+namespace AssetPricing.Host.Typing;
+
+/// <summary>Finds and changes the stages of an experiment that has not been checked.</summary>
+internal static class StageList
+{
+    public static bool HasType(JsonNode? stage, string type) =>
+        type.Equals(Json.String(stage.At("type")), StringComparison.OrdinalIgnoreCase);
+
+    public static bool Has(ExperimentDocument document, string type) =>
+        Json.Objects(document.Root["stages"]).Any(stage => HasType(stage, type));
+
+    /// <summary>The path of the first stage of a type, which it adds if there is none. Null if there is no list.</summary>
+    public static string? Ensure(ExperimentDocument document, string type)
+    {
+        if (document.Root["stages"] is not JsonArray stages)
+        {
+            return null;
+        }
+
+        if (!Has(document, type))
+        {
+            stages.Add(ExperimentText.Argument($$"""{ "type": "{{type}}" }"""));
+        }
+
+        return $"stages.{stages.ToList().FindIndex(stage => HasType(stage, type))}";
+    }
+
+    /// <summary>Gives a flag's rates to the first stage of a type. An existing tax alone is compared with none.</summary>
+    /// <param name="isFinal">Whether this is the last time, so that doubts are voiced once.</param>
+    public static void SetRates(
+        ExperimentDocument document,
+        string type,
+        Option<string> flag,
+        ParseResult arguments,
+        bool isFinal,
+        ILogger log
+    )
+    {
+        var hasRates = Json.Objects(document.Root["stages"]).Any(stage => HasType(stage, type) && stage["rates"] is not null);
+        var abolishes = !isFinal && !hasRates && arguments.GetValue<string>(Shortcut.ExistingTax) is not null;
+        var typed = arguments.GetValue(flag);
+        if ((typed ?? (abolishes ? "0" : null)) is not { } rates || Ensure(document, type) is not { } stage)
+        {
+            return;
+        }
+
+        var path = document.Set($"{stage}.rates", TypedNumbers.Rates(flag.Name, rates));
+        if (isFinal)
+        {
+            document.Flags[path] = flag.Name;
+            Shortcut.WarnIfSuspect(log, flag.Name, rates, Shortcut.SuspectCost);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using AssetPricing.Pipeline;
+using AssetPricing.Pipeline.Basics;
+using AssetPricing.Pipeline.Binding;
+using AssetPricing.Pipeline.Experiments;
+using Microsoft.Extensions.Logging;
+
+namespace AssetPricing.Host.Typing;
+
+/// <summary>The flags and the defaults of an experiment that is a costing alone.</summary>
+internal sealed class TaxFlags : IStageFlags
+{
+    private const string Costing = "costing";
+    private const string Stage = "stages.0";
+    private const string ColumnMark = "column:";
+    private const double Elasticity = -1;
+    private const double ExpectedReturn = 0.07;
+    private const string Costs = """[{ "name": "power-1.5", "type": "power", "exponent": 1.5 }]""";
+
+    private readonly Option<string> rate = new("--rate", "--tax")
+    {
+        Description = "The proposals: rates that each side pays, or one side alone, as in 0.1%,20bp or buyer:0.2%.",
+        HelpName = "RATES",
+    };
+
+    public IEnumerable<Shortcut> Shortcuts { get; } =
+    [
+        new(
+            "--cost",
+            $"{Stage}.cost",
+            "Each stock's cost for one side: estimate, which is the default, one for all as in 5bp, or column:NAME.",
+            Cost,
+            Shortcut.SuspectCost
+        ),
+        new("--exempt", $"{Stage}.exempt", "Stocks that are not taxed, as in AIR,BNP.", Names),
+        new("--taxed-above", $"{Stage}.taxedAbove", "Taxes only stocks of at least this market value, as in 1bn.", TypedNumbers.Count),
+        new("--group-column", $"{Stage}.groupColumn", "The column that names each stock's group, for subtotals.", (_, text) => text),
+    ];
+
+    public IEnumerable<Option> Options => [rate];
+
+    /// <summary>An experiment keeps what it states, but of its stages only the first costing.</summary>
+    public void SetDefaults(ExperimentDocument document)
+    {
+        var own = Json.Objects(document.Root["stages"]).FirstOrDefault(stage => StageList.HasType(stage, Costing));
+        document.Set("stages", ExperimentText.Argument("[]"));
+        document.Set(Stage, own?.DeepClone() ?? ExperimentText.Argument($$"""{ "type": "{{Costing}}" }"""));
+        if (document.HasDefault("costs"))
+        {
+            document.Set("costs", ExperimentText.Argument(Costs));
+        }
+
+        SetUnlessStated(document, "calibration.volumeElasticity", Elasticity);
+        SetUnlessStated(document, "calibration.expectedReturn", ExpectedReturn);
+    }
+
+    public void Apply(ExperimentDocument document, ParseResult arguments, bool isFinal, ILogger log)
+    {
+        StageList.SetRates(document, Costing, rate, arguments, isFinal, log);
+        if (isFinal && document.Root.At($"{Stage}.rates") is null)
+        {
+            throw new InputError(rate.Name, "It is missing.", "Give one or more proposals, as in --rate 0.1%,buyer:0.2%.");
+        }
+    }
+
+    private static void SetUnlessStated(ExperimentDocument document, string path, double value)
+    {
+        if (document.Root.At(path) is null)
+        {
+            document.Set(path, value);
+        }
+    }
+
+    private static JsonNode? Cost(string flag, string text) =>
+        text switch
+        {
+            _ when text.Equals(CostBinding.Estimate, StringComparison.OrdinalIgnoreCase) => text,
+            _ when text.StartsWith(ColumnMark, StringComparison.OrdinalIgnoreCase) => Json.Lenient()
+                .With([new("column", text[ColumnMark.Length..])]),
+            ['{', ..] => ExperimentText.Argument(text),
+            [var first, ..] when char.IsLetter(first) => throw new InputError(
+                flag,
+                $"The value is {Data.Phrases.Quote(text)}.",
+                $"Write {CostBinding.Estimate}, a cost for all stocks such as 5bp, or {ColumnMark}NAME."
+            ),
+            _ => TypedNumbers.Rate(flag, text),
+        };
+
+    private static JsonArray Names(string flag, string text) =>
+        Json.List(text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+}

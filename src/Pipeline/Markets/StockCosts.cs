@@ -1,0 +1,94 @@
+using System.Collections.Concurrent;
+using AssetPricing.Data;
+using AssetPricing.Data.Rows;
+using AssetPricing.Pipeline.Experiments;
+using AssetPricing.Plugins;
+using AssetPricing.Plugins.Showing;
+
+namespace AssetPricing.Pipeline.Markets;
+
+/// <summary>Gives each stock of a market its cost, in each way that a stage asks for.</summary>
+/// <param name="stocks">The stocks.</param>
+/// <param name="currency">That of their prices, if it is known.</param>
+/// <param name="experiment">The experiment, which may state a rate of exchange.</param>
+internal sealed class StockCosts(IReadOnlyList<ListedStock> stocks, string? currency, ExperimentPlan experiment)
+{
+    private const string Dollars = "USD";
+
+    /// <summary>Only a stock that is hardly ever traded costs so much. It is more often a wrong unit.</summary>
+    private const double SuspectCost = 0.05;
+
+    private readonly ConcurrentDictionary<CostChoice, TradedStock[]> found = new();
+    private readonly double? statedRate = experiment.Settings.Market?.DollarRate;
+
+    /// <summary>Whether the prices can be taken in dollars, as an estimate needs.</summary>
+    public bool HasDollarRate => statedRate is not null || currency is null or Dollars;
+
+    /// <summary>The stocks in their order, each with its cost.</summary>
+    public TradedStock[] Under(CostChoice choice) => found.GetOrAdd(choice, Find);
+
+    public IEnumerable<string> Warnings(CostChoice choice)
+    {
+        if (choice == CostChoice.Estimate && statedRate is null && currency is null)
+        {
+            yield return "The currency of the prices is not known, so the estimate of costs takes them for US dollars. "
+                + "State it with --currency, and for any other the dollars for one unit with --dollar-rate.";
+        }
+
+        var costly = Under(choice).Where(stock => stock.ShareCost?.Value > SuspectCost).ToList();
+        if (costly.Count > 0)
+        {
+            var named = costly.Select(stock => $"{stock.Name} ({Words.Percent(stock.ShareCost.Value)})");
+            yield return $"One side's cost is above {Words.Exact(100 * SuspectCost)}% of the price for "
+                + $"{Words.Some(named)}. Check the units of the price, the volume and the cost.";
+        }
+    }
+
+    private TradedStock[] Find(CostChoice choice) =>
+        choice switch
+        {
+            { Fraction: { } all } => [.. stocks.Select(stock => TradedStockModule.withShareCost(all, stock.Trading))],
+            { Column: { } column } => FromColumn(column),
+            _ => Estimated(),
+        };
+
+    private TradedStock[] FromColumn(string column)
+    {
+        bool HasCost(ListedStock stock) => stock.Costs.GetValueOrDefault(column) is > 0 and < 1;
+
+        var without = stocks.Where(stock => stock.Trading.ValueTraded > 0 && !HasCost(stock)).ToList();
+        if (without.Count > 0)
+        {
+            throw experiment.Document.Error(
+                "market",
+                $"The column {Phrases.Quote(column)} has no cost above 0 and below 1 for "
+                    + $"{Words.Some(without.Select(stock => stock.Trading.Name))}.",
+                "Give each a fraction of the price, as in 0.0005, 0.05% or 5bp."
+            );
+        }
+
+        return
+        [
+            .. stocks.Select(stock =>
+                HasCost(stock) ? TradedStockModule.withShareCost(stock.Costs[column], stock.Trading) : stock.Trading
+            ),
+        ];
+    }
+
+    private TradedStock[] Estimated()
+    {
+        if (!HasDollarRate)
+        {
+            throw experiment.Document.Error(
+                "market",
+                $"Its prices are in {Phrases.Brief(Words.Currency(currency!))}, and an estimate of costs needs dollars.",
+                $"Give the US dollars for one unit of the prices with {Phrases.Option("dollar-rate")}, or state a cost."
+            );
+        }
+
+        var estimated = TradedStockModule.estimateCosts(statedRate ?? 1, stocks.Select(stock => stock.Trading));
+        return estimated.IsOk
+            ? estimated.ResultValue
+            : throw experiment.Document.Error("market", estimated.ErrorValue.Message, estimated.ErrorValue.Remedy);
+    }
+}

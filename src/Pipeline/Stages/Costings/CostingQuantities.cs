@@ -1,0 +1,42 @@
+using AssetPricing.Plugins.Showing;
+
+namespace AssetPricing.Pipeline.Stages.Costings;
+
+/// <summary>What a costing measures, and the words that its parts share.</summary>
+internal static class CostingQuantities
+{
+    public static readonly Quantity ValueTraded = Yearly("valueTraded", "Value traded");
+    public static readonly Quantity Base = Yearly("base", "Value traded today that is taxed");
+    public static readonly Quantity Revenue = Yearly("yearlyRevenue", "Revenue");
+    public static readonly Quantity StaticRevenue = Yearly("staticRevenue", "Revenue if nobody reacts");
+    public static readonly Quantity FormulaRevenue = Yearly("formulaRevenue", "Revenue by the estimators' formula");
+    public static readonly Quantity DeadweightLoss = Yearly("deadweightLoss", "Deadweight loss");
+    public static readonly Quantity MarketValue = new("marketValue", "Market value", "currency", NumberFormat.Amount, 3);
+    public static readonly Quantity VolumeChange = Share("volumeChange", "Change in volume");
+    public static readonly Quantity MeanRate = Share("rate", "Mean rate of buyer and seller");
+    public static readonly Quantity PeakRate = Share("revenueMaximizingRate", "Rate on each side that brings in most");
+    public static readonly Quantity ShareCost = Share("shareCost", "Cost for one side");
+    public static readonly Quantity CostPoints = new("shareCost", "Cost for one side", "basis points", Digits: 3);
+    public static readonly Quantity CostLevel = new("costLevel", "Level of costs", Format: NumberFormat.Exact);
+    public static readonly Quantity FirstRevenue = Yearly("firstYearlyRevenue", "Revenue of the first proposal");
+    public static readonly Quantity FirstVolumeChange = Share("firstVolumeChange", "Its change in volume");
+
+    public static string Name(CostingRow row) => Words.Tax(row.BuyerRate, row.SellerRate);
+
+    public static double Mean(CostingRow row) => (row.BuyerRate + row.SellerRate) / 2;
+
+    public static double? BasisPoints(double? fraction) => 1e4 * fraction;
+
+    /// <summary>As in "with an elasticity of -1".</summary>
+    public static string Responding(double? elasticity) =>
+        elasticity is null ? "permanent needs" : $"an elasticity of {Words.Exact(elasticity)}";
+
+    /// <summary>A quantity as a column of a file for people: its heading has the unit, and a share is in per cent.</summary>
+    public static (string Heading, double Factor) ForPeople(Quantity quantity) =>
+        quantity.Format == NumberFormat.Percent ? ($"{quantity.Label} (%)", 100) : (quantity.Heading(), 1);
+
+    private static Quantity Yearly(string key, string label) =>
+        new(key, label, "currency a year", NumberFormat.Amount, 3);
+
+    private static Quantity Share(string key, string label) => new(key, label, "", NumberFormat.Percent, 3);
+}

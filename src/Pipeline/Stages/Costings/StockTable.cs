@@ -1,0 +1,58 @@
+using AssetPricing.Plugins;
+using AssetPricing.Plugins.Showing;
+using static AssetPricing.Pipeline.Stages.Costings.CostingQuantities;
+
+namespace AssetPricing.Pipeline.Stages.Costings;
+
+/// <summary>Each stock under each proposal.</summary>
+internal static class StockTable
+{
+    private static readonly Quantity Presence = new("presence", "Days listed", "", NumberFormat.Percent, 3);
+
+    /// <summary>A row for each proposal and stock.</summary>
+    public static ResultTable Stored(CostingResult result)
+    {
+        var lines = result.Rows.SelectMany(row => Lines(result, row)).ToList();
+        (Quantity Quantity, Func<Line, double?> Read)[] numbers =
+        [
+            (Presence, line => line.Stock.Presence),
+            (ValueTraded, line => line.Stock.ValueTraded),
+            (MarketValue, line => line.Stock.MarketValue),
+            (CostPoints, line => BasisPoints(line.Stock.ShareCost)),
+            (Base, line => line.Own.Base),
+            (StaticRevenue, line => line.Own.StaticRevenue),
+            (Revenue, line => line.Own.YearlyRevenue),
+            (FormulaRevenue, line => line.Own.FormulaRevenue),
+            (DeadweightLoss, line => line.Own.DeadweightLoss),
+            (VolumeChange, line => line.Own.VolumeChange),
+            (Quantities.CapitalisedPriceChange, line => line.Own.Capitalised?.PriceChange),
+            (Quantities.EquilibriumPriceChange, line => line.Own.Equilibrium?.PriceChange),
+        ];
+        var columns = Array.ConvertAll(numbers, number => ForPeople(number.Quantity.In(result.Currency)));
+        double[] Numbers(Line line) =>
+            [.. numbers.Zip(columns, (number, column) => (column.Factor * number.Read(line)) ?? double.NaN)];
+
+        TextColumn Text(string heading, Func<Line, string> read) => new(heading, [.. lines.Select(read)]);
+
+        return new ResultTable("stocks", [.. columns.Select(column => column.Heading)], [.. lines.Select(Numbers)])
+        {
+            TextColumns =
+            [
+                Text("Stock", line => line.Stock.Name),
+                .. HasGroups(result) ? [Text("Group", line => line.Stock.Group!)] : Array.Empty<TextColumn>(),
+                Text("Proposal", line => Name(line.Market)),
+                Text("Taxed", line => line.Stock.IsTaxed ? "yes" : "no"),
+                Text("Source of the cost", line => Source(line.Stock)),
+            ],
+        };
+    }
+
+    public static string Source(CostedStock stock) => stock.CostSource?.ToString().ToLowerInvariant() ?? "";
+
+    private static bool HasGroups(CostingResult result) => result.Stocks[0].Group is not null;
+
+    private static IEnumerable<Line> Lines(CostingResult result, CostingRow row) =>
+        result.Stocks.Zip(row.Stocks!, (stock, own) => new Line(stock, own, row));
+
+    private sealed record Line(CostedStock Stock, CostingRow Own, CostingRow Market);
+}

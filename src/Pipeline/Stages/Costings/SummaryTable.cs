@@ -1,0 +1,67 @@
+using AssetPricing.Plugins;
+using AssetPricing.Plugins.Showing;
+using static AssetPricing.Pipeline.Stages.Costings.CostingQuantities;
+
+namespace AssetPricing.Pipeline.Stages.Costings;
+
+/// <summary>Today, each proposal and the change, side by side. The page and the file have the same rows.</summary>
+internal static class SummaryTable
+{
+    /// <summary>A page has room for so many proposals. The file has all.</summary>
+    public const int MostShown = 3;
+
+    public static TextTable Shown(string title, CostingResult result)
+    {
+        var proposals = result.Rows.Take(MostShown).ToList();
+        IReadOnlyList<string> Text(Line line) => [line.Quantity.Heading(), .. line.Values.Select(line.Quantity.Show)];
+        return new TextTable(title, Headings(result, proposals), [.. Lines(result, proposals).Select(Text)]);
+    }
+
+    public static ResultTable Stored(CostingResult result)
+    {
+        var lines = Lines(result, result.Rows);
+        static double[] Numbers(Line line) =>
+            [.. line.Values.Select(value => (ForPeople(line.Quantity).Factor * value) ?? double.NaN)];
+
+        return new ResultTable("summary", Headings(result, result.Rows), [.. lines.Select(Numbers)])
+        {
+            TextColumns = [new("Figure", [.. lines.Select(line => ForPeople(line.Quantity).Heading)])],
+        };
+    }
+
+    private static List<string> Headings(CostingResult result, IReadOnlyList<CostingRow> proposals) =>
+        [
+            result.Existing is { } existing ? $"Today: {Name(existing)}" : "Today: no tax",
+            .. proposals.SelectMany(row =>
+                new[] { Name(row), proposals.Count > 1 ? $"Change at {Name(row)}" : "Change" }
+            ),
+        ];
+
+    private static List<Line> Lines(CostingResult result, IReadOnlyList<CostingRow> proposals)
+    {
+        var today = result.Existing ?? new CostingRow();
+        Line Level(Quantity quantity, Func<CostingRow, double> read) =>
+            new(
+                quantity.In(result.Currency),
+                [read(today), .. proposals.SelectMany(row => new double?[] { read(row), read(row) - read(today) })]
+            );
+
+        Line Change(Quantity quantity, Func<CostingRow, double?> read) =>
+            new(quantity, [null, .. proposals.SelectMany(row => new[] { null, read(row) })]);
+
+        Line[] lines =
+        [
+            Level(Revenue, row => row.YearlyRevenue),
+            Level(StaticRevenue, row => row.StaticRevenue),
+            Level(FormulaRevenue, row => row.FormulaRevenue),
+            Level(ValueTraded, row => result.ValueTraded * (1 + row.VolumeChange)),
+            Level(DeadweightLoss, row => row.DeadweightLoss),
+            Change(VolumeChange, row => row.VolumeChange),
+            Change(Quantities.CapitalisedPriceChange, row => row.Capitalised?.PriceChange),
+            Change(Quantities.EquilibriumPriceChange, row => row.Equilibrium?.PriceChange),
+        ];
+        return [.. lines.Where(line => line.Values.Any(value => value is not null))];
+    }
+
+    private sealed record Line(Quantity Quantity, IReadOnlyList<double?> Values);
+}

@@ -73,15 +73,13 @@ step_build() {
 }
 
 step_tests() {
-    if [[ -d ../shared/market-data ]]; then
-        export ASSET_PRICING_MARKET_DATA=$root/../shared/market-data
-    fi
-    if [[ -d ../shared/price-cases ]]; then
-        export ASSET_PRICING_PRICE_CASES=$root/../shared/price-cases
-    fi
-    if [[ -d $root/../shared/panels ]]; then
-        export ASSET_PRICING_PANELS=$root/../shared/panels
-    fi
+    # Each folder of shared data has a variable, as ASSET_PRICING_MARKET_DATA for market-data.
+    for folder in market-data price-cases panels spreads; do
+        if [[ -d $root/../shared/$folder ]]; then
+            variable=${folder^^}
+            export "ASSET_PRICING_${variable//-/_}=$root/../shared/$folder"
+        fi
+    done
     if browser=$(command -v chromium); then
         export ASSET_PRICING_BROWSER=$browser
     fi

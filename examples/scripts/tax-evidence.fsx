@@ -39,17 +39,30 @@ let falls (title: string) (costs: float list) (before: float) (after: float) =
 
         printfn $"""  {name elasticity}: {String.concat "  " row}"""
 
-falls "France" [ 0.001; 0.0025; 0.005 ] 0.0 0.001
+let costs = [ 3e-4; 5e-4; 0.001; 0.0025 ]
+falls "France" costs 0.0 0.001
 falls "China" [ 0.001; 0.003; 0.005 ] 0.003 0.005
 
-printfn "Volume that is left in %%: the model, then the formula"
+// Today 15% of the trading is taxed, at 0.3% on buyers. The rest does not react.
+printfn "France at 0.2%%: the fall of all volume, the share that is taxed, and the revenue on 1,150 billion traded"
 
 for elasticity in [ -0.75; -1.0; -1.5 ] do
-    let untaxed = calibrate 0.0025 (Some elasticity) 0.0
+    for cost in costs do
+        let today = calibrate cost (Some elasticity) 0.0015
+        let taxedAt (rate: float) = 0.15 * turnoverOf (taxed rate today) / figures.Turnover
+        let after, before = 0.85 + taxedAt 0.001, 0.85 + taxedAt 0.0
+        let share = taxedAt 0.001 / after
+        printf $"  {elasticity}, {cost}: %.1f{100.0 * (1.0 - after / before)}  %.1f{100.0 * share}"
+        printfn $"  %.0f{0.002 * share * 1.15e6} million"
 
-    for rate in [ 0.001; 0.0025; 0.005; 0.01 ] do
+printfn "Volume that is left in %%, at a cost of 5 bp: the model, then the formula"
+
+for elasticity in [ -0.75; -1.0; -1.5 ] do
+    let untaxed = calibrate 5e-4 (Some elasticity) 0.0
+
+    for rate in [ 2e-4; 5e-4; 0.001; 0.0025 ] do
         let left = 100.0 - fall (taxed rate untaxed |> turnoverOf)
-        printfn $"  {elasticity}, {rate}: %.2f{left}  %.2f{100.0 * (1.0 + rate / 0.0025) ** elasticity}"
+        printfn $"  {elasticity}, {rate}: %.2f{left}  %.2f{100.0 * (1.0 + rate / 5e-4) ** elasticity}"
 
     let peak = (Market.taxCurve 0.0 untaxed |> orFail).MostRevenue.Value
     printfn $"  {elasticity}: revenue peaks at %.4f{100.0 * peak.Rate}%%"
@@ -90,5 +103,5 @@ priceEffects "Sweden" 0.03 0.0025 0.0 0.005
 priceEffects "China 2007" 0.03 0.0025 0.001 0.003
 priceEffects "France" 0.03 0.0025 0.0 0.001
 
-for dividendYield, cost in [ 0.02, 0.0025; 0.05, 0.0025; 0.03, 0.001; 0.03, 0.005 ] do
+for dividendYield, cost in [ 0.02, 0.0025; 0.05, 0.0025; 0.03, 5e-4; 0.03, 0.005 ] do
     priceEffects $"France, yield {dividendYield}, cost {cost}" dividendYield cost 0.0 0.001

@@ -17,19 +17,19 @@ public class AssetSolves : TorchBaseline
         [new AssetAgent(1.2465e-13, [1.2e10, 1e10]), new AssetAgent(2.493e-13, [-1.2e10, -1e10])]
     );
 
-    /// <summary>Stocks of ordinary sizes, with a common factor and risks of their own.</summary>
+    /// <summary>Stocks as unlike as a large index's, in size, turnover, own risk and exposure to a common factor.</summary>
     public static PanelFigures SimulatedPanel(int count)
     {
         const double CommonVolatility = 0.008;
         var random = new Random(1);
         double Between(double low, double high) => low * Math.Pow(high / low, random.NextDouble());
 
-        var loadings = Enumerable.Range(0, count).Select(_ => Between(0.45, 0.75)).ToList();
+        var loadings = Enumerable.Range(0, count).Select(_ => Between(0.3, 0.75)).ToList();
         Tuple<string, MarketFigures> Stock(int index)
         {
-            var (price, shares) = (Between(30, 200), Between(3e8, 8e9));
-            var volatility = price * CommonVolatility / loadings[index];
-            return new($"{index}", new(price, price * 4e-4, volatility, shares, shares * Between(0.7, 2.7) / 250));
+            var (price, shares) = (Between(15, 400), Between(5e7, 8e9));
+            var volatility = price * Between(0.5, 1.6) * CommonVolatility / loadings[index];
+            return new($"{index}", new(price, price * 4e-4, volatility, shares, shares * Between(0.8, 6) / 250));
         }
 
         var correlation = new double[count, count];

@@ -13,6 +13,7 @@ namespace AssetPricing.Benchmarks;
 internal static class PanelReport
 {
     private const int Days = 2517;
+    private const int LateEvery = 15;
     private const int Repeats = 3;
     private const double PeakTarget = 500;
     private const double GrowthTarget = 12;
@@ -21,6 +22,7 @@ internal static class PanelReport
         import resource, sys, time, pandas
         start = time.process_time()
         rows = pandas.read_csv(sys.argv[1])
+        rows = rows[rows.groupby("PERMNO").date.transform("size") == rows.date.nunique()]
         price, shares = rows.PRC.abs() / rows.CFACPR, 1000 * rows.SHROUT * rows.CFACSHR
         volume = rows.VOL * rows.CFACSHR
         terms = {"weighted": price * price * shares, "cap": price * shares, "shares": shares, "volume": volume}
@@ -112,7 +114,7 @@ internal static class PanelReport
         return (figures[0], figures[1], figures[2]);
     }
 
-    /// <summary>Random walks with a two-for-one split each, and now and then a bid-ask average.</summary>
+    /// <summary>Random walks with a two-for-one split each, and now and then a bid-ask average. Some list late.</summary>
     private static void Generate(string file, int stocks, bool quoted)
     {
         var dates = Enumerable
@@ -134,7 +136,7 @@ internal static class PanelReport
                 2 * random.Next(10_000, 900_000),
                 random.Next(Days)
             );
-            for (var day = 0; day < Days; day++)
+            for (var day = stock % LateEvery == 1 ? split : 0; day < Days; day++)
             {
                 price *= 0.98 + (0.04 * random.NextDouble());
                 var (factor, sign) = (day < split ? 2 : 1, random.Next(50) == 0 ? -1 : 1);

@@ -40,6 +40,11 @@ if (args is ["assets"])
     return AssetsReport.Print() ? 0 : 1;
 }
 
+if (args is ["costing", .. var real])
+{
+    return CostingReport.Print(real.FirstOrDefault()) ? 0 : 1;
+}
+
 if (args is ["panel"])
 {
     return PanelReport.Print() ? 0 : 1;

@@ -124,6 +124,6 @@ public sealed class SeriesTests
     public void Rows_from_elsewhere_get_the_same_treatment()
     {
         var rows = Year.Reverse().Select(bar => (DateOnly.FromDateTime(bar.Date), bar.Price, (double?)bar.Volume));
-        IsTheYear(PriceFile.FromRows("feed", rows, new()));
+        IsTheYear(new MarketSeries(PriceFile.FromRows("feed", rows, new())));
     }
 }

@@ -3,12 +3,32 @@ namespace AssetPricing.Host.Tests;
 /// <summary>The main figures of docs/tax-evidence.md, to the digits that it prints.</summary>
 public sealed class TaxEvidenceTests : Sandbox
 {
-    private static readonly string Example = Path.Combine(Examples, "french-tax.json");
+    private const string PaperMarket = """
+        {
+          "market": { "meanPrice": 124.11, "meanReturn": 0.072, "volatility": 1.88, "shares": 2.46e11,
+                      "turnover": 1.84e9 },
+          "calibration": { "volumeElasticity": -1 },
+          "costs": [{ "type": "power", "exponent": 1.5 }],
+          "stages": [{ "type": "tax", "rates": [{ "buyer": 0.002 }] }]
+        }
+        """;
+
+    private string Example => Write("paper-market.json", PaperMarket);
 
     [Fact]
-    public void The_French_example_gives_the_falls_in_volume_and_price_on_the_page()
+    public void Frances_tax_gives_the_fall_in_the_taxed_volume_of_a_liquid_stock_on_the_page()
     {
-        var tax = Run("run", Example, "--json").Exits(0).Document.Stage(0, "tax");
+        var tax = Run("run", Example, "--json", "--cost", "5bp").Exits(0).Document.Stage(0, "tax");
+
+        Assert.Equal(-70.9, 100 * tax.Number("rows.0.change.turnover"), 0.05);
+        Assert.Equal(-3.5, 100 * tax.Number("rows.0.capitalised.priceChange"), 0.05);
+        Assert.Equal(-4.1, 100 * tax.Number("rows.0.equilibrium.priceChange"), 0.05);
+    }
+
+    [Fact]
+    public void Frances_tax_gives_the_falls_in_volume_and_price_of_the_papers_stock_on_the_page()
+    {
+        var tax = Run("run", Example, "--json", "--exempt-share", "50%").Exits(0).Document.Stage(0, "tax");
         var priceChange = tax.Number("rows.0.priceAdjustment") - tax.Number("untaxed.priceAdjustment");
 
         Assert.Equal(-26.9, 100 * tax.Number("rows.0.change.turnover"), 0.05);

@@ -102,7 +102,7 @@ public sealed class TypingTests : Sandbox
     private string ExperimentOf(string flag, string value)
     {
         var command = new Command("run");
-        var flags = new ExperimentFlags(command, solves: true);
+        var flags = new ExperimentFlags(command, new RunFlags());
         return flags.Read(command.Parse([Inside("e.json"), flag, value]), NullLogger.Instance).ToJson();
     }
 }

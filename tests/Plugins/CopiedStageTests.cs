@@ -7,6 +7,7 @@ public sealed class CopiedStageTests : Workspace
 {
     [Theory]
     [InlineData("tax", "'rates': [0.001, 0.002], 'horizon': 2, 'tolerance': 0.01")]
+    [InlineData("costing", "'rates': [0.001], 'tolerance': 0.01")]
     [InlineData("long-run", "")]
     [InlineData("simulate", "'days': 300, 'paths': 2")]
     [InlineData("finite-horizon", "'horizon': 2, 'tolerance': 0.01, 'dividend': { 'polynomial': [50, 0.6] }")]

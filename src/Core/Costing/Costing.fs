@@ -10,6 +10,8 @@ type internal CostingAssumptions =
         Targets: Targets
         /// The cost, of a trading rate that is a multiple of the stock's turnover.
         Shape: Cost
+        /// The existing tax over the cost of the most traded stock.
+        UsualRatio: float
         Horizon: Horizon
         SpeculativeShare: float
         /// Called now and then. It may throw to stop.
@@ -17,7 +19,7 @@ type internal CostingAssumptions =
     }
 
     member this.Surface() : VolumeSurface =
-        VolumeSurface(this.Targets, this.Shape, this.SpeculativeShare, this.Checkpoint)
+        VolumeSurface(this.Targets, this.Shape, this.UsualRatio, this.SpeculativeShare, this.Checkpoint)
 
 /// Stocks on which a tax may fall, each as a market of its own. No trade moves between them. Build it with the Costing
 /// module. It solves what it needs when it is first asked, and only once.
@@ -93,12 +95,14 @@ module Costing =
             do! Tax.check targets.ExistingTax
             do! ObservedCalibration.check targets.Observed
             let! _ = PriceEffect.yieldOf horizon
-            let! shape = shapeFor (stocks |> Array.maxBy _.ValueTraded)
+            let mostTraded = stocks |> Array.maxBy _.ValueTraded
+            let! shape = shapeFor mostTraded
 
             let assumed =
                 {
                     Targets = targets
                     Shape = shape
+                    UsualRatio = targets.ExistingTax.Mean / mostTraded.ShareCost.Value
                     Horizon = horizon
                     SpeculativeShare = speculativeShare
                     Checkpoint = checkpoint
@@ -158,7 +162,8 @@ module Costing =
                 result {
                     let! after = market.Value |> Result.bind (Market.withTax rates >> solve)
                     let! before = before.Value
-                    return! PriceEffect.inEquilibrium assumed.Horizon before after
+                    let! effect = PriceEffect.inEquilibrium assumed.Horizon before after
+                    return effect.Widened(costing.Surface.MarketError(assumed.Targets.ExistingTax.Mean / response.ShareCost))
                 }
 
     /// What each proposal does to one stock. The method solves its prices in equilibrium. A price effect that cannot be

@@ -14,11 +14,6 @@ type internal StockResponse(stock: TradedStock, costLevel: float, targets: Targe
     [<Literal>]
     let AreaNodes = 32
 
-    /// A turnover's error grows with how far it has moved, since the elasticity is matched only to about twice the
-    /// solver's tolerance. This many tolerances for each unit of its logarithm cover both.
-    [<Literal>]
-    let ErrorGrowth = 5.0
-
     let taxBase = if stock.IsTaxed then (1.0 - targets.ExemptShare) * stock.ValueTraded else 0.0
     let cost = costLevel * defaultArg stock.ShareCost nan
     let existing = targets.ExistingTax.Mean
@@ -44,8 +39,7 @@ type internal StockResponse(stock: TradedStock, costLevel: float, targets: Targe
         result {
             let! left = this.Left rate
             let! rough = responseBy Lower rate
-            let ofSolver = if left > 0.0 then ErrorGrowth * surface.Tolerance * left * abs (log left) else 0.0
-            return Estimate(left, Some(abs (left - rough.Turnover) + ofSolver))
+            return Estimate(left, Some(abs (left - rough.Turnover) + surface.SolverError left))
         }
 
     /// The share that a constant elasticity leaves. If none is stated, it is the model's own for this stock.

@@ -17,9 +17,10 @@ type internal Order =
     | Lower
 
 /// One market's long run at any tax. It is solved at taxes that each raise the cost of a share by the same factor, as
-/// far as they are asked for, and is interpolated between them. A place is the logarithm of that cost.
+/// far as they are asked for, and is interpolated between them. A place is the logarithm of that cost. Solving
+/// takes the turnover at the tax before, and the tax.
 [<Sealed>]
-type internal VolumeCurve(solve: float -> Result<Response, ModelError>, stride: float) =
+type internal VolumeCurve(solve: float -> float -> Result<Response, ModelError>, stride: float) =
     /// A polynomial through so many solved taxes stands for the curve between the middle two.
     [<Literal>]
     let Neighbours = 6
@@ -42,10 +43,12 @@ type internal VolumeCurve(solve: float -> Result<Response, ModelError>, stride: 
     let traces: Lazy<SolvedNodes>[] = Array.zeroCreate places.Length
 
     let extend (node: int) (before: SolvedNodes) : SolvedNodes =
-        if before.Places.Length < node || (node > 0 && exp (Array.last before.LogTurnovers) < Ended) then
+        let turnover = before.LogTurnovers |> Array.tryLast |> Option.fold (fun _ last -> exp last) 1.0
+
+        if before.Places.Length < node || turnover < Ended then
             before
         else
-            match solve (exp places[node] - 1.0) with
+            match solve turnover (exp places[node] - 1.0) with
             | Ok found when found.Turnover > 0.0 ->
                 {
                     Places = places[..node]
@@ -53,8 +56,7 @@ type internal VolumeCurve(solve: float -> Result<Response, ModelError>, stride: 
                     Harms = Array.append before.Harms [| found.Harm |]
                     Failure = None
                 }
-            | Error error when node < 2 || exp (Array.last before.LogTurnovers) > NearlyEnded ->
-                { before with Failure = Some error }
+            | Error error when turnover > NearlyEnded -> { before with Failure = Some error }
             | _ -> before
 
     do

@@ -14,24 +14,42 @@ type private UnitMarket =
     }
 
 /// How all stocks respond to a tax. With one shape of cost and one elasticity, they differ only in their units and in
-/// the existing tax over their cost. So a few markets are calibrated, at evenly spaced logarithms of one plus that
-/// ratio, and every stock is interpolated between them. Taxes are multiples of the cost of a share here.
+/// the existing tax over their cost. So a few markets are calibrated, at some logarithms of one plus that ratio, and
+/// every stock is interpolated between them. One of them has the given usual ratio, so that a lone stock, or stocks of
+/// one cost, need no interpolation. Taxes are multiples of the cost of a share here.
 [<Sealed>]
-type internal VolumeSurface(targets: Targets, shape: Cost, speculativeShare: float, checkpoint: Action) =
-    /// The distance between two calibrated markets.
+type internal VolumeSurface(targets: Targets, shape: Cost, usual: float, speculativeShare: float, checkpoint: Action) =
+    /// The distance between the first two calibrated markets.
     [<Literal>]
-    let Spacing = 0.5
+    let Spacing = 0.3
+
+    /// Each further one is so much longer, since the markets grow alike as the tax outweighs the cost.
+    [<Literal>]
+    let Widening = 0.09
 
     [<Literal>]
     let Neighbours = 4
 
-    /// The markets reach an existing tax of 100,000 times the cost.
+    /// The markets reach an existing tax of about 50,000 times the cost.
     [<Literal>]
-    let Markets = 24
+    let Markets = 14
 
     /// The stride of a curve, which is shorter in proportion for an elasticity beyond −1.
     [<Literal>]
     let Stride = 0.25
+
+    /// The relative error that the long run may have at the observed turnover. The solver's estimate is cautious, and
+    /// its usual tolerance takes several times as long under a large tax.
+    [<Literal>]
+    let Tolerance = 1e-3
+
+    /// The same where little turnover is left.
+    [<Literal>]
+    let LoosestTolerance = 2e-2
+
+    /// Needs that fade more slowly than this are as good as permanent.
+    [<Literal>]
+    let LeastReversion = 1e-9
 
     /// The price in these units. It plays no part, but must be above any tax.
     [<Literal>]
@@ -40,7 +58,14 @@ type internal VolumeSurface(targets: Targets, shape: Cost, speculativeShare: flo
     let settings = { ProportionalCost = 1.0 / UnitPrice; RiskAversionRatio = 1.0 }
     let figures = { MeanPrice = UnitPrice; MeanReturn = 0.5; Volatility = 1.0; Shares = 1.0; Turnover = 1.0 }
     let unitShape = shape.Times(1.0 / shape.Marginal 1.0)
-    let places = Array.init Markets (fun node -> Spacing * float node)
+
+    let places =
+        let even = Array.init Markets (fun node -> float node * (Spacing + 0.5 * Widening * float (node - 1)))
+        let own = log (1.0 + usual)
+        let nearest = even |> Array.minBy (fun place -> abs (place - own))
+        even |> Array.map (fun place -> if nearest = 0.0 then place else place / nearest * own)
+
+    let toleranceAt (turnover: float) : float = Math.Clamp(Tolerance / sqrt turnover, Tolerance, LoosestTolerance)
 
     let calibrate (earlier: CalibratedMarket option) (place: float) : Result<UnitMarket, ModelError> =
         let observed =
@@ -50,13 +75,13 @@ type internal VolumeSurface(targets: Targets, shape: Cost, speculativeShare: flo
             }
 
         result {
-            let! found = ObservedCalibration.fit (not shape.IsProportional) earlier observed settings figures unitShape
+            let! found = ObservedCalibration.fitWithin Tolerance (not shape.IsProportional) earlier observed settings figures unitShape
 
-            let solve (tax: float) =
+            let solve (before: float) (tax: float) =
                 checkpoint.Invoke()
 
                 result {
-                    let! taxed = LongRun.solveFading found.NeedReversion found.Economy (found.Cost.Plus tax)
+                    let! taxed = LongRun.solveFadingWithin (toleranceAt before) found.NeedReversion found.Economy (found.Cost.Plus tax)
                     let! loss = LongRun.trueLoss speculativeShare taxed
                     return { Turnover = taxed.Turnover; Harm = loss - taxed.WelfareLoss }
                 }
@@ -87,6 +112,13 @@ type internal VolumeSurface(targets: Targets, shape: Cost, speculativeShare: flo
             |> Seq.mapi (fun k weight -> markets[near.First + k].Value |> Result.map (fun market -> weight, market))
             |> collect
 
+    let between (weighted: (float * UnitMarket)[]) (read: CalibratedMarket -> float) : float =
+        weighted |> Array.sumBy (fun (weight, market) -> weight * read market.Found)
+
+    let logNoise (found: CalibratedMarket) : float = log found.Economy.Agents.Head.Endowment
+    let logScale (found: CalibratedMarket) : float = log found.ScaleFactor
+    let logReversion (found: CalibratedMarket) : float = log (max found.NeedReversion LeastReversion)
+
     /// Calibrates the markets that these existing taxes need, in parallel.
     member _.Prepare(existingTaxes: float seq) : unit =
         let needed (existing: float) =
@@ -100,32 +132,50 @@ type internal VolumeSurface(targets: Targets, shape: Cost, speculativeShare: flo
         |> Parallel.map (fun node -> markets[node].Value)
         |> ignore
 
-    /// The relative error of one solved turnover.
-    member _.Tolerance: float = if shape.IsProportional then 1e-3 else 1e-4
+    /// What the solver and the match of the elasticity may leave in a turnover. It grows from nothing as that moves.
+    member _.SolverError(turnover: float) : float =
+        if turnover > 0.0 then toleranceAt turnover * turnover * min 1.0 (abs (log turnover)) else 0.0
 
     /// The response of a stock with an existing tax, as a function of the new one.
     member _.Response(order: Order, existing: float) : float -> Result<Response, ModelError> =
         let own = log (1.0 + existing)
         let weighted = around order existing
 
-        // Each market is read at the same rise in the cost of a share, or at the same part of the way to no tax.
+        // Each market is read at the same rise in the cost of a share, or at the same part of the way to no tax. A cut
+        // multiplies turnover by a factor that grows exponentially from market to market, so it is added in logarithms.
         let add (place: float) (sum: Result<Response, ModelError>) (weight: float, market: UnitMarket) =
             let alike = if place >= own then market.Place + (place - own) else market.Place * place / own
 
             match sum, market.Curve.At(order, alike) with
             | Ok before, Ok found ->
+                let left = found.Turnover / market.Turnover
+
                 Ok
                     {
-                        Turnover = before.Turnover + weight * found.Turnover / market.Turnover
+                        Turnover = before.Turnover + weight * (if place >= own then left else log left)
                         Harm = before.Harm + weight * found.Harm * exp (own - market.Place)
                     }
             | Error error, _
             | _, Error error -> Error error
 
         fun tax ->
+            let place = log (1.0 + tax)
+
+            let turnoverOf (sum: float) =
+                if place = own then 1.0
+                elif place > own then max 0.0 sum
+                else exp sum
+
             weighted
-            |> Result.bind (Array.fold (add (log (1.0 + tax))) (Ok { Turnover = 0.0; Harm = 0.0 }))
-            |> Result.map (fun sum -> { sum with Turnover = (if tax = existing then 1.0 else max 0.0 sum.Turnover) })
+            |> Result.bind (Array.fold (add place) (Ok { Turnover = 0.0; Harm = 0.0 }))
+            |> Result.map (fun sum -> { sum with Turnover = turnoverOf sum.Turnover })
+
+    /// The relative error that the interpolation leaves in the parameters of a stock with an existing tax.
+    member _.MarketError(existing: float) : float =
+        match around Usual existing, around Lower existing with
+        | Ok usual, Ok lower ->
+            [ logNoise; logScale; logReversion ] |> List.sumBy (fun read -> abs (between usual read - between lower read))
+        | _ -> 0.0
 
     /// A stock as a market of its own, under the targets' existing tax. Its cost is a fraction of its mean price.
     member _.MarketOf(sampled: MarketFigures, shareCost: float) : Result<Market, ModelError> =
@@ -136,19 +186,17 @@ type internal VolumeSurface(targets: Targets, shape: Cost, speculativeShare: flo
             do! Calibration.check own figures
             let! weighted = around Usual (targets.ExistingTax.Mean / shareCost)
 
-            let between (read: CalibratedMarket -> float) =
-                weighted |> Array.sumBy (fun (weight, market) -> weight * read market.Found)
-
             let penalty, _ = LongRun.coefficients (Calibration.economyWith own figures 0.0)
             let turnover = (1.0 - targets.ExemptShare) * figures.Turnover
             let paid = shareCost * figures.MeanPrice * turnover
             let state = sqrt (paid / penalty)
-            let noise = exp (between (fun found -> log found.Economy.Agents.Head.Endowment)) * sqrt (state * turnover)
-            let scale = exp (between (fun found -> log found.ScaleFactor))
+            let noise = exp (between weighted logNoise) * sqrt (state * turnover)
+            let scale = exp (between weighted logScale)
+            let reversion = if targets.Elasticity.IsSome then exp (between weighted logReversion) else 0.0
 
             return
                 Market.create (Calibration.economyWith own figures noise) (unitShape.InUnits(1.0 / turnover, 1.0 / (scale * paid)))
-                |> Market.withFadingNeeds (max 0.0 (between _.NeedReversion) * turnover / state)
+                |> Market.withFadingNeeds (reversion * turnover / state)
                 |> Market.withCostFactors targets.CostFactors
                 |> Market.withTax targets.ExistingTax
                 |> Market.withExemptShare targets.ExemptShare

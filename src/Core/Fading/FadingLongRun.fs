@@ -25,7 +25,7 @@ type internal Units(penalty: float, noise: float, reversion: float) =
 
 /// The long run of fading needs, in the units of the economy. Its state is the imbalance X = ψ + δz.
 [<Sealed>]
-type internal FadingLongRun(units: Units, spread: float, solution: Solution) =
+type internal FadingLongRun(units: Units, spread: float, tolerance: float, solution: Solution) =
     let averages = solution.Averages
 
     let policy () : Policy =
@@ -42,6 +42,9 @@ type internal FadingLongRun(units: Units, spread: float, solution: Solution) =
 
     /// E v·G′(v).
     member _.MarginalPaid: float = units.Loss * averages.MarginalPaid
+
+    /// What was asked for.
+    member _.Tolerance: float = tolerance
 
     member _.RelativeError: float = solution.Error
     member _.TurnoverError: float = units.Rate * solution.TurnoverError
@@ -108,9 +111,10 @@ module internal FadingLongRun =
             Policy = None
         }
 
-    let solve (units: Units) (cost: Cost) : Result<FadingLongRun, ModelError> =
+    /// An allowed error that is below the usual tolerance, such as zero, leaves that as it is.
+    let solve (allowed: float) (units: Units) (cost: Cost) : Result<FadingLongRun, ModelError> =
         let own = scaled units cost
-        let tolerance = if cost.IsProportional then ProportionalTolerance else Tolerance
+        let tolerance = max allowed (if cost.IsProportional then ProportionalTolerance else Tolerance)
 
         let failure (finding: string) =
             fail
@@ -125,6 +129,6 @@ module internal FadingLongRun =
             else Refinement.solve tolerance own
 
         match solution with
-        | Some found when found.Error <= tolerance -> Ok(FadingLongRun(units, cost.Spread, found))
+        | Some found when found.Error <= tolerance -> Ok(FadingLongRun(units, cost.Spread, tolerance, found))
         | Some found when Double.IsFinite found.Error -> failure (": its relative error is " + show found.Error)
         | _ -> failure ""

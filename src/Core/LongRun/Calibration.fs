@@ -113,6 +113,7 @@ module Calibration =
     /// Broyden's method on (log δ, log scale), with a tax in currency a share. At a fixed fade an untaxed power cost
     /// is linear in these, so its first step is exact.
     let internal fit
+        (allowedError: float)
         (settings: CalibrationSettings)
         (market: MarketFigures)
         (cost: Cost)
@@ -145,7 +146,7 @@ module Calibration =
         let solveAt (point: float[]) =
             let trial, reversion = candidate (point[0], point[1])
 
-            LongRun.solveFading reversion trial.Economy (trial.Cost.Plus tax)
+            LongRun.solveFadingWithin allowedError reversion trial.Economy (trial.Cost.Plus tax)
             |> Result.map (fun solved ->
                 let paid = solved.MarginalPaid - tax * solved.Turnover
                 let ofCost = if matchScale then 0.5 * log (paid / (spread * turnover)) else 0.0
@@ -198,7 +199,7 @@ module Calibration =
         check settings market
         |> Result.bind (fun () ->
             if market.Turnover > 0.0 then
-                fit settings market cost matchScale 0.0 0.0 (0.0, 0.0) |> Result.map _.Calibrated
+                fit 0.0 settings market cost matchScale 0.0 0.0 (0.0, 0.0) |> Result.map _.Calibrated
             else
                 Ok(withoutTrade settings market cost matchScale))
 

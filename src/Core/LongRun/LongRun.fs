@@ -218,8 +218,8 @@ module LongRun =
                 }
             )
 
-    /// The long run of a model, whose horizon plays no part.
-    let internal ofModel (model: Model) : Result<LongRunEquilibrium, ModelError> =
+    /// The long run of a model, whose horizon plays no part. Where needs fade, a larger error than usual may be allowed.
+    let internal ofModelWithin (allowed: float) (model: Model) : Result<LongRunEquilibrium, ModelError> =
         let economy, reversion = model.Economy, model.NeedReversion
 
         result {
@@ -235,7 +235,7 @@ module LongRun =
                 if reversion = 0.0 || noise = 0.0 || FadingLongRun.isNegligible units cost then
                     Ok None
                 else
-                    FadingLongRun.solve units cost |> Result.map Some
+                    FadingLongRun.solve allowed units cost |> Result.map Some
 
             let! width, solution =
                 match faded with
@@ -267,17 +267,27 @@ module LongRun =
             return equilibrium
         }
 
+    let internal ofModel (model: Model) : Result<LongRunEquilibrium, ModelError> = ofModelWithin 0.0 model
+
+    let internal solveFadingWithin
+        (allowed: float)
+        (reversion: float)
+        (economy: Economy)
+        (cost: Cost)
+        : Result<LongRunEquilibrium, ModelError> =
+        ofModelWithin allowed { Model.create infinity economy cost with NeedReversion = reversion }
+
     /// The long-run equilibrium when trading needs fade at the rate κ a day: each endowment volatility is β·z in place
     /// of β·W, with dz = −κz dt + dW. It is solved on a grid, to a relative error of 1e-4, or 1e-3 for a purely
     /// proportional cost. At κ = 0 it is solve.
     let solveFading (reversion: float) (economy: Economy) (cost: Cost) : Result<LongRunEquilibrium, ModelError> =
-        ofModel { Model.create infinity economy cost with NeedReversion = reversion }
+        solveFadingWithin 0.0 reversion economy cost
 
     /// The long-run equilibrium of the paper's permanent needs, to a relative error of 1e-7 or better. Quadratic and
     /// proportional costs have closed forms; any other takes an ODE.
     let solve (economy: Economy) (cost: Cost) : Result<LongRunEquilibrium, ModelError> = solveFading 0.0 economy cost
 
-    /// The same agents with a further cost, in currency a share.
+    /// The same agents with a further cost, in currency a share, to the same tolerance.
     let internal withFurther
         (perShare: float)
         (equilibrium: LongRunEquilibrium)
@@ -285,7 +295,8 @@ module LongRun =
         if perShare = 0.0 then
             Ok equilibrium
         else
-            ofModel
+            ofModelWithin
+                (equilibrium.Faded |> Option.fold (fun _ faded -> faded.Tolerance) 0.0)
                 { Model.create infinity equilibrium.Economy (equilibrium.Cost.Plus perShare) with
                     NeedReversion = equilibrium.NeedReversion
                     CostFactors = equilibrium.CostFactors

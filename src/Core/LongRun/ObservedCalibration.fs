@@ -124,8 +124,10 @@ module ObservedCalibration =
                     return! outOfRange wanted weakest strongest
         }
 
-    /// Calibrates with or without the cost's scale. An earlier result for a like market shortens the search.
-    let internal fit
+    /// Calibrates with or without the cost's scale. An earlier result for a like market shortens the search, and so
+    /// does an allowed error above the long run's usual one.
+    let internal fitWithin
+        (allowedError: float)
         (matchScale: bool)
         (earlier: CalibratedMarket option)
         (observed: ObservedTrading)
@@ -143,7 +145,7 @@ module ObservedCalibration =
 
         let attempt (fade: float) =
             result {
-                let! found = Calibration.fit settings taxed cost matchScale tax fade start.Value
+                let! found = Calibration.fit allowedError settings taxed cost matchScale tax fade start.Value
                 let! elasticity = LongRun.volumeElasticity found.Alike
                 start.Value <- found.Point
                 return found, elasticity
@@ -156,7 +158,7 @@ module ObservedCalibration =
             match observed.VolumeElasticity with
             | None when taxed.Turnover = 0.0 ->
                 return CalibratedMarket(Calibration.withoutTrade settings market cost matchScale, tax, 0.0, 0.0)
-            | None -> return! Calibration.fit settings taxed cost matchScale tax 0.0 start.Value |> Result.map finish
+            | None -> return! Calibration.fit allowedError settings taxed cost matchScale tax 0.0 start.Value |> Result.map finish
             | Some wanted ->
                 do! require (taxed.Turnover > 0.0) "turnover" taxed.Turnover "above zero for it to have an elasticity"
                 let guess = earlier |> Option.map _.Fade |> Option.filter (fun fade -> fade > 0.0)
@@ -172,7 +174,7 @@ module ObservedCalibration =
         (market: MarketFigures)
         (cost: Cost)
         : Result<CalibratedMarket, ModelError> =
-        fit false None observed settings market cost
+        fitWithin 0.0 false None observed settings market cost
 
     /// As withCost, and the cost is also rescaled so that the mean marginal cost of a share traded, without the tax, is
     /// the proportional cost. For permanent needs and no tax, that is the rule of Calibration.matchingScale.
@@ -182,4 +184,4 @@ module ObservedCalibration =
         (market: MarketFigures)
         (cost: Cost)
         : Result<CalibratedMarket, ModelError> =
-        fit true None observed settings market cost
+        fitWithin 0.0 true None observed settings market cost

@@ -12,6 +12,13 @@ type PriceEffect internal (costOfCapital: Estimate, priceChange: Estimate, volat
     /// The change in the volatility, as a fraction of it. None where the tax is only capitalised.
     member _.VolatilityChange: Estimate option = volatilityChange
 
+    /// The same with a further relative error.
+    member internal _.Widened(relative: float) : PriceEffect =
+        let widen (change: Estimate) =
+            Estimate(change.Value, change.Error |> Option.map ((+) (relative * abs change.Value)))
+
+        PriceEffect(widen costOfCapital, widen priceChange, Option.map widen volatilityChange)
+
     member internal _.Summary: string =
         $"Price effect: price change {priceChange}, cost of capital {costOfCapital} a year"
 

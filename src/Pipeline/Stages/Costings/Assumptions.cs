@@ -47,7 +47,10 @@ internal sealed class Assumptions
         asked.ForEach(rate => CostingModule.pointAt(rate, costing).OrFail());
         Peak = Attempt("The peak of revenue", () => CostingModule.peak(costing).OrFail()?.Value);
         var rates = Rates(asked, TradedStockModule.meanShareCost(costing.Stocks));
-        List<double?> elasticities = [.. Elasticities.Cast<double?>().Append(ownElasticity).Distinct()];
+
+        // Under an existing tax each elasticity takes several calibrations, so it gets only those of the range.
+        double[] usual = asked[0] > 0 ? [Elasticities[0], Elasticities[^1]] : Elasticities;
+        List<double?> elasticities = [.. usual.Cast<double?>().Append(ownElasticity).Distinct()];
         elasticities.Sort((one, other) => Nullable.Compare(-one, -other));
         var done = 0;
         var traced = context.Map(elasticities, elasticity =>

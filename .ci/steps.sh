@@ -64,7 +64,7 @@ install_missing() {
 
 step_prerequisites() {
     dotnet tool restore
-    install_missing chromium fonts-liberation jq
+    install_missing chromium fonts-liberation jq python3-pandas
 }
 
 # Directory.Build.props makes every compiler warning an error.
@@ -124,6 +124,15 @@ step_tool() {
     try_program "$tool"
 }
 
+# Debian's own Python, since another one on the PATH would not see its pandas.
+step_python() {
+    enter python
+    PATH=${tool%/*}:$PATH /usr/bin/python3 "$root/examples/python/dataframes.py" | tee printed.txt
+    grep -Eq 'wild +quadratic +ok +0\.[0-9]' printed.txt
+    grep -q yearlyRevenue printed.txt
+    [[ $(ls) == printed.txt ]] || fail "The example left files behind."
+}
+
 step_schema() {
     enter schema
     "$tool" init
@@ -160,7 +169,7 @@ END
             --set "stages=[{\"type\": \"$type\", \"name\": \"levy\", \"rates\": [0.001, 0.002]}]" |
             grep -v '^The report is' >"$type.txt"
     done
-    grep -q 'A tax of 0.1% would' copied-tax.txt
+    grep -q 'A tax of 0.1% on each side would' copied-tax.txt
     test -s copied-tax/figures/levy-revenue.svg
     diff tax.txt copied-tax.txt
     diff tax/results.json <(sed 's/"copied-tax"/"tax"/' copied-tax/results.json)

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using AssetPricing.Plugins.Showing;
 
 namespace AssetPricing.Plugins;
@@ -35,7 +36,7 @@ public sealed class CaseOutcome<TResult>
 }
 
 /// <summary>A stage of an experiment, with its outcome for every cost.</summary>
-public sealed class ShownStage<TResult>
+public sealed partial class ShownStage<TResult>
     where TResult : class
 {
     private readonly string type;
@@ -44,10 +45,11 @@ public sealed class ShownStage<TResult>
     internal ShownStage(
         IReadOnlyList<StageEntry> entries,
         IReadOnlyList<ShownStage<TResult>> alike,
-        Func<IReadOnlyList<double>> volumes
+        ShownMarket market
     )
     {
-        this.volumes = volumes;
+        volumes = market.Volumes;
+        Currency = market.Currency;
         type = entries[0].Type;
         Name = entries[0].Name;
         Alike = alike;
@@ -84,6 +86,24 @@ public sealed class ShownStage<TResult>
     /// <summary>The shares traded each day in the market's price file, if it has any.</summary>
     public IReadOnlyList<double> MarketVolumes => volumes();
 
+    /// <summary>The unit of the market's prices, if it is known. Tables and figures name it by themselves.</summary>
+    public string? Currency { get; }
+
+    /// <summary>The words after an amount of money, as in "EUR a day" for "a day", with any known currency.</summary>
+    public string InCurrency(string rest = "") => $"{Words.Currency(Currency ?? "")} {rest}".Trim();
+
+    /// <summary>A finding that says what its ranges span, if it has any: the costs, and whatever else varies.</summary>
+    /// <param name="finding">One or more sentences.</param>
+    /// <param name="also">What else the ranges span, as in "those ratios".</param>
+    public string Spanning(string finding, string? also = null)
+    {
+        var count = Cases.Count(@case => @case.Result is not null);
+        var spans = new[] { also, count > 1 ? $"the {count} shapes of cost" : null }.OfType<string>().ToList();
+        return spans.Count > 0 && Range().IsMatch(finding)
+            ? $"{finding} Ranges span {string.Join(" and ", spans)}."
+            : finding;
+    }
+
     /// <summary>A title, followed by the stage's name if the experiment gave it one.</summary>
     public string Title(string text) => Name == type ? text : $"{text} ({Name})";
 
@@ -92,7 +112,7 @@ public sealed class ShownStage<TResult>
     /// </summary>
     public TableBuilder<TResult> Table(string title)
     {
-        var table = new TableBuilder<TResult>(Title(title), [.. Cases.Select(@case => (@case.Name, @case.Result))]);
+        var table = new TableBuilder<TResult>(Title(title), [.. Cases.Select(@case => (@case.Name, @case.Result))]) { Currency = Currency };
         var allSucceeded = Cases.All(@case => @case.Status == StageStatus.Ok);
         return allSucceeded ? table : table.Row("Status", Cases.Select(@case => JsonFields.Spelling(@case.Status)));
     }
@@ -100,4 +120,7 @@ public sealed class ShownStage<TResult>
     /// <summary>A curve for each cost, from two columns of one of its tables.</summary>
     public IReadOnlyList<Curve> Curves(string table, Quantity x, Quantity y) =>
         [.. Cases.Select(@case => new Curve(@case.Name, @case.Style, @case.Points(table, x, y)))];
+
+    [GeneratedRegex(@"(\d|%|thousand|illion) to -?\d")]
+    private static partial Regex Range();
 }

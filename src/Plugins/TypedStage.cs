@@ -28,6 +28,11 @@ internal sealed record StageEntry(
         where TResult : class => Value as TResult ?? (Fields.Count > 0 ? JsonFields.Read<TResult>(Fields) : null);
 }
 
+/// <summary>What a stage may show of the market.</summary>
+/// <param name="Volumes">Its daily volumes.</param>
+/// <param name="Currency">The unit of its prices, if that is known.</param>
+internal sealed record ShownMarket(Func<IReadOnlyList<double>> Volumes, string? Currency);
+
 /// <summary>A stage with a typed result, for callers that do not know its types.</summary>
 internal interface ITypedStage
 {
@@ -44,11 +49,11 @@ internal interface ITypedStage
     bool TakesLong(object settings, StageContext uncalibrated);
 
     /// <param name="alike">The entries of each stage of this type in a run.</param>
-    /// <param name="volumes">The market's daily volumes.</param>
+    /// <param name="market">The run's.</param>
     /// <returns>How to show each of them.</returns>
     IReadOnlyList<Presentation> Show(
         IReadOnlyList<IReadOnlyList<StageEntry>> alike,
-        Func<IReadOnlyList<double>> volumes
+        ShownMarket market
     );
 }
 
@@ -84,13 +89,13 @@ internal sealed class TypedStage<TSettings, TResult>(IStage<TSettings, TResult> 
 
     public IReadOnlyList<Presentation> Show(
         IReadOnlyList<IReadOnlyList<StageEntry>> alike,
-        Func<IReadOnlyList<double>> volumes
+        ShownMarket market
     )
     {
         var shown = new List<ShownStage<TResult>>();
         foreach (var entries in alike)
         {
-            shown.Add(new ShownStage<TResult>(entries, shown, volumes));
+            shown.Add(new ShownStage<TResult>(entries, shown, market));
         }
 
         return shown.ConvertAll(one => stage.Show(one) ?? throw new InvalidOperationException("It returned null."));

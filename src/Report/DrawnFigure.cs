@@ -39,14 +39,15 @@ internal sealed record DrawnFigure(string Svg, byte[] Data)
 
     /// <param name="figure">From <see cref="Prepare"/>.</param>
     /// <param name="id">Keeps its clip paths apart from those of other figures on a page.</param>
-    public static DrawnFigure Of(Figure figure, string id)
+    public static DrawnFigure Of(Figure figure, string id, PlotSize size)
     {
+        object Up(double height) => figure.Names?[(int)height] ?? Rounded(height);
         var rows =
             from curve in figure.Curves
             from point in curve.Points
-            select new object?[] { curve.Name, Rounded(point.X), Rounded(point.Y) };
+            select new object?[] { curve.Name, Rounded(point.X), Up(point.Y) };
         return new DrawnFigure(
-            Plot.Svg(figure, id),
+            Plot.Svg(figure, id, size),
             Csv.Bytes(["series", AxisLabel(figure.X), AxisLabel(figure.Y)], rows)
         );
     }

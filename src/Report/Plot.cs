@@ -9,10 +9,27 @@ using OxyPlot.Series;
 
 namespace AssetPricing.Report;
 
+/// <summary>The size of a plot without its legend, in pixels.</summary>
+internal sealed record PlotSize(int Width, int Height)
+{
+    public static PlotSize Usual { get; } = new(720, 370);
+
+    /// <summary>For a page that holds much else.</summary>
+    public static PlotSize Low { get; } = new(560, 280);
+
+    /// <summary>For half the page's width.</summary>
+    public static PlotSize Narrow { get; } = new(480, 320);
+}
+
 /// <summary>Draws figures as SVG with OxyPlot, which needs no fonts or native library.</summary>
 internal static partial class Plot
 {
-    private const int Width = 720;
+    /// <summary>The height that an entry of the legend adds, and that a name on the vertical axis takes.</summary>
+    private const int LegendPixels = 5;
+    private const int NamePixels = 19;
+
+    /// <summary>What the legend and the horizontal axis take beside the names.</summary>
+    private const int MarginPixels = 170;
 
     /// <summary>A curve with no more points than this has each one marked.</summary>
     private const int FewPoints = 12;
@@ -39,24 +56,48 @@ internal static partial class Plot
 
     /// <param name="figure">What to draw.</param>
     /// <param name="id">Keeps its clip paths apart from those of other figures on a page.</param>
-    public static string Svg(Figure figure, string id)
+    public static string Svg(Figure figure, string id, PlotSize size) =>
+        Export(figure, id, size, Lay(figure, [.. figure.Curves.SelectMany(curve => curve.Points)]).Model);
+
+    /// <summary>A figure on axes that hold some other points too.</summary>
+    /// <param name="figure">Not yet prepared.</param>
+    /// <param name="extent">The points, in the quantities' own units.</param>
+    public static Framed Frame(Figure figure, string id, List<(double X, double Y)> extent)
     {
-        var height = 370 + (5 * figure.Curves.Count(curve => curve.InLegend));
-        var drawn = SvgExporter.ExportToString(ModelOf(figure), Width, height, isDocument: false, new TextMeasurer());
+        (double X, double Y) Drawn((double X, double Y) point) =>
+            (DrawnFigure.Factor(figure.X) * point.X, DrawnFigure.Factor(figure.Y) * point.Y);
+
+        var points = extent.ConvertAll(Drawn);
+        var (model, across, up) = Lay(DrawnFigure.Prepare(figure), points);
+        across.Hold(points.ConvertAll(point => point.X));
+        up.Hold(points.ConvertAll(point => point.Y));
+        return new Framed(
+            Export(figure, id, PlotSize.Narrow, model),
+            point => FormattableString.Invariant($"{across.Pixel(Drawn(point).X):F1},{up.Pixel(Drawn(point).Y):F1}")
+        );
+    }
+
+    private static string Export(Figure figure, string id, PlotSize size, PlotModel model)
+    {
+        var width = size.Width;
+        var named = MarginPixels + (NamePixels * Math.Min(figure.Names?.Count ?? 0, PlotAxis.MostNames));
+        var height = (figure.Names is null ? size.Height : named) + (LegendPixels * figure.Curves.Count(curve => curve.InLegend));
+        var drawn = SvgExporter.ExportToString(model, width, height, isDocument: false, new TextMeasurer());
         var afterOpening = drawn.IndexOf('>', drawn.IndexOf("<svg", StringComparison.Ordinal)) + 1;
         var body = LongNumber()
             .Replace(drawn[afterOpening..], match => match.Groups[1].Success ? match.Groups[1].Value : match.Value);
-        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{Width}\" height=\"{height}\" "
-            + $"viewBox=\"0 0 {Width} {height}\" role=\"img\">"
+        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" "
+            + $"viewBox=\"0 0 {width} {height}\" role=\"img\">"
             + $"<title>{WebUtility.HtmlEncode(UserText.Plain(figure.Title))}</title>"
             + body.Replace("id=\"clipPath", $"id=\"{id}-clip").Replace("\"url(#clipPath", $"\"url(#{id}-clip");
     }
 
-    private static PlotModel ModelOf(Figure figure)
+    private static (PlotModel Model, PlotAxis Across, PlotAxis Up) Lay(Figure figure, List<(double X, double Y)> points)
     {
-        var points = figure.Curves.SelectMany(curve => curve.Points).ToList();
         var across = PlotAxis.Of(figure.X, AxisPosition.Bottom, points.ConvertAll(point => point.X));
-        var up = PlotAxis.Of(figure.Y, AxisPosition.Left, points.ConvertAll(point => point.Y), figure.IsLogarithmic);
+        var up = figure.Names is { } names
+            ? PlotAxis.Named(names)
+            : PlotAxis.Of(figure.Y, AxisPosition.Left, points.ConvertAll(point => point.Y), figure.IsLogarithmic);
         var legend = new Legend
         {
             LegendPlacement = LegendPlacement.Outside,
@@ -96,7 +137,7 @@ internal static partial class Plot
             model.Annotations.Add(LineOf(mark, across.Unit));
         }
 
-        return model;
+        return (model, across, up);
     }
 
     private static LineAnnotation LineOf(Mark mark, double unit) =>
@@ -137,4 +178,7 @@ internal static partial class Plot
     /// <summary>Text is passed over, and coordinates are cut to a tenth of a pixel.</summary>
     [GeneratedRegex(@">[^<]*</text>|(\d\.\d)\d+(?=[ ,])")]
     private static partial Regex LongNumber();
+
+    /// <param name="Place">Where a point lies in the image, as "x,y".</param>
+    public sealed record Framed(string Svg, Func<(double X, double Y), string> Place);
 }

@@ -39,9 +39,7 @@ internal static class Browser
         <iframe srcdoc="REPORT" width="1000" height="800" onload="measure(this)"></iframe>
         """;
 
-    public static void Check(Sandbox sandbox, string folder)
-    {
-        string[] flags =
+    public static string[] Flags(Sandbox sandbox) =>
         [
             "--headless",
             "--disable-gpu",
@@ -52,9 +50,11 @@ internal static class Browser
             "--disable-sync",
             $"--user-data-dir={sandbox.Inside("profile")}",
             .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-            "--enable-logging=stderr",
-            "--dump-dom",
         ];
+
+    public static void Check(Sandbox sandbox, string folder)
+    {
+        string[] flags = [.. Flags(sandbox), "--enable-logging=stderr", "--dump-dom"];
         var page = sandbox.Read($"{folder}/report.html");
         var probe = new Uri(
             sandbox.Inside(sandbox.Write("probe.html", Probe.Replace("REPORT", WebUtility.HtmlEncode(page))))

@@ -42,8 +42,14 @@ public sealed class CostingTests : Sandbox
         var taxed = 0.6 * (costing.Number("stocks.0.valueTraded") + costing.Number("stocks.1.valueTraded"));
         Near(0.002 * taxed, costing.Number("existing.yearlyRevenue"), 1e-12);
 
-        // BIG's cost with its tax rises from 0.2% to 0.3% a side, which leaves about two thirds of what is taxed.
-        Near(0.6 * ((2.0 / 3) - 1), costing.Number("rows.0.stocks.0.volumeChange"), 0.05);
+        // BIG's cost with its tax rises from 0.2% to 0.3% a side, which by the formula leaves two thirds of what is taxed.
+        var big = costing.At("rows.0.stocks.0")!;
+        Near(2.0 / 3, big.Number("formulaRevenue") / big.Number("staticRevenue"), 1e-12);
+        string[] design = ["--existing-tax", "buyer:0.2%", "--tax", "buyer:0.4%", "--exempt-share", "40%", "--json"];
+        string[] alone = ["--ticker", "BIG", "--cost", "0.1%", "--elasticity", "-1", "--expected-return", "7%"];
+        var experiment = Write("big.json", Compose("\"market\": { \"file\": \"panel.csv\" }", Power));
+        var solved = Run(["run", experiment, .. design, .. alone]).Exits(0).Document.Stage(0, "tax");
+        Near(solved.Number("rows.0.change.totalTurnover"), big.Number("volumeChange"), 3e-3);
         Assert.Equal(0, costing.Number("rows.0.stocks.2.yearlyRevenue"));
         Assert.True(costing.Number("rows.1.equilibrium.priceChange") > 0);
         Assert.Equal(["Large", "Small"], Names(costing.At("rows.0.groups")));

@@ -124,7 +124,7 @@ public sealed class ModelTests : Sandbox
                 "1.000e-9",
                 "1.000e-9",
             ],
-            ParameterTables.OfCases(this.Stored("out").Cases, isCalibrated: true).Rows[2]
+            ParameterTables.OfCases(this.Stored("out").Cases, new MarketSummary()).Rows[2]
         );
 
         var filled = Solve(Compose($"\"economy\": {results.At("cases.2.economy")}", $"{results.At("cases.2.cost")}"));

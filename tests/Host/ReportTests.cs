@@ -115,17 +115,17 @@ public sealed class ReportTests : Sandbox
         var figures = Enumerable
             .Range(0, 12)
             .Select(i => new Figure($"f{i}", "Title", "", new("x", "x"), new("y", "y"), curves));
-        var files = new Page("", "").Figures(figures, NullLogger.Instance).Finish();
+        var files = new Page("", "", NullLogger.Instance).Figures(figures).Finish();
 
         Assert.InRange(files[Page.FileName].Length, 1, 10_000_000);
-        Assert.Contains("more figures are in the folder", System.Text.Encoding.UTF8.GetString(files[Page.FileName]));
+        Assert.Contains("It is figures/f11.svg.", System.Text.Encoding.UTF8.GetString(files[Page.FileName]));
         Assert.Equal(12, files.Keys.Count(name => name.EndsWith(".svg")));
     }
 
     [Fact]
     public void A_list_that_is_cut_short_says_how_much_is_missing()
     {
-        var page = new Page("", "").List(Enumerable.Range(1, 500).Select(number => $"failure {number}")).Finish()[
+        var page = new Page("", "", NullLogger.Instance).List(Enumerable.Range(1, 500).Select(number => $"failure {number}")).Finish()[
             Page.FileName
         ];
         Assert.Contains("<li>failure 200</li><li>And 300 more.</li></ul>", System.Text.Encoding.UTF8.GetString(page));
@@ -170,12 +170,18 @@ public sealed class ReportTests : Sandbox
             [
                 "Findings",
                 "Data warnings",
-                "Figures",
                 "What the model cannot do",
+                "The tax",
+                "Equilibrium over 5 days (deep)",
+                "Long run",
+                "Simulation of 300 days",
+                "Uncertainty",
                 "Parameters",
                 "How to repeat this run",
             ],
-            Regex.Matches(page, "<h2>(.*?)</h2>").Select(match => match.Groups[1].Value)
+            Regex.Matches(page, "<a href=\"#(Part[0-9]+)\">(.*?)</a>(?=(?s:.*)<h2 id=\"\\1\">\\2<)").Select(match => match.Groups[2].Value)
+        );
+        Assert.Matches("(?s)>The tax</h2>((?!<h2).)*<table((?!<h2).)*<figure id=\"tax-revenue\"", page
         );
     }
 

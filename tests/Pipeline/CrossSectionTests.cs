@@ -114,7 +114,7 @@ public sealed class CrossSectionTests : PipelineTest
         var value = rows.Where(row => row[2] == "industry").Sum(row => Number(row[3]) * Number(row[4]));
         var taxed = results.Cases[0].Get<CrossSectionResult>().Taxed!;
         Near(0.002 * value / results.Market!.Rows * (1 + taxed.Assets[1].TurnoverChange), taxed.Revenue, 1e-9);
-        Assert.StartsWith("A tax of 0.2% for buyers on industry", results.Findings[^1]);
+        Assert.StartsWith("A tax of 0.2% on buyers of industry", results.Findings[^1]);
     }
 
     [Fact]

@@ -222,27 +222,12 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         }
     }
 
-    /// <summary>Reads a file, and turns whatever the system or a decoder throws into a message.</summary>
-    private void Open(string path, Action<Source> read)
-    {
-        try
-        {
-            using var source = new Source(path);
-            inputs.Add((source.Name, source.Hash));
-            read(source);
-        }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
-        {
-            throw new PriceFileException(path, "There is no such file.", "Check the path.");
-        }
-        catch (Exception error) when (error is not (PriceFileException or OutOfMemoryException))
-        {
-            throw new PriceFileException(
-                path,
-                $"It could not be read: {error.Message}",
-                "Check that it is complete and that you may read it, or save it again as CSV.",
-                error
-            );
-        }
-    }
+    private void Open(string path, Action<Source> read) =>
+        inputs.Add(
+            Source.Read(path, source =>
+            {
+                read(source);
+                return (source.Name, source.Hash);
+            })
+        );
 }

@@ -57,7 +57,8 @@ internal static partial class JsonFile
         }
     }
 
-    private static bool HoldsPrices(string name, Stream stream, bool surely)
+    /// <summary>The same for a stream that can seek.</summary>
+    public static bool HoldsPrices(string name, Stream stream, bool surely)
     {
         var head = new byte[SampleBytes];
         head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];

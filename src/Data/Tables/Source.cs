@@ -26,13 +26,13 @@ internal sealed class Source : IDisposable
     public Source(string path)
     {
         Name = NameOf(path);
-        stream = path == "-" ? Console.OpenStandardInput() : OpenShared(path);
+        (var head, stream) = path == "-" ? StandardInput.Open() : ([], OpenShared(path));
         try
         {
             // Devices state a length of zero, and may never end.
             if (!stream.CanSeek || stream.Length == 0)
             {
-                Spool(stream, Limits.FileBytes, $"It is longer than {Limits.Show(Limits.FileBytes)}.");
+                Spool(stream, Limits.FileBytes, $"It is longer than {Limits.Show(Limits.FileBytes)}.", head);
             }
 
             if (stream.Length > Limits.FileBytes)
@@ -67,6 +67,29 @@ internal sealed class Source : IDisposable
 
     /// <summary>What messages call a path.</summary>
     public static string NameOf(string path) => path == "-" ? "standard input" : path;
+
+    /// <summary>Reads a file, and turns whatever the system or a decoder throws into a message.</summary>
+    public static T Read<T>(string path, Func<Source, T> read)
+    {
+        try
+        {
+            using var source = new Source(path);
+            return read(source);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new PriceFileException(path, "There is no such file.", "Check the path.");
+        }
+        catch (Exception error) when (error is not (PriceFileException or OutOfMemoryException))
+        {
+            throw new PriceFileException(
+                path,
+                $"It could not be read: {error.Message}",
+                "Check that it is complete and that you may read it, or save it again as CSV.",
+                error
+            );
+        }
+    }
 
     public Stream Rewind()
     {
@@ -190,8 +213,8 @@ internal sealed class Source : IDisposable
         Spool(files[0].Open(), allowed, Excess(allowed));
     }
 
-    /// <summary>Replaces the stream with a private temporary copy of the input.</summary>
-    private void Spool(Stream input, long limit, string excess)
+    /// <summary>Replaces the stream with a private temporary copy of the input, after any head that was read.</summary>
+    private void Spool(Stream input, long limit, string excess, byte[]? head = null)
     {
         var original = stream;
         stream = CreateTemporary();
@@ -200,7 +223,8 @@ internal sealed class Source : IDisposable
         {
             var buffer = new byte[BufferBytes];
             long sinceLineEnd = 0;
-            bool? hasLines = null;
+            bool? hasLines = head is [_, ..] ? HasLines(head) : null;
+            stream.Write(head);
             int count;
             while ((count = input.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)) > 0)
             {

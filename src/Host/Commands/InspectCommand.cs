@@ -1,6 +1,7 @@
 using System.CommandLine;
 using AssetPricing.Host.Display;
 using AssetPricing.Host.Typing;
+using AssetPricing.Pipeline.Catalogs;
 using AssetPricing.Pipeline.Runs;
 using Microsoft.Extensions.Logging;
 
@@ -17,13 +18,14 @@ internal sealed class InspectCommand : HostedCommand
     private sealed class Handler(
         InspectCommand command,
         ParseResult arguments,
+        Catalog catalog,
         ExperimentRunner runner,
         ILogger<InspectCommand> log
     ) : IHandler
     {
         public async Task<int> RunAsync(CancellationToken cancellation)
         {
-            var results = await runner.InspectAsync(command.flags.Read(arguments, log), cancellation);
+            var results = await runner.InspectAsync(command.flags.Read(arguments, catalog, log), cancellation);
             Terminal.Print(arguments.GetValue(command.flags.AsJson) ? results.ToJson() : results.ToText());
             return ExitCode.Done;
         }

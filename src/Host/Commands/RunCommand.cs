@@ -1,6 +1,8 @@
 using System.CommandLine;
 using AssetPricing.Host.Display;
 using AssetPricing.Host.Typing;
+using AssetPricing.Pipeline;
+using AssetPricing.Pipeline.Catalogs;
 using AssetPricing.Pipeline.Runs;
 using AssetPricing.Report;
 using Microsoft.Extensions.Logging;
@@ -19,6 +21,10 @@ internal sealed class RunCommand : HostedCommand
     {
         Description = "Replaces the run that the folder holds.",
     };
+    private readonly Option<bool> noFolder = new("--no-folder")
+    {
+        Description = "Writes nothing but the standard output.",
+    };
     private readonly ExperimentFlags flags;
 
     private RunCommand(string name, string description, IStageFlags stages)
@@ -26,6 +32,7 @@ internal sealed class RunCommand : HostedCommand
     {
         Options.Insert(0, output);
         Options.Insert(1, overwrite);
+        Options.Insert(2, noFolder);
         flags = new ExperimentFlags(this, stages);
         WarmsUp = true;
     }
@@ -39,6 +46,7 @@ internal sealed class RunCommand : HostedCommand
     private sealed class Handler(
         RunCommand command,
         ParseResult arguments,
+        Catalog catalog,
         ExperimentRunner runner,
         Terminal terminal,
         ILogger<RunCommand> log
@@ -46,19 +54,25 @@ internal sealed class RunCommand : HostedCommand
     {
         public async Task<int> RunAsync(CancellationToken cancellation)
         {
-            var experiment = command.flags.Read(arguments, log);
+            var experiment = command.flags.Read(arguments, catalog, log);
             var named = arguments.GetValue(command.output);
+            var isStored = !arguments.GetValue(command.noFolder);
+            if (!isStored && named is not null)
+            {
+                throw new InputError("--no-folder", "It is given beside --out.", "Leave out one of them.");
+            }
+
             var options = new RunOptions
             {
-                Folder = named ?? Path.Combine("runs", FileNames.Safe(experiment.Document.Stem)),
+                Folder = isStored ? named ?? Path.Combine("runs", FileNames.Safe(experiment.Document.Stem)) : null,
                 TakesNextFree = named is null,
                 Overwrite = arguments.GetValue(command.overwrite),
                 Progress = terminal,
             };
             var results = await runner.RunAsync(experiment, options, cancellation);
-            var report =
-                $"The report is {Path.Combine(results.Folder!, Page.FileName)}, "
-                + "with results.json and the tables beside it.";
+            var report = results.Folder is { } folder
+                ? $"The report is {Path.Combine(folder, Page.FileName)}, with results.json and the tables beside it."
+                : null;
             if (arguments.GetValue(command.flags.AsJson))
             {
                 foreach (var warning in results.Market?.Warnings ?? [])
@@ -66,12 +80,16 @@ internal sealed class RunCommand : HostedCommand
                     log.LogWarning("Warning: {Warning}", UserText.Plain(warning));
                 }
 
-                log.LogInformation("{Report}", UserText.Plain(report));
+                if (report is not null)
+                {
+                    log.LogInformation("{Report}", UserText.Plain(report));
+                }
+
                 Terminal.Print(results.ToJson());
             }
             else
             {
-                Terminal.Print($"{results.ToText()}{report}\n");
+                Terminal.Print(report is null ? results.ToText() : $"{results.ToText()}{report}\n");
             }
 
             return results.Succeeded ? ExitCode.Done : ExitCode.Failed;

@@ -4,6 +4,7 @@ using AssetPricing.Host.Display;
 using AssetPricing.Host.Typing;
 using AssetPricing.Pipeline;
 using AssetPricing.Pipeline.Basics;
+using AssetPricing.Pipeline.Catalogs;
 using AssetPricing.Pipeline.Cluster;
 using AssetPricing.Pipeline.Experiments;
 using AssetPricing.Pipeline.Storage;
@@ -25,9 +26,14 @@ internal sealed class SweepCommand : HostedCommand
     private readonly Option<string[]> vary = new("--vary")
     {
         Description =
-            "Values to try, as in stages.finite-horizon.horizon=20,252, seed=1..10 or market.file=FOLDER. "
-            + "Repeatable.",
+            "Values to try, as in stages.finite-horizon.horizon=20,252, seed=1..10, market.file=FOLDER "
+            + "or 'market.ticker=*'. Repeatable.",
         HelpName = "PATH=V1,V2",
+    };
+    private readonly Option<string> rows = new("--rows")
+    {
+        Description = "A table with a run on each row, or - for standard input. A heading is a path as in --set, or label.",
+        HelpName = "FILE",
     };
     private readonly Option<bool> status = new("--status")
     {
@@ -43,7 +49,7 @@ internal sealed class SweepCommand : HostedCommand
             typeof(Handler)
         )
     {
-        Option[] own = [output, vary, status, .. cluster.All];
+        Option[] own = [output, vary, rows, status, .. cluster.All];
         foreach (var (index, option) in own.Index())
         {
             Options.Insert(index, option);
@@ -56,6 +62,7 @@ internal sealed class SweepCommand : HostedCommand
     private sealed class Handler(
         SweepCommand command,
         ParseResult arguments,
+        Catalog catalog,
         SweepRunner runner,
         SlurmRunner slurm,
         SweepFolders folders,
@@ -118,28 +125,36 @@ internal sealed class SweepCommand : HostedCommand
 
         private string StoredFolder()
         {
-            var given = arguments.GetValue(command.flags.Input) ?? ".";
+            var given = arguments.GetValue(command.flags.Input) ?? arguments.GetValue(command.rows) ?? ".";
             var isFolder = given == "." || RunFiles.IsSweep(given);
             return arguments.GetValue(command.output)
-                ?? (isFolder ? given : DefaultFolder(command.flags.Read(arguments, log)));
+                ?? (isFolder ? given : DefaultFolder(ReadExperiment()));
         }
+
+        /// <summary>A table of rows may state a whole market, and then needs no experiment.</summary>
+        private Experiment ReadExperiment() =>
+            command.flags.Read(arguments, catalog, log, withoutFile: arguments.GetValue(command.rows));
 
         private Sweep ReadSweep()
         {
-            var experiment = command.flags.Read(arguments, log);
-            var sweep = new Sweep(experiment, arguments.GetValue(command.output) ?? DefaultFolder(experiment));
-            if (Directory.Exists(arguments.GetValue(command.flags.Input)))
-            {
-                sweep = sweep.Vary("market.file", (string)experiment.Document.Root.At("market.file")!);
-            }
-
+            var experiment = ReadExperiment();
+            var document = experiment.Document;
+            List<Axis> axes = arguments.GetValue(command.rows) is { } file ? [RowsAxis.Read(document, file)] : [];
             foreach (var typed in arguments.GetValue(command.vary) ?? [])
             {
                 var (path, values) = ExperimentFlags.Assignment(typed, command.vary.Name);
-                sweep = sweep.Vary(Axis.Parse(experiment.Document, path, values));
+                axes.Add(AxisValues.Parse(document, path, values));
             }
 
-            return sweep;
+            // A folder stands for its files, unless it is the panel from which the runs pick their stocks.
+            var sweep = new Sweep(experiment, arguments.GetValue(command.output) ?? DefaultFolder(experiment));
+            var picksStocks = axes.Exists(axis => axis.Paths.Contains(AxisValues.TickerPath, StringComparer.OrdinalIgnoreCase));
+            if (Directory.Exists(arguments.GetValue(command.flags.Input)) && !picksStocks)
+            {
+                sweep = sweep.Vary("market.file", (string)document.Root.At("market.file")!);
+            }
+
+            return axes.Aggregate(sweep, (varied, axis) => varied.Vary(axis));
         }
 
         private int Conclude(SweepResults results, List<string> queued, bool mustBeDone)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using AssetPricing.Pipeline;
 using AssetPricing.Pipeline.Basics;
 using AssetPricing.Pipeline.Binding;
+using AssetPricing.Pipeline.Catalogs;
 using AssetPricing.Pipeline.Experiments;
 using AssetPricing.Plugins;
 using Microsoft.Extensions.Logging;
@@ -20,6 +21,7 @@ internal sealed class ExperimentFlags
     private readonly Command command;
     private readonly IStageFlags? stages;
     private readonly List<Shortcut> shortcuts = [];
+    private readonly HorizonFlag horizon = new();
 
     private readonly Option<string[]> set = new("--set")
     {
@@ -43,7 +45,7 @@ internal sealed class ExperimentFlags
         }
 
         shortcuts.AddRange(stages is null ? [] : [.. CalibrationShortcuts(), .. stages.Shortcuts]);
-        foreach (var option in shortcuts.Select(shortcut => shortcut.Option).Concat(stages?.Options ?? []))
+        foreach (var option in shortcuts.Select(shortcut => shortcut.Option).Concat(stages?.Options.Append(horizon.Option) ?? []))
         {
             command.Add(option);
         }
@@ -68,14 +70,18 @@ internal sealed class ExperimentFlags
                 $"Write, for example, {flag} stages.finite-horizon.horizon=252."
             );
 
-    public Experiment Read(ParseResult arguments, ILogger log)
+    /// <param name="withoutFile">If no file need be given: what to call the empty experiment that takes its place.</param>
+    public Experiment Read(ParseResult arguments, Catalog catalog, ILogger log, string? withoutFile = null)
     {
-        var document = ExperimentDocument.Open(InputPath(arguments));
+        var document = withoutFile is not null && arguments.GetValue(Input) is null
+            ? ExperimentDocument.Of(withoutFile, Environment.CurrentDirectory, Json.Lenient())
+            : ExperimentDocument.Open(InputPath(arguments));
         stages?.SetDefaults(document);
         shortcuts.ForEach(shortcut => shortcut.Apply(document, arguments, log));
 
         // A --set may change a stage that a flag adds, or replace the stages, so those are set both before and after.
         stages?.Apply(document, arguments, isFinal: false, log);
+        horizon.Apply(document, arguments, catalog, isFinal: false, log);
         foreach (var (path, value) in (arguments.GetValue(set) ?? []).Select(text => Assignment(text, set.Name)))
         {
             document.Flags.Remove(
@@ -84,6 +90,7 @@ internal sealed class ExperimentFlags
         }
 
         stages?.Apply(document, arguments, isFinal: true, log);
+        horizon.Apply(document, arguments, catalog, isFinal: true, log);
         return new Experiment(document);
     }
 

@@ -1,4 +1,5 @@
 using AssetPricing.Plugins;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace AssetPricing.Pipeline.Catalogs;
 
@@ -29,6 +30,9 @@ internal sealed class Catalog
         PluginFiles = [.. plugins.Select(plugin => plugin.Path)];
         Services = services;
     }
+
+    /// <summary>For settings that name nothing on offer.</summary>
+    public static Catalog Empty => new([], [], new ServiceCollection().BuildServiceProvider());
 
     public IServiceProvider Services { get; }
 

@@ -59,6 +59,11 @@ internal sealed record ExperimentDocument(string Place, string Folder, JsonObjec
             );
         }
 
+        if (path == Piped && ExperimentText.ReadPiped(PipedPlace) is { } piped)
+        {
+            return Of(PipedPlace, Environment.CurrentDirectory, piped);
+        }
+
         if (ExperimentText.IsExperiment(path))
         {
             return Of(path, Path.GetDirectoryName(Path.GetFullPath(path))!, ExperimentText.Read(path));

@@ -15,6 +15,9 @@ internal static partial class ExperimentText
 {
     public const int MaxDepth = 48;
     private const int MaxBytes = 16 << 20;
+
+    /// <summary>Longer than any experiment's opening comments.</summary>
+    private const int OpeningBytes = 1 << 16;
     private const string Starter = "Start from the one that `asset-pricing init` writes.";
 
     /// <summary>Whether a path is an experiment's. Any JSON is, however damaged, unless it holds prices.</summary>
@@ -34,8 +37,23 @@ internal static partial class ExperimentText
             return false;
         }
 
-        var head = Head(path, 256);
-        return TextSniffer.Unicode(head, complete: false)?.GetString(head).TrimStart('\uFEFF').TrimStart() is ['{', ..];
+        return OpensObject(Head(path, OpeningBytes));
+    }
+
+    private static bool OpensObject(byte[] head) =>
+        TextSniffer.Unicode(head, complete: false) is { } encoding && ObjectOpening().IsMatch(encoding.GetString(head));
+
+    /// <summary>The experiment on standard input. Null if that holds something else, which is then still there.</summary>
+    public static JsonObject? ReadPiped(string place)
+    {
+        if (!OpensObject(StandardInput.Head(OpeningBytes)))
+        {
+            return null;
+        }
+
+        var bytes = StandardInput.Head(MaxBytes + 1);
+        var isPrices = bytes.Length > MaxBytes || JsonFile.HoldsPrices(place, new MemoryStream(bytes), surely: false);
+        return isPrices ? null : Parse(bytes, place);
     }
 
     public static JsonObject Read(string path) => Parse(Head(path, MaxBytes + 1), path);
@@ -169,6 +187,10 @@ internal static partial class ExperimentText
 
         return fields;
     }
+
+    /// <summary>A brace, after any comments.</summary>
+    [GeneratedRegex(@"\A\uFEFF?(?>\s+|//[^\n]*|/\*[\s\S]*?\*/)*\{")]
+    private static partial Regex ObjectOpening();
 
     [GeneratedRegex("""("(?:file|sharesFile)"\s*:\s*")([^"\r\n]*)""", RegexOptions.IgnoreCase)]
     private static partial Regex PathValue();

@@ -62,10 +62,11 @@ internal static class ParameterTables
         return $"{Points(cost.ShareCost)} bp{spread}{(currency is null ? "; dollars unless --dollar-rate is given" : "")}";
     }
 
-    public static TextTable OfCases(IReadOnlyList<CaseResults> cases, bool isCalibrated)
+    public static TextTable OfCases(IReadOnlyList<CaseResults> cases, MarketSummary? market)
     {
+        var currency = Words.Currency(market?.Currency ?? "currency");
         var table = new TableBuilder<CaseResults>(
-            isCalibrated ? "Calibration" : "Parameters",
+            market is null ? "Parameters" : "Calibration",
             [.. cases.Select(@case => (@case.Name, @case))]
         );
         table.Row(Quantities.CostScale, @case => @case.CostScale);
@@ -78,14 +79,14 @@ internal static class ParameterTables
         static Agent? AgentOf(CaseResults @case, int agent) => @case.Economy?.Agents.ElementAtOrDefault(agent);
         foreach (var agent in agents)
         {
-            table.Row($"Risk aversion γ{agent + 1} (per unit of currency)", @case =>
+            table.Row($"Risk aversion γ{agent + 1} (per unit of {currency})", @case =>
                 Words.Number(AgentOf(@case, agent)?.RiskAversion)
             );
         }
 
         foreach (var agent in agents)
         {
-            table.Row($"Endowment β{agent + 1} (currency a day)", @case =>
+            table.Row($"Endowment β{agent + 1} ({currency} a day)", @case =>
                 Words.Amount(AgentOf(@case, agent)?.Endowment, 4)
             );
         }

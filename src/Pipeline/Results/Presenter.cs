@@ -15,10 +15,12 @@ internal sealed class Presenter
     private const int MostFields = 40;
 
     private readonly RunSources sources;
+    private readonly string? currency;
     private readonly Lazy<List<Shown>> stages;
 
-    public Presenter(IEnumerable<StageEntry> entries, RunSources sources)
+    public Presenter(IEnumerable<StageEntry> entries, RunSources sources, string? currency)
     {
+        this.currency = currency;
         this.sources = sources;
         var byType = entries.GroupBy(entry => entry.Name, (_, stage) => stage.ToList()).GroupBy(stage => stage[0].Type);
         stages = new(() => [.. byType.SelectMany(alike => Show([.. alike]))]);
@@ -27,8 +29,12 @@ internal sealed class Presenter
     /// <summary>In the experiment's order, but with stages of one type together.</summary>
     public IEnumerable<Presentation> InOrder() => stages.Value.Select(stage => stage.Presentation);
 
-    public IEnumerable<Presentation> LeadersFirst() =>
-        stages.Value.OrderBy(stage => !stage.Leads).Select(stage => stage.Presentation);
+    /// <summary>With their names: what was asked, then the stages that lead, and then the others.</summary>
+    public IEnumerable<(string Name, Presentation Shown)> AnswersFirst() =>
+        stages
+            .Value.OrderBy(stage => stage.Presentation is { ComesFirst: false, Summary: null })
+            .ThenBy(stage => !stage.Leads)
+            .Select(stage => (stage.Name, stage.Presentation));
 
     /// <summary>What a redrawn report needs of the stages that may not be there then, by their names.</summary>
     public Dictionary<string, StoredPresentation> ToStore() =>
@@ -77,27 +83,6 @@ internal sealed class Presenter
         return new Presentation { Tables = { table.Build() } };
     }
 
-    /// <summary>Refuses what the page and the terminal could not draw.</summary>
-    private static Presentation Checked(Presentation shown)
-    {
-        var texts = shown
-            .Findings.Concat(
-                shown.Tables.SelectMany(table =>
-                    table.Rows.SelectMany(row => row).Concat(table.Columns).Append(table.Title)
-                )
-            )
-            .Concat(
-                shown.Figures.SelectMany(figure =>
-                    new[] { figure.Name, figure.Title, figure.Caption, figure.X.Label, figure.Y.Label }
-                )
-            )
-            .Concat(shown.Figures.SelectMany(figure => figure.Curves).Select(curve => curve.Name))
-            .Concat(shown.Figures.SelectMany(figure => figure.Marks).Select(mark => mark.Label));
-        return texts.Any(text => text is null) || shown.Tables.Any(table => table.Rows.Any(row => row.Count == 0))
-            ? throw new InvalidOperationException("A text is null, or a row has no label.")
-            : shown;
-    }
-
     /// <summary>
     /// The stage itself, if it can be asked. A stored run shows a plug-in's stages as they were shown then.
     /// </summary>
@@ -120,11 +105,11 @@ internal sealed class Presenter
                 var own = Catalog.IsBuiltIn(sources.Catalog.Find(OfferKind.Stage, type)!) ? null : stage;
                 _ = own?.Headlines.ToList();
                 plugin = own;
-                var shown = stage.Show(alike, sources.Volumes);
+                var shown = stage.Show(alike, new ShownMarket(sources.Volumes, currency));
                 return
                 [
                     .. alike.Zip(shown, (entries, one) =>
-                        new Shown(entries[0].Name, stage.Leads, Checked(one), plugin)
+                        new Shown(entries[0].Name, stage.Leads, PresentationCheck.Checked(one), plugin)
                     ),
                 ];
             }
@@ -155,7 +140,7 @@ internal sealed class Presenter
     private Shown AsStored(List<StageEntry> entries)
     {
         var stored = sources.Stored(entries[0].Name);
-        var presentation = stored is null ? Plainly(entries) : Checked(stored.ToPresentation());
+        var presentation = stored is null ? Plainly(entries) : PresentationCheck.Checked(stored.ToPresentation());
         return new Shown(entries[0].Name, stored?.Leads ?? false, presentation, null);
     }
 

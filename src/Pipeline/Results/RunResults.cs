@@ -16,7 +16,7 @@ public sealed class RunResults
         Market = document["market"] is JsonObject market ? MarketSummary.Read(market) : null;
         ExpectedReturn = Json.Number(document.At("calibration.expectedReturn"));
         Cases = ResultsReader.Cases(document, sources);
-        Presenter = new Presenter(Entries, sources);
+        Presenter = new Presenter(Entries, sources, Market?.Currency);
     }
 
     /// <summary>The run's folder, if it has one.</summary>
@@ -35,13 +35,13 @@ public sealed class RunResults
     public bool Succeeded => !NoCostApplies && !Cases.Any(@case => @case.HasFailed) && !Entries.Any(HasFailed);
 
     /// <summary>What the results mean, in plain words.</summary>
-    public IReadOnlyList<string> Findings => [.. Presenter.LeadersFirst().SelectMany(stage => stage.Findings)];
+    public IReadOnlyList<string> Findings => [.. Presenter.AnswersFirst().SelectMany(stage => stage.Shown.Findings)];
 
     /// <summary>The stages' tables for readers.</summary>
-    public IReadOnlyList<TextTable> Tables => [.. Presenter.InOrder().SelectMany(stage => stage.Tables)];
+    public IReadOnlyList<TextTable> Tables => [.. Presenter.InOrder().SelectMany(stage => stage.AllTables)];
 
     /// <summary>The stages' figures.</summary>
-    public IReadOnlyList<Figure> Figures => [.. Presenter.InOrder().SelectMany(stage => stage.Figures)];
+    public IReadOnlyList<Figure> Figures => [.. Presenter.InOrder().SelectMany(stage => stage.AllFigures).Select(figure => figure.In(Market?.Currency))];
 
     /// <summary>A sentence for each cost or stage that has no result to trust, with the cause and a remedy.</summary>
     public IReadOnlyList<string> Problems
@@ -91,14 +91,14 @@ public sealed class RunResults
         }
 
         text.List("Findings", Findings).List("Without a result", Problems);
-        if (Cases.Any(@case => @case.Economy is not null))
-        {
-            text.Table(ParameterTables.OfCases(Cases, isCalibrated: Market is not null));
-        }
-
-        foreach (var table in Tables)
+        foreach (var table in Presenter.AnswersFirst().SelectMany(stage => stage.Shown.AllTables))
         {
             text.Table(table);
+        }
+
+        if (Cases.Any(@case => @case.Economy is not null))
+        {
+            text.Table(ParameterTables.OfCases(Cases, Market));
         }
 
         return text.ToString();

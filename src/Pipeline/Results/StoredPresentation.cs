@@ -16,6 +16,16 @@ internal sealed record StoredPresentation(
     int? MostSummarisedItems
 )
 {
+    public string? Title { get; init; }
+
+    public bool ComesFirst { get; init; }
+
+    public StoredSummary? Summary { get; init; }
+
+    public WhatIf? WhatIf { get; init; }
+
+    public IList<Listing>? Listings { get; init; }
+
     public static StoredPresentation Of(Presentation shown, ITypedStage stage)
     {
         static StoredCurve CurveOf(Curve curve) =>
@@ -53,7 +63,16 @@ internal sealed record StoredPresentation(
             [.. shown.Figures.Select(FigureOf)],
             [.. headlines],
             stage.MostSummarisedItems
-        );
+        )
+        {
+            Title = shown.Title,
+            ComesFirst = shown.ComesFirst,
+            Summary = shown.Summary is { } own
+                ? new(own.Result, own.Answer, own.Table, own.Figure is null ? null : FigureOf(own.Figure), own.Basis, own.Limits)
+                : null,
+            WhatIf = shown.WhatIf,
+            Listings = shown.Listings,
+        };
     }
 
     public static JsonObject WriteAll(Dictionary<string, StoredPresentation> stages) =>
@@ -86,6 +105,18 @@ internal sealed record StoredPresentation(
 
         return new Presentation
         {
+            Title = Title,
+            ComesFirst = ComesFirst,
+            Summary = Summary is { } own
+                ? new(own.Result, own.Answer, own.Table)
+                {
+                    Figure = own.Figure is null ? null : FigureOf(own.Figure),
+                    Basis = own.Basis,
+                    Limits = own.Limits,
+                }
+                : null,
+            WhatIf = WhatIf,
+            Listings = Listings ?? [],
             Findings = Findings,
             Tables = Tables,
             Figures = [.. Figures.Select(FigureOf)],
@@ -115,6 +146,15 @@ internal sealed record StoredPresentation(
         bool IsLogarithmic,
         StoredCurve[] Curves,
         IReadOnlyList<Mark>? Marks
+    );
+
+    internal sealed record StoredSummary(
+        string Result,
+        string Answer,
+        TextTable Table,
+        StoredFigure? Figure,
+        IReadOnlyList<string> Basis,
+        IReadOnlyList<string> Limits
     );
 
     internal sealed record StoredHeadline(Quantity Quantity, string Path);

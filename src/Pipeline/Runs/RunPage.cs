@@ -2,12 +2,13 @@ using System.Text.Json.Nodes;
 using AssetPricing.Pipeline.Basics;
 using AssetPricing.Pipeline.Results;
 using AssetPricing.Pipeline.Storage;
+using AssetPricing.Plugins.Showing;
 using AssetPricing.Report;
 using Microsoft.Extensions.Logging;
 
 namespace AssetPricing.Pipeline.Runs;
 
-/// <summary>A run's report: findings, tables, warnings, figures, limits, and how to repeat it.</summary>
+/// <summary>A run's report: the answers, warnings and limits, each stage's tables and figures, and how to repeat it.</summary>
 internal static class RunPage
 {
     private const int MostInputs = 5;
@@ -33,26 +34,32 @@ internal static class RunPage
     )
     {
         var source = Path.GetFileName(record.Source?.TrimEnd('/', '\\'));
+        var currency = results.Market?.Currency;
+        var stages = results.Presenter.AnswersFirst().ToList();
         var page = new Page(
             Json.String(experiment["title"]) ?? $"Trading costs in equilibrium{(source is null ? "" : $": {source}")}",
             "By the model of Gonon, Muhle-Karbe and Shi, \"Asset Pricing with General Transaction Costs\". "
-                + "Amounts are in the market's currency, and time is in trading days."
-        );
-        page.Heading("Findings").List([.. results.Findings, .. results.Problems]);
-        page.Note(
-            "A range runs across the costs. An adjustment is the difference from the same market without trading "
-                + "costs. The imbalance is a position less the frictionless one."
-        );
-        foreach (var table in results.Tables)
+                + $"Amounts are in {Words.Currency(currency ?? "the unit of the prices")}, and time is in trading days.",
+            log
+        )
         {
-            page.Table(table);
-        }
+            Currency = currency,
+        };
+        var warnings = results.Market?.Warnings ?? [];
+        AddAnswers(page, stages, warnings.Count);
+        var summarised = stages.Select(stage => stage.Shown.Summary).OfType<Summary>().SelectMany(Sentences);
+        var said = summarised.ToHashSet();
+        page.Heading("Findings").List([.. results.Findings.Where(finding => !said.Contains(finding)), .. results.Problems]);
 
         var noWarnings = results.Market?.Rows is null ? "No price file was read." : "None.";
-        page.Heading("Data warnings").List((results.Market?.Warnings ?? []).DefaultIfEmpty(noWarnings));
-        page.Heading("Figures").Figures(results.Figures, log);
+        page.Heading("Data warnings").List(warnings.DefaultIfEmpty(noWarnings));
         page.Heading("What the model cannot do").List(Limits);
-        page.Heading("Parameters");
+        stages.ForEach(stage => AddDetails(page, stage.Name, stage.Shown));
+        page.Heading("Parameters")
+            .Note(
+                "An adjustment is the difference from the same market without trading costs. "
+                    + "The imbalance is a position less the frictionless one."
+            );
         if (results.Market is { } market)
         {
             page.Table(ParameterTables.OfMarket(market, results.ExpectedReturn));
@@ -60,7 +67,7 @@ internal static class RunPage
 
         if (results.Cases.Any(@case => @case.Economy is not null))
         {
-            page.Table(ParameterTables.OfCases(results.Cases, isCalibrated: results.Market is not null));
+            page.Table(ParameterTables.OfCases(results.Cases, results.Market));
         }
 
         var plugins = string.Concat(record.Plugins.Select(plugin => $" --plugin {Shell.Quote(plugin.File)}"));
@@ -74,5 +81,46 @@ internal static class RunPage
             )
             .Code(Json.Text(experiment))
             .Finish();
+    }
+
+    private static IEnumerable<string> Sentences(Summary summary) => [.. summary.Basis, .. summary.Limits];
+
+    private static void AddAnswers(Page page, List<(string Name, Presentation Shown)> stages, int warnings)
+    {
+        var isAlone = stages.Count(stage => (stage.Shown.Summary ?? (object?)stage.Shown.WhatIf) is not null) == 1;
+        string[] ofData = warnings > 0 ? [$"The data gave {UserText.Count(warnings, "warning")}: see Data warnings."] : [];
+        foreach (var (name, shown) in stages)
+        {
+            var whose = isAlone ? "" : $" ({name})";
+            if (shown.Summary is { } summary)
+            {
+                page.Summary($"Summary{whose}", summary with { Limits = [.. summary.Limits, .. ofData] });
+            }
+
+            if (shown.WhatIf is { } whatIf)
+            {
+                page.Heading($"What if{whose}").WhatIf(whatIf, name);
+            }
+        }
+    }
+
+    private static void AddDetails(Page page, string name, Presentation shown)
+    {
+        if (shown.Tables.Count + shown.Figures.Count + shown.Listings.Count == 0)
+        {
+            return;
+        }
+
+        page.Heading(shown.Title ?? shown.Tables.FirstOrDefault()?.Title ?? name);
+        foreach (var table in shown.Tables)
+        {
+            page.Table(table);
+        }
+
+        page.Figures(shown.Figures);
+        foreach (var listing in shown.Listings)
+        {
+            page.Listing(listing);
+        }
     }
 }

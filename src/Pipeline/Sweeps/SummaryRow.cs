@@ -11,6 +11,8 @@ internal sealed record SummaryRow(PlannedRun Run, string Case, int CaseIndex, st
 {
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    public string? Currency { get; init; }
+
     /// <summary>Every number and text of its results, by its dotted path.</summary>
     public Dictionary<string, object?> Values { get; init; } = [];
 
@@ -73,6 +75,7 @@ internal sealed record SummaryRow(PlannedRun Run, string Case, int CaseIndex, st
         )
         {
             Warnings = warnings,
+            Currency = results.Market?.Currency,
             Values = leaves
                 .DistinctBy(leaf => leaf.Path)
                 .ToDictionary(leaf => leaf.Path, leaf => (object?)Json.Number(leaf.Value) ?? $"{leaf.Value}")!,

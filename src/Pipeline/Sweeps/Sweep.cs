@@ -27,25 +27,35 @@ public sealed class Sweep
 
     internal List<Axis> Axes { get; }
 
+    internal string[] Paths => [.. Axes.SelectMany(axis => axis.Paths)];
+
     /// <summary>Also varies a setting, as in <c>Vary("stages.finite-horizon.horizon", 20, 252)</c>.</summary>
     /// <param name="path">
-    /// As for <see cref="Experiment.With"/>. A folder given for market.file stands for its files.
+    /// As for <see cref="Experiment.With"/>. A folder given for market.file stands for its files, and "*" for
+    /// market.ticker stands for every stock.
     /// </param>
     /// <param name="values">The values to try.</param>
     /// <exception cref="InputError">
     /// The setting is varied twice, there are no values, or there are too many runs.
     /// </exception>
     public Sweep Vary<T>(string path, params T[] values) =>
-        Vary(Axis.Of(Document, path, values.Select(value => ExperimentText.Value(path, value))));
+        Vary(AxisValues.Of(Document, path, values.Select(value => ExperimentText.Value(path, value))));
+
+    /// <summary>Also varies several settings together, with a run for each row of a table.</summary>
+    /// <param name="file">A table in any form that a price file may have. Its headings are paths, or "label".</param>
+    /// <exception cref="Data.PriceFileException">The file cannot be read as a table.</exception>
+    /// <exception cref="InputError">A cell is empty, a setting is varied twice, or there are too many runs.</exception>
+    public Sweep VaryRows(string file) => Vary(RowsAxis.Read(Document, file));
 
     internal Sweep Vary(Axis axis)
     {
-        if (axis.Choices.Count == 0 || Axes.Exists(other => other.Setting(Document) == axis.Setting(Document)))
+        var taken = Paths.Select(path => Axis.Setting(Document, path)).ToList();
+        if (Array.Find(axis.Paths, path => axis.Rows.Count == 0 || taken.Contains(Axis.Setting(Document, path))) is { } bad)
         {
-            throw Axis.TwiceOrEmpty(axis.Path);
+            throw Axis.TwiceOrEmpty(bad);
         }
 
-        var count = Axes.Aggregate((double)axis.Choices.Count, (product, other) => product * other.Choices.Count);
+        var count = Axes.Aggregate((double)axis.Rows.Count, (product, other) => product * other.Rows.Count);
         return count <= Axis.MostRuns
             ? new Sweep(Document, Folder, [.. Axes, axis])
             : throw new InputError(
@@ -65,8 +75,8 @@ public sealed class Sweep
         foreach (var axis in Axes)
         {
             combinations = combinations.SelectMany(
-                _ => axis.Choices,
-                (earlier, choice) => (Choice[])[.. earlier, choice]
+                _ => axis.Rows,
+                (earlier, row) => (Choice[])[.. earlier, .. row]
             );
         }
 

@@ -38,34 +38,41 @@ internal sealed partial class SweepFigure(SweepPlan plan, FollowedColumn followe
         return new Quantity(key, words.Length == 0 ? path : char.ToUpperInvariant(words[0]) + words[1..], unit);
     }
 
-    /// <summary>Against the first setting whose values are numbers, preferably not the seed, or else by size.</summary>
+    /// <summary>
+    /// By the runs' labels, if they have any. Otherwise against the first setting whose values are numbers, preferably
+    /// not the seed, or else by their values.
+    /// </summary>
     public Figure Draw()
     {
         var numeric = Enumerable
             .Range(0, plan.Paths.Length)
             .Where(axis => rows.TrueForAll(row => UserText.AsNumber(row.Row.Run.Labels[axis]) is not null));
         var across = numeric.OrderBy(axis => plan.Paths[axis] == "seed").FirstOrDefault(-1);
-        return across < 0 ? ByRank() : Against(across);
+        return across < 0 || plan.Paths.Contains(Axis.LabelPath) ? ByName() : Against(across);
     }
 
     [GeneratedRegex("(?<=[a-z])[A-Z]")]
     private static partial Regex Capital();
 
-    private Figure ByRank()
+    private Figure ByName()
     {
-        var curves = rows.GroupBy(row => row.Row.Case, row => row.Value)
-            .Select(
-                (values, style) =>
-                    new Curve(values.Key, style, values.Order().Select((value, rank) => (rank + 1.0, value)))
-            );
-        return new Figure(
-            followed.Column,
-            Title,
-            $"{Source}, sorted for each cost.",
-            new Quantity("rank", "Rank of the run"),
-            followed.Quantity,
-            [.. curves]
-        );
+        var runs = rows.GroupBy(row => row.Row.Run).OrderBy(run => run.Average(row => row.Value)).ToList();
+        var curves = runs.SelectMany((run, height) => run.Select(row => (row.Row.Case, Point: (row.Value, (double)height))))
+            .GroupBy(marker => marker.Case, marker => marker.Point)
+            .Select((points, style) => new Curve(points.Key, style, points) { AsMarkers = true });
+        var some = runs.Count > PlotAxis.MostNames ? $" Only some are named here; {SweepPlan.SummaryFile} has all." : "";
+        return new Figure(followed.Column, Title, $"{Source}, sorted by size.{some}", followed.Quantity, new Quantity("run", "Run"), [.. curves])
+        {
+            Names = Names([.. runs.Select(run => run.Key)]),
+        };
+    }
+
+    /// <summary>The runs' labels where those tell them apart, and otherwise all their varied values.</summary>
+    private List<string> Names(List<PlannedRun> runs)
+    {
+        var label = Array.IndexOf(plan.Paths, Axis.LabelPath);
+        var labels = label < 0 ? [] : runs.ConvertAll(run => run.Labels[label]);
+        return labels.Distinct().Count() == runs.Count ? labels : runs.ConvertAll(run => string.Join(", ", run.Labels));
     }
 
     private Figure Against(int axis)

@@ -121,8 +121,8 @@ internal sealed class SweepFolders(Catalog catalog, RunStore store, ILogger<Swee
     private void Check(Sweep sweep)
     {
         var experiment = Valid(sweep).First();
-        var hasOneMarket = !sweep.Axes.Exists(axis =>
-            axis.Path.Split('.')[0].ToLowerInvariant() is "market" or "calibration"
+        var hasOneMarket = !sweep.Paths.Any(path =>
+            path.Split('.')[0].ToLowerInvariant() is "market" or "calibration"
         );
         if (hasOneMarket && experiment.Settings.Market is { Source: null, File: not ExperimentDocument.Piped })
         {
@@ -144,9 +144,9 @@ internal sealed class SweepFolders(Catalog catalog, RunStore store, ILogger<Swee
             try
             {
                 var document = sweep.Document.Copy();
-                foreach (var (axis, choice) in sweep.Axes.Zip(choices))
+                foreach (var (path, choice) in sweep.Paths.Zip(choices).Where(set => set.First != Axis.LabelPath))
                 {
-                    document.Set(axis.Path, choice.Value?.DeepClone());
+                    document.Set(path, choice.Value);
                 }
 
                 experiment = ExperimentPlan.Check(document, catalog);

@@ -36,15 +36,18 @@ internal sealed class SweepPage
             );
 
         this.plan = plan;
-        this.followed = followed;
         rows = [.. all.Take(MostRowsDrawn).Select(Narrowed)];
+        var currencies = rows.Where(row => row.Values.Exists(value => value is not null)).Select(row => row.Row.Currency);
+        var currency = currencies.Distinct().ToList() is [var only] ? only : null;
+        this.followed = followed.ConvertAll(column => column with { Quantity = column.Quantity.In(currency) });
     }
 
     public Dictionary<string, byte[]> Files(SweepResults results, ILogger log)
     {
         var page = new Page(
             $"Sweep of {plan.Name}",
-            plan.Paths.Length == 0 ? "Nothing is varied." : $"Varying {string.Join(", ", plan.Paths)}."
+            plan.Paths.Length == 0 ? "Nothing is varied." : $"Varying {string.Join(", ", plan.Paths)}.",
+            log
         );
         var present = Enumerable.Range(0, followed.Count).Where(column => Sorted(column).Count > 0).ToList();
         var counts =
@@ -68,7 +71,7 @@ internal sealed class SweepPage
         var figures = present
             .Where(column => !IsConstant(Sorted(column)))
             .Select(column => new SweepFigure(plan, followed[column], rows, column).Draw());
-        page.Heading("Figures").Figures(figures, log);
+        page.Heading("Figures").Figures(figures);
         AddRuns(page);
         return page.Heading("What the model cannot do")
             .List(RunPage.Limits)
@@ -122,7 +125,7 @@ internal sealed class SweepPage
 
     private void AddRuns(Page page)
     {
-        var listed = plan.Runs.Take(Page.MostRows).Index().DistinctBy(run => run.Item.Id).ToList();
+        var listed = plan.Runs.Take(HtmlTables.MostRows).Index().DistinctBy(run => run.Item.Id).ToList();
         var numbers = listed.ToDictionary(run => run.Item.Id, run => $"{run.Index + 1}");
         var links = listed
             .Where(run => RunFiles.IsFinished(plan.FolderOf(run.Item)))
@@ -137,11 +140,11 @@ internal sealed class SweepPage
 
         var settings = plan.Paths.Select(path => DrawnFigure.AxisLabel(SweepFigure.Setting(path)));
         var table = new TextTable(
-            rows.Count > Page.MostRows
-                ? $"The first {Page.MostRows} rows of {SweepPlan.SummaryFile}"
+            rows.Count > HtmlTables.MostRows
+                ? $"The first {HtmlTables.MostRows} rows of {SweepPlan.SummaryFile}"
                 : "Each run and cost",
             [.. settings, "Cost", "Status", .. followed.Select(column => DrawnFigure.AxisLabel(column.Quantity))],
-            [.. rows.Take(Page.MostRows).Select(Cells)]
+            [.. rows.Take(HtmlTables.MostRows).Select(Cells)]
         );
         page.Heading("Runs").Note("A run's number leads to its own report.").Table(table, links.GetValueOrDefault);
     }

@@ -39,21 +39,18 @@ internal sealed record SweepPlan(
         {
             if (Json.String(root.At($"market.{key}")) is { } file)
             {
-                var isVaried = sweep.Axes.Exists(axis =>
-                    axis.Path.Equals($"market.{key}", StringComparison.OrdinalIgnoreCase)
-                );
+                var isVaried = sweep.Paths.Contains($"market.{key}", StringComparer.OrdinalIgnoreCase);
                 root["market"]![key] = isVaried ? null : inputs.Prices(file);
             }
         }
 
-        string Frozen(Axis axis, Choice choice)
-        {
-            var value = ExperimentDocument.IsPathKey(axis.Path) ? inputs.Prices((string)choice.Value!) : choice.Value;
-            return value?.ToJsonString() ?? "null";
-        }
+        string Frozen(string path, Choice choice) =>
+            ExperimentDocument.IsPathKey(path)
+                ? JsonValue.Create(inputs.Prices((string)choice.Value!)).ToJsonString()
+                : choice.Json;
 
         var name = Path.GetFileName(sweep.Document.Place.TrimEnd('/', '\\'));
-        string[] paths = [.. sweep.Axes.Select(axis => axis.Path)];
+        var paths = sweep.Paths;
         var plan = new SweepPlan(
             FullPath(sweep.Folder),
             name,
@@ -67,7 +64,7 @@ internal sealed record SweepPlan(
             var run = new PlannedRun(
                 "",
                 [.. choices.Select(choice => choice.Label)],
-                [.. sweep.Axes.Zip(choices, Frozen)]
+                [.. paths.Zip(choices, Frozen)]
             );
             plan.Runs.Add(run with { Id = FrozenInputs.Hash(Encoding.UTF8.GetBytes(plan.Identity(run))) });
         }
@@ -156,7 +153,7 @@ internal sealed record SweepPlan(
     public ExperimentDocument Document(PlannedRun run)
     {
         var document = ExperimentDocument.Of(Name, Folder, (JsonObject)ExperimentText.Argument(Experiment)!);
-        foreach (var (path, value) in Paths.Zip(run.Values.Select(ExperimentText.Argument)))
+        foreach (var (path, value) in Paths.Zip(run.Values.Select(ExperimentText.Argument)).Where(set => set.First != Axis.LabelPath))
         {
             document.Set(path, ExperimentDocument.IsPathKey(path) ? Path.Combine(Folder, (string)value!) : value);
         }

@@ -69,4 +69,9 @@ public sealed record Figure(
 
     /// <summary>Places on the horizontal axis to point out.</summary>
     public IReadOnlyList<Mark> Marks { get; init; } = [];
+
+    /// <summary>If the vertical axis has names in place of numbers: those of the heights 0, 1 and so on.</summary>
+    internal IReadOnlyList<string>? Names { get; init; }
+
+    internal Figure In(string? currency) => this with { X = X.In(currency), Y = Y.In(currency) };
 }

@@ -57,8 +57,9 @@ public sealed record Quantity(
     public string Range(IEnumerable<double?> values)
     {
         var all = values.ToList();
-        var low = Show(all.Min());
-        var high = Show(all.Max());
+        var largest = all.MaxBy(value => Math.Abs(value ?? 0));
+        var low = ShowLike(all.Min(), Show(largest));
+        var high = ShowLike(all.Max(), Show(largest));
         return low == high ? low : $"{low} to {high}";
     }
 
@@ -84,5 +85,21 @@ public sealed record Quantity(
 
         var verb = all.TrueForAll(change => change >= 0) ? "raise" : "move";
         return $"{verb} {thing} by {Range(all)} {unit}".TrimEnd();
+    }
+
+    private static bool IsScientific(string shown) => shown.Split(' ')[0].Contains('e');
+
+    /// <summary>A value in the notation of another, so that both ends of a range have the same.</summary>
+    private string ShowLike(double? value, string other)
+    {
+        var own = Show(value);
+        if (value is null or 0 || Format == NumberFormat.Exact || IsScientific(own) == IsScientific(other))
+        {
+            return own;
+        }
+
+        var (number, sign) = Format == NumberFormat.Percent ? (100 * value.Value, "%") : (value.Value, "");
+        var decimals = other.SkipWhile(letter => letter != '.').Count(char.IsAsciiDigit);
+        return (IsScientific(other) ? Words.Scientific(number, Digits) : Words.Fixed(number, decimals)) + sign;
     }
 }

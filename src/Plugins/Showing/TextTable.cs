@@ -15,9 +15,12 @@ public sealed class TableBuilder<T>(string title, IReadOnlyList<(string Heading,
     private readonly List<IReadOnlyList<string>> rows = [];
     private string indent = "";
 
+    /// <summary>The market's, for the units of the quantities.</summary>
+    internal string? Currency { get; init; }
+
     /// <summary>Adds a quantity's row.</summary>
     public TableBuilder<T> Row(Quantity quantity, Func<T, double?> value) =>
-        Row(quantity.Heading(), item => quantity.Show(value(item)));
+        Row(quantity.In(Currency).Heading(), item => quantity.Show(value(item)));
 
     /// <summary>Adds a row of text.</summary>
     public TableBuilder<T> Row(string label, Func<T, string?> cell) =>

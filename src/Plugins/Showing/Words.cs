@@ -5,6 +5,10 @@ namespace AssetPricing.Plugins.Showing;
 /// <summary>Numbers as readers see them, the same in every locale. Null is left blank.</summary>
 public static class Words
 {
+    /// <summary>Numbers are written out from a thousandth, and up to a million.</summary>
+    private const int LeastPlainPower = -3;
+    private const int LeastScientificPower = 6;
+
     private static readonly (double Size, string Name)[] LargeNumbers =
     [
         (1e12, "trillion"),
@@ -26,10 +30,11 @@ public static class Words
             return "0";
         }
 
-        var power = (int)Math.Floor(Math.Log10(Math.Abs(number)));
-        var isScientific = power < -3 || power >= Math.Max(digits, 3);
-        var format = isScientific ? $"0.{new string('0', digits - 1)}e0" : $"F{Math.Max(0, digits - 1 - power)}";
-        return number.ToString(format, CultureInfo.InvariantCulture);
+        // Rounding comes first, so that 0.99996 has as many digits as 1.
+        var rounded = Rounded(number, digits);
+        var power = (int)Math.Floor(Math.Log10(Math.Abs(rounded)));
+        var isScientific = power < LeastPlainPower || power >= Math.Max(digits, LeastScientificPower);
+        return isScientific ? Scientific(number, digits) : Fixed(rounded, Math.Max(0, digits - 1 - power));
     }
 
     /// <summary>A setting or a count, without added zeros.</summary>
@@ -46,8 +51,7 @@ public static class Words
     public static string Amount(double? value, int digits = 3)
     {
         // Rounding comes first, so that 999,900 is 1.00 million.
-        var text = value?.ToString($"E{digits - 1}", CultureInfo.InvariantCulture) ?? "0";
-        var rounded = double.Parse(text, CultureInfo.InvariantCulture);
+        var rounded = Rounded(value ?? 0, digits);
         foreach (var (size, name) in LargeNumbers)
         {
             if (Math.Abs(rounded) >= size && Math.Abs(rounded) < 1000 * size)
@@ -89,4 +93,14 @@ public static class Words
     /// <summary>A length of time, as in "20 days", or in "1 trading day" with the kind "trading ".</summary>
     public static string Days(double? count, string kind = "") =>
         $"{Exact(count)} {kind}{(count == 1 ? "day" : "days")}";
+
+    internal static string Scientific(double number, int digits) =>
+        number.ToString($"0.{new string('0', digits - 1)}e0", CultureInfo.InvariantCulture);
+
+    /// <summary>A number that rounds to zero gets no minus sign.</summary>
+    internal static string Fixed(double number, int decimals) =>
+        (Math.Abs(number) < 0.5 * Math.Pow(10, -decimals) ? 0 : number).ToString($"F{decimals}", CultureInfo.InvariantCulture);
+
+    private static double Rounded(double number, int digits) =>
+        double.Parse(number.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

@@ -11,7 +11,7 @@ internal sealed class Assumptions
     public const string TableName = "curves";
 
     /// <summary>A curve has about so many rates, beside the proposals.</summary>
-    private const int UsualSteps = 40;
+    private const int UsualSteps = 60;
 
     /// <summary>It reaches so many times the rate of the peak, which the other assumptions move by as much,</summary>
     private const double BeyondPeak = 4;

@@ -66,6 +66,26 @@ internal sealed class CostingCurves
         };
     }
 
+    /// <summary>Null if the stored curves are gone.</summary>
+    public WhatIf? WhatIf()
+    {
+        var hasPrices = points.Exists(point => point.Price is not null);
+        Quantity[] outcomes = [Revenue, VolumeChange, Quantities.CapitalisedPriceChange];
+        Control[] controls =
+        [
+            new(Axis, OnAxis(Mean(result.Rows[0]))),
+            new(Quantities.VolumeElasticity, result.VolumeElasticity) { NullLabel = "permanent needs" },
+            new(CostLevel with { Unit = "times the central ones" }, 1),
+        ];
+        double?[] Row(Point point)
+        {
+            double?[] row = [OnAxis(point.Rate), point.Elasticity, point.Level, point.Revenue, point.Volume];
+            return hasPrices ? [.. row, point.Price] : row;
+        }
+
+        return points.Count > 0 ? new(controls, hasPrices ? outcomes : outcomes[..^1], points.ConvertAll(Row)) : null;
+    }
+
     private double OnAxis(double meanRate) => meanRate * Math.Max(sides.Buyer, sides.Seller);
 
     /// <summary>A row of the stored table.</summary>

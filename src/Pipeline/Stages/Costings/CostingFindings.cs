@@ -7,6 +7,9 @@ namespace AssetPricing.Pipeline.Stages.Costings;
 /// <summary>What each proposal would do, in words.</summary>
 internal sealed class CostingFindings(CostingResult result)
 {
+    /// <summary>The revenue of one proposal in a few words.</summary>
+    public string Central(CostingRow row) => $"{Money(row.YearlyRevenue)} a year at {Name(row)}";
+
     /// <summary>The revenue of one proposal, with its range over the assumptions.</summary>
     public string Answer(CostingRow row)
     {

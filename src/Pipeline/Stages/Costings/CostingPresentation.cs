@@ -6,6 +6,9 @@ namespace AssetPricing.Pipeline.Stages.Costings;
 /// <summary>Shows a costing under the first shape of cost that has one.</summary>
 internal static class CostingPresentation
 {
+    /// <summary>The summary's page has room for so many limits. Any others are among the findings.</summary>
+    private const int MostLimits = 4;
+
     public static Presentation Of(ShownStage<CostingResult> stage)
     {
         if (stage.Cases.FirstOrDefault(@case => @case.Result is not null) is not { Result: { } result } shown)
@@ -25,11 +28,20 @@ internal static class CostingPresentation
             .. basis.Assumed(),
             .. basis.Limits(),
         ];
+        var table = SummaryTable.Shown(stage.Title("Today and under each proposal"), result);
         return new Presentation
         {
+            Title = stage.Title("The costing in detail"),
+            Summary = new Summary(findings.Central(proposals[0]), findings.Answer(proposals[0]), table)
+            {
+                Figure = curves.RevenueFigure(stage.Name),
+                Basis = [.. basis.Assumed()],
+                Limits = [.. basis.Limits().Take(MostLimits)],
+            },
+            WhatIf = curves.WhatIf(),
             Findings = [.. sentences.OfType<string>()],
-            Tables = [SummaryTable.Shown(stage.Title("Costing"), result), .. CostingTables.Of(stage, result)],
-            Figures = { curves.RevenueFigure(stage.Name) },
+            Tables = [.. CostingTables.Of(stage, result)],
+            Listings = result.Stocks.Count > 1 ? [.. proposals.Select(row => StockTable.Listed(result, row))] : [],
         };
     }
 }

@@ -47,7 +47,36 @@ internal static class StockTable
         };
     }
 
-    public static string Source(CostedStock stock) => stock.CostSource?.ToString().ToLowerInvariant() ?? "";
+    /// <summary>The stocks under one proposal, with the most revenue first.</summary>
+    public static Listing Listed(CostingResult result, CostingRow row)
+    {
+        var lines = Lines(result, row).OrderByDescending(line => line.Own.YearlyRevenue).ToList();
+        TextColumn Text(string heading, Func<Line, string> read) => new(heading, [.. lines.Select(read)]);
+        ValueColumn Values(Quantity quantity, Func<Line, double?> read) => new(quantity, [.. lines.Select(read)]);
+
+        TextColumn[] texts =
+        [
+            Text("Stock", line => line.Stock.Name),
+            Text("Group", line => line.Stock.Group ?? ""),
+            Text("Cost from", line => Source(line.Stock)),
+        ];
+        ValueColumn[] numbers =
+        [
+            Values(CostPoints with { Label = "Cost", Unit = "bp a side" }, line => BasisPoints(line.Stock.ShareCost)),
+            Values(ValueTraded, line => line.Stock.ValueTraded),
+            Values(Revenue, line => line.Own.YearlyRevenue),
+            Values(VolumeChange with { Label = "Volume" }, line => line.Own.VolumeChange),
+            Values(VolumeChange with { Label = "Price, capitalised" }, line => line.Own.Capitalised?.PriceChange),
+            Values(VolumeChange with { Label = "Price, in equilibrium" }, line => line.Own.Equilibrium?.PriceChange),
+        ];
+        return new Listing(
+            $"Each stock at {Name(row)}",
+            [.. texts.Where(column => column.Cells.Any(cell => cell.Length > 0))],
+            [.. numbers.Where(column => column.Values.Any(value => value is not null))]
+        );
+    }
+
+    private static string Source(CostedStock stock) => stock.CostSource?.ToString().ToLowerInvariant() ?? "";
 
     private static bool HasGroups(CostingResult result) => result.Stocks[0].Group is not null;
 

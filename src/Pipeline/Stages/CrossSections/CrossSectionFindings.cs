@@ -28,7 +28,7 @@ internal static class CrossSectionFindings
         var taxed = stage.Results.Where(result => result.Taxed?.Assets.Any(asset => asset.Rate > 0) == true).ToList();
         if (taxed.Count > 0)
         {
-            yield return Tax(taxed.ConvertAll(result => result.Taxed!));
+            yield return stage.Spanning(Tax(taxed.ConvertAll(result => result.Taxed!), stage.InCurrency("a year")));
         }
 
         if (stage.Typical?.Assets.Where(asset => asset.CostMultiple > 1).ToList() is [_, ..] raised)
@@ -90,10 +90,10 @@ internal static class CrossSectionFindings
         return gaps.Count == 0
             ? ""
             : " Against each asset alone at the same expected return, "
-                + $"the others {AboveAlone.Change("its premium", gaps)}.{rest}";
+                + $"the others {AboveAlone.Change("its premium", gaps)}, depending on the asset.{rest}";
     }
 
-    private static string Tax(List<TaxedAssets> costs)
+    private static string Tax(List<TaxedAssets> costs, string yearly)
     {
         var assets = costs[0].Assets;
         string Effect(TaxedAsset asset, int index) =>
@@ -105,6 +105,6 @@ internal static class CrossSectionFindings
         var rates = assets.Where(asset => asset.Rate > 0).Select(asset => $"{NameOfTax(asset)} of {asset.Name}");
         return $"A tax of {string.Join(" and ", rates)} would {string.Join(", and ", assets.Select(Effect))}. "
             + "Needs are permanent here, so volume responds less than published estimates assume. "
-            + $"It would bring in {YearlyRevenue.Range(costs.Select(cost => cost.YearlyRevenue))} a year.";
+            + $"It would bring in {YearlyRevenue.Range(costs.Select(cost => cost.YearlyRevenue))} {yearly}.";
     }
 }

@@ -38,6 +38,8 @@ internal sealed class CrossSectionStage : IStage<CrossSectionSettings, CrossSect
     public Presentation Show(ShownStage<CrossSectionResult> stage) =>
         new()
         {
+            Title = stage.Title("The cross-section"),
+            ComesFirst = true,
             Findings = [.. CrossSectionFindings.Of(stage)],
             Tables = [.. CrossSectionTables.Of(stage)],
             Figures = [.. CrossSectionFigures.Of(stage)],

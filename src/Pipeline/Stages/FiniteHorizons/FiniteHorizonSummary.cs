@@ -52,13 +52,13 @@ internal static class FiniteHorizonSummary
         var setting = Setting(results[0]);
         var needsName = speakers.Count(other => Setting(other.Results[0]) == setting) > 1;
         var rough = Quantities.PriceAdjustment with { Digits = 3 };
-        var price = rough.Change("the price", results.Select(result => result.PriceAdjustment));
+        var price = rough.Change("the price", results.Select(result => result.PriceAdjustment), stage.InCurrency());
         var premium = Quantities.LiquidityPremium.Range(results.Select(result => result.LiquidityPremium));
         var volatility = Quantities.VolatilityChange.Change("its volatility", results.Select(VolatilityChange));
         return
         [
-            $"Over {setting}{(needsName ? $" ({stage.Name})" : "")}, trading costs {price}, "
-                + $"a liquidity premium of {premium} a year. They {volatility}.",
+            stage.Spanning($"Over {setting}{(needsName ? $" ({stage.Name})" : "")}, trading costs {price}, "
+                + $"a liquidity premium of {premium} a year. They {volatility}."),
         ];
     }
 

@@ -68,7 +68,7 @@ internal sealed class LongRunStage : IStage<NoSettings, LongRunResult>
         var shown = new Presentation { Tables = { table.Build() } };
         if (stage.IsFirstWithResults)
         {
-            shown.Findings.Add(Finding(stage.Results));
+            shown.Findings.Add(stage.Spanning(Finding(stage.Results, stage.Currency)));
             shown.Figures.Add(
                 new Figure(
                     "costs",
@@ -84,13 +84,14 @@ internal sealed class LongRunStage : IStage<NoSettings, LongRunResult>
         return shown;
     }
 
-    private static string Finding(IReadOnlyList<LongRunResult> results)
+    private static string Finding(IReadOnlyList<LongRunResult> results, string? currency)
     {
         var turnover = Quantities.Turnover.Range(results.Select(result => (double?)result.Turnover));
         var loss = Quantities.WelfareLoss.Range(results.Select(result => (double?)result.WelfareLoss));
+        var amount = currency is null ? $"{loss} a day, in currency," : $"{Words.Money(loss, currency)} a day";
         var exempt = results[0].TotalTurnover is null ? "" : " beside the exempt volume";
-        return $"In the long run {turnover} shares change hands a day{exempt}, and the agents lose {loss} a day, "
-            + "in currency, through costs paid and risks left unshared.";
+        return $"In the long run {turnover} shares change hands a day{exempt}, and the agents lose {amount} "
+            + "through costs paid and risks left unshared.";
     }
 
     /// <summary>

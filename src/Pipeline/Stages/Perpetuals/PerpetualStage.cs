@@ -62,7 +62,7 @@ internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult
         var shown = new Presentation { Tables = { table.Build() } };
         if (stage.IsFirstWithResults)
         {
-            shown.Findings.Add(Finding(stage.Results));
+            shown.Findings.Add(stage.Spanning(Finding(stage.Results, stage.InCurrency())));
             if (stage.Results.Select(Warning).OfType<string>().FirstOrDefault() is { } warning)
             {
                 shown.Findings.Add(warning);
@@ -82,10 +82,10 @@ internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult
                 + "a price that is discounted at it changes by −premium/(yield + premium)."
             : null;
 
-    private static string Finding(IReadOnlyList<PerpetualResult> results)
+    private static string Finding(IReadOnlyList<PerpetualResult> results, string currency)
     {
         var rough = Quantities.PriceAdjustment with { Digits = 3 };
-        var price = rough.Change("its price", results.Select(result => (double?)result.PriceAdjustment));
+        var price = rough.Change("its price", results.Select(result => (double?)result.PriceAdjustment), currency);
         var premium = Quantities.LiquidityPremium.Range(results.Select(result => result.LiquidityPremium));
         var volatility = Quantities.VolatilityChange.Change(
             "its volatility",

@@ -30,7 +30,10 @@ internal static class TaxFigures
             (YearlyRevenue, row => row.YearlyRevenue),
             (NetWelfare, row => 0 - row.DeadweightLoss),
             (Quantities.CapitalisedPriceChange, row => row.Capitalised?.PriceChange),
-            (Quantities.EquilibriumPriceChange, row => row.Equilibrium?.PriceChange)
+            (Quantities.EquilibriumPriceChange, row => row.Equilibrium?.PriceChange),
+            (BuyerRate, row => row.BuyerRate),
+            (SellerRate, row => row.SellerRate),
+            (QuoteShift, row => row.QuoteShift)
         );
 
     public static ResultTable CurveTable(TaxCurve curve) =>

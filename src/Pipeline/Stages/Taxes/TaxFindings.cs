@@ -5,13 +5,17 @@ using static AssetPricing.Pipeline.Stages.Taxes.TaxQuantities;
 namespace AssetPricing.Pipeline.Stages.Taxes;
 
 /// <summary>What a tax would do, in words, and what that answer rests on.</summary>
-internal static class TaxFindings
+/// <param name="stage">The stage. A cost whose finite horizon failed still counts, for its long run.</param>
+internal sealed class TaxFindings(ShownStage<TaxResult> stage)
 {
     private static readonly Quantity RoughElasticity = Quantities.VolumeElasticity with { Format = NumberFormat.Exact };
 
-    /// <param name="stage">The stage. A cost whose finite horizon failed still counts, for its long run.</param>
+    private string Daily => stage.InCurrency("a day");
+
+    private string Yearly => stage.InCurrency("a year");
+
     /// <param name="places">The rows to speak of.</param>
-    public static IEnumerable<string> Of(ShownStage<TaxResult> stage, List<int> places)
+    public IEnumerable<string> Of(List<int> places)
     {
         var results = stage.Cases.Select(@case => @case.Result).OfType<TaxResult>().ToList();
         List<string?> findings = [.. places.SelectMany(place => OfChange(results, result => result.Rows[place]))];
@@ -25,7 +29,7 @@ internal static class TaxFindings
         {
             findings.AddRange([
                 RevenuePeak(results),
-                WelfarePeak(results) ?? NoWelfarePeak(stage),
+                WelfarePeak(results) ?? NoWelfarePeak(),
                 Basis(results),
                 PriceFindings.Basis(results),
             ]);
@@ -35,19 +39,19 @@ internal static class TaxFindings
             results.SelectMany(result => result.Rows).Select(row => row.Warning).OfType<string>().FirstOrDefault()
         );
 
-        return findings.OfType<string>();
+        return findings.OfType<string>().Select(finding => stage.Spanning(finding));
     }
 
-    private static string? OfExisting(List<TaxResult> results)
+    private string? OfExisting(List<TaxResult> results)
     {
         var rows = results.Select(result => result.Existing!).Where(row => row.Revenue is not null).ToList();
         return rows.Count == 0 ? null : $"The existing tax of {Name(rows[0])} brings in {Takings(rows)}.";
     }
 
-    private static string?[] OfChange(List<TaxResult> results, Func<TaxResult, TaxRow> rowOf) =>
+    private string?[] OfChange(List<TaxResult> results, Func<TaxResult, TaxRow> rowOf) =>
         [OfRow(results, rowOf), PriceFindings.Of([.. results.Select(rowOf)])];
 
-    private static string? OfRow(List<TaxResult> results, Func<TaxResult, TaxRow> rowOf)
+    private string? OfRow(List<TaxResult> results, Func<TaxResult, TaxRow> rowOf)
     {
         var steps = results
             .Select(result => Step.Of(result.Existing ?? result.Untaxed, rowOf(result)))
@@ -90,12 +94,12 @@ internal static class TaxFindings
                 + $"(and {relative.Change("all turnover", totals)}, with the exempt volume held fixed)";
     }
 
-    private static string[] OnMoney(List<Step> steps)
+    private string[] OnMoney(List<Step> steps)
     {
-        var welfare = NetWelfare.Change("net welfare", steps.Select(step => step.Change.NetWelfare), "a day");
+        var welfare = NetWelfare.Change("net welfare", steps.Select(step => step.Change.NetWelfare), Daily);
         if (steps[0].Before.Rate > 0)
         {
-            var revenue = Revenue.Change("revenue", steps.Select(step => step.Change.YearlyRevenue), "a year");
+            var revenue = Revenue.Change("revenue", steps.Select(step => step.Change.YearlyRevenue), Yearly);
             return [revenue, welfare];
         }
 
@@ -103,44 +107,44 @@ internal static class TaxFindings
         var takings = $"bring in {Takings(rows)}";
         var loss = DeadweightLoss.Range(rows.Select(row => row.DeadweightLoss));
         var doesGood = rows.Exists(row => row.DeadweightLoss < 0);
-        return doesGood ? [takings, welfare] : [$"{takings} at a deadweight loss of {loss} a day"];
+        return doesGood ? [takings, welfare] : [$"{takings} at a deadweight loss of {loss} {Daily}"];
     }
 
-    private static string? OnPremium(List<Step> steps)
+    private string? OnPremium(List<Step> steps)
     {
         var points = steps.ConvertAll(step => 100 * (step.After.LiquidityPremium - step.Before.LiquidityPremium));
         return points.TrueForAll(change => change is null)
             ? null
-            : PremiumChange.Change("the liquidity premium", points, PremiumChange.Unit);
+            : PremiumChange.Change($"the liquidity premium over {Words.Days(stage.Typical!.Horizon, "trading ")}", points, PremiumChange.Unit);
     }
 
-    private static string Takings(List<TaxRow> rows)
+    private string Takings(List<TaxRow> rows)
     {
-        var daily = $"{Revenue.Range(rows.Select(row => row.Revenue))} a day";
+        var daily = $"{Revenue.Range(rows.Select(row => row.Revenue))} {Daily}";
         var yearly = YearlyRevenue.Range(rows.Select(row => row.YearlyRevenue));
-        return yearly.Length == 0 ? daily : $"{daily} ({yearly} a year)";
+        return yearly.Length == 0 ? daily : $"{daily} ({yearly} {Yearly})";
     }
 
-    private static string? RevenuePeak(List<TaxResult> results)
+    private string? RevenuePeak(List<TaxResult> results)
     {
         var rates = RevenueMaximizingRate.Range(results.Select(result => result.RevenueMaximizingRate));
         var most = Revenue.Range(results.Select(result => result.MaximumRevenue));
         var exceptions = Exceptions(results, result => result.RevenueMaximizingRate);
-        return rates.Length == 0 ? null : $"Revenue peaks at a rate of {rates} a side, with {most} a day{exceptions}.";
+        return rates.Length == 0 ? null : $"Revenue peaks at a rate of {rates} on each side, with {most} {Daily}{exceptions}.";
     }
 
-    private static string? WelfarePeak(List<TaxResult> results)
+    private string? WelfarePeak(List<TaxResult> results)
     {
         var rates = OptimalRate.Range(results.Select(result => result.OptimalRate));
         var gain = NetWelfare.Range(results.Select(result => result.MaximumNetWelfare));
         var exceptions = Exceptions(results, result => result.OptimalRate);
         return rates.Length == 0
             ? null
-            : $"Net welfare peaks at a rate of {rates} a side, {gain} a day above that of no tax{exceptions}.";
+            : $"Net welfare peaks at a rate of {rates} on each side, {gain} {Daily} above that of no tax{exceptions}.";
     }
 
     /// <summary>Only a stage that succeeded has looked for the peak.</summary>
-    private static string? NoWelfarePeak(ShownStage<TaxResult> stage) =>
+    private string? NoWelfarePeak() =>
         stage.Results.Any(result => result.Rows.Append(result.Existing).Any(row => row?.DeadweightLoss < 0))
             ? "Net welfare has no peak: it rises with the rate for as long as there is trade to deter."
             : null;
@@ -161,7 +165,8 @@ internal static class TaxFindings
 
         var basis = $"This rests on a trading cost of {cost} of the price, and on";
         return results.Exists(result => result.NeedReversion > 0)
-            ? $"{basis} an elasticity of volume of {elasticity}."
+            ? $"{basis} an elasticity of volume of {elasticity}. "
+                + "Either can move the answer severalfold, and asset-pricing tax varies both."
             : $"{basis} the model's own elasticity of volume, {elasticity}. That is low against the -0.75 to -1.5 of "
                 + "published revenue estimates, so a higher tax may bring in less than this. Set another as with "
                 + "--elasticity -1 (calibration.volumeElasticity, or an economy's needReversion).";

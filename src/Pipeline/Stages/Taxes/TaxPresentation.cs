@@ -30,7 +30,9 @@ internal static class TaxPresentation
         var tabled = Some(places, MostSections);
         return new Presentation
         {
-            Findings = [.. TaxFindings.Of(stage, Some(places, MostFindings))],
+            Title = stage.Title("The tax"),
+            ComesFirst = true,
+            Findings = [.. new TaxFindings(stage).Of(Some(places, MostFindings))],
             Tables = { Table(stage, typical, tabled) },
             Figures = TaxFigures.Of(stage, typical, tabled),
         };

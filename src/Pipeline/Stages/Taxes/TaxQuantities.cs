@@ -12,8 +12,10 @@ internal static class TaxQuantities
         "of the price",
         NumberFormat.Percent
     );
-    public static readonly Quantity RevenueMaximizingRate = Share("revenueMaximizingRate", "Rate that brings in most");
-    public static readonly Quantity OptimalRate = Share("optimalRate", "Rate that is best for welfare");
+    public static readonly Quantity BuyerRate = Share("buyerRate", "Tax on buyers");
+    public static readonly Quantity SellerRate = Share("sellerRate", "Tax on sellers");
+    public static readonly Quantity RevenueMaximizingRate = Share("revenueMaximizingRate", "Rate on each side that brings in most");
+    public static readonly Quantity OptimalRate = Share("optimalRate", "Rate on each side that is best for welfare");
     public static readonly Quantity ShareCost = Share("shareCost", "Cost of a share");
     public static readonly Quantity Revenue = Daily("revenue", "Revenue");
     public static readonly Quantity YearlyRevenue = new("yearlyRevenue", "  a year", "", NumberFormat.Amount, 3);
@@ -43,17 +45,8 @@ internal static class TaxQuantities
     /// <summary>The change in the cost of capital, in basis points.</summary>
     public static double? BasisPoints(PriceImpact? impact) => 1e4 * impact?.CostOfCapital;
 
-    /// <summary>A row's tax in words: "0.1%" if each side pays that, or else as in "0.2% on buyers".</summary>
-    public static string Name(TaxRow row) =>
-        (row.BuyerRate, row.SellerRate) switch
-        {
-            var (buyer, seller) when buyer == seller => Percent(buyer),
-            (var buyer, 0) => $"{Percent(buyer)} on buyers",
-            (0, var seller) => $"{Percent(seller)} on sellers",
-            var (buyer, seller) => $"{Percent(buyer)} on buyers and {Percent(seller)} on sellers",
-        };
-
-    private static string Percent(double rate) => $"{Words.Exact(100 * rate)}%";
+    /// <summary>A row's tax, and who pays it.</summary>
+    public static string Name(TaxRow row) => Words.Tax(row.BuyerRate, row.SellerRate);
 
     private static Quantity Share(string key, string label) => new(key, label, "", NumberFormat.Percent, 3);
 

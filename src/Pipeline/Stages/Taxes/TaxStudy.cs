@@ -46,7 +46,8 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
             Existing = isTaxed ? RowOf(existing) : null,
             Rows = [.. settings.Rates.Select(tax => Compared(RowOf(tax)))],
         };
-        var table = TaxFigures.RatesTable(attempts.Select(attempt => attempt.Row));
+        TaxRates[] taxes = [Tax.none, existing, .. settings.Rates];
+        var table = TaxFigures.RatesTable(taxes.Distinct().OrderBy(tax => tax.Mean).Select(RowOf));
         var (status, message) = Outcome(attempts, curveFailure);
         return new(result)
         {

@@ -50,12 +50,12 @@ internal static class AssumptionPresentation
 
     public static void AddTo(Presentation shown, ShownStage<UncertaintyResult> stage, UncertaintyResult typical)
     {
-        var tax = $"a further tax of {Words.Exact(100 * typical.AddedTax)}%";
+        var tax = $"a further tax of {Words.Exact(100 * typical.AddedTax)}% on each side";
         foreach (var varied in Both.Where(varied => varied.Outcomes(typical).Count > 0))
         {
-            if (stage.IsFirstWithResults && Finding(stage.Results, varied, tax) is { } finding)
+            if (stage.IsFirstWithResults && Finding(stage, varied, tax) is { } finding)
             {
-                shown.Findings.Add(finding);
+                shown.Findings.Add(stage.Spanning(finding, "those values"));
             }
 
             var curves = stage.Cases.Select(@case => new Curve(
@@ -104,7 +104,7 @@ internal static class AssumptionPresentation
             outcome.LiquidityPremium
         );
         AddRows($"Turnover under {tax}", Quantities.TurnoverChange, outcome => outcome.TurnoverChange);
-        AddRows(RevenueChange.Heading(), RevenueChange, outcome => outcome.RevenueChange);
+        AddRows(RevenueChange.In(stage.Currency).Heading(), RevenueChange, outcome => outcome.RevenueChange);
         (Quantity Quantity, Func<AssumptionOutcome, double?> Value)[] prices =
         [
             (Quantities.CapitalisedPriceChange, outcome => outcome.Capitalised?.PriceChange),
@@ -125,10 +125,10 @@ internal static class AssumptionPresentation
     private static string WithoutValue(StageStatus status) =>
         status == StageStatus.NotApplicable ? "out of reach" : "not solved";
 
-    private static string? Finding(IReadOnlyList<UncertaintyResult> results, Varied varied, string tax)
+    private static string? Finding(ShownStage<UncertaintyResult> stage, Varied varied, string tax)
     {
-        var solved = results
-            .SelectMany(varied.Outcomes)
+        var solved = stage
+            .Results.SelectMany(varied.Outcomes)
             .Where(outcome => outcome.Status == StageStatus.Ok && varied.Value(outcome) is not null)
             .ToList();
         if (solved.Count == 0)
@@ -138,13 +138,14 @@ internal static class AssumptionPresentation
 
         var premium = Quantities.LiquidityPremium.Range(solved.Select(outcome => outcome.LiquidityPremium));
         var turnover = Quantities.TurnoverChange.Change("turnover", solved.Select(outcome => outcome.TurnoverChange));
-        var revenue = RevenueChange.Change("revenue", solved.Select(outcome => outcome.RevenueChange), "a day");
+        var revenue = RevenueChange.Change("revenue", solved.Select(outcome => outcome.RevenueChange), stage.InCurrency("a day"));
         var changes = solved.ConvertAll(outcome => outcome.Equilibrium?.PriceChange);
         var price = changes.Exists(change => change is not null)
             ? $" In equilibrium it would {Quantities.EquilibriumPriceChange.Change("the share price", changes)}."
             : "";
         return $"At an {varied.Noun} of {varied.Quantity.Range(solved.Select(varied.Value))}, "
-            + $"the liquidity premium is {premium}, and {tax} would {turnover} and {revenue}.{price}";
+            + $"the liquidity premium over {Words.Days(stage.Typical!.Horizon, "trading ")} is {premium}, "
+            + $"and {tax} would {turnover} and {revenue}.{price}";
     }
 
     /// <summary>An assumption that is varied.</summary>

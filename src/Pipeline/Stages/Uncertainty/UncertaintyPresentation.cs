@@ -35,7 +35,7 @@ internal static class UncertaintyPresentation
 
     public static Presentation Of(ShownStage<UncertaintyResult> stage)
     {
-        var shown = new Presentation();
+        var shown = new Presentation { Title = stage.Title("Uncertainty") };
         if (stage.Typical is not { } typical)
         {
             return shown;
@@ -48,12 +48,12 @@ internal static class UncertaintyPresentation
 
         if (stage.IsFirstWithResults && typical.Intervals is not null)
         {
-            shown.Findings.Add(Finding(stage.Results, typical));
+            shown.Findings.Add(stage.Spanning(Finding(stage.Results, typical), "those intervals"));
         }
 
         if (stage.IsFirstWithResults && PriceFinding(stage.Results, typical) is { } ofPrice)
         {
-            shown.Findings.Add(ofPrice);
+            shown.Findings.Add(stage.Spanning(ofPrice, "those ratios"));
         }
 
         var curves = stage.Cases.Select(@case => new Curve(
@@ -107,7 +107,7 @@ internal static class UncertaintyPresentation
         {
             var rough = quantity with { Digits = Digits };
             string Ends(Interval interval) => $"{rough.Show(interval.Low)} to {rough.Show(interval.High)}";
-            table.Row(quantity.Heading(), result => result.Intervals is null ? null : Ends(read(result.Intervals)));
+            table.Row(quantity.In(stage.Currency).Heading(), result => result.Intervals is null ? null : Ends(read(result.Intervals)));
         }
 
         return table
@@ -125,7 +125,7 @@ internal static class UncertaintyPresentation
             var rough = quantity with { Digits = Digits };
             foreach (var (index, outcome) in typical.Ratios.Index())
             {
-                var label = $"{quantity.Heading()}, ratio {Ratio.Show(outcome.RiskAversionRatio)}";
+                var label = $"{quantity.In(stage.Currency).Heading()}, ratio {Ratio.Show(outcome.RiskAversionRatio)}";
                 table.Row(label, result => rough.Show(value(result.Ratios[index])));
             }
         }
@@ -134,7 +134,7 @@ internal static class UncertaintyPresentation
         AddRows(Quantities.LiquidityPremium, outcome => outcome.LiquidityPremium);
         if (typical.Ratios.Any(outcome => outcome.Equilibrium is not null))
         {
-            table.Section($"A further tax of {Words.Exact(100 * typical.AddedTax)}%, on a perpetual stock");
+            table.Section($"A further tax of {Words.Exact(100 * typical.AddedTax)}% on each side, on a perpetual stock");
             AddRows(Quantities.EquilibriumPriceChange, outcome => outcome.Equilibrium?.PriceChange);
         }
 
@@ -154,7 +154,7 @@ internal static class UncertaintyPresentation
         return solved.Count == 0
             ? null
             : $"At a risk-aversion ratio of {Ratio.Range(solved.Select(outcome => outcome.RiskAversionRatio))}, "
-                + $"a further tax of {Words.Exact(100 * typical.AddedTax)}% would {price} in equilibrium.";
+                + $"a further tax of {Words.Exact(100 * typical.AddedTax)}% on each side would {price} in equilibrium.";
     }
 
     private static string Finding(IReadOnlyList<UncertaintyResult> results, UncertaintyResult typical)
@@ -163,7 +163,8 @@ internal static class UncertaintyPresentation
         var range = Quantities.LiquidityPremium.Range(
             premia.SelectMany(premium => new[] { premium?.Low, premium?.High })
         );
-        return $"Resampling the prices puts the liquidity premium at {range} "
+        return $"Resampling the prices puts the liquidity premium over {Words.Days(typical.Horizon, "trading ")} "
+            + $"at {range} "
             + $"({Words.Exact(100 * typical.Level)}% intervals). "
             + $"{typical.NonPositiveResamples} of {typical.Resamples} resamples had no positive mean return.";
     }

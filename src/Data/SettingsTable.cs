@@ -1,0 +1,96 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using AssetPricing.Data.Cells;
+using AssetPricing.Data.Tables;
+
+namespace AssetPricing.Data;
+
+/// <summary>
+/// A table of settings, in any form that a price file may have. Its cells are spelt as on the command line: numbers with
+/// a decimal point, dates without a time, and flags in lower case.
+/// </summary>
+/// <param name="Place">What messages call it.</param>
+/// <param name="Headings">One may be empty, as that of a pandas index is.</param>
+/// <param name="Rows">Each row's line in the file, and a cell for each heading.</param>
+internal sealed partial record SettingsTable(string Place, string[] Headings, List<(int Line, string[] Cells)> Rows)
+{
+    /// <summary>Reads a file, or standard input for <c>-</c>. Of a workbook it reads the first sheet.</summary>
+    public static SettingsTable Read(string path, int mostRows) =>
+        Source.Read(path, source => Read(Sheet.AllIn(source, new ReadOptions())[0], mostRows));
+
+    /// <summary>Whether a cell states nothing: it is empty, or has a tool's word for that.</summary>
+    public static bool IsMissing(string cell) => Missing().IsMatch(cell);
+
+    private static SettingsTable Read(Sheet sheet, int mostRows)
+    {
+        List<(int Line, string[] Cells)> rows = [];
+        using var table = sheet.Open();
+        while (rows.Count <= mostRows + 1 && table.Next())
+        {
+            rows.Add((table.Line, table.Cells()));
+        }
+
+        // An empty row is a run that lacks its values, unless it stands before the headings or after the last run.
+        static bool IsFilled((int Line, string[] Cells) row) => Array.Exists(row.Cells, cell => cell.Length > 0);
+        rows = rows[Math.Max(0, rows.FindIndex(IsFilled))..(rows.FindLastIndex(IsFilled) + 1)];
+
+        if (rows.Count < 2 || rows.Count > mostRows + 1)
+        {
+            var cause = rows.Count < 2 ? "It has no rows under its headings." : $"It has over {mostRows} rows.";
+            throw new PriceFileException(sheet.Name, cause, "Give a heading for each setting, and a row for each run.");
+        }
+
+        var width = rows.Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0)) + 1;
+        rows = rows.ConvertAll(row => (row.Line, row.Cells.Concat(Enumerable.Repeat("", width)).Take(width).ToArray()));
+        var read = new SettingsTable(sheet.Name, rows[0].Cells, rows[1..]);
+        for (var column = 0; column < width; column++)
+        {
+            read.Respell(column, sheet.Separator);
+        }
+
+        return read;
+    }
+
+    private static string Spelt(string cell, char? separator) =>
+        cell switch
+        {
+            // A typed table writes its numbers with more digits than they have.
+            _ when separator is null && cell.Contains('.') && double.TryParse(cell, CultureInfo.InvariantCulture, out var number) =>
+                number.ToString(CultureInfo.InvariantCulture),
+            "True" or "TRUE" or "False" or "FALSE" => cell.ToLowerInvariant(),
+            _ => Midnight().Replace(cell, ""),
+        };
+
+    [GeneratedRegex(@"\A(|nan|-?inf|n/?a|nat|none|<na>|#.*)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Missing();
+
+    [GeneratedRegex(@"(?<=\A\d{4}-\d\d-\d\d)[T ]00:00:00(\.0+)?Z?\z")]
+    private static partial Regex Midnight();
+
+    [GeneratedRegex(@"\A[-+−]?[\d.,'\s]*\d([eE][-+]?\d+)?\s?%?\z")]
+    private static partial Regex Number();
+
+    /// <summary>Numbers that JSON could not read get the column's decimal mark. A code such as 000001 stays as it is.</summary>
+    private void Respell(int column, char? separator)
+    {
+        var stated = Rows.FindAll(row => !IsMissing(row.Cells[column]));
+        var isNumeric =
+            stated.TrueForAll(row => Number().IsMatch(row.Cells[column]))
+            && stated.Exists(row => row.Cells[column].AsSpan().ContainsAny(",'%+−\u00A0 "));
+        var numbers = new NumberColumn(Place, separator, Headings[column], stated: null);
+        string Value(string cell, int line)
+        {
+            var value = numbers.Read(cell.TrimEnd('%').TrimEnd(), line) / (cell.EndsWith('%') ? 100 : 1);
+            return value.ToString("G15", CultureInfo.InvariantCulture);
+        }
+
+        if (isNumeric)
+        {
+            // A first pass settles the mark. Between semicolons, a comma that nothing else explains is a decimal one.
+            stated.ForEach(row => Value(row.Cells[column], row.Line));
+            numbers.Settle(separator == ';' ? ',' : null, holdsCounts: false, []);
+        }
+
+        stated.ForEach(row => row.Cells[column] = isNumeric ? Value(row.Cells[column], row.Line) : Spelt(row.Cells[column], separator));
+    }
+}

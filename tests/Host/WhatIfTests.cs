@@ -1,0 +1,116 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using AssetPricing.Plugins.Showing;
+
+namespace AssetPricing.Host.Tests;
+
+using Json = Pipeline.Basics.Json;
+
+/// <summary>A costing's report in Chromium, used as a reader would use it.</summary>
+public sealed class WhatIfTests : Sandbox
+{
+    private const string Hostile = "</script><img src=x onerror=alert(1)>";
+    private const string Outcomes = ".what-if dd";
+    private const string Names = ".listing tbody tr:not([hidden]) th";
+
+    /// <summary>The elements that reach beyond the screen, or hide some of their content.</summary>
+    private const string CutOff = """
+        [...document.querySelectorAll('main *:not(svg *)')]
+          .filter(one => one.getBoundingClientRect().right > 390.5 || one.scrollWidth > one.clientWidth + 1)
+          .filter(one => one.clientWidth > 0)
+          .map(one => one.outerHTML.slice(0, 80)).join()
+        """;
+
+    private string Address => new Uri(Inside("out/report.html")).AbsoluteUri;
+
+    [FactWith(Browser.Variable)]
+    public void The_keyboard_moves_the_assumptions_and_the_address_keeps_them()
+    {
+        var costing = Cost("0.1%,0.2%");
+        string Expected(int row, double level, double elasticity)
+        {
+            var own = Json.Objects(costing.At($"rows.{row}.scenarios"))
+                .Single(one => one.Number("costLevel") == level && one.Number("volumeElasticity") == elasticity);
+            return $"{Words.Amount(own.Number("yearlyRevenue"))}|{Words.Percent(own.Number("volumeChange"))}|"
+                + Words.Percent(own.Number("priceChange"));
+        }
+
+        using var tab = new BrowserTab(this);
+        string Curve() => tab.Value("document.querySelector('polyline.chosen').getAttribute('points')");
+        tab.Open(Address);
+        var first = Curve();
+        Assert.Equal(Expected(0, 1, -1), tab.Texts(Outcomes));
+        Assert.StartsWith(Words.Amount(costing.Number("rows.0.yearlyRevenue")), tab.Texts(Outcomes));
+
+        tab.Focus(".what-if input");
+        tab.Press("Tab", "Home", "Tab", "End");
+        Assert.Equal(Expected(0, 2, -1.5), tab.Texts(Outcomes));
+        Assert.NotEqual(first, Curve());
+
+        tab.Focus(".what-if input");
+        for (var step = 0; step < 100 && !tab.Texts(".what-if b").StartsWith("0.2%"); step++)
+        {
+            tab.Press("ArrowRight");
+        }
+
+        tab.Open(tab.Value("location.href"));
+        Assert.Equal("0.2%|-1.5|2", tab.Texts(".what-if b"));
+        Assert.Equal(Expected(1, 2, -1.5), tab.Texts(Outcomes));
+        Assert.Empty(tab.Errors);
+    }
+
+    [FactWith(Browser.Variable)]
+    public void The_stocks_are_sorted_and_filtered_and_their_names_stay_text()
+    {
+        var stocks = Json.Objects(Cost("0.1%")["stocks"]).ToList();
+        using var tab = new BrowserTab(this);
+        tab.Open(Address);
+
+        tab.Focus(".listing th:nth-child(4) button");
+        tab.Press("Enter", "Enter");
+        var cheapestFirst = stocks.OrderBy(stock => stock.Number("shareCost")).Select(stock => stock.Text("name"));
+        Assert.Equal(string.Join('|', cheapestFirst), tab.Texts(Names));
+
+        tab.Focus(".filter input");
+        tab.Call("Input.insertText", new { text = "ONERROR" });
+        Assert.Equal(Hostile, tab.Texts(Names));
+        Assert.Equal("0", tab.Value("document.images.length"));
+        Assert.Empty(tab.Errors);
+    }
+
+    [FactWith(Browser.Variable)]
+    public void Without_scripts_it_reads_on_a_phone_and_its_summary_prints_on_one_page()
+    {
+        var costing = Cost("0.1%,buyer:0.3%,seller:0.05%");
+        using var tab = new BrowserTab(this);
+        tab.Call("Emulation.setScriptExecutionDisabled", new { value = true });
+        tab.Call("Emulation.setDeviceMetricsOverride", new { width = 390, height = 800, deviceScaleFactor = 1, mobile = true });
+        tab.Open(Address);
+
+        Assert.StartsWith(Words.Amount(costing.Number("rows.0.yearlyRevenue")), tab.Texts(Outcomes));
+        Assert.Equal("", tab.Value(CutOff));
+
+        // On US Letter, which is shorter than A4.
+        tab.Value("document.querySelectorAll('.summary ~ *').forEach(one => one.remove())");
+        var printed = Encoding.Latin1.GetString(Convert.FromBase64String(tab.Call("Page.printToPDF").Text("data")!));
+        Assert.Single(Regex.Matches(printed, @"/Type\s*/Page\b"));
+
+        Write("prices.csv", Prices());
+        Run("run", "prices.csv", "--shares", "1e8", "--tax", "0.1%", "--out", "out", "--overwrite").Exits(0);
+        tab.Open(Address);
+        Assert.Equal("", tab.Value(CutOff));
+    }
+
+    /// <summary>Costs some rates on the first few stocks of the simulated market, of which one has a hostile name.</summary>
+    private JsonNode Cost(string rates)
+    {
+        var lines = File.ReadAllLines(Path.Combine(Examples, "simulated-market.csv")).SkipWhile(line => !line.StartsWith("Date")).ToArray();
+        var column = Array.IndexOf(lines[0].Split(','), "Ticker");
+        var stocks = lines.Skip(1).GroupBy(line => line.Split(',')[column]).Take(5).ToList();
+        var rows = stocks.SelectMany(stock => stock).Select(line => line.Replace(stocks[2].Key, Hostile));
+        Write("panel.csv", string.Join('\n', rows.Prepend(lines[0])));
+        return Run("tax", "panel.csv", "--rate", rates, "--group-column", "Sector", "--out", "out", "--json")
+            .Exits(0)
+            .Document.Stage(0, "costing");
+    }
+}

@@ -1,5 +1,5 @@
-// Writes simulated-market.csv beside this script: a year of thirty stocks that are as unlike and as ragged as real ones.
-// The benchmarks compile it too, for panels of any size.
+// Writes simulated-market.csv beside this script: a year of thirty stocks that are as unlike and as ragged as real
+// ones. The benchmarks compile it too, for panels of any size.
 #if COMPILED
 module SimulatedMarket
 #endif
@@ -76,10 +76,15 @@ let lines (count: int) (days: int) : string seq =
 
         let row (value: float) (day: int) =
             let move () =
-                stock.Beta * market[day] / float TradesADay + stock.OwnVolatility * normal random / sqrt (float TradesADay)
+                stock.Beta * market[day] / float TradesADay
+                + stock.OwnVolatility * normal random / sqrt (float TradesADay)
 
-            let values = Array.init TradesADay (fun _ -> move ()) |> Array.scan (fun sum next -> sum * exp next) value
-            let trades = values[1..] |> Array.map (fun mid -> mid * (1.0 + (float (random.Next 2) - 0.5) * stock.Spread))
+            let values =
+                Array.init TradesADay (fun _ -> move ()) |> Array.scan (fun sum next -> sum * exp next) value
+
+            let trades =
+                values[1..] |> Array.map (fun mid -> mid * (1.0 + (float (random.Next 2) - 0.5) * stock.Spread))
+
             let volume = round (shares * stock.Turns / 250.0 * exp (0.4 * normal random))
             let bar = [ trades[0]; Array.max trades; Array.min trades; Array.last trades ]
             let prices = bar |> List.map _.ToString("G5", Globalization.CultureInfo.InvariantCulture)

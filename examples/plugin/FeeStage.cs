@@ -60,10 +60,16 @@ public sealed class FeeStage(ILogger<FeeStage> log) : IStage<FeeStage.Settings, 
         };
     }
 
-    /// <summary>A slider for the fee, which starts at the best one. Each row has a fee, its revenue and its turnover.</summary>
+    /// <summary>
+    /// A slider for the fee, which starts at the best one. Each row has a fee, its revenue and its turnover.
+    /// </summary>
     private static WhatIf? Choices(CaseOutcome<Result> outcome) =>
         (outcome.Result, outcome.Table(FeesTable)) is ({ } result, { } fees)
-            ? new([new Control(Fee, result.BestFee)], [Revenue, Quantities.Turnover], [.. fees.Rows.Select(row => new double?[] { row[0], row[2], row[1] })])
+            ? new(
+                [new Control(Fee, result.BestFee)],
+                [Revenue, Quantities.Turnover],
+                [.. fees.Rows.Select(row => new double?[] { row[0], row[2], row[1] })]
+            )
             : null;
 
     public sealed class Settings

@@ -6,8 +6,8 @@ using AssetPricing.Data.Tables;
 namespace AssetPricing.Data;
 
 /// <summary>
-/// A table of settings, in any form that a price file may have. Its cells are spelt as on the command line: numbers with
-/// a decimal point, dates without a time, and flags in lower case.
+/// A table of settings, in any form that a price file may have. Its cells are spelt as on the command line: numbers
+/// with a decimal point, dates without a time, and flags in lower case.
 /// </summary>
 /// <param name="Place">What messages call it.</param>
 /// <param name="Headings">One may be empty, as that of a pandas index is.</param>
@@ -55,8 +55,11 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
         cell switch
         {
             // A typed table writes its numbers with more digits than they have.
-            _ when separator is null && cell.Contains('.') && double.TryParse(cell, CultureInfo.InvariantCulture, out var number) =>
-                number.ToString(CultureInfo.InvariantCulture),
+            _ when separator is null
+                    && cell.Contains('.')
+                    && double.TryParse(cell, CultureInfo.InvariantCulture, out var number) => number.ToString(
+                CultureInfo.InvariantCulture
+            ),
             "True" or "TRUE" or "False" or "FALSE" => cell.ToLowerInvariant(),
             _ => Midnight().Replace(cell, ""),
         };
@@ -70,7 +73,9 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
     [GeneratedRegex(@"\A[-+−]?[\d.,'\s]*\d([eE][-+]?\d+)?\s?%?\z")]
     private static partial Regex Number();
 
-    /// <summary>Numbers that JSON could not read get the column's decimal mark. A code such as 000001 stays as it is.</summary>
+    /// <summary>
+    /// Numbers that JSON could not read get the column's decimal mark. A code such as 000001 stays as it is.
+    /// </summary>
     private void Respell(int column, char? separator)
     {
         var stated = Rows.FindAll(row => !IsMissing(row.Cells[column]));
@@ -91,6 +96,8 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
             numbers.Settle(separator == ';' ? ',' : null, holdsCounts: false, []);
         }
 
-        stated.ForEach(row => row.Cells[column] = isNumeric ? Value(row.Cells[column], row.Line) : Spelt(row.Cells[column], separator));
+        stated.ForEach(row =>
+            row.Cells[column] = isNumeric ? Value(row.Cells[column], row.Line) : Spelt(row.Cells[column], separator)
+        );
     }
 }

@@ -12,7 +12,13 @@ public sealed class AssetMarket
     private readonly Action checkpoint;
     private readonly Lazy<FSharpResult<AssetsLongRun, ModelError>> untaxed;
 
-    internal AssetMarket(PanelFigures figures, CalibrationSettings settings, double[] shareCosts, Cost cost, CancellationToken cancellation)
+    internal AssetMarket(
+        PanelFigures figures,
+        CalibrationSettings settings,
+        double[] shareCosts,
+        Cost cost,
+        CancellationToken cancellation
+    )
     {
         checkpoint = cancellation.ThrowIfCancellationRequested;
         Calibrated = PanelCalibration.matchingScalesWith(checkpoint, settings, shareCosts, figures, cost).OrFail();

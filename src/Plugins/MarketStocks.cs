@@ -60,7 +60,9 @@ public sealed class MarketStocks
     /// <exception cref="SettingError">The experiment states a figure for the panel as a whole.</exception>
     public PanelFigures Figures(IReadOnlyList<StockGroup> groups) => figuresOf(groups);
 
-    /// <summary>A stock's own figures, with the cost that the stage's <see cref="IPanelSettings.Cost"/> names.</summary>
+    /// <summary>
+    /// A stock's own figures, with the cost that the stage's <see cref="IPanelSettings.Cost"/> names.
+    /// </summary>
     public TradedStock Trading(PanelStock stock, CostChoice cost) => underCost(cost)[stock.Index];
 
     /// <summary>The one listed stock that has a name, in any case, or failing that an alias.</summary>
@@ -69,7 +71,8 @@ public sealed class MarketStocks
     /// <exception cref="SettingError">No stock has, or several have.</exception>
     public PanelStock Find(string name, string key)
     {
-        static string Names(IEnumerable<PanelStock> stocks) => Words.Some(stocks.Select(stock => stock.Name), MostListed);
+        static string Names(IEnumerable<PanelStock> stocks) =>
+            Words.Some(stocks.Select(stock => stock.Name), MostListed);
 
         var anyCase = StringComparer.OrdinalIgnoreCase;
         var named = Listed.Where(stock => anyCase.Equals(stock.Name, name)).ToList();

@@ -42,11 +42,7 @@ public sealed partial class ShownStage<TResult>
     private readonly string type;
     private readonly Func<IReadOnlyList<double>> volumes;
 
-    internal ShownStage(
-        IReadOnlyList<StageEntry> entries,
-        IReadOnlyList<ShownStage<TResult>> alike,
-        ShownMarket market
-    )
+    internal ShownStage(IReadOnlyList<StageEntry> entries, IReadOnlyList<ShownStage<TResult>> alike, ShownMarket market)
     {
         volumes = market.Volumes;
         Currency = market.Currency;
@@ -112,7 +108,10 @@ public sealed partial class ShownStage<TResult>
     /// </summary>
     public TableBuilder<TResult> Table(string title)
     {
-        var table = new TableBuilder<TResult>(Title(title), [.. Cases.Select(@case => (@case.Name, @case.Result))]) { Currency = Currency };
+        var table = new TableBuilder<TResult>(Title(title), [.. Cases.Select(@case => (@case.Name, @case.Result))])
+        {
+            Currency = Currency,
+        };
         var allSucceeded = Cases.All(@case => @case.Status == StageStatus.Ok);
         return allSucceeded ? table : table.Row("Status", Cases.Select(@case => JsonFields.Spelling(@case.Status)));
     }

@@ -25,10 +25,13 @@ public sealed class StageContext
     public string CaseName { get; internal init; } = "";
 
     /// <summary>The whole market, as the core takes it, for anything that a script can do.</summary>
-    /// <exception cref="InvalidOperationException">No stage has <see cref="IPanelSettings.NeedsAverageStock"/>.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// No stage has <see cref="IPanelSettings.NeedsAverageStock"/>.
+    /// </exception>
     public Market Market
     {
-        get => field ?? throw new InvalidOperationException("No stage needs the average stock, so none was calibrated.");
+        get =>
+            field ?? throw new InvalidOperationException("No stage needs the average stock, so none was calibrated.");
         internal init;
     }
 
@@ -103,7 +106,9 @@ public sealed class StageContext
     /// <summary>The currency of the prices, such as USD or GBp, if it is known.</summary>
     public string? Currency { get; internal init; }
 
-    /// <summary>What the experiment states of any calibration: the cost, the targets and the speculative share.</summary>
+    /// <summary>
+    /// What the experiment states of any calibration: the cost, the targets and the speculative share.
+    /// </summary>
     internal (CostRecipe Cost, Targets Targets, double SpeculativeShare)? Stated { get; init; }
 
     /// <summary>The values of <see cref="Once"/>, by their type.</summary>

@@ -51,10 +51,7 @@ internal interface ITypedStage
     /// <param name="alike">The entries of each stage of this type in a run.</param>
     /// <param name="market">The run's.</param>
     /// <returns>How to show each of them.</returns>
-    IReadOnlyList<Presentation> Show(
-        IReadOnlyList<IReadOnlyList<StageEntry>> alike,
-        ShownMarket market
-    );
+    IReadOnlyList<Presentation> Show(IReadOnlyList<IReadOnlyList<StageEntry>> alike, ShownMarket market);
 }
 
 internal sealed class TypedStage<TSettings, TResult>(IStage<TSettings, TResult> stage) : ITypedStage
@@ -87,10 +84,7 @@ internal sealed class TypedStage<TSettings, TResult>(IStage<TSettings, TResult> 
         };
     }
 
-    public IReadOnlyList<Presentation> Show(
-        IReadOnlyList<IReadOnlyList<StageEntry>> alike,
-        ShownMarket market
-    )
+    public IReadOnlyList<Presentation> Show(IReadOnlyList<IReadOnlyList<StageEntry>> alike, ShownMarket market)
     {
         var shown = new List<ShownStage<TResult>>();
         foreach (var entries in alike)

@@ -57,7 +57,11 @@ internal static class Csv
         var texts = named + (rows.FirstOrDefault()?.Skip(named).TakeWhile(cell => cell.StartsWith('"')).Count() ?? 0);
         TextColumn Text(int column) => new(headings[column], [.. rows.Select(cells => Unquoted(cells[column]))]);
 
-        return new ResultTable(name, headings[texts..], [.. rows.Select(cells => Array.ConvertAll(cells[texts..], Number))])
+        return new ResultTable(
+            name,
+            headings[texts..],
+            [.. rows.Select(cells => Array.ConvertAll(cells[texts..], Number))]
+        )
         {
             RowNames = named > 0 ? Text(0).Cells : null,
             TextColumns = [.. Enumerable.Range(named, texts - named).Select(Text)],

@@ -32,9 +32,10 @@ internal static class HtmlTables
             var label = link?.Invoke(row[0]) is { } target
                 ? $"<a href=\"{Escape(target)}\">{Escape(row[0])}</a>"
                 : Escape(row[0]);
+            var values = string.Concat(row.Skip(1).Take(MostColumns).Select(Cell));
             return row.Count == 1
                 ? $"<tr><th scope=\"rowgroup\" colspan=\"{headings.Count + 1}\"><b>{label}</b></th></tr>\n"
-                : $"<tr><th scope=\"row\">{label}</th>{string.Concat(row.Skip(1).Take(MostColumns).Select(Cell))}</tr>\n";
+                : $"<tr><th scope=\"row\">{label}</th>{values}</tr>\n";
         }
 
         var kind = headings.Count == 0 ? "text" : "";
@@ -43,7 +44,9 @@ internal static class HtmlTables
         return Frame(table.Title, isWide ? "wide" : kind, head, table.Rows.Take(MostRows).Select(Row));
     }
 
-    /// <summary>A table with buttons that sort it and a field that filters it, which the script brings to life.</summary>
+    /// <summary>
+    /// A table with buttons that sort it and a field that filters it, which the script brings to life.
+    /// </summary>
     public static string Of(Listing listing, string? currency)
     {
         var texts = listing.Texts.Take(MostColumns).ToList();
@@ -55,16 +58,18 @@ internal static class HtmlTables
         ];
         string Row(int row)
         {
-            var words = texts.Select((column, i) =>
-                i == 0
-                    ? $"<th scope=\"row\">{Escape(column.Cells[row])}</th>"
-                    : $"<td class=\"word\" data-label=\"{headings[i]}\">{Escape(column.Cells[row])}</td>"
+            var words = texts.Select(
+                (column, i) =>
+                    i == 0
+                        ? $"<th scope=\"row\">{Escape(column.Cells[row])}</th>"
+                        : $"<td class=\"word\" data-label=\"{headings[i]}\">{Escape(column.Cells[row])}</td>"
             );
-            var values = numbers.Select((column, i) =>
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"<td data-label=\"{headings[texts.Count + i]}\" data-value=\"{column.Values[row]:G7}\">"
-                ) + $"{column.Quantity.Show(column.Values[row])}</td>"
+            var values = numbers.Select(
+                (column, i) =>
+                    string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"<td data-label=\"{headings[texts.Count + i]}\" data-value=\"{column.Values[row]:G7}\">"
+                    ) + $"{column.Quantity.Show(column.Values[row])}</td>"
             );
             return $"<tr>{string.Concat(words.Concat(values))}</tr>\n";
         }

@@ -71,9 +71,8 @@ internal static partial class Plot
         var (model, across, up) = Lay(DrawnFigure.Prepare(figure), points);
         across.Hold(points.ConvertAll(point => point.X));
         up.Hold(points.ConvertAll(point => point.Y));
-        return new Framed(
-            Export(figure, id, PlotSize.Narrow, model),
-            point => FormattableString.Invariant($"{across.Pixel(Drawn(point).X):F1},{up.Pixel(Drawn(point).Y):F1}")
+        return new Framed(Export(figure, id, PlotSize.Narrow, model), point =>
+            FormattableString.Invariant($"{across.Pixel(Drawn(point).X):F1},{up.Pixel(Drawn(point).Y):F1}")
         );
     }
 
@@ -81,7 +80,9 @@ internal static partial class Plot
     {
         var width = size.Width;
         var named = MarginPixels + (NamePixels * Math.Min(figure.Names?.Count ?? 0, PlotAxis.MostNames));
-        var height = (figure.Names is null ? size.Height : named) + (LegendPixels * figure.Curves.Count(curve => curve.InLegend));
+        var height =
+            (figure.Names is null ? size.Height : named)
+            + (LegendPixels * figure.Curves.Count(curve => curve.InLegend));
         var drawn = SvgExporter.ExportToString(model, width, height, isDocument: false, new TextMeasurer());
         var afterOpening = drawn.IndexOf('>', drawn.IndexOf("<svg", StringComparison.Ordinal)) + 1;
         var body = LongNumber()

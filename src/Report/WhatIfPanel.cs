@@ -95,7 +95,9 @@ internal sealed class WhatIfPanel
             new JsonObject
             {
                 ["key"] = $"{name}.{control.Quantity.Key}",
-                ["values"] = List(choices[index].Select(value => value?.ToString("G12", CultureInfo.InvariantCulture) ?? "none")),
+                ["values"] = List(
+                    choices[index].Select(value => value?.ToString("G12", CultureInfo.InvariantCulture) ?? "none")
+                ),
                 ["labels"] = List(choices[index].Select(value => Label(control, value))),
             };
 

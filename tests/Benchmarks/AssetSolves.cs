@@ -17,7 +17,9 @@ public class AssetSolves : TorchBaseline
         [new AssetAgent(1.2465e-13, [1.2e10, 1e10]), new AssetAgent(2.493e-13, [-1.2e10, -1e10])]
     );
 
-    /// <summary>Stocks as unlike as a large index's, in size, turnover, own risk and exposure to a common factor.</summary>
+    /// <summary>
+    /// Stocks as unlike as a large index's, in size, turnover, own risk and exposure to a common factor.
+    /// </summary>
     public static PanelFigures SimulatedPanel(int count)
     {
         const double CommonVolatility = 0.008;

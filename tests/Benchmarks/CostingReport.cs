@@ -88,7 +88,9 @@ internal sealed class CostingReport : TorchBaseline
             peak = Math.Max(peak, PeakOf(child));
         }
 
-        return child.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak) : throw new InvalidOperationException(log.Result);
+        return child.ExitCode == 0
+            ? (clock.Elapsed.TotalSeconds, peak)
+            : throw new InvalidOperationException(log.Result);
     }
 
     /// <summary>In megabytes, or zero if it has just ended.</summary>

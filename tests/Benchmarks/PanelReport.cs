@@ -114,7 +114,9 @@ internal static class PanelReport
         return (figures[0], figures[1], figures[2]);
     }
 
-    /// <summary>Random walks with a two-for-one split each, and now and then a bid-ask average. Some list late.</summary>
+    /// <summary>
+    /// Random walks with a two-for-one split each, and now and then a bid-ask average. Some list late.
+    /// </summary>
     private static void Generate(string file, int stocks, bool quoted)
     {
         var dates = Enumerable

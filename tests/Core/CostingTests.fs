@@ -15,7 +15,8 @@ let private costing (targets: Targets) (stocks: TradedStock list) : Costing =
     Costing.create targets threeHalves forEver stocks |> orFail
 
 let private costAll (rates: TaxRates) (costed: Costing) : TaxCosting[] =
-    costed.Stocks |> Array.map (fun own -> Costing.ofStock Method.automatic [ rates ] own costed |> orFail |> Array.head)
+    costed.Stocks
+    |> Array.map (fun own -> Costing.ofStock Method.automatic [ rates ] own costed |> orFail |> Array.head)
 
 [<Fact>]
 let ``what is left of the volume is a prototype's curve`` () =
@@ -41,18 +42,31 @@ let ``one stock agrees with its market solved directly, within the estimate``
         |> Targets.withExemptShare 0.3
 
     let tax = Tax.onEachSide rate
-    let costed = Costing.create targets shape forEver [ stock "A" cost figures ] |> orFail |> costAll tax |> Array.head
+
+    let costed =
+        Costing.create targets shape forEver [ stock "A" cost figures ]
+        |> orFail
+        |> costAll tax
+        |> Array.head
+
     let market = Market.calibrate targets shape figures |> orFail
     let effect = Market.taxEffect tax market |> orFail
     let revenue = effect.After.Revenue
     let solve (solved: Market) = Market.solve forEver solved |> orFail
-    let equilibrium = PriceEffect.inEquilibrium forEver (solve market) (solve (Market.withTax tax market)) |> orFail
+
+    let equilibrium =
+        PriceEffect.inEquilibrium forEver (solve market) (solve (Market.withTax tax market)) |> orFail
 
     near (costed.Revenue.Error.Value + revenue.Error.Value) revenue.Value costed.Revenue.Value
     close 1e-3 revenue.Value costed.Revenue.Value
     close 2e-3 (effect.After.TotalTurnover.Value / figures.Turnover - 1.0) costed.VolumeChange.Value
     close 2e-3 (Market.taxEffect Tax.none (Market.withTax tax market) |> orFail).NetWelfare.Value costed.DeadweightLoss
-    close 3e-3 (PriceEffect.capitalised forEver effect |> orFail).PriceChange.Value costed.Capitalised.Value.PriceChange.Value
+
+    close
+        3e-3
+        (PriceEffect.capitalised forEver effect |> orFail).PriceChange.Value
+        costed.Capitalised.Value.PriceChange.Value
+
     close 3e-3 equilibrium.PriceChange.Value costed.Equilibrium.Value.PriceChange.Value
     let taxed = 0.7 * figures.Turnover * figures.MeanPrice
     close 1e-12 (2.0 * rate * taxed) costed.StaticRevenue
@@ -68,7 +82,10 @@ let ``so does a stock that is interpolated between the markets of others`` (cost
 
     for tax, found in Seq.zip taxes (Costing.ofStock Method.automatic taxes costed.Stocks[1] costed |> orFail) do
         let change = (Market.taxEffect tax market |> orFail).After.Turnover.Value / 1e9 - 1.0
-        let direct = PriceEffect.inEquilibrium forEver (solve market) (solve (Market.withTax tax market)) |> orFail
+
+        let direct =
+            PriceEffect.inEquilibrium forEver (solve market) (solve (Market.withTax tax market)) |> orFail
+
         let effect = found.Equilibrium.Value.PriceChange
         near found.VolumeChange.Error.Value change found.VolumeChange.Value
         near (effect.Error.Value + direct.PriceChange.Error.Value) direct.PriceChange.Value effect.Value
@@ -77,11 +94,19 @@ let ``so does a stock that is interpolated between the markets of others`` (cost
 
 [<Fact>]
 let ``mistaken beliefs and a sum of costs give the market's own welfare`` () =
-    let recipe = { Shape = Some(sumOf [ proportional 0.1; threeHalves.Times 3e-6 ]); Terms = [||]; Scale = None; IsMatched = true }
+    let recipe =
+        {
+            Shape = Some(sumOf [ proportional 0.1; threeHalves.Times 3e-6 ])
+            Terms = [||]
+            Scale = None
+            IsMatched = true
+        }
+
     let tax = Tax.onEachSide 0.001
 
     let costed =
-        Costing.ofRecipe (System.Action ignore) 0.3 elastic recipe forEver [ stock "A" 0.0025 figures ] |> orFail
+        Costing.ofRecipe (System.Action ignore) 0.3 elastic recipe forEver [ stock "A" 0.0025 figures ]
+        |> orFail
 
     let market = Market.calibrateRecipe elastic recipe figures |> orFail |> Market.withSpeculativeShare 0.3
     close 3e-3 -(Market.taxEffect tax market |> orFail).NetWelfare.Value (costAll tax costed).[0].DeadweightLoss
@@ -118,9 +143,13 @@ let ``the total is the sum, with price effects by market value over the stocks t
 
 [<Fact>]
 let ``the peak is the higher of two humps, and moves with the costs`` () =
-    let costed = costing elastic [ stock "liquid" 2e-4 figures; stock "thin" 0.02 { figures with Turnover = 3e7 } ]
+    let costed =
+        costing elastic [ stock "liquid" 2e-4 figures; stock "thin" 0.02 { figures with Turnover = 3e7 } ]
+
     let peak = (Costing.peak costed |> orFail).Value
-    let own = (Market.calibrate elastic threeHalves figures |> Result.bind (Market.taxCurve 0.0) |> orFail).MostRevenue
+
+    let own =
+        (Market.calibrate elastic threeHalves figures |> Result.bind (Market.taxCurve 0.0) |> orFail).MostRevenue
 
     close 2e-3 (own.Value.Rate * 0.02 / 0.0025) peak.Rate
     close 1e-3 (2.0 * peak.Rate) (Costing.withCostLevel 2.0 costed |> Result.bind Costing.peak |> orFail).Value.Rate
@@ -143,7 +172,12 @@ let ``a tax that ends trade brings in nothing, within its estimate`` () =
 
 [<Fact>]
 let ``bad input names its cause`` () =
-    Costing.create elastic threeHalves forEver [ TradedStock.ofFigures "A" figures ] |> rejects "A has no cost"
+    Costing.create elastic threeHalves forEver [ TradedStock.ofFigures "A" figures ]
+    |> rejects "A has no cost"
+
     Costing.create elastic threeHalves forEver [] |> rejects "value traded"
-    Costing.create elastic threeHalves (Horizon.days 20.0) [ stock "A" 0.001 figures ] |> rejects "perpetual"
+
+    Costing.create elastic threeHalves (Horizon.days 20.0) [ stock "A" 0.001 figures ]
+    |> rejects "perpetual"
+
     costing elastic [ stock "A" 0.001 figures ] |> Costing.pointAt -0.1 |> rejects "tax rate"

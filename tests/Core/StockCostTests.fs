@@ -18,7 +18,15 @@ type SpreadsTheoryAttribute() as this =
 
 /// The formula's benchmark: a volatility of 2% and 40 million dollars a day.
 let private benchmark =
-    TradedStock.ofFigures "B" { MeanPrice = 40.0; MeanReturn = 0.01; Volatility = 0.8; Shares = nan; Turnover = 1e6 }
+    TradedStock.ofFigures
+        "B"
+        {
+            MeanPrice = 40.0
+            MeanReturn = 0.01
+            Volatility = 0.8
+            Shares = nan
+            Turnover = 1e6
+        }
 
 let private estimated (dollarRate: float) (stock: TradedStock) : TradedStock =
     TradedStock.estimateCosts dollarRate [ stock ] |> orFail |> Array.exactlyOne
@@ -51,14 +59,22 @@ let ``quotes come before bars, and a stated cost before both`` () =
 
 [<Fact>]
 let ``bars give a wide spread, and a narrow one is left to the formula`` () =
-    benchmark |> TradedStock.withBars (bars 0.02 2000) |> estimated 1.0 |> has CostSource.Edge 0.05 112.08e-4
-    benchmark |> TradedStock.withBars (bars 1e-4 2000) |> estimated 1.0 |> has CostSource.Invariance 1e-12 14.16e-4
+    benchmark
+    |> TradedStock.withBars (bars 0.02 2000)
+    |> estimated 1.0
+    |> has CostSource.Edge 0.05 112.08e-4
+
+    benchmark
+    |> TradedStock.withBars (bars 1e-4 2000)
+    |> estimated 1.0
+    |> has CostSource.Invariance 1e-12 14.16e-4
 
 [<SpreadsTheory; InlineData("ohlc.csv", 0.0101849034905478); InlineData("ohlc-miss.csv", 0.01013284969780197)>]
 let ``EDGE gives its authors' values`` (file: string, expected: float) =
     let barOf (line: string) : Edge.Bar =
         let cells =
-            line.Split ',' |> Array.map (fun cell -> if cell = "" then nan else Double.Parse(cell, CultureInfo.InvariantCulture))
+            line.Split ','
+            |> Array.map (fun cell -> if cell = "" then nan else Double.Parse(cell, CultureInfo.InvariantCulture))
 
         { Open = cells[0]; High = cells[1]; Low = cells[2]; Close = cells[3] }
 
@@ -69,7 +85,12 @@ let ``EDGE gives its authors' values`` (file: string, expected: float) =
 let ``a stock counts for its own days, at the prices that were paid`` () =
     let stock =
         TradedStock.ofSeries
-            { Name = "A"; Shares = 100.0; Prices = [| nan; 10.0; nan; 20.0 |]; Volumes = [| nan; 1.0; nan; 3.0 |] }
+            {
+                Name = "A"
+                Shares = 100.0
+                Prices = [| nan; 10.0; nan; 20.0 |]
+                Volumes = [| nan; 1.0; nan; 3.0 |]
+            }
         |> orFail
 
     close 1e-12 (70.0 / 4.0) stock.ValueTraded
@@ -79,9 +100,12 @@ let ``a stock counts for its own days, at the prices that were paid`` () =
 [<Fact>]
 let ``a stock of one day borrows the others' volatility, and alone it cannot be estimated`` () =
     let brief =
-        TradedStock.ofSeries { Name = "A"; Shares = nan; Prices = [| 40.0 |]; Volumes = [| 1e6 |] } |> orFail
+        TradedStock.ofSeries { Name = "A"; Shares = nan; Prices = [| 40.0 |]; Volumes = [| 1e6 |] }
+        |> orFail
 
-    (TradedStock.estimateCosts 1.0 [ brief; benchmark ] |> orFail)[0] |> has CostSource.Invariance 1e-12 14.16e-4
+    (TradedStock.estimateCosts 1.0 [ brief; benchmark ] |> orFail)[0]
+    |> has CostSource.Invariance 1e-12 14.16e-4
+
     TradedStock.estimateCosts 1.0 [ brief ] |> rejects "no volatility"
 
 [<Fact>]

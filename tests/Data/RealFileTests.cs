@@ -44,7 +44,10 @@ public sealed class RealFileTests
             Assert.Equal(expected.GetProperty("rows").GetInt32(), series.Dates.Count);
             Assert.Equal(expected.GetProperty("firstDate").GetString(), series.Dates[0].ToString("O"));
             Assert.Equal(expected.GetProperty("lastDate").GetString(), series.Dates[^1].ToString("O"));
-            Assert.Contains(("priceColumn", expected.GetProperty("priceColumn").GetString()!), series.Reading.Provenance);
+            Assert.Contains(
+                ("priceColumn", expected.GetProperty("priceColumn").GetString()!),
+                series.Reading.Provenance
+            );
             Near(expected.GetProperty("meanPrice").GetDouble(), series.MeanPrice);
             Near(expected.GetProperty("meanReturn").GetDouble(), series.MeanReturn);
             Near(expected.GetProperty("volatility").GetDouble(), series.Volatility);

@@ -27,7 +27,8 @@ internal sealed class BrowserTab : IDisposable
     {
         var program = Environment.GetEnvironmentVariable(Browser.Variable)!;
         browser = sandbox.StartOther(program, [.. Browser.Flags(sandbox), "--remote-debugging-port=0"]);
-        string[] Address() => sandbox.Has("profile/DevToolsActivePort") ? sandbox.Read("profile/DevToolsActivePort").Split('\n') : [];
+        string[] Address() =>
+            sandbox.Has("profile/DevToolsActivePort") ? sandbox.Read("profile/DevToolsActivePort").Split('\n') : [];
         Assert.True(SpinWait.SpinUntil(() => Address().Length > 1, Patience), "Chromium did not start.");
         socket.ConnectAsync(new Uri($"ws://127.0.0.1:{Address()[0]}{Address()[1]}"), default).Wait(Patience);
         var targetId = Call("Target.createTarget", new { url = "about:blank" }).Text("targetId");
@@ -64,8 +65,25 @@ internal sealed class BrowserTab : IDisposable
         foreach (var key in keys)
         {
             var (windowsVirtualKeyCode, text) = (KeyCodes[key], key == "Enter" ? "\r" : "");
-            Call("Input.dispatchKeyEvent", new { type = "keyDown", key, windowsVirtualKeyCode, text });
-            Call("Input.dispatchKeyEvent", new { type = "keyUp", key, windowsVirtualKeyCode });
+            Call(
+                "Input.dispatchKeyEvent",
+                new
+                {
+                    type = "keyDown",
+                    key,
+                    windowsVirtualKeyCode,
+                    text,
+                }
+            );
+            Call(
+                "Input.dispatchKeyEvent",
+                new
+                {
+                    type = "keyUp",
+                    key,
+                    windowsVirtualKeyCode,
+                }
+            );
         }
     }
 
@@ -78,7 +96,9 @@ internal sealed class BrowserTab : IDisposable
             request["sessionId"] = session;
         }
 
-        socket.SendAsync(Encoding.UTF8.GetBytes(request.ToJsonString()), WebSocketMessageType.Text, true, default).Wait(Patience);
+        socket
+            .SendAsync(Encoding.UTF8.GetBytes(request.ToJsonString()), WebSocketMessageType.Text, true, default)
+            .Wait(Patience);
         var message = Receive();
         while ((int?)message["id"] != calls)
         {

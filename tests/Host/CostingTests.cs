@@ -38,11 +38,15 @@ public sealed class CostingTests : Sandbox
         );
 
         // LATE is worth more than the threshold while it is listed, though not on average over all days.
-        Assert.Equal([true, true, false, false, false], Json.Objects(costing["stocks"]).Select(own => (bool)own["isTaxed"]!));
+        Assert.Equal(
+            [true, true, false, false, false],
+            Json.Objects(costing["stocks"]).Select(own => (bool)own["isTaxed"]!)
+        );
         var taxed = 0.6 * (costing.Number("stocks.0.valueTraded") + costing.Number("stocks.1.valueTraded"));
         Near(0.002 * taxed, costing.Number("existing.yearlyRevenue"), 1e-12);
 
-        // BIG's cost with its tax rises from 0.2% to 0.3% a side, which by the formula leaves two thirds of what is taxed.
+        // BIG's cost with its tax rises from 0.2% to 0.3% a side, which by the formula leaves two thirds of what is
+        // taxed.
         var big = costing.At("rows.0.stocks.0")!;
         Near(2.0 / 3, big.Number("formulaRevenue") / big.Number("staticRevenue"), 1e-12);
         string[] design = ["--existing-tax", "buyer:0.2%", "--tax", "buyer:0.4%", "--exempt-share", "40%", "--json"];
@@ -79,7 +83,8 @@ public sealed class CostingTests : Sandbox
     public void Quotes_give_the_spread_and_inspect_shows_the_estimate()
     {
         var rows = Rows().Where(row => row.Stock == "BIG").ToList();
-        string Line(Row row) => Invariant($"{row.Date:O},{row.Price},{row.Volume},{0.999 * row.Price},{1.001 * row.Price}");
+        string Line(Row row) =>
+            Invariant($"{row.Date:O},{row.Price},{row.Volume},{0.999 * row.Price},{1.001 * row.Price}");
         Write("prices.csv", $"Date,Close,Volume,Bid,Ask\n{string.Join('\n', rows.Select(Line))}");
 
         var market = Run("inspect", "prices.csv", "--json").Exits(0).Document["market"];
@@ -101,7 +106,10 @@ public sealed class CostingTests : Sandbox
 
         Run("tax", "pence.csv", "--rate", "0.1%").Refuses("pence", "--dollar-rate");
         Run("tax", "plain.csv", "--rate", "0.1%", "--currency", "EUR").Refuses("EUR", "--dollar-rate");
-        Assert.Contains("takes them for US dollars", Run("tax", "plain.csv", "--rate", "0.1%", "--json").Exits(0).Error);
+        Assert.Contains(
+            "takes them for US dollars",
+            Run("tax", "plain.csv", "--rate", "0.1%", "--json").Exits(0).Error
+        );
         var inDollars = JsonNode.Parse(Read("runs/plain/results.json"))!.Stage(0, "costing");
         var inPence = Tax("pence.csv", "--rate", "0.1%", "--dollar-rate", "0.008");
         Near(5 * inDollars.Number("shareCost"), inPence.Number("shareCost"), 1e-9);
@@ -145,9 +153,13 @@ public sealed class CostingTests : Sandbox
         var stage = """stages=[{ "type": "cross-section", "cost": "estimate" }]""";
         var file = Path.Combine(Examples, "simulated-panel.csv");
 
-        var assets = Run("run", file, "--json", "--set", stage, "--set", $"costs=[{Quadratic}]").Exits(0).Document.Stage(0, "cross-section");
+        var assets = Run("run", file, "--json", "--set", stage, "--set", $"costs=[{Quadratic}]")
+            .Exits(0)
+            .Document.Stage(0, "cross-section");
 
-        var own = Run("inspect", file, "--ticker", "INDC", "--json").Exits(0).Document.Number("market.costEstimate.shareCost");
+        var own = Run("inspect", file, "--ticker", "INDC", "--json")
+            .Exits(0)
+            .Document.Number("market.costEstimate.shareCost");
         Near(own, assets.Number("assets.5.shareCost"), 1e-12);
         var scale = 2 / Math.PI * own * assets.Number("assets.5.meanPrice") / assets.Number("assets.5.turnover");
         Near(scale * assets.Number("assets.5.costMultiple"), assets.Number("assets.5.costScale"), 1e-6);
@@ -180,7 +192,8 @@ public sealed class CostingTests : Sandbox
             + (row.Stock == "BIG" ? "Large,0.1%" : "Small,50bp")
             + (counts ? Invariant($",{row.Shares}") : "");
 
-        return $"Date,Ticker,Close,Volume,Sector,Cost{(counts ? ",Shares" : "")}\n{string.Join('\n', Rows().Select(Line))}";
+        return $"Date,Ticker,Close,Volume,Sector,Cost{(counts ? ",Shares" : "")}\n"
+            + string.Join('\n', Rows().Select(Line));
     }
 
     private JsonNode Tax(string[] arguments, string[] more) => Tax([.. arguments, .. more]);

@@ -46,7 +46,14 @@ public sealed class RealPanelTests : Sandbox
     private static IEnumerable<string?> Sources(JsonNode costing) =>
         Json.Objects(costing["stocks"]).Select(stock => stock.Text("costSource"));
 
-    private static void Gives(JsonNode costing, double traded, double revenue, double volume, double formula, double price)
+    private static void Gives(
+        JsonNode costing,
+        double traded,
+        double revenue,
+        double volume,
+        double formula,
+        double price
+    )
     {
         Near(250 * traded, costing.Number("valueTraded"), 1e-5);
         Near(revenue, costing.Number("rows.0.yearlyRevenue"), Accuracy);

@@ -125,9 +125,9 @@ public sealed class ReportTests : Sandbox
     [Fact]
     public void A_list_that_is_cut_short_says_how_much_is_missing()
     {
-        var page = new Page("", "", NullLogger.Instance).List(Enumerable.Range(1, 500).Select(number => $"failure {number}")).Finish()[
-            Page.FileName
-        ];
+        var page = new Page("", "", NullLogger.Instance)
+            .List(Enumerable.Range(1, 500).Select(number => $"failure {number}"))
+            .Finish()[Page.FileName];
         Assert.Contains("<li>failure 200</li><li>And 300 more.</li></ul>", System.Text.Encoding.UTF8.GetString(page));
     }
 
@@ -179,10 +179,11 @@ public sealed class ReportTests : Sandbox
                 "Parameters",
                 "How to repeat this run",
             ],
-            Regex.Matches(page, "<a href=\"#(Part[0-9]+)\">(.*?)</a>(?=(?s:.*)<h2 id=\"\\1\">\\2<)").Select(match => match.Groups[2].Value)
+            Regex
+                .Matches(page, "<a href=\"#(Part[0-9]+)\">(.*?)</a>(?=(?s:.*)<h2 id=\"\\1\">\\2<)")
+                .Select(match => match.Groups[2].Value)
         );
-        Assert.Matches("(?s)>The tax</h2>((?!<h2).)*<table((?!<h2).)*<figure id=\"tax-revenue\"", page
-        );
+        Assert.Matches("(?s)>The tax</h2>((?!<h2).)*<table((?!<h2).)*<figure id=\"tax-revenue\"", page);
     }
 
     [FactWith(Browser.Variable)]

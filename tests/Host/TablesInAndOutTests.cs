@@ -9,12 +9,17 @@ public sealed class TablesInAndOutTests : Sandbox
 
     [Theory]
     [InlineData("label,market.turnover,calibration.proportionalCost\nthin,1e9,0.001\nthick,2e9,0.0025\n")]
-    [InlineData("\uFEFFmarket.turnover;Label;calibration.proportionalCost\r\n1 000 000 000;thin;0,001\r\n2e9;thick;0,25%\r\n;;\r\n")]
+    [InlineData(
+        "\uFEFFmarket.turnover;Label;calibration.proportionalCost\r\n"
+            + "1 000 000 000;thin;0,001\r\n2e9;thick;0,25%\r\n;;\r\n"
+    )]
     [InlineData(",market.turnover,calibration.proportionalCost\nthin,1000000000.0,0.001\nthick,2000000000.0,0.0025")]
-    [InlineData("""
-        [{ "label": "thin", "market.turnover": 1e9, "calibration.proportionalCost": 0.001 },
-         { "label": "thick", "market.turnover": 2e9, "calibration.proportionalCost": 0.0025 }]
-        """)]
+    [InlineData(
+        """
+            [{ "label": "thin", "market.turnover": 1e9, "calibration.proportionalCost": 0.001 },
+             { "label": "thick", "market.turnover": 2e9, "calibration.proportionalCost": 0.0025 }]
+            """
+    )]
     public void Each_row_is_a_run_with_its_label_in_the_summary_and_on_the_charts(string rows)
     {
         Run("sweep", "e.json", "--rows", Write("rows.txt", rows), "--out", "out").Exits(0);
@@ -25,7 +30,9 @@ public sealed class TablesInAndOutTests : Sandbox
         Assert.Equal(["label", "thin", "thick"], lines.Take(3).Select(cells => cells[1]));
         Assert.Equal(["0.001", "0.0025"], lines[1..3].Select(cells => cells[scale]));
         Near(2e9, UserText.AsNumber(lines[2][turnover])!.Value, 1e-6);
-        Assert.All(Find("out/figures", "*.svg").DefaultIfEmpty("none"), file => Assert.Contains(">thick<", File.ReadAllText(file)));
+        Assert.All(Find("out/figures", "*.svg").DefaultIfEmpty("none"), file =>
+            Assert.Contains(">thick<", File.ReadAllText(file))
+        );
     }
 
     [Theory]
@@ -38,7 +45,10 @@ public sealed class TablesInAndOutTests : Sandbox
     [InlineData("seed\n", "no rows")]
     public void A_faulty_table_is_refused_with_the_place(string rows, string words)
     {
-        Assert.Contains(words, Run("sweep", "e.json", "--rows", Write("rows.csv", rows), "--out", "out").Exits(2).Error);
+        Assert.Contains(
+            words,
+            Run("sweep", "e.json", "--rows", Write("rows.csv", rows), "--out", "out").Exits(2).Error
+        );
         Assert.False(Has("out"));
     }
 
@@ -47,7 +57,11 @@ public sealed class TablesInAndOutTests : Sandbox
     {
         var rows = Prices().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).ToList();
         string[] stocks = ["000001", "BRK.B", "7203"];
-        Write("panel.csv", $"Date,Close,Volume,Ticker\n{string.Concat(stocks.SelectMany(stock => rows.Select(row => $"{row},{stock}\n")))}");
+        Write(
+            "panel.csv",
+            "Date,Close,Volume,Ticker\n"
+                + string.Concat(stocks.SelectMany(stock => rows.Select(row => $"{row},{stock}\n")))
+        );
         Write("e.json", Compose(FileMarket("panel.csv")));
 
         Run("sweep", "e.json", "--vary", "market.ticker=*", "--out", "out").Exits(0);
@@ -59,7 +73,8 @@ public sealed class TablesInAndOutTests : Sandbox
     [Fact]
     public void An_experiment_on_standard_input_can_leave_nothing_behind()
     {
-        Input = $"// A comment.\n{Compose(PaperMarket, stages: $$"""{{Month}}, { "type": "tax", "rates": [0.001] }""")}";
+        Input =
+            $"// A comment.\n{Compose(PaperMarket, stages: $$"""{{Month}}, { "type": "tax", "rates": [0.001] }""")}";
 
         var results = Run("run", "-", "--no-folder", "--json", "--horizon", "5").Exits(0).Document;
 
@@ -71,7 +86,11 @@ public sealed class TablesInAndOutTests : Sandbox
     [Fact]
     public void Prices_in_JSON_on_standard_input_are_still_prices()
     {
-        var rows = Prices().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(row => row.Split(',')).ToList();
+        var rows = Prices()
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Skip(1)
+            .Select(row => row.Split(','))
+            .ToList();
         var records = rows.Select(row => $$"""{ "date": "{{row[0]}}", "close": {{row[1]}}, "volume": {{row[2]}} }""");
         Input = $$"""{ "results": [{{string.Join(',', records)}}] }""";
 

@@ -103,6 +103,8 @@ public sealed class TypingTests : Sandbox
     {
         var command = new Command("run");
         var flags = new ExperimentFlags(command, new RunFlags());
-        return flags.Read(command.Parse([Inside("e.json"), flag, value]), BuiltInCatalog(), NullLogger.Instance).ToJson();
+        return flags
+            .Read(command.Parse([Inside("e.json"), flag, value]), BuiltInCatalog(), NullLogger.Instance)
+            .ToJson();
     }
 }

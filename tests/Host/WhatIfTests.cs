@@ -84,7 +84,16 @@ public sealed class WhatIfTests : Sandbox
         var costing = Cost("0.1%,buyer:0.3%,seller:0.05%");
         using var tab = new BrowserTab(this);
         tab.Call("Emulation.setScriptExecutionDisabled", new { value = true });
-        tab.Call("Emulation.setDeviceMetricsOverride", new { width = 390, height = 800, deviceScaleFactor = 1, mobile = true });
+        tab.Call(
+            "Emulation.setDeviceMetricsOverride",
+            new
+            {
+                width = 390,
+                height = 800,
+                deviceScaleFactor = 1,
+                mobile = true,
+            }
+        );
         tab.Open(Address);
 
         Assert.StartsWith(Words.Amount(costing.Number("rows.0.yearlyRevenue")), tab.Texts(Outcomes));
@@ -101,10 +110,14 @@ public sealed class WhatIfTests : Sandbox
         Assert.Equal("", tab.Value(CutOff));
     }
 
-    /// <summary>Costs some rates on the first few stocks of the simulated market, of which one has a hostile name.</summary>
+    /// <summary>
+    /// Costs some rates on the first few stocks of the simulated market, of which one has a hostile name.
+    /// </summary>
     private JsonNode Cost(string rates)
     {
-        var lines = File.ReadAllLines(Path.Combine(Examples, "simulated-market.csv")).SkipWhile(line => !line.StartsWith("Date")).ToArray();
+        var lines = File.ReadAllLines(Path.Combine(Examples, "simulated-market.csv"))
+            .SkipWhile(line => !line.StartsWith("Date"))
+            .ToArray();
         var column = Array.IndexOf(lines[0].Split(','), "Ticker");
         var stocks = lines.Skip(1).GroupBy(line => line.Split(',')[column]).Take(5).ToList();
         var rows = stocks.SelectMany(stock => stock).Select(line => line.Replace(stocks[2].Key, Hostile));

@@ -13,13 +13,21 @@ public sealed class WordingTests : Sandbox
     [InlineData(NumberFormat.Plain, 3, 950, 1934, "950 to 1930")]
     [InlineData(NumberFormat.Plain, 3, 950, 1.934e7, "9.50e2 to 1.93e7")]
     [InlineData(NumberFormat.Plain, 2, 1.1e-6, 2.5e-5, "1.1e-6 to 2.5e-5")]
-    public void Both_ends_of_a_range_are_written_alike(NumberFormat format, int digits, double low, double high, string shown) =>
-        Assert.Equal(shown, new Quantity("x", "X", "", format, digits).Range([low, high]));
+    public void Both_ends_of_a_range_are_written_alike(
+        NumberFormat format,
+        int digits,
+        double low,
+        double high,
+        string shown
+    ) => Assert.Equal(shown, new Quantity("x", "X", "", format, digits).Range([low, high]));
 
     [Fact]
     public void A_tax_comes_first_and_says_who_pays_over_what_horizon_and_what_its_ranges_span()
     {
-        Write("e.json", Compose(PaperMarket, $"{Quadratic}, {Power}", """{ "type": "finite-horizon", "horizon": 2500 }"""));
+        Write(
+            "e.json",
+            Compose(PaperMarket, $"{Quadratic}, {Power}", """{ "type": "finite-horizon", "horizon": 2500 }""")
+        );
 
         Run("run", "e.json", "--tax", "0.1%", "--currency", "GBp", "--out", "out").Exits(0);
 
@@ -35,7 +43,8 @@ public sealed class WordingTests : Sandbox
     [Fact]
     public void Taxes_with_one_mean_rate_each_have_their_row_and_their_sides()
     {
-        Run("run", Write("e.json", Compose(PaperMarket)), "--tax", "buyer:0.2%,0.1%,seller:0.2%", "--out", "out").Exits(0);
+        Run("run", Write("e.json", Compose(PaperMarket)), "--tax", "buyer:0.2%,0.1%,seller:0.2%", "--out", "out")
+            .Exits(0);
 
         var rates = this.Stored("out").Cases[0].Stages[^1].Table("rates")!;
         Assert.Equal(

@@ -46,7 +46,11 @@ module PanelCalibration =
     [<Literal>]
     let private MatchedOnGrid = 5e-5
 
-    let private check (settings: CalibrationSettings) (shareCosts: float[]) (panel: PanelFigures) : Result<unit, ModelError> =
+    let private check
+        (settings: CalibrationSettings)
+        (shareCosts: float[])
+        (panel: PanelFigures)
+        : Result<unit, ModelError> =
         let checkMarket (name: string, market: MarketFigures) =
             all
                 [

@@ -31,7 +31,11 @@ type Costing internal (assumed: CostingAssumptions, stocks: TradedStock[], costL
         lazy
             (let all = Array.map responseOf stocks
              let existing = assumed.Targets.ExistingTax.Mean
-             surface.Prepare(all |> Seq.filter (fun one -> one.Base > 0.0) |> Seq.map (fun one -> existing / one.ShareCost))
+
+             surface.Prepare(
+                 all |> Seq.filter (fun one -> one.Base > 0.0) |> Seq.map (fun one -> existing / one.ShareCost)
+             )
+
              all)
 
     member internal _.Assumed: CostingAssumptions = assumed
@@ -81,7 +85,13 @@ module Costing =
         let shapeFor (stock: TradedStock) =
             let own = stock.Values.Figures
             // The risk and the return play no part in the shape.
-            let figures = { own with Volatility = own.MeanPrice; MeanReturn = own.MeanPrice; Shares = own.Turnover }
+            let figures =
+                { own with
+                    Volatility = own.MeanPrice
+                    MeanReturn = own.MeanPrice
+                    Shares = own.Turnover
+                }
+
             let permanent = targets |> Targets.withPermanentNeeds |> Targets.withShareCost stock.ShareCost.Value
 
             recipe.Shape
@@ -113,7 +123,12 @@ module Costing =
 
     /// Each stock is calibrated to the targets, at its own cost of a share and under the given shape of cost. The
     /// horizon is that of a perpetual stock, on which the price effects rest.
-    let create (targets: Targets) (cost: Cost) (horizon: Horizon) (stocks: TradedStock seq) : Result<Costing, ModelError> =
+    let create
+        (targets: Targets)
+        (cost: Cost)
+        (horizon: Horizon)
+        (stocks: TradedStock seq)
+        : Result<Costing, ModelError> =
         let recipe = { Shape = Some cost; Terms = [||]; Scale = None; IsMatched = true }
         ofRecipe (Action ignore) 0.0 targets recipe horizon stocks
 
@@ -127,7 +142,11 @@ module Costing =
         if costing.Targets.Elasticity = Some elasticity then
             costing
         else
-            let assumed = { costing.Assumed with Targets = Targets.withElasticity elasticity costing.Targets }
+            let assumed =
+                { costing.Assumed with
+                    Targets = Targets.withElasticity elasticity costing.Targets
+                }
+
             Costing(assumed, costing.Stocks, costing.CostLevel, assumed.Surface())
 
     /// One stock as a market of its own, under the existing tax.
@@ -150,7 +169,12 @@ module Costing =
 
         let solve (taxed: Market) =
             method.Solve
-                { Market = taxed; Horizon = assumed.Horizon; Tolerance = None; Checkpoint = assumed.Checkpoint }
+                {
+                    Market = taxed
+                    Horizon = assumed.Horizon
+                    Tolerance = None
+                    Checkpoint = assumed.Checkpoint
+                }
 
         let before = lazy (Result.bind solve market.Value)
 
@@ -163,7 +187,11 @@ module Costing =
                     let! after = market.Value |> Result.bind (Market.withTax rates >> solve)
                     let! before = before.Value
                     let! effect = PriceEffect.inEquilibrium assumed.Horizon before after
-                    return effect.Widened(costing.Surface.MarketError(assumed.Targets.ExistingTax.Mean / response.ShareCost))
+
+                    return
+                        effect.Widened(
+                            costing.Surface.MarketError(assumed.Targets.ExistingTax.Mean / response.ShareCost)
+                        )
                 }
 
     /// What each proposal does to one stock. The method solves its prices in equilibrium. A price effect that cannot be
@@ -259,7 +287,15 @@ module Costing =
                 pointAt (min 1.0 (near.Rate * exp logRate)) costing |> Result.map (fun point -> -point.Revenue)
 
             let reach = log ScanFactor
-            let best = FindMinimum.OfScalarFunctionConstrained(shortfall >> Result.defaultValue 0.0, -reach, reach, PeakAccuracy)
+
+            let best =
+                FindMinimum.OfScalarFunctionConstrained(
+                    shortfall >> Result.defaultValue 0.0,
+                    -reach,
+                    reach,
+                    PeakAccuracy
+                )
+
             pointAt (min 1.0 (near.Rate * exp best)) costing
 
         if costing.Targets.Elasticity.IsNone || Array.isEmpty taxed then

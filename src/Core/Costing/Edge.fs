@@ -43,7 +43,12 @@ let estimate (prices: Bar[]) : SquaredSpread option =
     let bars =
         prices
         |> Array.map (fun bar ->
-            { Open = logOf bar.Open; High = logOf bar.High; Low = logOf bar.Low; Close = logOf bar.Close })
+            {
+                Open = logOf bar.Open
+                High = logOf bar.High
+                Low = logOf bar.Low
+                Close = logOf bar.Close
+            })
 
     let periods = bars.Length
     let inline middle (t: int) = 0.5 * (bars[t].High + bars[t].Low)
@@ -78,12 +83,19 @@ let estimate (prices: Bar[]) : SquaredSpread option =
     let inline first (t: int) =
         bounces t (bars[t].Open - middle (t - 1)) (closeToMiddle t - closeDrift * moved t)
 
-    let inline second (t: int) = bounces t (overnight t) (overnight t - nightDrift * moved t)
+    let inline second (t: int) =
+        bounces t (overnight t) (overnight t - nightDrift * moved t)
 
     let firstMean, secondMean = mean periods first, mean periods second
     let firstVariance = mean periods (fun t -> pown (first t - firstMean) 2)
     let secondVariance = mean periods (fun t -> pown (second t - secondMean) 2)
-    let weight = if firstVariance + secondVariance > 0.0 then secondVariance / (firstVariance + secondVariance) else 0.5
+
+    let weight =
+        if firstVariance + secondVariance > 0.0 then
+            secondVariance / (firstVariance + secondVariance)
+        else
+            0.5
+
     let value = weight * firstMean + (1.0 - weight) * secondMean
 
     let struct (variance, terms) =

@@ -47,10 +47,12 @@ type internal StockResponse(stock: TradedStock, costLevel: float, targets: Targe
         targets.Elasticity
         |> Option.map Ok
         |> Option.defaultWith (fun () -> this.Left(cost + 2.0 * existing) |> Result.map Math.Log2)
-        |> Result.map (fun elasticity -> if taxBase > 0.0 then ((cost + rate) / (cost + existing)) ** elasticity else 1.0)
+        |> Result.map (fun elasticity ->
+            if taxBase > 0.0 then ((cost + rate) / (cost + existing)) ** elasticity else 1.0)
 
-    /// The loss grows with the rate as fast as its takings would at a fixed turnover. So the deadweight loss is the area
-    /// between the curve of turnover and the turnover that is left, and what the tax changes in the harm of beliefs.
+    /// The loss grows with the rate as fast as its takings would at a fixed turnover. So the deadweight loss is the
+    /// area between the curve of turnover and the turnover that is left, and what the tax changes in the harm of
+    /// beliefs.
     member this.DeadweightLoss(rate: float) : Result<float, ModelError> =
         result {
             let! untaxed = response 0.0

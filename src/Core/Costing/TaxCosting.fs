@@ -103,7 +103,11 @@ module TaxCosting =
         Array.tryHead effects
         |> Option.map (fun first ->
             let ofVolatility = first.Effect.VolatilityChange |> Option.map (fun _ -> mean _.VolatilityChange.Value)
-            { Effect = PriceEffect(mean _.CostOfCapital, mean _.PriceChange, ofVolatility); MarketValue = total })
+
+            {
+                Effect = PriceEffect(mean _.CostOfCapital, mean _.PriceChange, ofVolatility)
+                MarketValue = total
+            })
 
     /// The costing of several stocks under one proposal. Amounts are sums, and price effects are means by market value.
     let total (costings: TaxCosting seq) : TaxCosting =

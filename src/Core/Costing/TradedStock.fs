@@ -41,7 +41,10 @@ type TradedStock internal (values: StockValues) =
 
     /// The value traded on one of its own days.
     member internal _.OwnValueTraded: float =
-        if figures.Turnover > 0.0 then values.Paid.Traded * figures.MeanPrice * figures.Turnover else 0.0
+        if figures.Turnover > 0.0 then
+            values.Paid.Traded * figures.MeanPrice * figures.Turnover
+        else
+            0.0
 
     /// Names it in results and messages.
     member _.Name: string = values.Name
@@ -54,7 +57,10 @@ type TradedStock internal (values: StockValues) =
 
     /// Its mean market value over its own days, in currency. None without a share count.
     member _.ListedValue: float option =
-        if figures.Shares > 0.0 then Some(values.Paid.Held * figures.MeanPrice * figures.Shares) else None
+        if figures.Shares > 0.0 then
+            Some(values.Paid.Held * figures.MeanPrice * figures.Shares)
+        else
+            None
 
     /// The same over all the panel's days, which is its weight in the market.
     member this.MarketValue: float option = this.ListedValue |> Option.map ((*) values.Presence)
@@ -121,7 +127,8 @@ module TradedStock =
 
         // A change over a gap in the rows is that of several days.
         let dailyStd (change: float -> float -> float) =
-            Array.init (prices.Length - 1) (fun i -> change prices[i] prices[i + 1] / sqrt (float (days[i + 1] - days[i])))
+            Array.init (prices.Length - 1) (fun i ->
+                change prices[i] prices[i + 1] / sqrt (float (days[i + 1] - days[i])))
             |> ArrayStatistics.StandardDeviation
 
         let stated = series.Volumes |> Array.filter (Double.IsNaN >> not)
@@ -143,7 +150,9 @@ module TradedStock =
 
     /// The stock with its mean prices that were really paid, for a share traded and for a share held.
     let internal withPaidPrices (traded: float option) (held: float option) (stock: TradedStock) : TradedStock =
-        let multiple (before: float) = Option.fold (fun _ price -> price / stock.Values.Figures.MeanPrice) before
+        let multiple (before: float) =
+            Option.fold (fun _ price -> price / stock.Values.Figures.MeanPrice) before
+
         let paid = stock.Values.Paid
 
         TradedStock
@@ -167,7 +176,10 @@ module TradedStock =
     /// A stock from the prices paid and its volumes on each of a panel's days. Its price is NaN on a day on which it is
     /// not listed, and its shares are NaN if they are not known.
     let ofSeries (series: AssetSeries) : Result<TradedStock, ModelError> =
-        let days = [| 0 .. series.Prices.Length - 1 |] |> Array.filter (fun day -> not (Double.IsNaN series.Prices[day]))
+        let days =
+            [| 0 .. series.Prices.Length - 1 |]
+            |> Array.filter (fun day -> not (Double.IsNaN series.Prices[day]))
+
         let onDays (values: float[]) = days |> Array.map (Array.get values)
         let whose = " of " + series.Name
 
@@ -180,7 +192,13 @@ module TradedStock =
             do! all (own.Prices |> Seq.map (positive ("price" + whose)))
             do! all (traded |> Seq.map (snd >> nonNegative ("volume" + whose)))
             let volume = Array.sumBy snd traded
-            let paid = if volume > 0.0 then Some(Array.sumBy (fun (price, shares) -> price * shares) traded / volume) else None
+
+            let paid =
+                if volume > 0.0 then
+                    Some(Array.sumBy (fun (price, shares) -> price * shares) traded / volume)
+                else
+                    None
+
             return ofDays series.Prices.Length days own |> withPaidPrices paid None
         }
 
@@ -211,17 +229,22 @@ module TradedStock =
 
     /// The mean cost of a share of those that have one, weighted by value traded. Zero if none is traded.
     let meanShareCost (stocks: TradedStock seq) : float =
-        let known = stocks |> Seq.filter (fun stock -> stock.ShareCost.IsSome && stock.ValueTraded > 0.0) |> Seq.toArray
+        let known =
+            stocks |> Seq.filter (fun stock -> stock.ShareCost.IsSome && stock.ValueTraded > 0.0) |> Seq.toArray
+
         let total = known |> Array.sumBy _.ValueTraded
         known |> Array.sumBy (fun stock -> stock.ValueTraded / total * stock.ShareCost.Value)
 
-    /// Estimates the cost of each stock that is traded and has no stated one. The formula is in dollars, so it takes the
-    /// dollars for one unit of the prices. A stock without a volatility is given the median of the others'.
+    /// Estimates the cost of each stock that is traded and has no stated one. The formula is in dollars, so it takes
+    /// the dollars for one unit of the prices. A stock without a volatility is given the median of the others'.
     let estimateCosts (dollarRate: float) (stocks: TradedStock seq) : Result<TradedStock[], ModelError> =
         let stocks = Seq.toArray stocks
 
         let usualVolatility =
-            stocks |> Array.filter _.HasVolatility |> Array.map _.Values.LogVolatility |> ArrayStatistics.MedianInplace
+            stocks
+            |> Array.filter _.HasVolatility
+            |> Array.map _.Values.LogVolatility
+            |> ArrayStatistics.MedianInplace
 
         let estimate (stock: TradedStock) =
             let volatility = if stock.HasVolatility then stock.Values.LogVolatility else usualVolatility
@@ -236,7 +259,12 @@ module TradedStock =
             if stock.ShareCost.IsSome || stock.OwnValueTraded = 0.0 then
                 Ok stock
             elif volatility > 0.0 then
-                Ok(TradedStock { stock.Values with Cost = Some(halfSpread + BenchmarkImpact * illiquidity, source) })
+                Ok(
+                    TradedStock
+                        { stock.Values with
+                            Cost = Some(halfSpread + BenchmarkImpact * illiquidity, source)
+                        }
+                )
             else
                 invalid
                     ("The prices of " + stock.Name + " show no volatility, so its cost cannot be estimated.")

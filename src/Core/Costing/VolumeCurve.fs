@@ -83,7 +83,11 @@ type internal VolumeCurve(solve: float -> float -> Result<Response, ModelError>,
                 let slope = (solved.LogTurnovers[last] - solved.LogTurnovers[max 0 (last - 1)]) / stride
                 let continued = exp (solved.LogTurnovers[last] + slope * (place - solved.Places[last]))
                 // The true curve bends downward, so it lies between this and zero.
-                Ok { Turnover = (if order.IsUsual then continued else 0.0); Harm = solved.Harms[last] }
+                Ok
+                    {
+                        Turnover = (if order.IsUsual then continued else 0.0)
+                        Harm = solved.Harms[last]
+                    }
 
 and [<NoEquality; NoComparison>] internal SolvedNodes =
     {

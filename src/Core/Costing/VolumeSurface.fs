@@ -56,7 +56,16 @@ type internal VolumeSurface(targets: Targets, shape: Cost, usual: float, specula
     let UnitPrice = 1e6
 
     let settings = { ProportionalCost = 1.0 / UnitPrice; RiskAversionRatio = 1.0 }
-    let figures = { MeanPrice = UnitPrice; MeanReturn = 0.5; Volatility = 1.0; Shares = 1.0; Turnover = 1.0 }
+
+    let figures =
+        {
+            MeanPrice = UnitPrice
+            MeanReturn = 0.5
+            Volatility = 1.0
+            Shares = 1.0
+            Turnover = 1.0
+        }
+
     let unitShape = shape.Times(1.0 / shape.Marginal 1.0)
 
     let places =
@@ -65,7 +74,8 @@ type internal VolumeSurface(targets: Targets, shape: Cost, usual: float, specula
         let nearest = even |> Array.minBy (fun place -> abs (place - own))
         even |> Array.map (fun place -> if nearest = 0.0 then place else place / nearest * own)
 
-    let toleranceAt (turnover: float) : float = Math.Clamp(Tolerance / sqrt turnover, Tolerance, LoosestTolerance)
+    let toleranceAt (turnover: float) : float =
+        Math.Clamp(Tolerance / sqrt turnover, Tolerance, LoosestTolerance)
 
     let calibrate (earlier: CalibratedMarket option) (place: float) : Result<UnitMarket, ModelError> =
         let observed =
@@ -75,13 +85,27 @@ type internal VolumeSurface(targets: Targets, shape: Cost, usual: float, specula
             }
 
         result {
-            let! found = ObservedCalibration.fitWithin Tolerance (not shape.IsProportional) earlier observed settings figures unitShape
+            let! found =
+                ObservedCalibration.fitWithin
+                    Tolerance
+                    (not shape.IsProportional)
+                    earlier
+                    observed
+                    settings
+                    figures
+                    unitShape
 
             let solve (before: float) (tax: float) =
                 checkpoint.Invoke()
 
                 result {
-                    let! taxed = LongRun.solveFadingWithin (toleranceAt before) found.NeedReversion found.Economy (found.Cost.Plus tax)
+                    let! taxed =
+                        LongRun.solveFadingWithin
+                            (toleranceAt before)
+                            found.NeedReversion
+                            found.Economy
+                            (found.Cost.Plus tax)
+
                     let! loss = LongRun.trueLoss speculativeShare taxed
                     return { Turnover = taxed.Turnover; Harm = loss - taxed.WelfareLoss }
                 }
@@ -106,7 +130,8 @@ type internal VolumeSurface(targets: Targets, shape: Cost, usual: float, specula
         if existing = 0.0 then
             untaxed.Value |> Result.map (fun market -> [| 1.0, market |])
         else
-            let near = Lagrange.near places (if order.IsUsual then Neighbours else Neighbours - 1) (log (1.0 + existing))
+            let near =
+                Lagrange.near places (if order.IsUsual then Neighbours else Neighbours - 1) (log (1.0 + existing))
 
             near.Value
             |> Seq.mapi (fun k weight -> markets[near.First + k].Value |> Result.map (fun market -> weight, market))
@@ -134,7 +159,10 @@ type internal VolumeSurface(targets: Targets, shape: Cost, usual: float, specula
 
     /// What the solver and the match of the elasticity may leave in a turnover. It grows from nothing as that moves.
     member _.SolverError(turnover: float) : float =
-        if turnover > 0.0 then toleranceAt turnover * turnover * min 1.0 (abs (log turnover)) else 0.0
+        if turnover > 0.0 then
+            toleranceAt turnover * turnover * min 1.0 (abs (log turnover))
+        else
+            0.0
 
     /// The response of a stock with an existing tax, as a function of the new one.
     member _.Response(order: Order, existing: float) : float -> Result<Response, ModelError> =
@@ -174,7 +202,8 @@ type internal VolumeSurface(targets: Targets, shape: Cost, usual: float, specula
     member _.MarketError(existing: float) : float =
         match around Usual existing, around Lower existing with
         | Ok usual, Ok lower ->
-            [ logNoise; logScale; logReversion ] |> List.sumBy (fun read -> abs (between usual read - between lower read))
+            [ logNoise; logScale; logReversion ]
+            |> List.sumBy (fun read -> abs (between usual read - between lower read))
         | _ -> 0.0
 
     /// A stock as a market of its own, under the targets' existing tax. Its cost is a fraction of its mean price.
@@ -195,7 +224,9 @@ type internal VolumeSurface(targets: Targets, shape: Cost, usual: float, specula
             let reversion = if targets.Elasticity.IsSome then exp (between weighted logReversion) else 0.0
 
             return
-                Market.create (Calibration.economyWith own figures noise) (unitShape.InUnits(1.0 / turnover, 1.0 / (scale * paid)))
+                Market.create
+                    (Calibration.economyWith own figures noise)
+                    (unitShape.InUnits(1.0 / turnover, 1.0 / (scale * paid)))
                 |> Market.withFadingNeeds (reversion * turnover / state)
                 |> Market.withCostFactors targets.CostFactors
                 |> Market.withTax targets.ExistingTax

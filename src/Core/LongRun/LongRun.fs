@@ -218,7 +218,8 @@ module LongRun =
                 }
             )
 
-    /// The long run of a model, whose horizon plays no part. Where needs fade, a larger error than usual may be allowed.
+    /// The long run of a model, whose horizon plays no part. Where needs fade, a larger error than usual may be
+    /// allowed.
     let internal ofModelWithin (allowed: float) (model: Model) : Result<LongRunEquilibrium, ModelError> =
         let economy, reversion = model.Economy, model.NeedReversion
 

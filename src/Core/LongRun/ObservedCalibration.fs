@@ -158,7 +158,9 @@ module ObservedCalibration =
             match observed.VolumeElasticity with
             | None when taxed.Turnover = 0.0 ->
                 return CalibratedMarket(Calibration.withoutTrade settings market cost matchScale, tax, 0.0, 0.0)
-            | None -> return! Calibration.fit allowedError settings taxed cost matchScale tax 0.0 start.Value |> Result.map finish
+            | None ->
+                return!
+                    Calibration.fit allowedError settings taxed cost matchScale tax 0.0 start.Value |> Result.map finish
             | Some wanted ->
                 do! require (taxed.Turnover > 0.0) "turnover" taxed.Turnover "above zero for it to have an elasticity"
                 let guess = earlier |> Option.map _.Fade |> Option.filter (fun fade -> fade > 0.0)

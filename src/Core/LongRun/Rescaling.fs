@@ -8,8 +8,8 @@ module internal Rescaling =
     [<Literal>]
     let private Rounding = 1e-9
 
-    /// What ObservedCalibration.fitWithin gives, from its result for other figures and settings, without solving anything.
-    /// None if the cost has another shape, or if the existing tax is another multiple of the cost of a share.
+    /// What ObservedCalibration.fitWithin gives, from its result for other figures and settings, without solving
+    /// anything. None if the cost has another shape, or if the existing tax is another multiple of the cost of a share.
     let tryFit
         (matchScale: bool)
         (earlier: CalibratedMarket, earlierSettings: CalibrationSettings, earlierMarket: MarketFigures)

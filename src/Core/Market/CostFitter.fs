@@ -88,7 +88,14 @@ module internal CostFitter =
             match Option.bind rescaled start with
             | Some found -> Ok found
             | None ->
-                ObservedCalibration.fitWithin 0.0 matchesScale (start |> Option.map _.Found) observed wanted.Settings figures cost
+                ObservedCalibration.fitWithin
+                    0.0
+                    matchesScale
+                    (start |> Option.map _.Found)
+                    observed
+                    wanted.Settings
+                    figures
+                    cost
 
         // Matching the whole cost finds its economy too.
         let matchedWhole: CalibratedMarket option ref = ref None

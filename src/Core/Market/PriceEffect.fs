@@ -63,7 +63,8 @@ module PriceEffect =
     /// Holders bear all the tax that will ever be paid, as revenue estimators assume. The cost of capital then rises by
     /// the added revenue of a year over the market value.
     let capitalised (horizon: Horizon) (effect: TaxEffect) : Result<PriceEffect, ModelError> =
-        horizon.Check() |> Result.bind (fun () -> ofRevenue horizon effect.Before.MarketValue effect.RevenueChange)
+        horizon.Check()
+        |> Result.bind (fun () -> ofRevenue horizon effect.Before.MarketValue effect.RevenueChange)
 
     /// The cost of capital rises by the change in the liquidity premium, between a market's solutions for this horizon
     /// before and after. That works through the volatility, and is nearly proportional to the gap in risk aversion.

@@ -132,7 +132,12 @@ internal sealed class DetailReader
 
         // Whole prices show no decimal mark, so the cell may have to.
         var number = NumberText.Of(cell);
-        return size * (double.IsNaN(number.With(mark)) ? double.MaxNumber(number.WithPoint, number.WithComma) : number.With(mark));
+        return size
+            * (
+                double.IsNaN(number.With(mark))
+                    ? double.MaxNumber(number.WithPoint, number.WithComma)
+                    : number.With(mark)
+            );
     }
 
     private static Column Find(Layout layout, string name, string purpose)

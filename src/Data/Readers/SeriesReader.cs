@@ -21,8 +21,7 @@ internal sealed class SeriesReader(string place, ReadOptions options)
     private bool hasRawCounts;
 
     /// <summary>Reads a file. Its own name is that of its stock in a folder, and empty otherwise.</summary>
-    public void Add(string path, string ownName) =>
-        Open(path, source =>
+    public void Add(string path, string ownName) => Open(path, source =>
         {
             Add(Layout.Of(source, options), ownName);
             piped = path == "-" && options.Stocks is not null ? source.Head(Array.MaxLength) : null;
@@ -222,12 +221,9 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         }
     }
 
-    private void Open(string path, Action<Source> read) =>
-        inputs.Add(
-            Source.Read(path, source =>
+    private void Open(string path, Action<Source> read) => inputs.Add(Source.Read(path, source =>
             {
                 read(source);
                 return (source.Name, source.Hash);
-            })
-        );
+            }));
 }

@@ -2,13 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace AssetPricing.Data.Rows;
 
-/// <summary>One row's prices, on the basis of the stock's adjusted price. Single precision keeps a panel small.</summary>
+/// <summary>
+/// One row's prices, on the basis of the stock's adjusted price. Single precision keeps a panel small.
+/// </summary>
 internal readonly record struct Bar(int Day, int Second, float Open, float High, float Low, float Close);
 
 /// <summary>What one stock's rows show of its bid–ask spread.</summary>
 internal sealed class SpreadSample
 {
-    /// <summary>Real files have a few faulty bars. With more than one in so many, they belong to another close.</summary>
+    /// <summary>
+    /// Real files have a few faulty bars. With more than one in so many, they belong to another close.
+    /// </summary>
     private const int BarsPerMisfit = 20;
 
     private readonly List<Bar> bars = [];

@@ -32,7 +32,8 @@ internal sealed class SweepCommand : HostedCommand
     };
     private readonly Option<string> rows = new("--rows")
     {
-        Description = "A table with a run on each row, or - for standard input. A heading is a path as in --set, or label.",
+        Description =
+            "A table with a run on each row, or - for standard input. A heading is a path as in --set, or label.",
         HelpName = "FILE",
     };
     private readonly Option<bool> status = new("--status")
@@ -127,8 +128,7 @@ internal sealed class SweepCommand : HostedCommand
         {
             var given = arguments.GetValue(command.flags.Input) ?? arguments.GetValue(command.rows) ?? ".";
             var isFolder = given == "." || RunFiles.IsSweep(given);
-            return arguments.GetValue(command.output)
-                ?? (isFolder ? given : DefaultFolder(ReadExperiment()));
+            return arguments.GetValue(command.output) ?? (isFolder ? given : DefaultFolder(ReadExperiment()));
         }
 
         /// <summary>A table of rows may state a whole market, and then needs no experiment.</summary>
@@ -148,7 +148,9 @@ internal sealed class SweepCommand : HostedCommand
 
             // A folder stands for its files, unless it is the panel from which the runs pick their stocks.
             var sweep = new Sweep(experiment, arguments.GetValue(command.output) ?? DefaultFolder(experiment));
-            var picksStocks = axes.Exists(axis => axis.Paths.Contains(AxisValues.TickerPath, StringComparer.OrdinalIgnoreCase));
+            var picksStocks = axes.Exists(axis =>
+                axis.Paths.Contains(AxisValues.TickerPath, StringComparer.OrdinalIgnoreCase)
+            );
             if (Directory.Exists(arguments.GetValue(command.flags.Input)) && !picksStocks)
             {
                 sweep = sweep.Vary("market.file", (string)document.Root.At("market.file")!);

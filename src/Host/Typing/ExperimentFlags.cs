@@ -41,11 +41,17 @@ internal sealed class ExperimentFlags
         {
             var isCount = key.Property.PropertyType == typeof(double?);
             var flag = $"--{JsonFields.Spelling(key.Name)}";
-            shortcuts.Add(new(flag, $"market.{key.Name}", key.Description, isCount ? TypedNumbers.Count : (_, text) => text));
+            shortcuts.Add(
+                new(flag, $"market.{key.Name}", key.Description, isCount ? TypedNumbers.Count : (_, text) => text)
+            );
         }
 
         shortcuts.AddRange(stages is null ? [] : [.. CalibrationShortcuts(), .. stages.Shortcuts]);
-        foreach (var option in shortcuts.Select(shortcut => shortcut.Option).Concat(stages?.Options.Append(horizon.Option) ?? []))
+        foreach (
+            var option in shortcuts
+                .Select(shortcut => shortcut.Option)
+                .Concat(stages?.Options.Append(horizon.Option) ?? [])
+        )
         {
             command.Add(option);
         }
@@ -70,12 +76,15 @@ internal sealed class ExperimentFlags
                 $"Write, for example, {flag} stages.finite-horizon.horizon=252."
             );
 
-    /// <param name="withoutFile">If no file need be given: what to call the empty experiment that takes its place.</param>
+    /// <param name="withoutFile">
+    /// If no file need be given: what to call the empty experiment that takes its place.
+    /// </param>
     public Experiment Read(ParseResult arguments, Catalog catalog, ILogger log, string? withoutFile = null)
     {
-        var document = withoutFile is not null && arguments.GetValue(Input) is null
-            ? ExperimentDocument.Of(withoutFile, Environment.CurrentDirectory, Json.Lenient())
-            : ExperimentDocument.Open(InputPath(arguments));
+        var document =
+            withoutFile is not null && arguments.GetValue(Input) is null
+                ? ExperimentDocument.Of(withoutFile, Environment.CurrentDirectory, Json.Lenient())
+                : ExperimentDocument.Open(InputPath(arguments));
         stages?.SetDefaults(document);
         shortcuts.ForEach(shortcut => shortcut.Apply(document, arguments, log));
 

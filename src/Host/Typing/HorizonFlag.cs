@@ -25,13 +25,17 @@ internal sealed class HorizonFlag
         }
 
         bool HasHorizon(string? type) =>
-            catalog.Find(OfferKind.Stage, type ?? "") is { } offer && Key.Of(offer.Settings).Exists(key => key.Name == Setting);
+            catalog.Find(OfferKind.Stage, type ?? "") is { } offer
+            && Key.Of(offer.Settings).Exists(key => key.Name == Setting);
 
         var days = TypedNumbers.Count(Option.Name, typed);
-        var stages = Json.Objects(document.Root["stages"]).Where(stage => HasHorizon(Json.String(stage["type"]))).ToList();
+        var stages = Json.Objects(document.Root["stages"])
+            .Where(stage => HasHorizon(Json.String(stage["type"])))
+            .ToList();
         foreach (var stage in stages.Where(stage => !isFinal || stage[Setting] is null))
         {
-            document.Flags[document.Set($"stages.{stage.GetElementIndex()}.{Setting}", days?.DeepClone())] = Option.Name;
+            document.Flags[document.Set($"stages.{stage.GetElementIndex()}.{Setting}", days?.DeepClone())] =
+                Option.Name;
         }
 
         if (isFinal && stages.Count == 0)

@@ -15,7 +15,9 @@ internal static class StageList
     public static bool Has(ExperimentDocument document, string type) =>
         Json.Objects(document.Root["stages"]).Any(stage => HasType(stage, type));
 
-    /// <summary>The path of the first stage of a type, which it adds if there is none. Null if there is no list.</summary>
+    /// <summary>
+    /// The path of the first stage of a type, which it adds if there is none. Null if there is no list.
+    /// </summary>
     public static string? Ensure(ExperimentDocument document, string type)
     {
         if (document.Root["stages"] is not JsonArray stages)
@@ -31,7 +33,9 @@ internal static class StageList
         return $"stages.{stages.ToList().FindIndex(stage => HasType(stage, type))}";
     }
 
-    /// <summary>Gives a flag's rates to the first stage of a type. An existing tax alone is compared with none.</summary>
+    /// <summary>
+    /// Gives a flag's rates to the first stage of a type. An existing tax alone is compared with none.
+    /// </summary>
     /// <param name="isFinal">Whether this is the last time, so that doubts are voiced once.</param>
     public static void SetRates(
         ExperimentDocument document,
@@ -42,7 +46,8 @@ internal static class StageList
         ILogger log
     )
     {
-        var hasRates = Json.Objects(document.Root["stages"]).Any(stage => HasType(stage, type) && stage["rates"] is not null);
+        var hasRates = Json.Objects(document.Root["stages"])
+            .Any(stage => HasType(stage, type) && stage["rates"] is not null);
         var abolishes = !isFinal && !hasRates && arguments.GetValue<string>(Shortcut.ExistingTax) is not null;
         var typed = arguments.GetValue(flag);
         if ((typed ?? (abolishes ? "0" : null)) is not { } rates || Ensure(document, type) is not { } stage)

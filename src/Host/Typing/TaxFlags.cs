@@ -34,8 +34,18 @@ internal sealed class TaxFlags : IStageFlags
             Shortcut.SuspectCost
         ),
         new("--exempt", $"{Stage}.exempt", "Stocks that are not taxed, as in AIR,BNP.", Names),
-        new("--taxed-above", $"{Stage}.taxedAbove", "Taxes only stocks of at least this market value, as in 1bn.", TypedNumbers.Count),
-        new("--group-column", $"{Stage}.groupColumn", "The column that names each stock's group, for subtotals.", (_, text) => text),
+        new(
+            "--taxed-above",
+            $"{Stage}.taxedAbove",
+            "Taxes only stocks of at least this market value, as in 1bn.",
+            TypedNumbers.Count
+        ),
+        new(
+            "--group-column",
+            $"{Stage}.groupColumn",
+            "The column that names each stock's group, for subtotals.",
+            (_, text) => text
+        ),
     ];
 
     public IEnumerable<Option> Options => [rate];
@@ -60,7 +70,11 @@ internal sealed class TaxFlags : IStageFlags
         StageList.SetRates(document, Costing, rate, arguments, isFinal, log);
         if (isFinal && document.Root.At($"{Stage}.rates") is null)
         {
-            throw new InputError(rate.Name, "It is missing.", "Give one or more proposals, as in --rate 0.1%,buyer:0.2%.");
+            throw new InputError(
+                rate.Name,
+                "It is missing.",
+                "Give one or more proposals, as in --rate 0.1%,buyer:0.2%."
+            );
         }
     }
 

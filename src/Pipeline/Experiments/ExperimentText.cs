@@ -43,7 +43,9 @@ internal static partial class ExperimentText
     private static bool OpensObject(byte[] head) =>
         TextSniffer.Unicode(head, complete: false) is { } encoding && ObjectOpening().IsMatch(encoding.GetString(head));
 
-    /// <summary>The experiment on standard input. Null if that holds something else, which is then still there.</summary>
+    /// <summary>
+    /// The experiment on standard input. Null if that holds something else, which is then still there.
+    /// </summary>
     public static JsonObject? ReadPiped(string place)
     {
         if (!OpensObject(StandardInput.Head(OpeningBytes)))

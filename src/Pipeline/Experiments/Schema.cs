@@ -172,7 +172,10 @@ internal sealed class Schema(Catalog catalog)
     {
         var estimate = new JsonObject { ["const"] = CostBinding.Estimate };
         var fraction = Typed("number").With([new("exclusiveMinimum", 0), new("exclusiveMaximum", 1)]);
-        return new JsonObject { ["anyOf"] = new JsonArray(estimate, fraction, Settings(typeof(CostBinding.FromColumn))) };
+        return new JsonObject
+        {
+            ["anyOf"] = new JsonArray(estimate, fraction, Settings(typeof(CostBinding.FromColumn))),
+        };
     }
 
     private JsonObject Tax()

@@ -52,7 +52,17 @@ internal static class UnusedSettings
             { Market: { File: null, Source: null } } => Stated(
                 "market",
                 typeof(MarketSettings),
-                ["meanPrice", "meanReturn", "volatility", "shares", "turnover", "tradedPrice", "heldPrice", "currency", "dollarRate"],
+                [
+                    "meanPrice",
+                    "meanReturn",
+                    "volatility",
+                    "shares",
+                    "turnover",
+                    "tradedPrice",
+                    "heldPrice",
+                    "currency",
+                    "dollarRate",
+                ],
                 "the market has no price file"
             ),
             _ => [],

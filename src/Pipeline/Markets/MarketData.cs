@@ -163,7 +163,9 @@ internal sealed class MarketData
             {
                 LabelColumns = [.. stages.Select(stage => stage.GroupColumn).OfType<string>().Distinct()],
                 CostColumns = [.. stages.Select(stage => stage.Cost?.Column).OfType<string>().Distinct()],
-                MostSpreadRows = stages.Exists(stage => stage.Cost == CostChoice.Estimate) ? int.MaxValue : inspectedRows,
+                MostSpreadRows = stages.Exists(stage => stage.Cost == CostChoice.Estimate)
+                    ? int.MaxValue
+                    : inspectedRows,
                 NeedsAverage = experiment.NeedsAverageStock,
                 KeepsRows = !isInspected && stages.Exists(stage => stage.NeedsAverageStock),
             };

@@ -81,7 +81,7 @@ internal sealed class StockCosts(IReadOnlyList<ListedStock> stocks, string? curr
         {
             throw experiment.Document.Error(
                 "market",
-                $"Its prices are in {Phrases.Brief(Words.Currency(currency!))}, and an estimate of costs needs dollars.",
+                $"Its prices are in {Phrases.Brief(Words.Currency(currency!))}, and estimating costs needs dollars.",
                 $"Give the US dollars for one unit of the prices with {Phrases.Option("dollar-rate")}, or state a cost."
             );
         }

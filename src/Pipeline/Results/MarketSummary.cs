@@ -108,7 +108,15 @@ public sealed record MarketSummary
         block["volatility"] = Volatility;
         block["turnover"] = Turnover;
         block["shares"] = Shares;
-        block.WithKnown(new JsonObject { ["tradedPrice"] = TradedPrice, ["heldPrice"] = HeldPrice, ["currency"] = Currency, ["costEstimate"] = JsonFields.Node(CostEstimate) });
+        block.WithKnown(
+            new JsonObject
+            {
+                ["tradedPrice"] = TradedPrice,
+                ["heldPrice"] = HeldPrice,
+                ["currency"] = Currency,
+                ["costEstimate"] = JsonFields.Node(CostEstimate),
+            }
+        );
         block["warnings"] = Json.List(Warnings);
         return block;
     }

@@ -20,7 +20,8 @@ internal static class ParameterTables
     public static TextTable OfMarket(MarketSummary market, double? expectedReturn)
     {
         string Read(string key) => market.Reading.GetValueOrDefault(key, "");
-        string[] Row(Quantity quantity, double? value) => [quantity.In(market.Currency).Heading(), quantity.Show(value)];
+        string[] Row(Quantity quantity, double? value) =>
+            [quantity.In(market.Currency).Heading(), quantity.Show(value)];
 
         var columns = ColumnRoles
             .Where(role => Read($"{role}Column").Length > 0)
@@ -55,11 +56,13 @@ internal static class ParameterTables
     {
         static string Points(double fraction) => Words.Number(1e4 * fraction, 3);
 
-        var spread = cost.Sources.Values.Sum() > 1
-            ? $" ({Points(cost.Lowest)} to {Points(cost.Highest)} over the stocks), "
-                + string.Join(", ", cost.Sources.Select(source => $"{source.Value} by {source.Key}"))
-            : $", by {cost.Sources.Keys.FirstOrDefault()}";
-        return $"{Points(cost.ShareCost)} bp{spread}{(currency is null ? "; dollars unless --dollar-rate is given" : "")}";
+        var spread =
+            cost.Sources.Values.Sum() > 1
+                ? $" ({Points(cost.Lowest)} to {Points(cost.Highest)} over the stocks), "
+                    + string.Join(", ", cost.Sources.Select(source => $"{source.Value} by {source.Key}"))
+                : $", by {cost.Sources.Keys.FirstOrDefault()}";
+        var assumed = currency is null ? "; dollars unless --dollar-rate is given" : "";
+        return $"{Points(cost.ShareCost)} bp{spread}{assumed}";
     }
 
     public static TextTable OfCases(IReadOnlyList<CaseResults> cases, MarketSummary? market)

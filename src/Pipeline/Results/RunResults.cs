@@ -41,7 +41,8 @@ public sealed class RunResults
     public IReadOnlyList<TextTable> Tables => [.. Presenter.InOrder().SelectMany(stage => stage.AllTables)];
 
     /// <summary>The stages' figures.</summary>
-    public IReadOnlyList<Figure> Figures => [.. Presenter.InOrder().SelectMany(stage => stage.AllFigures).Select(figure => figure.In(Market?.Currency))];
+    public IReadOnlyList<Figure> Figures =>
+        [.. Presenter.InOrder().SelectMany(stage => stage.AllFigures).Select(figure => figure.In(Market?.Currency))];
 
     /// <summary>A sentence for each cost or stage that has no result to trust, with the cause and a remedy.</summary>
     public IReadOnlyList<string> Problems

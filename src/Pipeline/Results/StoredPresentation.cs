@@ -68,7 +68,14 @@ internal sealed record StoredPresentation(
             Title = shown.Title,
             ComesFirst = shown.ComesFirst,
             Summary = shown.Summary is { } own
-                ? new(own.Result, own.Answer, own.Table, own.Figure is null ? null : FigureOf(own.Figure), own.Basis, own.Limits)
+                ? new(
+                    own.Result,
+                    own.Answer,
+                    own.Table,
+                    own.Figure is null ? null : FigureOf(own.Figure),
+                    own.Basis,
+                    own.Limits
+                )
                 : null,
             WhatIf = shown.WhatIf,
             Listings = shown.Listings,

@@ -73,7 +73,11 @@ public sealed class ExperimentRunner
     {
         RunResults Inspect()
         {
-            var market = new MarketData(ExperimentPlan.Check(experiment.Document.Copy(), catalog), cancellation, isInspected: true);
+            var market = new MarketData(
+                ExperimentPlan.Check(experiment.Document.Copy(), catalog),
+                cancellation,
+                isInspected: true
+            );
             var document = new JsonObject
             {
                 ["formatVersion"] = Json.FormatVersion,

@@ -8,7 +8,9 @@ using Microsoft.Extensions.Logging;
 
 namespace AssetPricing.Pipeline.Runs;
 
-/// <summary>A run's report: the answers, warnings and limits, each stage's tables and figures, and how to repeat it.</summary>
+/// <summary>
+/// A run's report: the answers, warnings and limits, each stage's tables and figures, and how to repeat it.
+/// </summary>
 internal static class RunPage
 {
     private const int MostInputs = 5;
@@ -39,7 +41,8 @@ internal static class RunPage
         var page = new Page(
             Json.String(experiment["title"]) ?? $"Trading costs in equilibrium{(source is null ? "" : $": {source}")}",
             "By the model of Gonon, Muhle-Karbe and Shi, \"Asset Pricing with General Transaction Costs\". "
-                + $"Amounts are in {Words.Currency(currency ?? "the unit of the prices")}, and time is in trading days.",
+                + $"Amounts are in {Words.Currency(currency ?? "the unit of the prices")}, "
+                + "and time is in trading days.",
             log
         )
         {
@@ -49,7 +52,8 @@ internal static class RunPage
         AddAnswers(page, stages, warnings.Count);
         var summarised = stages.Select(stage => stage.Shown.Summary).OfType<Summary>().SelectMany(Sentences);
         var said = summarised.ToHashSet();
-        page.Heading("Findings").List([.. results.Findings.Where(finding => !said.Contains(finding)), .. results.Problems]);
+        page.Heading("Findings")
+            .List([.. results.Findings.Where(finding => !said.Contains(finding)), .. results.Problems]);
 
         var noWarnings = results.Market?.Rows is null ? "No price file was read." : "None.";
         page.Heading("Data warnings").List(warnings.DefaultIfEmpty(noWarnings));
@@ -88,7 +92,8 @@ internal static class RunPage
     private static void AddAnswers(Page page, List<(string Name, Presentation Shown)> stages, int warnings)
     {
         var isAlone = stages.Count(stage => (stage.Shown.Summary ?? (object?)stage.Shown.WhatIf) is not null) == 1;
-        string[] ofData = warnings > 0 ? [$"The data gave {UserText.Count(warnings, "warning")}: see Data warnings."] : [];
+        string[] ofData =
+            warnings > 0 ? [$"The data gave {UserText.Count(warnings, "warning")}: see Data warnings."] : [];
         foreach (var (name, shown) in stages)
         {
             var whose = isAlone ? "" : $" ({name})";

@@ -35,7 +35,10 @@ internal static class AxisValues
             throw Axis.TwiceOrEmpty(path);
         }
 
-        return new Axis(path, values.SelectMany(value => Expanded(document, path, value) ?? Values(path, value.Trim())));
+        return new Axis(
+            path,
+            values.SelectMany(value => Expanded(document, path, value) ?? Values(path, value.Trim()))
+        );
     }
 
     /// <summary>The files or the stocks that a value stands for. Null if it is an ordinary value.</summary>
@@ -46,7 +49,8 @@ internal static class AxisValues
             return Files(document, text);
         }
 
-        var isStocks = path.Equals(TickerPath, StringComparison.OrdinalIgnoreCase) && text.AsSpan().ContainsAny('*', '?');
+        var isStocks =
+            path.Equals(TickerPath, StringComparison.OrdinalIgnoreCase) && text.AsSpan().ContainsAny('*', '?');
         return isStocks ? Stocks(document, text.Trim()) : null;
     }
 
@@ -61,7 +65,11 @@ internal static class AxisValues
             throw new InputError(place, "The experiment names no price file.", "Give the panel as a file or a folder.");
         }
 
-        var options = settings.ToReadOptions() with { Ticker = null, Stocks = new() { NeedsAverage = false } };
+        var options = settings.ToReadOptions() with
+        {
+            Ticker = null,
+            Stocks = new() { NeedsAverage = false },
+        };
         var names = PriceFile.ReadAll(settings.File, options).Panel!.Stocks.Select(stock => stock.Trading.Name);
         var matching = names.Where(name => name.Length > 0 && FileSystemName.MatchesSimpleExpression(pattern, name));
         return matching.Select(name => Choice.Of(name, name)).ToList() is [_, ..] found
@@ -81,7 +89,10 @@ internal static class AxisValues
         }
 
         return first <= last && (double)last - first < Axis.MostRuns
-            ? Enumerable.Range(0, (int)(last - first) + 1).Select(step => FormattableString.Invariant($"{first + step}")).Select(number => new Choice(number, number))
+            ? Enumerable
+                .Range(0, (int)(last - first) + 1)
+                .Select(step => FormattableString.Invariant($"{first + step}"))
+                .Select(number => new Choice(number, number))
             : throw new InputError(
                 $"--vary {path}",
                 $"The range {text} is empty or too long.",

@@ -22,7 +22,10 @@ internal static class RowsAxis
                 );
             }
 
-            return Choice.Of(cell, ExperimentDocument.IsPathKey(path) ? beside.Locate(cell) : ExperimentText.Argument(cell));
+            return Choice.Of(
+                cell,
+                ExperimentDocument.IsPathKey(path) ? beside.Locate(cell) : ExperimentText.Argument(cell)
+            );
         }
 
         Choice[] RowOf((int Line, string[] Cells) row, int index) =>
@@ -35,12 +38,16 @@ internal static class RowsAxis
     private static bool IsName(string path, string cell) =>
         cell == "none" || (path is Axis.LabelPath or AxisValues.TickerPath && cell is not ("NaN" or "nan"));
 
-    /// <summary>The label comes first. Without one, pandas' index takes its place, unless it only counts the rows.</summary>
+    /// <summary>
+    /// The label comes first. Without one, pandas' index takes its place, unless it only counts the rows.
+    /// </summary>
     private static List<(int Place, string Path)> Columns(SettingsTable table, ExperimentDocument document)
     {
         static bool IsIndex(string heading) => heading is "" or "index" or "Unnamed: 0";
 
-        var label = Array.FindIndex(table.Headings, name => name.Equals(Axis.LabelPath, StringComparison.OrdinalIgnoreCase));
+        var label = Array.FindIndex(table.Headings, name =>
+            name.Equals(Axis.LabelPath, StringComparison.OrdinalIgnoreCase)
+        );
         var index = Array.FindIndex(table.Headings, IsIndex);
         if (Array.FindLastIndex(table.Headings, heading => heading.Length == 0) is > 0 and var unnamed)
         {
@@ -52,10 +59,16 @@ internal static class RowsAxis
         }
 
         var settings = table.Headings.Index().Where(column => column.Index != label && column.Index != index).ToList();
-        var twice = settings.GroupBy(column => Axis.Setting(document, column.Item)).FirstOrDefault(same => same.Count() > 1);
+        var twice = settings
+            .GroupBy(column => Axis.Setting(document, column.Item))
+            .FirstOrDefault(same => same.Count() > 1);
         if (twice is not null)
         {
-            throw new InputError($"{table.Place}, column {Phrases.Quote(twice.Last().Item)}", "The setting has two columns.", "Keep one.");
+            throw new InputError(
+                $"{table.Place}, column {Phrases.Quote(twice.Last().Item)}",
+                "The setting has two columns.",
+                "Keep one."
+            );
         }
 
         var hasNames = index >= 0 && !table.Rows.Index().All(row => row.Item.Cells[index] == $"{row.Index}");

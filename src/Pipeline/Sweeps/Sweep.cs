@@ -50,7 +50,10 @@ public sealed class Sweep
     internal Sweep Vary(Axis axis)
     {
         var taken = Paths.Select(path => Axis.Setting(Document, path)).ToList();
-        if (Array.Find(axis.Paths, path => axis.Rows.Count == 0 || taken.Contains(Axis.Setting(Document, path))) is { } bad)
+        if (
+            Array.Find(axis.Paths, path => axis.Rows.Count == 0 || taken.Contains(Axis.Setting(Document, path))) is
+            { } bad
+        )
         {
             throw Axis.TwiceOrEmpty(bad);
         }
@@ -74,10 +77,7 @@ public sealed class Sweep
         ];
         foreach (var axis in Axes)
         {
-            combinations = combinations.SelectMany(
-                _ => axis.Rows,
-                (earlier, row) => (Choice[])[.. earlier, .. row]
-            );
+            combinations = combinations.SelectMany(_ => axis.Rows, (earlier, row) => (Choice[])[.. earlier, .. row]);
         }
 
         return combinations;

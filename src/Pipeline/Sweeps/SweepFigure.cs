@@ -57,11 +57,21 @@ internal sealed partial class SweepFigure(SweepPlan plan, FollowedColumn followe
     private Figure ByName()
     {
         var runs = rows.GroupBy(row => row.Row.Run).OrderBy(run => run.Average(row => row.Value)).ToList();
-        var curves = runs.SelectMany((run, height) => run.Select(row => (row.Row.Case, Point: (row.Value, (double)height))))
+        var curves = runs.SelectMany(
+                (run, height) => run.Select(row => (row.Row.Case, Point: (row.Value, (double)height)))
+            )
             .GroupBy(marker => marker.Case, marker => marker.Point)
             .Select((points, style) => new Curve(points.Key, style, points) { AsMarkers = true });
-        var some = runs.Count > PlotAxis.MostNames ? $" Only some are named here; {SweepPlan.SummaryFile} has all." : "";
-        return new Figure(followed.Column, Title, $"{Source}, sorted by size.{some}", followed.Quantity, new Quantity("run", "Run"), [.. curves])
+        var some =
+            runs.Count > PlotAxis.MostNames ? $" Only some are named here; {SweepPlan.SummaryFile} has all." : "";
+        return new Figure(
+            followed.Column,
+            Title,
+            $"{Source}, sorted by size.{some}",
+            followed.Quantity,
+            new Quantity("run", "Run"),
+            [.. curves]
+        )
         {
             Names = Names([.. runs.Select(run => run.Key)]),
         };

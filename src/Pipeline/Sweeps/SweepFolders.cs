@@ -121,9 +121,7 @@ internal sealed class SweepFolders(Catalog catalog, RunStore store, ILogger<Swee
     private void Check(Sweep sweep)
     {
         var experiment = Valid(sweep).First();
-        var hasOneMarket = !sweep.Paths.Any(path =>
-            path.Split('.')[0].ToLowerInvariant() is "market" or "calibration"
-        );
+        var hasOneMarket = !sweep.Paths.Any(path => path.Split('.')[0].ToLowerInvariant() is "market" or "calibration");
         if (hasOneMarket && experiment.Settings.Market is { Source: null, File: not ExperimentDocument.Piped })
         {
             var market = new MarketData(experiment, CancellationToken.None);

@@ -37,7 +37,8 @@ internal sealed class SweepPage
 
         this.plan = plan;
         rows = [.. all.Take(MostRowsDrawn).Select(Narrowed)];
-        var currencies = rows.Where(row => row.Values.Exists(value => value is not null)).Select(row => row.Row.Currency);
+        var currencies = rows.Where(row => row.Values.Exists(value => value is not null))
+            .Select(row => row.Row.Currency);
         var currency = currencies.Distinct().ToList() is [var only] ? only : null;
         this.followed = followed.ConvertAll(column => column with { Quantity = column.Quantity.In(currency) });
     }

@@ -61,11 +61,7 @@ internal sealed record SweepPlan(
         );
         foreach (var choices in sweep.Combinations())
         {
-            var run = new PlannedRun(
-                "",
-                [.. choices.Select(choice => choice.Label)],
-                [.. paths.Zip(choices, Frozen)]
-            );
+            var run = new PlannedRun("", [.. choices.Select(choice => choice.Label)], [.. paths.Zip(choices, Frozen)]);
             plan.Runs.Add(run with { Id = FrozenInputs.Hash(Encoding.UTF8.GetBytes(plan.Identity(run))) });
         }
 
@@ -153,7 +149,11 @@ internal sealed record SweepPlan(
     public ExperimentDocument Document(PlannedRun run)
     {
         var document = ExperimentDocument.Of(Name, Folder, (JsonObject)ExperimentText.Argument(Experiment)!);
-        foreach (var (path, value) in Paths.Zip(run.Values.Select(ExperimentText.Argument)).Where(set => set.First != Axis.LabelPath))
+        foreach (
+            var (path, value) in Paths
+                .Zip(run.Values.Select(ExperimentText.Argument))
+                .Where(set => set.First != Axis.LabelPath)
+        )
         {
             document.Set(path, ExperimentDocument.IsPathKey(path) ? Path.Combine(Folder, (string)value!) : value);
         }

@@ -99,7 +99,10 @@ public static class Words
 
     /// <summary>A number that rounds to zero gets no minus sign.</summary>
     internal static string Fixed(double number, int decimals) =>
-        (Math.Abs(number) < 0.5 * Math.Pow(10, -decimals) ? 0 : number).ToString($"F{decimals}", CultureInfo.InvariantCulture);
+        (Math.Abs(number) < 0.5 * Math.Pow(10, -decimals) ? 0 : number).ToString(
+            $"F{decimals}",
+            CultureInfo.InvariantCulture
+        );
 
     private static double Rounded(double number, int digits) =>
         double.Parse(number.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

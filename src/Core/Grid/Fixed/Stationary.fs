@@ -86,7 +86,8 @@ let solve
 
     // Newton's method holds the upwinding once Y has nearly settled. In a boundary layer the trading rates can then
     // still be many times too high, so the solution is found once more, with the upwinding of its own rates.
-    let polish (fields: Fields) = if pair.Cost.IsProportional then step infinity fields else Some fields
+    let polish (fields: Fields) =
+        if pair.Cost.IsProportional then step infinity fields else Some fields
 
     guess
     |> Option.bind fromGuess

@@ -67,7 +67,9 @@ internal sealed class Assumptions
 
     public IReadOnlyList<string> Notes => notes;
 
-    /// <summary>One tax at half, once and twice the costs, and at the stated, weakest and strongest elasticities.</summary>
+    /// <summary>
+    /// One tax at half, once and twice the costs, and at the stated, weakest and strongest elasticities.
+    /// </summary>
     public List<CostingScenario> Range(TaxRates tax)
     {
         double[] levels = [CostLevels[0], 1, CostLevels[^1]];
@@ -103,7 +105,10 @@ internal sealed class Assumptions
         var even = Enumerable.Range(0, (int)(UsualSteps * rough / step) + 1).Select(index => index * step);
 
         // A rate that was asked for takes the place of a step that differs from it only by rounding.
-        return [.. asked.Concat(even.Where(rate => asked.TrueForAll(own => (float)own != (float)rate))).Distinct().Order()];
+        return
+        [
+            .. asked.Concat(even.Where(rate => asked.TrueForAll(own => (float)own != (float)rate))).Distinct().Order(),
+        ];
     }
 
     private (List<(double, CostingScenario)> Points, string? Note) Trace(

@@ -11,8 +11,7 @@ internal sealed class CostingBasis(CostingResult result)
 
     private readonly bool isPanel = result.Stocks.Count > 1;
 
-    public IEnumerable<string> Assumed() =>
-        new[] { Base(), Costs(), Response(), Prices() }.OfType<string>();
+    public IEnumerable<string> Assumed() => new[] { Base(), Costs(), Response(), Prices() }.OfType<string>();
 
     public IEnumerable<string> Limits()
     {
@@ -76,9 +75,10 @@ internal sealed class CostingBasis(CostingResult result)
         var sources = costed.CountBy(stock => stock.CostSource!.Value).OrderBy(source => source.Key).ToList();
         var range = CostPoints.Range(costed.Select(stock => BasisPoints(stock.ShareCost)));
         var mean = CostPoints.Show(BasisPoints(result.ShareCost));
-        var size = range == mean
-            ? $"{mean} basis points of the price"
-            : $"{mean} basis points of the price on average, and {range} from the cheapest stock to the dearest";
+        var size =
+            range == mean
+                ? $"{mean} basis points of the price"
+                : $"{mean} basis points of the price on average, and {range} from the cheapest stock to the dearest";
         var origin = sources switch
         {
             [{ Key: CostSource.Stated }] => "That is as stated.",
@@ -99,8 +99,8 @@ internal sealed class CostingBasis(CostingResult result)
     private string? Prices() =>
         result.MarketValue is null
             ? null
-            : $"Both price effects rest on a dividend yield of {Words.Exact(100 * result.DividendYield)}%, and overstate "
-                + "most measured falls. The one in equilibrium is nearly proportional to an assumed gap in risk "
+            : $"Both price effects rest on a dividend yield of {Words.Exact(100 * result.DividendYield)}%, and "
+                + "overstate most measured falls. The one in equilibrium is nearly proportional to an assumed gap in risk "
                 + $"aversion, here a ratio of {Words.Exact(result.RiskAversionRatio)}.";
 
     private string? Ragged() =>

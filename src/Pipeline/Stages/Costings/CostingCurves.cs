@@ -40,18 +40,27 @@ internal sealed class CostingCurves
     {
         var own = points.FindAll(point => point.Elasticity == result.VolumeElasticity);
         Curve AtLevel(double level, int style, string label) =>
-            new(label, style, own.Where(point => point.Level == level).Select(point => (OnAxis(point.Rate), point.Revenue)));
+            new(
+                label,
+                style,
+                own.Where(point => point.Level == level).Select(point => (OnAxis(point.Rate), point.Revenue))
+            );
 
         (double, double)[] top = result is { RevenueMaximizingRate: { } rate, MaximumYearlyRevenue: { } most }
             ? [(OnAxis(rate), most)]
             : [];
-        var peak = new Curve("peak", 0, top) { AsMarkers = true, IsEmphasised = true, InLegend = false };
+        var peak = new Curve("peak", 0, top)
+        {
+            AsMarkers = true,
+            IsEmphasised = true,
+            InLegend = false,
+        };
         var marks = result.Rows.Take(SummaryTable.MostShown).Select(row => new Mark(Name(row), OnAxis(Mean(row))));
         return new Figure(
             $"{name}-revenue",
             "Revenue by the rate",
             $"With {Responding(result.VolumeElasticity)}. Only the sum of the two sides' rates matters. "
-                + $"Dotted lines are the taxes compared{(top.Length > 0 ? ", and the filled marker is the peak" : "")}.",
+                + $"Dotted lines are the taxes compared{(top.Length > 0 ? ", and the marker is the peak" : "")}.",
             Axis,
             Revenue.In(result.Currency),
             [AtLevel(1, 0, "central costs"), AtLevel(0.5, 1, "half the costs"), AtLevel(2, 2, "twice the costs"), peak]
@@ -89,7 +98,14 @@ internal sealed class CostingCurves
     private double OnAxis(double meanRate) => meanRate * Math.Max(sides.Buyer, sides.Seller);
 
     /// <summary>A row of the stored table.</summary>
-    private sealed record Point(double? Elasticity, double Level, double Rate, double Revenue, double Volume, double? Price)
+    private sealed record Point(
+        double? Elasticity,
+        double Level,
+        double Rate,
+        double Revenue,
+        double Volume,
+        double? Price
+    )
     {
         public static Point Of(double[] row) => new(Known(row[0]), row[1], row[2], row[3], row[4], Known(row[5]));
 

@@ -28,9 +28,10 @@ internal sealed class CostingFindings(CostingResult result)
     public string Effects(CostingRow row)
     {
         var volume = VolumeChange.Change("the value traded", [row.VolumeChange]);
-        var loss = row.DeadweightLoss < 0
-            ? $"a net gain in welfare of {Money(-row.DeadweightLoss)}"
-            : $"a deadweight loss of {Money(row.DeadweightLoss)}";
+        var loss =
+            row.DeadweightLoss < 0
+                ? $"a net gain in welfare of {Money(-row.DeadweightLoss)}"
+                : $"a deadweight loss of {Money(row.DeadweightLoss)}";
         return $"It would {volume}, and leave {loss} a year. If nobody reacted it would bring in "
             + $"{Money(row.StaticRevenue)}, and by the revenue estimators' formula {Money(row.FormulaRevenue)}.";
     }

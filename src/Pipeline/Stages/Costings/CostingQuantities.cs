@@ -11,7 +11,13 @@ internal static class CostingQuantities
     public static readonly Quantity StaticRevenue = Yearly("staticRevenue", "Revenue if nobody reacts");
     public static readonly Quantity FormulaRevenue = Yearly("formulaRevenue", "Revenue by the estimators' formula");
     public static readonly Quantity DeadweightLoss = Yearly("deadweightLoss", "Deadweight loss");
-    public static readonly Quantity MarketValue = new("marketValue", "Market value", "currency", NumberFormat.Amount, 3);
+    public static readonly Quantity MarketValue = new(
+        "marketValue",
+        "Market value",
+        "currency",
+        NumberFormat.Amount,
+        3
+    );
     public static readonly Quantity VolumeChange = Share("volumeChange", "Change in volume");
     public static readonly Quantity MeanRate = Share("rate", "Mean rate of buyer and seller");
     public static readonly Quantity PeakRate = Share("revenueMaximizingRate", "Rate on each side that brings in most");
@@ -31,7 +37,9 @@ internal static class CostingQuantities
     public static string Responding(double? elasticity) =>
         elasticity is null ? "permanent needs" : $"an elasticity of {Words.Exact(elasticity)}";
 
-    /// <summary>A quantity as a column of a file for people: its heading has the unit, and a share is in per cent.</summary>
+    /// <summary>
+    /// A quantity as a column of a file for people: its heading has the unit, and a share is in per cent.
+    /// </summary>
     public static (string Heading, double Factor) ForPeople(Quantity quantity) =>
         quantity.Format == NumberFormat.Percent ? ($"{quantity.Label} (%)", 100) : (quantity.Heading(), 1);
 

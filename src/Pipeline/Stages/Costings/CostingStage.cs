@@ -9,7 +9,9 @@ internal sealed class CostingStage : IStage<CostingSettings, CostingResult>
 {
     public bool Leads => true;
 
-    /// <summary>A few proposals or groups keep their columns in a sweep's summary, and a panel does not flood it.</summary>
+    /// <summary>
+    /// A few proposals or groups keep their columns in a sweep's summary, and a panel does not flood it.
+    /// </summary>
     public int? MostSummarisedItems => 5;
 
     public IEnumerable<Headline> Headlines =>

@@ -61,10 +61,7 @@ internal sealed class CostingStudy
             Rows = [.. settings.Rates.Select((tax, i) => RowAt(i + 1) with { Scenarios = assumptions.Range(tax) })],
             Stocks = [.. stocks.Zip(groups, Describe)],
         };
-        return new(result)
-        {
-            Tables = { SummaryTable.Stored(result), StockTable.Stored(result), assumptions.Table() },
-        };
+        return new(result) { Tables = { SummaryTable.Stored(result), StockTable.Stored(result), assumptions.Table() } };
     }
 
     private static PriceImpact? Impact(PriceEffect? effect) => effect is null ? null : PriceImpact.Of(effect);
@@ -96,7 +93,8 @@ internal sealed class CostingStudy
             MarketValue = stock.MarketValue?.Value,
             ShareCost = stock.ShareCost?.Value,
             CostSource = stock.CostSource?.Value,
-            BorrowsVolatility = !stock.HasVolatility && stock.CostSource?.Value is not (null or CostSource.Stated) ? true : null,
+            BorrowsVolatility =
+                !stock.HasVolatility && stock.CostSource?.Value is not (null or CostSource.Stated) ? true : null,
             IsTaxed = stock.IsTaxed,
         };
 

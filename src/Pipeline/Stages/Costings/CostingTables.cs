@@ -66,7 +66,9 @@ internal static class CostingTables
         IReadOnlyList<string> Line(IGrouping<double?, CostingScenario> alike) =>
             [
                 $"With {Responding(alike.Key)}",
-                .. levels.Select(level => Revenue.Show(alike.FirstOrDefault(own => own.CostLevel == level)?.YearlyRevenue)),
+                .. levels.Select(level =>
+                    Revenue.Show(alike.FirstOrDefault(own => own.CostLevel == level)?.YearlyRevenue)
+                ),
             ];
 
         return new TextTable(

@@ -78,7 +78,8 @@ internal static class CrossSectionFindings
     {
         var own = result.Assets.Select(asset => asset.ShareCost).Distinct().ToList();
         return own.Count > 1
-            ? $"each asset's own cost for one side, from {Words.Percent(own.Min())} to {Words.Percent(own.Max())} of its price"
+            ? $"each asset's own cost for one side, "
+                + $"from {Words.Percent(own.Min())} to {Words.Percent(own.Max())} of its price"
             : $"{Words.Exact(100 * result.ShareCost)}% of each asset's price";
     }
 

@@ -78,7 +78,9 @@ public sealed record AssetResult
     /// </summary>
     public double TradedValueRatio { get; init; }
 
-    /// <summary>What one side pays for a share, as a fraction of the price, before any <see cref="CostMultiple"/>.</summary>
+    /// <summary>
+    /// What one side pays for a share, as a fraction of the price, before any <see cref="CostMultiple"/>.
+    /// </summary>
     public double? ShareCost { get; init; }
 
     /// <summary>Where that comes from, if the stage names costs and all its stocks' have one source.</summary>

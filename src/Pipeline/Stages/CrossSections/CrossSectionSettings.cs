@@ -19,7 +19,9 @@ internal sealed class CrossSectionSettings : IPanelSettings, IValidatableObject
     [Description("The panel's column that names each stock's group, in place of groups.")]
     public string? GroupColumn { get; init; }
 
-    [Description("Each stock's cost for one side: estimate, a fraction of the price, or a column. By default the calibration's.")]
+    [Description(
+        "Each stock's cost for one side: estimate, a fraction of the price, or a column. By default the calibration's."
+    )]
     public CostChoice? Cost { get; init; }
 
     [Description("Stocks to leave out.")]

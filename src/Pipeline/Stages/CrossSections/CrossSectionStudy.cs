@@ -59,7 +59,8 @@ internal sealed class CrossSectionStudy
 
     /// <summary>Null unless the stage names costs, and the stocks' have one source.</summary>
     private CostSource? SourceOf(IEnumerable<PanelStock> stocks) =>
-        settings.Cost is { } cost && Trading(stocks, cost).Select(stock => stock.CostSource?.Value).Distinct().ToList() is [var only]
+        settings.Cost is { } cost
+        && Trading(stocks, cost).Select(stock => stock.CostSource?.Value).Distinct().ToList() is [var only]
             ? only
             : null;
 
@@ -110,7 +111,9 @@ internal sealed class CrossSectionStudy
         }
 
         var premia = solved.LiquidityPremia(context.DaysPerYear);
-        var alone = context.Map(market.Calibrated.Alone.Zip(shareCosts), asset => PremiumAlone(asset.First, asset.Second));
+        var alone = context.Map(market.Calibrated.Alone.Zip(shareCosts), asset =>
+            PremiumAlone(asset.First, asset.Second)
+        );
         AssetResult Priced(AssetResult asset, int index) =>
             asset with
             {

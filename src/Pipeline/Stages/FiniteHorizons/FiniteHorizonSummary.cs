@@ -57,8 +57,10 @@ internal static class FiniteHorizonSummary
         var volatility = Quantities.VolatilityChange.Change("its volatility", results.Select(VolatilityChange));
         return
         [
-            stage.Spanning($"Over {setting}{(needsName ? $" ({stage.Name})" : "")}, trading costs {price}, "
-                + $"a liquidity premium of {premium} a year. They {volatility}."),
+            stage.Spanning(
+                $"Over {setting}{(needsName ? $" ({stage.Name})" : "")}, trading costs {price}, "
+                    + $"a liquidity premium of {premium} a year. They {volatility}."
+            ),
         ];
     }
 

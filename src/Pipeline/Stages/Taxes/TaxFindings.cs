@@ -115,7 +115,11 @@ internal sealed class TaxFindings(ShownStage<TaxResult> stage)
         var points = steps.ConvertAll(step => 100 * (step.After.LiquidityPremium - step.Before.LiquidityPremium));
         return points.TrueForAll(change => change is null)
             ? null
-            : PremiumChange.Change($"the liquidity premium over {Words.Days(stage.Typical!.Horizon, "trading ")}", points, PremiumChange.Unit);
+            : PremiumChange.Change(
+                $"the liquidity premium over {Words.Days(stage.Typical!.Horizon, "trading ")}",
+                points,
+                PremiumChange.Unit
+            );
     }
 
     private string Takings(List<TaxRow> rows)
@@ -130,7 +134,9 @@ internal sealed class TaxFindings(ShownStage<TaxResult> stage)
         var rates = RevenueMaximizingRate.Range(results.Select(result => result.RevenueMaximizingRate));
         var most = Revenue.Range(results.Select(result => result.MaximumRevenue));
         var exceptions = Exceptions(results, result => result.RevenueMaximizingRate);
-        return rates.Length == 0 ? null : $"Revenue peaks at a rate of {rates} on each side, with {most} {Daily}{exceptions}.";
+        return rates.Length == 0
+            ? null
+            : $"Revenue peaks at a rate of {rates} on each side, with {most} {Daily}{exceptions}.";
     }
 
     private string? WelfarePeak(List<TaxResult> results)

@@ -14,7 +14,10 @@ internal static class TaxQuantities
     );
     public static readonly Quantity BuyerRate = Share("buyerRate", "Tax on buyers");
     public static readonly Quantity SellerRate = Share("sellerRate", "Tax on sellers");
-    public static readonly Quantity RevenueMaximizingRate = Share("revenueMaximizingRate", "Rate on each side that brings in most");
+    public static readonly Quantity RevenueMaximizingRate = Share(
+        "revenueMaximizingRate",
+        "Rate on each side that brings in most"
+    );
     public static readonly Quantity OptimalRate = Share("optimalRate", "Rate on each side that is best for welfare");
     public static readonly Quantity ShareCost = Share("shareCost", "Cost of a share");
     public static readonly Quantity Revenue = Daily("revenue", "Revenue");

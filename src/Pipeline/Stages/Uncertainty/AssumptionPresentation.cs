@@ -138,7 +138,11 @@ internal static class AssumptionPresentation
 
         var premium = Quantities.LiquidityPremium.Range(solved.Select(outcome => outcome.LiquidityPremium));
         var turnover = Quantities.TurnoverChange.Change("turnover", solved.Select(outcome => outcome.TurnoverChange));
-        var revenue = RevenueChange.Change("revenue", solved.Select(outcome => outcome.RevenueChange), stage.InCurrency("a day"));
+        var revenue = RevenueChange.Change(
+            "revenue",
+            solved.Select(outcome => outcome.RevenueChange),
+            stage.InCurrency("a day")
+        );
         var changes = solved.ConvertAll(outcome => outcome.Equilibrium?.PriceChange);
         var price = changes.Exists(change => change is not null)
             ? $" In equilibrium it would {Quantities.EquilibriumPriceChange.Change("the share price", changes)}."

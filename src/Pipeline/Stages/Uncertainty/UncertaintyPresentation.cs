@@ -107,7 +107,9 @@ internal static class UncertaintyPresentation
         {
             var rough = quantity with { Digits = Digits };
             string Ends(Interval interval) => $"{rough.Show(interval.Low)} to {rough.Show(interval.High)}";
-            table.Row(quantity.In(stage.Currency).Heading(), result => result.Intervals is null ? null : Ends(read(result.Intervals)));
+            table.Row(quantity.In(stage.Currency).Heading(), result =>
+                result.Intervals is null ? null : Ends(read(result.Intervals))
+            );
         }
 
         return table
@@ -134,7 +136,9 @@ internal static class UncertaintyPresentation
         AddRows(Quantities.LiquidityPremium, outcome => outcome.LiquidityPremium);
         if (typical.Ratios.Any(outcome => outcome.Equilibrium is not null))
         {
-            table.Section($"A further tax of {Words.Exact(100 * typical.AddedTax)}% on each side, on a perpetual stock");
+            table.Section(
+                $"A further tax of {Words.Exact(100 * typical.AddedTax)}% on each side, on a perpetual stock"
+            );
             AddRows(Quantities.EquilibriumPriceChange, outcome => outcome.Equilibrium?.PriceChange);
         }
 

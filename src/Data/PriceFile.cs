@@ -29,24 +29,32 @@ public static class PriceFile
         }
 
         CheckVolumeUnit(options);
-        var reader = new SeriesReader(Source.NameOf(path), options);
-        if (Directory.Exists(path))
+        try
         {
-            foreach (var file in PriceFolder.FilesToRead(path, options))
+            var reader = new SeriesReader(Source.NameOf(path), options);
+            if (Directory.Exists(path))
             {
-                reader.Add(file, PriceFolder.StockName(file));
+                PriceFolder.FilesToRead(path, options).ForEach(reader.AddFromFolder);
             }
-        }
-        else
-        {
-            reader.Add(path, "");
-        }
+            else
+            {
+                reader.Add(new FolderFile(path, "", []));
+            }
 
-        return reader.Finish();
+            return reader.Finish();
+        }
+        catch (PriceFileException failure)
+        {
+            failure.Heed(options);
+            throw;
+        }
     }
 
-    /// <summary>The price files in a folder, in a fixed order.</summary>
+    /// <summary>The price files in a folder and in its partitions, in a fixed order.</summary>
     internal static IEnumerable<string> FilesIn(string folder) => PriceFolder.Files(folder);
+
+    /// <summary>Whether a folder's files are no parts of one table.</summary>
+    internal static bool HasFileForEachStock(string folder) => PriceFolder.HasFileForEachStock(folder);
 
     /// <summary>A series from rows that came from somewhere else, with the same checks as a file's.</summary>
     internal static Reading FromRows(
@@ -78,7 +86,7 @@ public static class PriceFile
             }
         }
 
-        new DailyRows(ledger).Collapse(rows, "", place);
+        new DailyRows(ledger, number => (place, number)).Collapse(rows, "");
         var checks = new StockChecks(ledger, isPanel: false, checksCounts: false);
         var panel = new StockPanel([.. rows.Select(row => row.Day)], [], HasSpreads: true);
         if (rows.Count > 0)

@@ -7,9 +7,9 @@ public sealed class PanelTests
     private const string Iso = "{0:yyyy-MM-dd}";
     private static readonly Listing[] Stocks =
     [
-        new("AAA", Walk(2, 40), 5e6),
-        new("LOW", Year, 2e6),
-        new("BRK-B", Walk(3, 90), 7e6),
+        new("AAA", Walk(2, 40), 5e8),
+        new("LOW", Year, 2e8),
+        new("BRK-B", Walk(3, 90), 7e8),
     ];
 
     public static TheoryData<string> Forms => ["long", "long by date", "by field", "by ticker", "prefixed", "suffixed"];
@@ -49,7 +49,7 @@ public sealed class PanelTests
         using var folder = new Folder();
         var series = Read(Panel("long"), new() { SharesFile = folder.Write("counts.csv", Counts(head, row)) });
         // The three stocks have 5, 2 and 7 million shares.
-        Near(14e6, series.Shares);
+        Near(14e8, series.Shares);
         Assert.Equal(3, series.Reading.Stocks);
     }
 

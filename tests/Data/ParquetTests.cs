@@ -78,9 +78,9 @@ public sealed class ParquetTests
         var copy = context.LoadFromAssemblyPath(typeof(PriceFile).Assembly.Location);
         var read = copy.GetType(typeof(PriceFile).FullName!)!.GetMethod(nameof(PriceFile.Read))!;
         read.Invoke(null, [folder.Write("a.csv", Clean()), null]);
-        Assert.DoesNotContain("Parquet", context.Asked);
+        Assert.DoesNotContain("ParquetSharp", context.Asked);
         read.Invoke(null, [folder.Write("a.parquet", ParquetSample.Of(Year)), null]);
-        Assert.Contains("Parquet", context.Asked);
+        Assert.Contains("ParquetSharp", context.Asked);
     }
 
     private sealed class Watcher : AssemblyLoadContext

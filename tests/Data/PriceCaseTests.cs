@@ -2,23 +2,29 @@ using System.Text.Json;
 
 namespace AssetPricing.Data.Tests;
 
-/// <summary>A test of made-up files in vendors' forms. It is skipped unless their folder is named.</summary>
-public sealed class PriceCasesFactAttribute : FactAttribute
+/// <summary>Made-up files in vendors' forms. A test is skipped unless its folder is named.</summary>
+public sealed class CasesFactAttribute : FactAttribute
 {
-    private const string Variable = "ASSET_PRICING_PRICE_CASES";
-
-    public PriceCasesFactAttribute() =>
-        Skip = string.IsNullOrEmpty(Folder) ? $"Set {Variable} to a folder of cases with an expected.json." : null;
-
-    public static string? Folder => Environment.GetEnvironmentVariable(Variable);
+    public CasesFactAttribute(string variable) =>
+        Skip = string.IsNullOrEmpty(Environment.GetEnvironmentVariable(variable))
+            ? $"Set {variable} to a folder of cases with an expected.json."
+            : null;
 }
 
 public sealed class PriceCaseTests
 {
-    [PriceCasesFact]
-    public void Each_case_gives_its_expected_figures_and_words()
+    private const string PriceCases = "ASSET_PRICING_PRICE_CASES";
+    private const string ReaderCases = "ASSET_PRICING_READER_CASES";
+
+    [CasesFact(PriceCases)]
+    public void Each_single_stock_gives_its_expected_figures_and_words() => CheckAll(PriceCases);
+
+    [CasesFact(ReaderCases)]
+    public void Each_panel_and_folder_gives_its_expected_figures_and_words() => CheckAll(ReaderCases);
+
+    private static void CheckAll(string variable)
     {
-        var folder = PriceCasesFactAttribute.Folder!;
+        var folder = Environment.GetEnvironmentVariable(variable)!;
         using var document = JsonDocument.Parse(File.ReadAllText(Path.Combine(folder, "expected.json")));
         var names = document.RootElement.EnumerateObject().Select(entry => entry.Name).ToList();
         Assert.NotEmpty(names);
@@ -27,7 +33,9 @@ public sealed class PriceCaseTests
 
     private static void Check(string path, JsonElement expected)
     {
-        var options = Words(expected, "options").Chunk(2).Aggregate(new ReadOptions(), WithFlag);
+        var options = Words(expected, "options")
+            .Chunk(2)
+            .Aggregate(new ReadOptions(), (given, flag) => WithFlag(given, flag, path));
         string said;
         if (expected.TryGetProperty("refused", out var refused) && refused.GetBoolean())
         {
@@ -69,10 +77,14 @@ public sealed class PriceCaseTests
             _ => throw new InvalidDataException($"This test does not know the figure '{name}'."),
         };
 
-    private static ReadOptions WithFlag(ReadOptions options, string[] flag) =>
+    private static ReadOptions WithFlag(ReadOptions options, string[] flag, string path) =>
         flag switch
         {
             ["--ticker", var ticker] => options with { Ticker = ticker },
+            ["--shares-file", var file] => options with
+            {
+                SharesFile = Path.Combine(Path.GetDirectoryName(path)!, file),
+            },
             ["--price-column", var column] => options with { PriceColumn = column },
             ["--volume-column", var column] => options with { VolumeColumn = column },
             ["--volume-unit", var unit] => options with { VolumeUnit = JsonSerializer.Deserialize<double>(unit) },

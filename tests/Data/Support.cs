@@ -18,6 +18,7 @@ internal sealed class Folder : IDisposable
     public string Write(string name, byte[] bytes)
     {
         var file = System.IO.Path.Combine(Path, name);
+        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(file)!);
         File.WriteAllBytes(file, bytes);
         return file;
     }
@@ -50,6 +51,7 @@ internal static class Support
         return [.. bars];
     }
 
+    /// <summary>
     /// A table with a row for each bar: {0} is its date, {1} its price, {2} its volume, {3} a decoy and {4} its number.
     /// </summary>
     public static string Csv(string head, string row, IEnumerable<Bar>? bars = null, string marks = ".,")

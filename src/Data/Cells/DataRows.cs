@@ -3,7 +3,7 @@ namespace AssetPricing.Data.Cells;
 /// <summary>Tells rows of data from titles, headings and notes.</summary>
 internal static class DataRows
 {
-    /// <summary>A date comes early in its row, and a wide table has too many cells to try them all.</summary>
+    /// <summary>A date comes early in its row or last, and a wide table has too many cells to try them all.</summary>
     public const int DateSearchWidth = 24;
 
     /// <summary>The indexes of the rows that hold a date and a number.</summary>
@@ -25,8 +25,9 @@ internal static class DataRows
             return false;
         }
 
-        var searched = Math.Min(DateSearchWidth, row.Length);
-        var date = Array.FindIndex(row, 0, searched, cell => dates.Parse(cell, serials) is { IsValid: true });
+        bool IsDate(string cell) => dates.Parse(cell, serials) is { IsValid: true };
+        var early = Array.FindIndex(row, 0, Math.Min(DateSearchWidth, row.Length), IsDate);
+        var date = early < 0 && row.Length > DateSearchWidth && IsDate(row[^1]) ? row.Length - 1 : early;
         return date >= 0
             && Array.Exists(row, cell => !ReferenceEquals(cell, row[date]) && NumberText.Of(cell).IsNumber);
     }

@@ -9,6 +9,11 @@ internal sealed class DatePattern
     private const int TooLong = 60;
     private const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces;
 
+    private const int FirstPackedYear = 1950;
+    private const int PackedYearsEnd = 2100;
+
+    private static readonly string[] PackedPatterns = ["yyyyMMddHHmm", "yyyyMMddHH", "yyyyMMddHHmmssfff"];
+
     private static readonly (string Given, string DotNet)[] Spellings =
     [
         ("%Y", "yyyy"),
@@ -49,6 +54,16 @@ internal sealed class DatePattern
 
     public static string Remedy =>
         $"Give {Phrases.Option("date-format")}: dmy, mdy, ymd, or a pattern such as dd/MM/yyyy.";
+
+    /// <summary>
+    /// The pattern of a date and a time in one number, as 202302011230. A few Unix times look like that too, so only a
+    /// whole column can tell.
+    /// </summary>
+    public static string? Packed(string cell) =>
+        Array.Find(PackedPatterns, packed =>
+            DateTime.TryParseExact(cell, packed, CultureInfo.InvariantCulture, default, out var time)
+            && time.Year is >= FirstPackedYear and < PackedYearsEnd
+        );
 
     public DateText? Parse(ReadOnlySpan<char> cell)
     {

@@ -10,7 +10,7 @@ internal enum DateOrder
 
 /// <summary>
 /// A cell that looks like a date, with its day number in each order of the parts, or −1 where an order does not fit.
-/// A time zone is ignored: the trading day is the date as written.
+/// It is the date as written, in whatever time zone.
 /// </summary>
 internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, bool ShortYear, bool Dotted)
 {
@@ -22,8 +22,11 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
     private const double FirstDayCount = 3000;
     private const double DayCountsEnd = 80000;
 
-    private static readonly int UnixEpoch = new DateOnly(1970, 1, 1).DayNumber;
+    public static readonly int UnixEpoch = new DateOnly(1970, 1, 1).DayNumber;
     private static readonly int ExcelEpoch = new DateOnly(1899, 12, 30).DayNumber;
+
+    /// <summary>Whether it is a Unix time, or is marked as a time in UTC.</summary>
+    public bool IsUtc { get; init; }
 
     public bool IsValid => Ymd >= 0 || Dmy >= 0 || Mdy >= 0;
 
@@ -61,7 +64,8 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
             }
         }
 
-        return new DateScanner(text).Read(serials);
+        var date = new DateScanner(text).Read(serials);
+        return date is { } found && MarksUtc(text) ? found with { IsUtc = true } : date;
     }
 
     /// <summary>A spreadsheet's day count, or a Unix time in seconds, milli-, micro- or nanoseconds.</summary>
@@ -80,5 +84,18 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
         Certain(ExcelEpoch + (int)days, (int)Math.Round(days % 1 * ClockTime.SecondsPerDay));
 
     private static DateText OfUnixTime(double seconds) =>
-        Certain(UnixEpoch + (int)(seconds / ClockTime.SecondsPerDay), (int)(seconds % ClockTime.SecondsPerDay));
+        Certain(UnixEpoch + (int)(seconds / ClockTime.SecondsPerDay), (int)(seconds % ClockTime.SecondsPerDay)) with
+        {
+            IsUtc = true,
+        };
+
+    private static bool MarksUtc(ReadOnlySpan<char> text) =>
+        text.Contains(':')
+        && (
+            text is [.., 'Z'] or [.., '+', '0', '0']
+            || text.EndsWith("+00:00")
+            || text.EndsWith("+0000")
+            || text.EndsWith("UTC")
+            || text.EndsWith("GMT")
+        );
 }

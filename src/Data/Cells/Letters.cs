@@ -25,4 +25,18 @@ internal static class Letters
     }
 
     public static bool IsCombiningAccent(char letter) => letter is >= '\u0300' and <= '\u036F';
+
+    /// <summary>Whether a text is one of some words, in any letter case.</summary>
+    public static bool IsAmong(ReadOnlySpan<char> text, string[] words)
+    {
+        foreach (var word in words)
+        {
+            if (text.Equals(word, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

@@ -111,12 +111,13 @@ internal sealed class ColumnPicker(string place, Header header)
             $"Pick one with {Phrases.Option("price-column")}."
         );
 
-    public PriceFileException NoPrice() =>
+    /// <param name="ticker">The stock that was asked for, if any.</param>
+    public PriceFileException NoPrice(string? ticker) =>
         new(
             place,
-            "No column is named like a closing price.",
-            $"Name it with {Phrases.Option("price-column")}, "
-                + $"or with {Phrases.Option("ticker")} if each is a stock. {Available}"
+            $"No column is named like a closing price{(ticker is null ? "" : $", or {Phrases.Quote(ticker)}")}.",
+            $"Name it with {Phrases.Option("price-column")}"
+                + $"{(ticker is null ? $", or with {Phrases.Option("ticker")} if each is a stock" : "")}. {Available}"
         );
 
     /// <summary>Lower is better: a bare name, then its rank.</summary>
@@ -141,6 +142,6 @@ internal sealed class ColumnPicker(string place, Header header)
         }
 
         var remedy = $"Give {Phrases.Option("date-column")} or {Phrases.Option("date-format")}. {Available}";
-        return new PriceFileException(place, cause, remedy);
+        return new PriceFileException(place, cause, remedy) { Lack = Lack.Dates };
     }
 }

@@ -34,7 +34,8 @@ internal static class CrossChecks
             if (priceIsRaw && IsUnknownFactor(header, unused))
             {
                 yield return $"Column {Phrases.Quote(unused.Name)} was not applied, because such a factor may or may "
-                    + "not be in the prices already. If it is not, adjust the prices and the volume with it.";
+                    + "not be in the prices already. If it is not, adjust the prices and the volume with it. If it is, "
+                    + "as in Qlib's files, divide the prices by its latest value, and multiply the volume by that.";
             }
             else if (options.PriceColumn is null && priceIsRaw && MayBeAdjustedClose(header, unused))
             {
@@ -69,7 +70,7 @@ internal static class CrossChecks
     private static bool NamesFactor(string heading)
     {
         var key = Vocabulary.Key(heading);
-        var isOfSplits = Vocabulary.MentionsAdjustment(heading) || key.Contains("split");
+        var isOfSplits = Vocabulary.MentionsAdjustment(heading) || key.Contains("split") || key == "factor";
         return isOfSplits && (key.Contains("factor") || key.Contains("因子"));
     }
 

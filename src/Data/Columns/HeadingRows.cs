@@ -12,17 +12,18 @@ internal sealed class HeadingRows(string[] names, string[]? above, List<string[]
     {
         var tickers = TickerRow();
         var columns = new List<Column>();
-        var stock = "";
+        var (stock, field) = ("", "");
         for (var i = 0; i < names.Length; i++)
         {
-            // A merged cell names the stock once, above its first column.
+            // A merged cell names the stock or the field once, above its first column.
             var ticker = Header.Cell(tickers, i);
             if (ticker.Length > 0 && !IsTickerLabel(ticker))
             {
                 stock = ticker;
             }
 
-            var name = DateNameBelow(i) ?? (tickers is null ? WrappedName(i) : names[i]);
+            field = names[i].Length > 0 || ticker.Length == 0 ? names[i] : field;
+            var name = DateNameBelow(i) ?? (tickers is null ? WrappedName(i) : field);
             var meaning = Vocabulary.Recognise(name);
             // "Price" above "Ticker" labels yfinance's rows of headings.
             if (meaning?.Role == Role.Price && IsTickerLabel(ticker))
@@ -55,7 +56,10 @@ internal sealed class HeadingRows(string[] names, string[]? above, List<string[]
         }
 
         var prices = names.Where(name => Vocabulary.RoleOf(name) == Role.Price).ToList();
-        return prices.Distinct().Count() < prices.Count ? others.Find(MayNameStocks) : null;
+        var isMerged =
+            names.Zip(names.Skip(1)).Any(pair => prices.Contains(pair.First) && pair.Second.Length == 0)
+            && below.Count > 0;
+        return prices.Distinct().Count() < prices.Count || isMerged ? others.Find(MayNameStocks) : null;
     }
 
     private string? DateNameBelow(int column) =>

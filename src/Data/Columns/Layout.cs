@@ -22,15 +22,24 @@ internal sealed record Layout(
     List<StockColumns> Stocks
 )
 {
+    /// <summary>An empty download may still have so many rows of headings.</summary>
+    private const int MostHeadingRows = 4;
+
     /// <summary>What tells securities apart, where the vendor's identifier is that of a company.</summary>
     public Column? Issue { get; } =
         Ticker?.Meaning?.Vendor is { } vendor
             ? Header.Columns.Find(column => column.Meaning?.Role == Role.Issue && column.Meaning.Vendor == vendor)
             : null;
 
-    /// <summary>The flags that may mark a row as a delisting payment.</summary>
-    public Column[] DelistingFlags { get; } =
-    [.. Header.Columns.Where(column => column.Meaning?.Role == Role.Delisting)];
+    /// <summary>The columns whose codes mark rows that are no trading days of a stock.</summary>
+    public (int Column, RowCodes Codes)[] RowKinds { get; } =
+    [
+        .. from column in Header.Columns
+        where column.Meaning?.Role == Role.RowKind
+        let codes = column.Meaning!.Vendor!.Dropped!
+        where !codes.AllBut || Header.Sample.Exists(row => codes.Lists(Header.Cell(row, column.Index)))
+        select (column.Index, codes),
+    ];
 
     /// <summary>Bloomberg's add-in puts series side by side, each after a date column of its own.</summary>
     private List<Column> LaterDates { get; } = FindLaterDates(Header, Date, Stocks);
@@ -39,7 +48,10 @@ internal sealed record Layout(
     public Column DateOf(Column column) => LaterDates.FindLast(date => date.Index < column.Index) ?? Date;
 
     /// <summary>The layout of the one sheet that holds prices.</summary>
-    public static Layout Of(Source source, ReadOptions options)
+    /// <param name="source">The file.</param>
+    /// <param name="options">What the user states.</param>
+    /// <param name="stated">The columns that its path states for all its rows.</param>
+    public static Layout Of(Source source, ReadOptions options, IReadOnlyList<(string Heading, string Value)> stated)
     {
         var layouts = new List<Layout>();
         var failures = new List<PriceFileException>();
@@ -47,7 +59,7 @@ internal sealed record Layout(
         {
             try
             {
-                layouts.Add(Of(sheet, options));
+                layouts.Add(Of(ExtendedTable.Sheet(sheet, stated), options));
             }
             catch (PriceFileException failure)
             {
@@ -93,7 +105,14 @@ internal sealed record Layout(
             $"No row up to line {sheet.Head.Count} holds a date and a price; the last is {Phrases.Quote(lastRow)}.",
             "Check that it is a table of daily prices, "
                 + $"or give {Phrases.Option("date-format")} or {Phrases.Option("separator")}."
-        );
+        )
+        {
+            Lack =
+                sheet.Head.Exists(row => row.Count(cell => NumberText.Of(cell).IsNumber) > 0)
+                || sheet.Head.Count > MostHeadingRows
+                    ? Lack.Dates
+                    : Lack.Rows,
+        };
     }
 
     private static Layout Of(Sheet sheet, ReadOptions options)
@@ -114,6 +133,20 @@ internal sealed record Layout(
         bool IsLabel(Column column) =>
             header.Sample.Count > 1 && header.Sample.Skip(1).All(row => Header.Cell(row, column.Index).Length == 0);
 
+        // pandas writes an index of dates and tickers without headings, unless it was given some.
+        bool IsIndexOfNames(Column column) =>
+            header.Named
+            && (
+                column.Name is TypedCells.Index or "level_0" or "level_1"
+                || (column.Name.Length == 0 && column.Index < 2)
+            )
+            && header.Sample.TrueForAll(row =>
+                Header.Cell(row, column.Index) is var cell
+                && cell.Any(char.IsLetter)
+                && !NumberText.Of(cell).IsNumber
+                && DateText.Of(cell, serials: false) is null
+            );
+
         var date = picker.Date(options);
         var usable = header.Columns.FindAll(column => column != date);
         var tickers = usable
@@ -121,7 +154,7 @@ internal sealed record Layout(
             .OrderBy(column => column.Meaning!.Rank)
             .ToList();
         var ticker = options.TickerColumn is null
-            ? tickers.FirstOrDefault()
+            ? tickers.FirstOrDefault() ?? usable.Find(IsIndexOfNames)
             : picker.Named(usable, options.TickerColumn, "ticker-column");
         bool HoldsTimes(Column column) => ClockTime.Seconds(Header.Cell(header.Sample[0], column.Index)) >= 0;
         var time = usable.Find(column => column.Meaning?.Role == Role.Time && HoldsTimes(column));

@@ -5,8 +5,9 @@ namespace AssetPricing.Data.Columns;
 
 /// <summary>The steady factor by which a column of money exceeds a price times a count.</summary>
 /// <param name="Money">The column of money.</param>
+/// <param name="Price">The price that it follows.</param>
 /// <param name="Value">The factor. It is 1 where all three are in single units and on one basis.</param>
-internal sealed record MoneyRatio(Column Money, double Value)
+internal sealed record MoneyRatio(Column Money, Column Price, double Value)
 {
     // Columns are compared in pairs, so these keep a wide table quick. One stock's export has fewer columns.
     public const int MostColumns = 100;
@@ -15,6 +16,11 @@ internal sealed record MoneyRatio(Column Money, double Value)
 
     /// <summary>Fewer rows could agree by chance.</summary>
     private const int FewestRows = 10;
+
+    /// <summary>Once the columns are known, a stock that has only so many rows still tells its unit.</summary>
+    private const int FewestOwnRows = 3;
+
+    private const double Majority = 0.5;
 
     /// <summary>The share of rows that must be exceeded. The others may be days of large moves.</summary>
     private const double Agreement = 0.8;
@@ -39,19 +45,55 @@ internal sealed record MoneyRatio(Column Money, double Value)
     public static MoneyRatio? Of(Header header, Column money, Column count, double unit)
     {
         // Money follows the price as it was quoted, which need not be the one that is used.
-        return header
+        return Prices(header)
+            .SelectMany(price =>
+                ".,".Select(mark => Steady(header, money, count, price, mark)).OfType<MoneyRatio>().Take(1)
+            )
+            .Select(ratio => ratio with { Value = ratio.Value / unit })
+            .MinBy(ratio => ratio.Rank);
+    }
+
+    /// <summary>The columns of prices that money may follow, with the raw ones first.</summary>
+    public static IEnumerable<Column> Prices(Header header) =>
+        header
             .Columns.Take(MostColumns)
             .Where(column => column.Meaning is { Role: Role.Price } or { Key: "vwap" or "vw" or "均价" })
             .Take(MostPrices)
-            .OrderBy(price => price.Meaning!.Rank == Meaning.AdjustedRank && price.Meaning.Role == Role.Price)
-            .Select(price => Steady(header, money, count, price, '.') ?? Steady(header, money, count, price, ','))
+            .OrderBy(price => price.Meaning!.Rank == Meaning.AdjustedRank && price.Meaning.Role == Role.Price);
+
+    /// <summary>The single units of money in one of a column's.</summary>
+    public static double Scale(Column money) => money.Multiplier * Headings.Units.MoneyMultiplier(money.Name);
+
+    /// <summary>
+    /// The factor on nearly all of some days, which are in order, or else on one side of a split among them.
+    /// </summary>
+    public static MoneyRatio? Over(Column money, Column price, List<double> days)
+    {
+        if (days.Count < FewestOwnRows)
+        {
+            return null;
+        }
+
+        if (Usual(days, PriceTolerance) is { } usual)
+        {
+            return new MoneyRatio(money, price, usual);
+        }
+
+        var each = Math.Min(FewestRows, days.Count);
+        double?[] levels =
+        [
+            Usual(days[..each], PriceTolerance),
+            Usual(days[^each..], PriceTolerance),
+            Usual(days, PriceTolerance, Majority),
+        ];
+        return levels
             .OfType<double>()
-            .Select(value => new MoneyRatio(money, value / unit))
-            .MinBy(ratio => ratio.Doubt);
+            .Select(value => new MoneyRatio(money, price, value))
+            .MinBy(ratio => (ratio.Rank, ratio.Value));
     }
 
     /// <summary>Lower explains more: agreement, then a power of ten, then anything else.</summary>
-    public int Doubt =>
+    public int Rank =>
         Power switch
         {
             0 => 0,
@@ -59,10 +101,10 @@ internal sealed record MoneyRatio(Column Money, double Value)
             null => 2,
         };
 
-    private static double? Steady(Header header, Column money, Column count, Column price, char mark)
+    private static MoneyRatio? Steady(Header header, Column money, Column count, Column price, char mark)
     {
         double Number(string[] row, Column column) => NumberText.Of(Header.Cell(row, column.Index)).With(mark);
-        var scale = money.Multiplier * Headings.Units.MoneyMultiplier(money.Name);
+        var scale = Scale(money);
         var days = header
             .Sample.Select(row => (Paid: scale * Number(row, money) / Number(row, count), Price: Number(row, price)))
             .Where(day => double.IsFinite(Math.Log(day.Paid) + Math.Log(day.Price)))
@@ -77,29 +119,18 @@ internal sealed record MoneyRatio(Column Money, double Value)
         var paid = days.ConvertAll(day => day.Paid);
         var priceMoves = Usual(days.ConvertAll(day => day.Price), RoundingTolerance) is null;
         var isCount = Close(Median(paid), 1, PriceTolerance) || (priceMoves && Usual(paid, RoundingTolerance) > 0);
-        if (isCount)
-        {
-            return null;
-        }
 
+        // Only a column that is named like money counts without being steady throughout.
         var ratios = days.ConvertAll(day => day.Paid / day.Price);
-        return Usual(ratios, PriceTolerance) ?? (money.Meaning?.Role == Role.Money ? AtAnEnd(money, ratios) : null);
+        var mayBeMoney = money.Meaning?.Role == Role.Money || Usual(ratios, PriceTolerance) is not null;
+        return mayBeMoney && !isCount ? Over(money, price, ratios) : null;
     }
 
-    /// <summary>The factor on one side of a split that falls among the rows.</summary>
-    private static double? AtAnEnd(Column money, List<double> ratios) =>
-        new[] { ratios[..FewestRows], ratios[^FewestRows..] }
-            .Select(end => Usual(end, PriceTolerance))
-            .OfType<double>()
-            .Select(value => new MoneyRatio(money, value))
-            .MinBy(ratio => (ratio.Doubt, ratio.Value))
-            ?.Value;
-
     /// <summary>The median, if nearly all values are close to it.</summary>
-    private static double? Usual(List<double> values, double tolerance)
+    private static double? Usual(List<double> values, double tolerance, double share = Agreement)
     {
         var median = Median(values);
-        return values.Count(value => Close(value, median, tolerance)) > Agreement * values.Count ? median : null;
+        return values.Count(value => Close(value, median, tolerance)) > share * values.Count ? median : null;
     }
 
     private static double Median(List<double> values) => values.Order().ElementAt(values.Count / 2);

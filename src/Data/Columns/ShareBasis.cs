@@ -20,6 +20,19 @@ internal static class ShareBasis
             own.Where(column => column.Meaning?.Role == role && picker.HasNumbers(column));
 
         stock = WithRawColumns(stock, Filled(Role.Price), Filled(Role.Volume));
+        stock = WithCountsOnBasis(
+            WithUnitOfCounts(stock, Filled(Role.MarketValue).FirstOrDefault(), header),
+            Filled(Role.Price),
+            header
+        );
+        if (Filled(Role.AppliedFactor).FirstOrDefault() is { } applied)
+        {
+            var note =
+                $"{applied.Meaning!.Vendor!.Name} multiplies prices by {Phrases.Quote(applied.Name)} and divides volume by it. "
+                + "Each stock's latest factor was undone, which gives currency and shares on the latest basis.";
+            return stock with { AppliedFactor = applied, Notes = [.. stock.Notes, note] };
+        }
+
         var forPrices = picker.Best(Filled(Role.PriceFactor), "price-column");
         var forShares = picker.Best(Filled(Role.ShareFactor), "shares-column");
         // What is adjusted already is not adjusted again.
@@ -44,7 +57,14 @@ internal static class ShareBasis
         var split = own.Where(column => StatesSplits(header, column)).MinBy(column => column.Meaning!.Vendor is null);
         if (split?.Meaning!.Vendor is not null)
         {
-            return stock with { Split = split };
+            // Such a column is empty on most rows.
+            return stock with
+            {
+                Split = split,
+                ShareSplit = own.Find(column =>
+                    column.Meaning?.Role == Role.ShareSplit && column.Meaning.Vendor == split.Meaning.Vendor
+                ),
+            };
         }
 
         bool IsOtherClose(Column column) =>
@@ -55,6 +75,61 @@ internal static class ShareBasis
         var isSettled = stock.PriceIsAdjusted ? stock.VolumeIsAdjusted : split is not null;
         var other = Filled(Role.Price).Where(IsOtherClose).MinBy(column => column.Meaning!.Rank);
         return stock with { Split = stock.PriceIsAdjusted ? null : split, OtherClose = isSettled ? null : other };
+    }
+
+    private static double Number(string[] row, Column column) =>
+        NumberText.Of(Header.Cell(row, column.Index)) is var (point, comma) && double.IsNaN(point) ? comma : point;
+
+    /// <summary>A market value shows where a vendor's share count has been converted to single shares.</summary>
+    private static StockColumns WithUnitOfCounts(StockColumns stock, Column? value, Header header)
+    {
+        if (value is null || stock.Shares is not { Multiplier: > 1 } shares)
+        {
+            return stock;
+        }
+
+        double Unit(string[] row) =>
+            value.Multiplier * Number(row, value) / (Number(row, stock.Price) * Number(row, shares));
+        var note =
+            $"Column {Phrases.Quote(shares.Name)} was read as single shares, which {Phrases.Quote(value.Name)} fits.";
+
+        // The price may be adjusted, so the nearer of the two units is taken.
+        return header.Sample.Count(row => Unit(row) < Math.Sqrt(shares.Multiplier)) > header.Sample.Count / 2
+            ? stock with
+            {
+                Shares = shares with { Meaning = shares.Meaning! with { Multiplier = 1 } },
+                Notes = [.. stock.Notes, note],
+            }
+            : stock;
+    }
+
+    /// <summary>A count that does not follow splits is put on the price's basis by the raw close.</summary>
+    private static StockColumns WithCountsOnBasis(StockColumns stock, IEnumerable<Column> prices, Header header)
+    {
+        if (stock is not { PriceIsAdjusted: true, Shares: { Meaning.Vendor: { CountsAreRaw: true } vendor } shares })
+        {
+            return stock;
+        }
+
+        var finding =
+            $"{vendor.Name} adjusts the price for a split, but not the share count {Phrases.Quote(shares.Name)}.";
+        if (prices.FirstOrDefault(price => price.Meaning!.Rank != Meaning.AdjustedRank) is not { } raw)
+        {
+            return stock with
+            {
+                Notes =
+                [
+                    .. stock.Notes,
+                    $"{finding} If there was one since the first row, add the unadjusted price to the file.",
+                ],
+            };
+        }
+
+        var differs = header.Sample.Exists(row => Number(row, raw) > 0 && Number(row, raw) != Number(row, stock.Price));
+        string[] notes = differs
+            ? [$"{finding} So that was multiplied by the unadjusted price over the adjusted one."]
+            : [];
+        return stock with { CloseOfCounts = raw, Notes = [.. stock.Notes, .. notes] };
     }
 
     /// <summary>Beside an adjusted volume, a raw close gives the value traded only with the raw volume.</summary>

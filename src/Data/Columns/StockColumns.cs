@@ -2,11 +2,20 @@ using AssetPricing.Data.Headings;
 
 namespace AssetPricing.Data.Columns;
 
+/// <summary>The money traded, with the price and the volume whose product it should be.</summary>
+internal sealed record MoneyColumns(Column Money, Column Price, Column Volume)
+{
+    public double Scale { get; } = MoneyRatio.Scale(Money);
+}
+
 /// <summary>The columns of one stock. A long table has one such set, and a wide table one for each stock.</summary>
 internal sealed record StockColumns(string Stock, Column Price, Column? Volume, Column? Shares)
 {
-    /// <summary>The shares in one unit of the volume column.</summary>
+    /// <summary>The shares in one unit of the volume column, unless a stock's money shows another.</summary>
     public double VolumeUnit { get; init; } = 1;
+
+    /// <summary>Whether the first rows suggest lots, which need not be whole.</summary>
+    public bool MayBeInLots { get; init; }
 
     /// <summary>The number of shares that a price is quoted for.</summary>
     public Column? QuoteUnit { get; init; }
@@ -29,8 +38,16 @@ internal sealed record StockColumns(string Stock, Column Price, Column? Volume, 
     /// <summary>Beside an adjusted volume: the shares that were traded at that close.</summary>
     public Column? RawVolume { get; init; }
 
-    /// <summary>The money traded, where only that may show a split.</summary>
-    public Column? Money { get; init; }
+    /// <summary>What that day's split does to the shares, where the vendor states that apart.</summary>
+    public Column? ShareSplit { get; init; }
+
+    /// <summary>The factor by which the vendor has multiplied the price and divided the volume.</summary>
+    public Column? AppliedFactor { get; init; }
+
+    /// <summary>The raw close, where the share count is on its basis and not on the price's.</summary>
+    public Column? CloseOfCounts { get; init; }
+
+    public MoneyColumns? Money { get; init; }
 
     /// <summary>A column that is headed as the volume, and was passed over because it holds money.</summary>
     public Column? MoneyAsVolume { get; init; }
@@ -38,7 +55,7 @@ internal sealed record StockColumns(string Stock, Column Price, Column? Volume, 
     /// <summary>The column whose cells state the price's currency, which may be the price's own.</summary>
     public Column? Currency { get; init; }
 
-    /// <summary>What was done to the columns, or is in doubt about them.</summary>
+    /// <summary>What was done to the columns, or may be wrong with them.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public bool PriceIsAdjusted { get; } = Price.Meaning is { Role: Role.Price, Rank: Meaning.AdjustedRank };
@@ -47,7 +64,21 @@ internal sealed record StockColumns(string Stock, Column Price, Column? Volume, 
 
     public bool MinusIsFlag { get; } = Price.Meaning?.Vendor?.FlagsPricesWithMinus ?? false;
 
+    /// <summary>Whether some column tells of a split more surely than the money does.</summary>
+    public bool ShowsSplits => (ShareFactor ?? Split ?? OtherClose ?? QuoteUnit) is not null || VolumeIsAdjusted;
+
     /// <summary>The columns whose numbers go into the result.</summary>
     public IEnumerable<Column> All =>
-        new[] { Price, Volume, Shares, QuoteUnit, PriceFactor, ShareFactor, Split }.OfType<Column>();
+        new[]
+        {
+            Price,
+            Volume,
+            Shares,
+            QuoteUnit,
+            PriceFactor,
+            ShareFactor,
+            Split,
+            ShareSplit,
+            AppliedFactor,
+        }.OfType<Column>();
 }

@@ -43,7 +43,7 @@ internal sealed class StockPicker(ColumnPicker picker, Header header, List<Colum
     {
         if (options.PriceColumn is { } stated)
         {
-            _ = picker.Named(columns, stated, "price-column") ?? throw picker.NoPrice();
+            _ = picker.Named(columns, stated, "price-column") ?? throw picker.NoPrice(options.Ticker);
             return ColumnPicker.Matching(columns, stated);
         }
 
@@ -55,13 +55,14 @@ internal sealed class StockPicker(ColumnPicker picker, Header header, List<Colum
     private Column UnnamedPrice()
     {
         var numeric = columns.FindAll(picker.HasNumbers);
-        if (numeric.Find(column => column.Name.Equals(options.Ticker, StringComparison.OrdinalIgnoreCase)) is { } own)
+        // A stock that lists late has no numbers in the first rows.
+        if (columns.Find(column => column.Name.Equals(options.Ticker, StringComparison.OrdinalIgnoreCase)) is { } own)
         {
             return own with { Stock = own.Name };
         }
 
         var others = numeric.FindAll(column => column.Meaning?.Role is not (Role.Volume or Role.Shares));
-        return others is [{ Meaning: null or { Key: "value" } } only] ? only : throw picker.NoPrice();
+        return others is [{ Meaning: null or { Key: "value" } } only] ? only : throw picker.NoPrice(options.Ticker);
     }
 
     private StockColumns Stock(IGrouping<string, Column> prices, List<Column> own, bool alone)
@@ -115,7 +116,7 @@ internal sealed class StockPicker(ColumnPicker picker, Header header, List<Colum
         // Beside a raw price, an adjusted volume is the last resort.
         var volumes = own.FindAll(column => column.Meaning?.Role == Role.Volume);
         var raw = volumes.FindAll(column => column.Meaning!.Rank != Meaning.AdjustedRank);
-        var prefersRaw = price.Meaning?.Rank != Meaning.AdjustedRank && raw.Count > 0;
+        var prefersRaw = (price.Meaning?.Rank != Meaning.AdjustedRank || options.PrefersRawVolume) && raw.Count > 0;
         return picker.Best(prefersRaw ? raw : volumes, "volume-column");
     }
 }

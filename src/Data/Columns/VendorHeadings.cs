@@ -7,7 +7,7 @@ internal static class VendorHeadings
 {
     public static Header Apply(Header header)
     {
-        var keys = header.Columns.ConvertAll(column => Vocabulary.Key(column.Name));
+        var keys = header.Columns.ConvertAll(column => Key(column.Name));
         var present = keys.ToHashSet();
         bool Matches(Vendor vendor) => vendor.Layouts.Any(layout => present.IsSupersetOf(layout.Split(' ')));
 
@@ -29,4 +29,7 @@ internal static class VendorHeadings
             Columns = [.. header.Columns.Zip(keys, Explained)],
         };
     }
+
+    /// <summary>A dollar sign in front is part of Qlib's names.</summary>
+    private static string Key(string heading) => (heading is ['$', ..] ? "$" : "") + Vocabulary.Key(heading);
 }

@@ -1,10 +1,12 @@
 using AssetPricing.Data.Cells;
 using AssetPricing.Data.Headings;
+using AssetPricing.Data.Rows;
 
 namespace AssetPricing.Data.Columns;
 
 /// <summary>
 /// Decides how many shares one unit of volume is: by the user's word, the heading, the vendor, or the money traded.
+/// The first rows choose the columns. Each stock's own rows then decide its unit.
 /// </summary>
 internal static class VolumeUnits
 {
@@ -12,17 +14,14 @@ internal static class VolumeUnits
     private const double LargestAgreement = 1.18;
 
     // Below this range, money is in thousands or prices in pence. Above it, no lot is that large.
-    private const double SmallestTellingRatio = 0.02;
-    private const double LargestTellingRatio = 2e4;
+    private const double SmallestUnitRatio = 0.02;
+    private const double LargestUnitRatio = 2e4;
 
     /// <summary>A count of part of the trades is at least a third of the whole, and money is further off.</summary>
     private const double SmallestMoneyPerCount = 3;
 
     /// <summary>Prices may be adjusted, so money that is half of what a vendor's lots imply bears them out.</summary>
     private const double SmallestSupport = 0.5;
-
-    /// <summary>A difference this small is left by arithmetic, and is no digit that a vendor wrote.</summary>
-    private const double FloatingError = 1e-4;
 
     private static string Flag => Phrases.Option("volume-unit");
 
@@ -39,7 +38,7 @@ internal static class VolumeUnits
                 // The money is in thousands or millions.
                 { Power: -3 or -6 } => IsRawVolume(column) && IsRawVolume(volume),
                 // Beside an adjusted price the factor is any number, so the heading has to vouch for the column.
-                { } ratio => IsRawVolume(column) && IsRawVolume(volume) && IsTelling(ratio) && IsFarBelow(column),
+                { } ratio => IsRawVolume(column) && IsRawVolume(volume) && MayBeUnit(ratio) && IsFarBelow(column),
                 null => false,
             };
 
@@ -50,6 +49,7 @@ internal static class VolumeUnits
         return header.Columns.Take(MoneyRatio.MostColumns).Where(MayCount).FirstOrDefault(Counts);
     }
 
+    /// <summary>The stock with the unit that its headings give, and with the money that can correct that.</summary>
     /// <param name="stock">The price and volume.</param>
     /// <param name="header">The table.</param>
     /// <param name="stated">The unit that the user states.</param>
@@ -61,42 +61,75 @@ internal static class VolumeUnits
             return stock with { VolumeUnit = stated ?? 1 };
         }
 
-        var ratio = alone ? BestRatio(header, stock, volume) : null;
-        var name = alone ? $"Column {Phrases.Quote(volume.Name)}" : "Each volume column";
-        var (unit, note) = volume.Multiplier == 1 ? Inferred(header, volume, name, ratio) : (volume.Multiplier, null);
-        List<string> notes = [.. stock.Notes];
-        if (note is not null)
+        // Money follows the shares as they were traded.
+        var traded = stock.VolumeIsAdjusted ? header.Columns.Find(IsRawVolume) ?? volume : volume;
+        var ratio = alone ? BestRatio(header, stock, traded) : null;
+        var named = alone
+            ? header.Columns.Find(column => column.Meaning?.Role == Role.Money && !stock.All.Contains(column))
+            : null;
+        var price = ratio?.Price ?? MoneyRatio.Prices(header).FirstOrDefault() ?? stock.Price;
+        stock = stock with
         {
-            notes.Add(note);
-        }
-        else if (stock.MoneyAsVolume is { } money)
-        {
-            notes.Add(
-                $"Column {Phrases.Quote(money.Name)} is the money traded, so the volume was taken from "
-                    + $"{Phrases.Quote(volume.Name)}. {Phrases.Option("volume-column")} changes that."
-            );
-        }
-
-        if (ratio is not null && Disagreement(volume, ratio with { Value = ratio.Value / unit }, unit) is { } doubt)
-        {
-            notes.Add(doubt);
-        }
-
-        // Any of these columns tells of a split more surely than the money does.
-        var showsSplits = (stock.ShareFactor ?? stock.Split ?? stock.OtherClose) is not null || stock.VolumeIsAdjusted;
+            Money = (ratio?.Money ?? named) is { } money ? new MoneyColumns(money, price, traded) : null,
+        };
+        var (unit, notes) = Decide(
+            stock,
+            alone ? $"Column {Phrases.Quote(volume.Name)}" : "Each volume column",
+            null,
+            null
+        );
         return stock with
         {
             VolumeUnit = unit,
-            Money = showsSplits || stock.QuoteUnit is not null ? null : ratio?.Money,
-            Notes = notes,
+            Notes = stock.Money is null ? [.. stock.Notes, .. notes] : stock.Notes,
+            MayBeInLots = ratio is { Power: 2 or 3 },
         };
     }
 
-    private static (double Unit, string? Note) Inferred(Header header, Column volume, string name, MoneyRatio? ratio)
+    /// <summary>The unit of one stock that has a column of money, and what a user should know of it.</summary>
+    /// <param name="stock">Its columns.</param>
+    /// <param name="log">Its rows, in the order of their days.</param>
+    public static (double Unit, List<string> Notes) Decide(StockColumns stock, MoneyLog log)
+    {
+        var ratio = MoneyRatio.Over(
+            stock.Money!.Money,
+            stock.Money.Price,
+            log.Days.ConvertAll(day => (double)day.AtQuoted)
+        );
+        return Decide(stock, $"Column {Phrases.Quote(stock.Volume!.Name)}", ratio, log);
+    }
+
+    private static (double Unit, List<string> Notes) Decide(
+        StockColumns stock,
+        string name,
+        MoneyRatio? ratio,
+        MoneyLog? log
+    )
+    {
+        var volume = stock.Volume!;
+        var (unit, note) = volume.Multiplier == 1 ? Inferred(volume, name, ratio, log) : (volume.Multiplier, null);
+        if (note is null && stock.MoneyAsVolume is { } money)
+        {
+            note =
+                $"Column {Phrases.Quote(money.Name)} is the money traded, so the volume was taken from "
+                + $"{Phrases.Quote(volume.Name)}. {Phrases.Option("volume-column")} changes that.";
+        }
+
+        if (note is null && ratio is null && stock.MayBeInLots && unit == 1)
+        {
+            note =
+                $"{name} was read as single shares, since no money shows its unit, but other stocks count lots. {Flag} changes that.";
+        }
+
+        var warning = ratio is null ? null : Disagreement(volume, ratio with { Value = ratio.Value / unit }, unit);
+        return (unit, [.. new[] { note, warning }.OfType<string>()]);
+    }
+
+    private static (double Unit, string? Note) Inferred(Column volume, string name, MoneyRatio? ratio, MoneyLog? log)
     {
         if (volume.Meaning?.Vendor is { VolumeUnit: { } unit } vendor)
         {
-            var fitsShares = ratio is not null && CountsSingleShares(ratio) && !IsTooFine(header, volume, ratio);
+            var fitsShares = ratio is not null && CountsSingleShares(ratio) && !IsTooFine(log!, ratio);
             if (unit == 1 || (fitsShares && vendor.UnitVaries))
             {
                 return (1, null);
@@ -113,13 +146,13 @@ internal static class VolumeUnits
                 return (unit, Converted(name, unit, $"as {vendor.Name} writes it"));
             }
 
-            var doubt = $"{name} was read as single shares, but {vendor.Name} often counts {Describe(unit)}.";
-            return (1, $"{doubt} Give the shares in one unit with {Flag}.");
+            var warning = $"{name} was read as single shares, but {vendor.Name} often counts {Describe(unit)}.";
+            return (1, $"{warning} Give the shares in one unit with {Flag}.");
         }
 
         // A factor of 10 may be a split in an adjusted price. One of 1,000 may be prices in thousands, as in Vietnam,
         // and then the volume comes in round lots.
-        if (ratio is { Power: 2 } || (ratio is { Power: 3 } && !IsRound(header, volume)))
+        if (ratio is { Power: 2 } || (ratio is { Power: 3 } && !log!.IsRound))
         {
             var lot = Math.Pow(10, ratio.Power!.Value);
             return (lot, Converted(name, lot, $"as the money in {Phrases.Quote(ratio.Money.Name)} shows"));
@@ -136,29 +169,20 @@ internal static class VolumeUnits
     /// Whether the digits rule out single units, which a price adjusted tenfold can imitate: there are no parts of a
     /// share, and none of a cent.
     /// </summary>
-    private static bool IsTooFine(Header header, Column volume, MoneyRatio ratio)
-    {
-        bool IsFinerThan(Column column, int decimals) =>
-            header.Sample.Count(row =>
-                NumberText.Of(Header.Cell(row, column.Index)).WithPoint is > 0 and var value
-                && Math.Abs(value - Math.Round(value, decimals)) > FloatingError
-            )
-            > header.Sample.Count / 2;
-
-        return IsFinerThan(volume, 0) || (ratio.Power != 0 && IsFinerThan(ratio.Money, 2));
-    }
+    private static bool IsTooFine(MoneyLog log, MoneyRatio ratio) =>
+        log.HasPartsOfShares || (ratio.Power != 0 && log.HasPartsOfCents);
 
     private static string? Disagreement(Column volume, MoneyRatio ratio, double unit)
     {
         var agrees = ratio.Value is > 1 / LargestAgreement and < LargestAgreement || CountsSingleShares(ratio);
-        if (agrees || !IsTelling(ratio))
+        if (agrees || !MayBeUnit(ratio))
         {
             return null;
         }
 
         var factor = ratio.Power is { } power ? Math.Pow(10, power) : ratio.Value;
         var finding =
-            $"On the first rows, the money in {Phrases.Quote(ratio.Money.Name)} is about {Rounded(factor)} times "
+            $"The money in {Phrases.Quote(ratio.Money.Name)} is about {Rounded(factor)} times "
             + $"the price times the shares in {Phrases.Quote(volume.Name)}";
         if (unit != 1 || volume.Meaning?.Vendor is { VolumeUnit: not null, UnitVaries: false })
         {
@@ -170,7 +194,7 @@ internal static class VolumeUnits
             + "Otherwise the money is in another unit, or the price is adjusted and the volume is not.";
     }
 
-    private static MoneyRatio? BestRatio(Header header, StockColumns stock, Column volume)
+    private static MoneyRatio? BestRatio(Header header, StockColumns stock, Column traded)
     {
         bool MayBeMoney(Column column) =>
             !stock.All.Contains(column) && column.Meaning?.Role is null or Role.Other or Role.Money or Role.Volume;
@@ -179,26 +203,19 @@ internal static class VolumeUnits
         bool IsEvidence(MoneyRatio ratio) =>
             ratio.Power is not null || ratio.Money.Meaning is { Role: Role.Money } or { Key: "volume", Qualifier: "" };
 
-        // Money follows the shares as they were traded.
-        var traded = stock.VolumeIsAdjusted ? header.Columns.Find(IsRawVolume) ?? volume : volume;
         return header
             .Columns.Take(MoneyRatio.MostColumns)
             .Where(column => column != traded && MayBeMoney(column))
             .Select(money => MoneyRatio.Of(header, money, traded, unit: 1))
             .OfType<MoneyRatio>()
             .Where(IsEvidence)
-            .MinBy(ratio => (!IsTelling(ratio), ratio.Doubt));
+            .MinBy(ratio => (!MayBeUnit(ratio), ratio.Rank));
     }
 
     private static bool IsRawVolume(Column column) =>
         column.Meaning is { Role: Role.Volume, Rank: > Meaning.AdjustedRank, Qualifier: "" };
 
-    private static bool IsTelling(MoneyRatio ratio) => ratio.Value is > SmallestTellingRatio and < LargestTellingRatio;
-
-    /// <summary>Whether most counts end in a zero, as one in ten does by chance.</summary>
-    private static bool IsRound(Header header, Column volume) =>
-        header.Sample.Count(row => Number(row, volume) is > 0 and var count && count % 10 == 0)
-        > header.Sample.Count / 2;
+    private static bool MayBeUnit(MoneyRatio ratio) => ratio.Value is > SmallestUnitRatio and < LargestUnitRatio;
 
     /// <summary>A count under either decimal mark. Where both fit, the mark groups digits.</summary>
     private static double Number(string[] row, Column column)

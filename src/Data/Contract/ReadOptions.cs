@@ -52,6 +52,29 @@ public sealed record ReadOptions
     /// <summary>The worksheet of a workbook.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>The flags of the options that are given.</summary>
+    internal IEnumerable<string> Flags =>
+        from option in new (string Flag, object? Value)[]
+        {
+            ("ticker", Ticker),
+            ("date-column", DateColumn),
+            ("price-column", PriceColumn),
+            ("volume-column", VolumeColumn),
+            ("ticker-column", TickerColumn),
+            ("shares-column", SharesColumn),
+            ("shares-file", SharesFile),
+            ("date-format", DateFormat),
+            ("encoding", Encoding),
+            ("decimal-mark", DecimalMark),
+            ("separator", Separator),
+            ("sheet", Sheet),
+        }
+        where option.Value is not null
+        select option.Flag;
+
+    /// <summary>Whether an adjusted volume has turned out to have gaps that the raw one lacks.</summary>
+    internal bool PrefersRawVolume { get; init; }
+
     /// <summary>Unless this is null, the stocks are also kept one by one.</summary>
     internal StockRequest? Stocks { get; init; }
 }

@@ -29,10 +29,14 @@ internal static class ColumnNames
                 + "windowstart unix 时间"
         );
         Add(Role.Time, rank: 0, "time zeit uhrzeit heure hora ora czas время");
+        Add(Role.Zone, rank: 0, "exchangetimezonename exchangetimezone timezonename tz");
+        // Yahoo's offset is that of the day of the download, and its timezone an abbreviation of the same.
+        Add(Role.Zone, rank: 1, "gmtoffset");
+        Add(Role.Zone, rank: 2, "timezone");
         Add(
             Role.Ticker,
             rank: 1,
-            "ticker tickers symbol symbols tic tickersymbol stock stockid stockcode code tscode ric isin wkn "
+            "ticker tickers sccode symbol symbols tic tickersymbol stock stockid stockcode code tscode ric isin wkn "
                 + "cusip secid security instrument simbolo symbole tckrsymb тикер 股票代码 证券代码 代码 コード "
                 + "銘柄コード 종목코드 sedol figi mack mãck codigo"
         );
@@ -73,7 +77,7 @@ internal static class ColumnNames
             rank: 1,
             "stuecke stucke stuck stueck stuckzahl stueckzahl umsatzinstuck umsatzstuck volumenstuck sharestraded "
                 + "sharevolume volumeshares volumenominal ttltrdqnty noofshares numberofshares "
-                + "totaltradedquantity tottrdqty ttltradgvol titres"
+                + "totaltradedquantity tottrdqty noofshrs ttltradgvol titres"
         );
         Add(
             Role.Volume,
@@ -97,7 +101,7 @@ internal static class ColumnNames
             Role.Money,
             rank: 1,
             "turnover value amount turnovervalue tradedvalue valuetraded financeiro umsatz 成交金额 成交额 成交金額 "
-                + "売買代金 거래대금 money tottrdval nilai giatri giátrị"
+                + "売買代金 거래대금 money tottrdval netturnov nilai giatri giátrị"
         );
         Add(
             Role.Other,
@@ -114,7 +118,15 @@ internal static class ColumnNames
 
     /// <summary>Whether a name counts only as a whole heading.</summary>
     public static bool MustStandAlone(Meaning meaning) =>
-        meaning.Role is Role.Ticker or Role.Time or Role.Split or Role.QuoteUnit or Role.Issue or Role.Currency
+        meaning.Role
+            is Role.Ticker
+                or Role.Time
+                or Role.Split
+                or Role.QuoteUnit
+                or Role.Issue
+                or Role.Currency
+                or Role.Zone
+                or Role.RowKind
         || Abbreviations.Contains(meaning.Key);
 
     private static void Add(Role role, int rank, string names, double multiplier = 1) =>

@@ -5,6 +5,9 @@ internal enum Role
 {
     Date,
     Time,
+
+    /// <summary>The exchange's time zone.</summary>
+    Zone,
     Ticker,
     Price,
     Volume,
@@ -15,6 +18,9 @@ internal enum Role
     /// <summary>The terms of a split, on its day alone.</summary>
     Split,
 
+    /// <summary>What that day's event does to the number of shares, where that differs from the price's.</summary>
+    ShareSplit,
+
     /// <summary>The number of shares that a price is quoted for.</summary>
     QuoteUnit,
 
@@ -22,8 +28,14 @@ internal enum Role
     Issue,
     Currency,
 
-    /// <summary>A flag that may mark a row as a delisting payment.</summary>
-    Delisting,
+    /// <summary>A code that tells trades in a stock from other rows, such as delisting payments and bonds.</summary>
+    RowKind,
+
+    /// <summary>The factor by which the vendor has multiplied the price, and divided the volume.</summary>
+    AppliedFactor,
+
+    /// <summary>The price times the share count. It only checks the unit of that count.</summary>
+    MarketValue,
 
     /// <summary>The money traded. It only checks the volume.</summary>
     Money,

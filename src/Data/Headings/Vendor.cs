@@ -13,6 +13,17 @@ internal sealed record Synonyms(Role Role, int Rank, string Keys, double Multipl
         Letters.Fold(Keys).Split(' ').Select(key => new Meaning(Role, Rank, key, "", Multiplier) { Vendor = vendor });
 }
 
+/// <summary>Which codes in a column mark a row as no trading day of a stock.</summary>
+/// <param name="Reason">What such a row is.</param>
+/// <param name="Codes">The codes.</param>
+/// <param name="AllBut">Whether it is all other codes instead, in a table that has any of these.</param>
+internal sealed record RowCodes(string Reason, string[] Codes, bool AllBut = false)
+{
+    public bool Lists(ReadOnlySpan<char> cell) => Letters.IsAmong(cell, Codes);
+
+    public bool Marks(ReadOnlySpan<char> cell) => !cell.IsEmpty && Lists(cell) != AllBut;
+}
+
 /// <summary>
 /// What is known of one vendor's files. A convention holds for the columns that bear one of the vendor's names.
 /// </summary>
@@ -48,8 +59,11 @@ internal sealed record Vendor(string Name)
     /// <summary>Whether a split is written as the shares that are added to one, as 1 for two for one.</summary>
     public bool CountsAddedShares { get; init; }
 
-    /// <summary>The values of a delisting flag that mark a payment and no trading day.</summary>
-    public string[] DelistingCodes { get; init; } = [];
+    /// <summary>Whether its share counts are as they were then, beside prices that are adjusted for splits.</summary>
+    public bool CountsAreRaw { get; init; }
+
+    /// <summary>The codes of the rows that are dropped.</summary>
+    public RowCodes? Dropped { get; init; }
 
     /// <summary>What the vendor writes before a ticker, and users leave out.</summary>
     public string[] TickerPrefixes { get; init; } = [];

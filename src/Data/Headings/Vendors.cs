@@ -20,6 +20,7 @@ internal static class Vendors
                 new(Role.Shares, 0, "nosh numberofshares", Multiplier: 1e3),
             ],
             VolumeUnit = 1e3,
+            CountsAreRaw = true,
         };
 
     /// <summary>Where two layouts give a heading a meaning, the earlier one holds.</summary>
@@ -39,15 +40,45 @@ internal static class Vendors
                 new(Role.PriceFactor, 0, "cfacpr dlycumfacpr"),
                 new(Role.ShareFactor, 0, "cfacshr dlycumfacshr"),
                 new(Role.Split, 0, "dlyfacprc"),
-                new(Role.Delisting, 0, "dlydelflg dlyprcflg"),
+                new(Role.RowKind, 0, "dlydelflg dlyprcflg"),
                 new(Role.Money, 0, "dlyprcvol"),
             ],
             DateOrder = DateOrder.Mdy,
             FlagsPricesWithMinus = true,
             VolumeUnit = 1,
-            DelistingCodes = ["Y", "DA", "DP"],
+            Dropped = new("with a delisting payment in place of a trade", ["Y", "DA", "DP"]),
         },
-        new("CRSP") { Names = [new(Role.Split, 0, "facpr disfacpr")], CountsAddedShares = true },
+        new("CRSP")
+        {
+            Names = [new(Role.Split, 0, "facpr disfacpr"), new(Role.ShareSplit, 0, "facshr disfacshr")],
+            CountsAddedShares = true,
+        },
+        // Its vol_adj has only the correction for Nasdaq's dealers, and does not follow splits.
+        new("tidyfinance")
+        {
+            Layouts = ["permno voladj", "prcadj voladj"],
+            LayoutNames = [new(Role.Volume, 1, "voladj")],
+            VolumeUnit = 1,
+        },
+        new("Qlib") { Layouts = ["$close $factor"], LayoutNames = [new(Role.AppliedFactor, 0, "$factor")] },
+        new("NSE")
+        {
+            Names =
+            [
+                new(Role.Date, 0, "chtimestamp"),
+                new(Role.Ticker, 1, "chsymbol"),
+                new(Role.Price, 1, "chclosingprice"),
+                new(Role.Price, 2, "chlasttradedprice"),
+                new(Role.Volume, 1, "chtottradedqty"),
+                new(Role.Money, 0, "chtottradedval"),
+                new(Role.RowKind, 0, "series chseries sctysrs"),
+            ],
+            Dropped = new(
+                "of a series that is not the ordinary shares",
+                ["EQ", "BE", "BZ", "SM", "ST", "SZ"],
+                AllBut: true
+            ),
+        },
         new("Compustat")
         {
             Names =
@@ -102,7 +133,12 @@ internal static class Vendors
         new("Tushare")
         {
             Layouts = ["tscode vol"],
-            LayoutNames = [new(Role.Volume, 2, "vol"), new(Role.Shares, 0, "totalshare", Multiplier: 1e4)],
+            LayoutNames =
+            [
+                new(Role.Volume, 2, "vol"),
+                new(Role.Shares, 0, "totalshare", Multiplier: 1e4),
+                new(Role.MarketValue, 0, "totalmv", Multiplier: 1e4),
+            ],
             VolumeUnit = 100,
             UnitVaries = true,
         },
@@ -164,6 +200,10 @@ internal static class Vendors
             ],
         },
         new("Stooq") { TickerSuffixes = [".US"] },
+        new("Investing.com")
+        {
+            TickerSuffixes = [" Historical Data", " Stock Price History", " ETF Stock Price History"],
+        },
         Datastream,
     ];
 }

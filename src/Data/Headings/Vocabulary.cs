@@ -54,6 +54,12 @@ internal static class Vocabulary
             return heading[..(close + "Close".Length)];
         }
 
+        // Qlib's $volume is no money.
+        if (heading is ['$', >= 'a' and <= 'z', ..])
+        {
+            return heading[1..];
+        }
+
         // Alpha Vantage numbers its headings, as in "4. close".
         var numbered = heading is [>= '0' and <= '9', ..] && heading.IndexOf(". ", StringComparison.Ordinal) is 1 or 2;
         return numbered ? heading["4. ".Length..] : heading;
@@ -126,8 +132,18 @@ internal static class Vocabulary
 
         return meaning with
         {
-            Qualifier = heading[rest[0].Start..rest[^1].End],
+            Qualifier = WholeTicker(heading, rest[0].Start, rest[^1].End),
         };
+    }
+
+    /// <summary>
+    /// A ticker may begin or end with a sign, as ^N225 does. In quotation marks, any sign is its own.
+    /// </summary>
+    private static string WholeTicker(string heading, int start, int end)
+    {
+        var (open, close) = (heading.AsSpan(0, start).LastIndexOf('\''), heading.IndexOf('\'', end));
+        var isQuoted = heading is ['(', .., ')'] && open >= 0 && close >= 0;
+        return isQuoted ? heading[(open + 1)..close] : heading[heading.AsSpan(0, start).TrimEnd('^').Length..end];
     }
 
     private static bool IsPartOfAdjustedName(Word word, Meaning meaning) =>

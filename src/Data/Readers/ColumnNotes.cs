@@ -7,7 +7,7 @@ internal sealed class ColumnNotes
     private const int MostShown = 12;
     private readonly OrderedDictionary<string, List<string>> files = [];
 
-    /// <summary>A file has a name only in a folder.</summary>
+    /// <summary>Only a file of a folder, or a stock of a panel, has a name.</summary>
     public void Add(string name, IEnumerable<string> notes)
     {
         foreach (var note in notes.Distinct())

@@ -16,15 +16,49 @@ internal sealed class SeriesReader(string place, ReadOptions options)
     private readonly HashSet<string> passed = [];
     private readonly Dictionary<int, StockDetails> details = [];
     private readonly HashSet<string> aliasColumns = [];
+    private readonly StockUnits units = new();
+    private readonly List<string> empty = [];
+    private string? datedByName;
     private byte[]? piped;
     private bool hasVolume;
     private bool hasRawCounts;
 
-    /// <summary>Reads a file. Its own name is that of its stock in a folder, and empty otherwise.</summary>
-    public void Add(string path, string ownName) => Open(path, source =>
+    /// <summary>
+    /// Reads a file of a folder. An empty one is passed over, and one without dates may take its name's.
+    /// </summary>
+    public void AddFromFolder(FolderFile file)
+    {
+        try
         {
-            Add(Layout.Of(source, options), ownName);
-            piped = path == "-" && options.Stocks is not null ? source.Head(Array.MaxLength) : null;
+            Add(file);
+        }
+        catch (PriceFileException failure) when (failure.Lack == Lack.Rows)
+        {
+            empty.Add(Phrases.Quote(Path.GetRelativePath(place, file.Path)));
+        }
+        catch (PriceFileException failure) when (failure.Lack == Lack.Dates && file.Dated is { } dated)
+        {
+            Add(dated);
+            datedByName ??=
+                $"The dates were taken from the files' names, as {dated.Columns[^1].Value} from {Phrases.Quote(Path.GetFileName(file.Path))}.";
+        }
+    }
+
+    public void Add(FolderFile file) => Open(file.Path, source =>
+        {
+            var layout = Layout.Of(source, options, file.Columns);
+            RefuseTooLong(source, layout);
+            if (!TryAdd(layout, file.Stock, mayHaveGaps: false))
+            {
+                TryAdd(
+                    Layout.Of(source, options with { PrefersRawVolume = true }, file.Columns),
+                    file.Stock,
+                    mayHaveGaps: true
+                );
+                columnNotes.Add(file.Stock, ["The adjusted volume is missing on some rows, so the raw one was used."]);
+            }
+
+            piped = file.Path == "-" && options.Stocks is not null ? source.Head(Array.MaxLength) : null;
         });
 
     public Reading Finish()
@@ -36,6 +70,7 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         }
 
         var (days, stocks) = store.Extent();
+        NoteFolder();
         CheckTicker(stocks);
         ledger.Currencies.Check(place);
         var issues = stocks.CountBy(stock => stock.Company).ToDictionary();
@@ -44,7 +79,7 @@ internal sealed class SeriesReader(string place, ReadOptions options)
             isPanel: stocks.Count > 1,
             checksCounts: hasRawCounts || counts is not null
         );
-        var daily = new DailyRows(ledger);
+        var daily = new DailyRows(ledger, store.Origin);
         var isPanel = stocks.Count > 1;
         var request = options.Stocks;
         var average = isPanel && request?.NeedsAverage != false ? new AverageStock([.. days], hasVolume) : null;
@@ -54,7 +89,9 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         List<Row> single = [];
         void Take(Stock stock, List<Row> rows)
         {
-            daily.Collapse(rows, stock.Name, stock.Place);
+            daily.Collapse(rows, stock.Name);
+            var money = units.Settle(rows);
+            columnNotes.Add(isPanel ? stock.Name : "", money?.Notes ?? []);
             var splits = ledger.Splits.Apply(rows);
             if (ledger.SplitSigns.DaysOf(rows[0].Stock).Any())
             {
@@ -66,8 +103,13 @@ internal sealed class SeriesReader(string place, ReadOptions options)
             }
 
             // A company's count is that of its security, if it has only one.
-            var countsCompany = counts?.Has(stock.Name) == false && issues[stock.Company] == 1;
-            var counted = countsCompany ? stock.Company : stock.Name;
+            string[] names =
+            [
+                stock.Name,
+                issues[stock.Company] == 1 ? stock.Company : stock.Name,
+                StockNames.Bare(stock.Name),
+            ];
+            var counted = Array.Find(names, name => counts?.Has(name) == true) ?? stock.Name;
             if (!isPanel)
             {
                 Use("ticker", stock.Name.Length > 0 ? stock.Name : null);
@@ -78,10 +120,11 @@ internal sealed class SeriesReader(string place, ReadOptions options)
                 counts?.Apply(counted, rows);
             }
 
+            checks.AddNegativeVolumes(stock.Name, rows[0].Stock);
             var isUsed = average?.Add(stock.Name, rows) != false;
             if (isUsed)
             {
-                checks.Add(stock.Name, rows, splits);
+                checks.Add(stock.Name, rows, splits, money);
                 ledger.Paid.Add(rows);
             }
 
@@ -113,16 +156,52 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         };
     }
 
-    private void Add(Layout layout, string ownName)
+    /// <summary>Counting the lines of a text takes far less time and memory than finding that out row by row.</summary>
+    private void RefuseTooLong(Source source, Layout layout)
+    {
+        var keepsAll = options is { Ticker: null, From: null, To: null };
+        var isText = layout.Sheet.Separator is not null && !source.IsWorkbook;
+        var most = (long)Limits.Rows + Limits.HeadRows;
+        if (keepsAll && isText && source.Length > most && source.CountLines(most) > most)
+        {
+            throw RowStore.TooManyRows(source.Name);
+        }
+    }
+
+    private void NoteFolder()
+    {
+        if (empty.Count > 0 && inputs.Count == 0)
+        {
+            throw new PriceFileException(
+                place,
+                $"Nothing but empty files was found: {Phrases.Some(empty)}.",
+                "Download them again."
+            );
+        }
+
+        string?[] found =
+        [
+            empty.Count > 0
+                ? $"These files are empty or have no rows, and were passed over: {Phrases.Some(empty)}."
+                : null,
+            datedByName,
+        ];
+        notes.AddRange(found.OfType<string>());
+    }
+
+    /// <summary>
+    /// Adds a table's rows. False if its adjusted volume has gaps that the raw one lacks, unless it may.
+    /// </summary>
+    private bool TryAdd(Layout layout, string ownName, bool mayHaveGaps)
     {
         var unnamed = layout.Ticker is null && layout.Stocks[0].Stock.Length == 0;
-        var asked = ownName.Equals(options.Ticker, StringComparison.OrdinalIgnoreCase) && layout.Stocks.Count == 1;
+        var asked = StockNames.Matches(ownName, options.Ticker) && layout.Stocks.Count == 1;
         if (unnamed && options.Ticker is not null && !asked)
         {
             if (ownName.Length > 0)
             {
                 passed.Add(ownName);
-                return;
+                return true;
             }
 
             notes.Add($"The file names no stocks, so all its rows are taken to be {Phrases.Quote(options.Ticker)}.");
@@ -130,7 +209,24 @@ internal sealed class SeriesReader(string place, ReadOptions options)
 
         var name = ownName.Length > 0 ? ownName : options.Ticker ?? "";
         var reader = new TableReader(layout, asked ? options with { Ticker = null } : options, store, name);
-        ledger.Absorb(reader.Read(notes));
+        var start = store.Count;
+        store.Begin(layout.Sheet.Name);
+        var read = reader.Read(notes);
+        if (read.AdjustedVolumeGaps > 0 && !mayHaveGaps && options.VolumeColumn is null)
+        {
+            store.Truncate(start);
+            return false;
+        }
+
+        ledger.Absorb(read);
+        units.Absorb(reader.Units);
+        Describe(layout, reader, ownName);
+        return true;
+    }
+
+    /// <summary>Keeps what a table has shown beside its rows.</summary>
+    private void Describe(Layout layout, TableReader reader, string ownName)
+    {
         KeepDetails(layout, reader);
         passed.UnionWith(reader.Passed.Concat(reader.PassedOutside));
         if (layout.Ticker is not null && store.Stocks is [var found] && reader.Passed.Contains(found.Name))
@@ -159,6 +255,8 @@ internal sealed class SeriesReader(string place, ReadOptions options)
             Use("adjustmentColumns", stock.PriceFactor?.Name);
             Use("adjustmentColumns", stock.ShareFactor?.Name);
             Use("adjustmentColumns", stock.Split?.Name);
+            Use("adjustmentColumns", stock.ShareSplit?.Name);
+            Use("adjustmentColumns", stock.AppliedFactor?.Name);
             Use("adjustmentColumns", stock.QuoteUnit?.Name);
             ledger.PriceIsAdjusted |= stock.PriceIsAdjusted;
             hasRawCounts |= stock is { Shares: not null, ShareFactor: null };

@@ -83,12 +83,13 @@ internal sealed class SharesFile
                 stock += $"{Stock.IssueMark}{table[issueColumn]}";
             }
 
-            if (!counts.TryAdd(stock, Day(table), count) && refuseConflicts)
+            var day = Day(table);
+            if (!counts.TryAdd(stock, day, count) && refuseConflicts)
             {
                 throw new PriceFileException(
                     $"{sheet.Name}, line {table.Line}",
-                    $"{Phrases.Quote(stock)} has two different share counts.",
-                    "Keep one, or add a column of dates."
+                    $"{Phrases.Quote(stock)} has two different share counts{(dateColumn < 0 ? "" : $" for {Phrases.Iso(day)}")}.",
+                    dateColumn < 0 ? "Keep one, or add a column of dates." : "Keep one for each date."
                 );
             }
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AssetPricing.Data.Cells;
 using AssetPricing.Data.Columns;
 using AssetPricing.Data.Headings;
 using AssetPricing.Data.Rows;
@@ -9,6 +10,8 @@ namespace AssetPricing.Data.Readers;
 /// <summary>Names the security of a row, and tells whether it is the one asked for.</summary>
 internal sealed class StockNames(Layout layout, string? ticker)
 {
+    private const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
+
     private static readonly string[] Prefixes = [.. Vendors.All.SelectMany(vendor => vendor.TickerPrefixes)];
 
     /// <summary>pandas writes a numeric code as 10001.0.</summary>
@@ -16,6 +19,16 @@ internal sealed class StockNames(Layout layout, string? ticker)
 
     private readonly bool isCode = ticker is not null && ticker.All(char.IsAsciiDigit);
     private char[] joined = [];
+
+    /// <summary>Whether a name is a ticker, with or without what a vendor adds to it.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static bool Matches(ReadOnlySpan<char> name, string? ticker) =>
+        ticker is not null
+        && (name.Equals(ticker, AnyCase) || (name.Length > ticker.Length && IsAffixed(name, ticker)));
+
+    /// <summary>A name without a vendor's suffix.</summary>
+    public static string Bare(string name) =>
+        name[..^Suffixes.Where(suffix => name.EndsWith(suffix, AnyCase)).Append("").Max(suffix => suffix.Length)];
 
     /// <summary>The security of a long table's row. It is valid until the next call.</summary>
     [MethodImpl(Hot.Inline)]
@@ -57,28 +70,11 @@ internal sealed class StockNames(Layout layout, string? ticker)
         table[column.Index] is var cell && cell is ['\'', .. var bare] ? bare : cell;
 
     [MethodImpl(Hot.Inline)]
-    private bool IsTicker(ReadOnlySpan<char> name) =>
-        name.Equals(ticker, StringComparison.OrdinalIgnoreCase) || (name.Length > ticker!.Length && IsAffixed(name));
+    private bool IsTicker(ReadOnlySpan<char> name) => Matches(name, ticker);
 
-    private bool IsAffixed(ReadOnlySpan<char> name)
-    {
-        const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
-        return (name.StartsWith(ticker, AnyCase) && IsAmong(name[ticker!.Length..], Suffixes))
-            || (name.EndsWith(ticker, AnyCase) && IsAmong(name[..^ticker!.Length], Prefixes));
-    }
-
-    private static bool IsAmong(ReadOnlySpan<char> text, string[] affixes)
-    {
-        foreach (var affix in affixes)
-        {
-            if (text.Equals(affix, StringComparison.OrdinalIgnoreCase))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    private static bool IsAffixed(ReadOnlySpan<char> name, string ticker) =>
+        (name.StartsWith(ticker, AnyCase) && Letters.IsAmong(name[ticker.Length..], Suffixes))
+        || (name.EndsWith(ticker, AnyCase) && Letters.IsAmong(name[..^ticker.Length], Prefixes));
 
     [MethodImpl(Hot.Path)]
     private ReadOnlySpan<char> Join(ReadOnlySpan<char> company, ReadOnlySpan<char> issue)

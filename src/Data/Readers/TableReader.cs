@@ -33,6 +33,7 @@ internal sealed class TableReader
     private readonly Column[] otherDates;
     private readonly StockNames names;
     private readonly ValueReader values;
+    private readonly TradingDays days;
     private long dated;
     private long undated;
     private string? firstUndated;
@@ -48,7 +49,11 @@ internal sealed class TableReader
         this.ownName = ownName;
         names = new StockNames(layout, options.Ticker);
         var sheet = layout.Sheet;
-        dates = new DateColumn(sheet.Name, options.DateFormat, layout.Stocks[0].Price.Meaning?.Vendor?.DateOrder);
+        var packed = layout
+            .Header.Sample.Select(row => DatePattern.Packed(Header.Cell(row, layout.Date.Index)))
+            .Distinct();
+        var format = options.DateFormat ?? (packed.ToList() is [var only] ? only : null);
+        dates = new DateColumn(sheet.Name, format, layout.Stocks[0].Price.Meaning?.Vendor?.DateOrder);
         var isLong = layout.Ticker is not null;
         wanted = layout.Stocks.FindAll(stock => isLong || stock.Stock.Length == 0 || names.IsWanted(stock.Stock));
         var used = wanted.SelectMany(stock => stock.All).ToList();
@@ -56,6 +61,7 @@ internal sealed class TableReader
         this.layout = layout with { Date = ownDates.FirstOrDefault(layout.Date) };
         otherDates = [.. ownDates.Skip(1)];
         shape = new ShapeChecks(this.layout, dates);
+        days = new TradingDays(this.layout, dates);
         numbers = new NumberColumn?[layout.Header.Columns.Count];
         foreach (var column in used)
         {
@@ -70,6 +76,8 @@ internal sealed class TableReader
 
     /// <summary>What is kept of each stock beside its rows, if anything is.</summary>
     public DetailReader? Details { get; }
+
+    public StockUnits Units => values.Units;
 
     /// <summary>The stocks that have rows in the window which were not asked for.</summary>
     public HashSet<string> Passed { get; }
@@ -93,13 +101,16 @@ internal sealed class TableReader
 
         WarnOfEpoch(warnings);
         var elsewhere = MarkOfFile();
-        var again = dates.Settle();
+        var again = dates.Settle() | days.Settle(warnings);
+        warnings.AddRange(days.Warnings);
         foreach (var stock in wanted)
         {
             foreach (var column in stock.All)
             {
                 var holdsCounts =
-                    column == stock.Volume ? stock.VolumeUnit == 1 : column == stock.Shares && column.Multiplier == 1;
+                    column == stock.Volume
+                        ? stock is { VolumeUnit: 1, MayBeInLots: false }
+                        : column == stock.Shares && column.Multiplier == 1;
                 again |= numbers[column.Index]!.Settle(elsewhere, holdsCounts, warnings);
             }
         }
@@ -108,7 +119,7 @@ internal sealed class TableReader
         {
             store.Truncate(start);
             Details?.Clear();
-            values.Ledger = new Ledger();
+            (values.Ledger, values.Units) = (new Ledger(), new StockUnits());
             Pass();
         }
 
@@ -202,9 +213,8 @@ internal sealed class TableReader
             shape.CheckWidth(table);
         }
 
-        if (layout.DelistingFlags.Length > 0 && IsDelisting(table))
+        if (layout.RowKinds.Length > 0 && IsOtherKind(table, day))
         {
-            DropDelisting(day);
             return;
         }
 
@@ -212,35 +222,31 @@ internal sealed class TableReader
         foreach (var stock in wanted)
         {
             var headingName = stock.Stock.Length > 0 ? stock.Stock : ownName;
-            var number = store.Number(layout.Ticker is null ? headingName : name, layout.Sheet.Name);
-            values.Take(table, stock, number, day, second);
+            var number = store.Number(layout.Ticker is null ? headingName : name);
+            var (ownDay, ownSecond) = (day, second);
+            days.Localise(table, number, date.IsUtc, ref ownDay, ref ownSecond);
+            values.Take(table, stock, number, ownDay, ownSecond);
         }
     }
 
+    /// <summary>Drops a row if a code marks it as no trading day of a stock.</summary>
     [MethodImpl(Hot.Path)]
-    private bool IsDelisting(Table table)
+    private bool IsOtherKind(Table table, int day)
     {
-        foreach (var flag in layout.DelistingFlags)
+        foreach (var (column, codes) in layout.RowKinds)
         {
-            var cell = table[flag.Index];
-            foreach (var code in flag.Meaning!.Vendor!.DelistingCodes)
+            if (codes.Marks(table[column]))
             {
-                if (cell.Equals(code, StringComparison.OrdinalIgnoreCase))
+                if (values.IsInWindow(day))
                 {
-                    return true;
+                    Drop(codes.Reason, day);
                 }
+
+                return true;
             }
         }
 
         return false;
-    }
-
-    private void DropDelisting(int day)
-    {
-        if (values.IsInWindow(day))
-        {
-            Drop("with a delisting payment in place of a trade", day);
-        }
     }
 
     /// <summary>Whether a row of a long table belongs to the stock asked for.</summary>

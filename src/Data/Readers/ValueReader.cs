@@ -19,6 +19,9 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
     /// <summary>What this pass over the table left out and noticed.</summary>
     public Ledger Ledger { get; set; } = new();
 
+    /// <summary>The money that it has met.</summary>
+    public StockUnits Units { get; set; } = new();
+
     [MethodImpl(Hot.Inline)]
     public bool IsInWindow(int day) => day >= from && day <= to;
 
@@ -38,14 +41,14 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
 
         quoted = stock.MinusIsFlag ? Math.Abs(quoted) : quoted;
         var price = priceFactor > 0 ? quoted / priceFactor : double.NaN;
-        if (stock.Split is not null || stock.OtherClose is not null || price < 0)
+        if (stock.Split is not null || stock.OtherClose is not null || stock.AppliedFactor is not null || price < 0)
         {
             NoteBasis(table, stock, number, day, price);
         }
 
         if (stock.Money is not null)
         {
-            Ledger.MoneySteps.Watch(number, day, Unused(table, stock, stock.Money) / (price * volume));
+            NoteMoney(table, stock, number, day, price * volume);
         }
 
         if (!IsInWindow(day))
@@ -54,9 +57,19 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
         }
         else if (price > 0)
         {
+            if (!(volume >= 0))
+            {
+                NoteLostVolume(table, stock, number, day, volume);
+            }
+
+            if (stock.CloseOfCounts is not null)
+            {
+                shares *= Unused(table, stock, stock.CloseOfCounts) / price;
+            }
+
             var volumeFactor = stock.VolumeIsAdjusted ? 1 : shareFactor;
             volume = volume >= 0 && volumeFactor > 0 ? volume * volumeFactor : double.NaN;
-            var row = new Row(number, day, second, table.Line, price, volume, shares * shareFactor);
+            var row = new Row(number, day, second, store.LinesBefore + table.Line, price, volume, shares * shareFactor);
             store.Add(stock.RawClose is null ? row : WithPaidMultiple(row, table, stock, volumeFactor));
             details?.Take(table, stock, row, Mark(stock));
             if (stock.Currency is not null)
@@ -89,6 +102,35 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
         return multiple > 0 && float.IsFinite(multiple) ? row with { PaidMultiple = multiple } : row;
     }
 
+    [MethodImpl(Hot.Path)]
+    private void NoteMoney(Table table, StockColumns stock, int number, int day, double valueUsed)
+    {
+        if (Units.LogOf(number, stock, IsInWindow(day)) is { } log)
+        {
+            var columns = stock.Money!;
+            var count =
+                columns.Volume.Index == stock.Volume!.Index
+                    ? Cell(table, stock.Volume)
+                    : Unused(table, stock, columns.Volume);
+            var money = Unused(table, stock, columns.Money);
+            var atQuoted = columns.Scale * money / (Math.Abs(Unused(table, stock, columns.Price)) * count);
+            log.Add(new MoneyDay(day, (float)atQuoted, (float)(money / valueUsed)), count, money);
+        }
+    }
+
+    /// <summary>A vendor that flags prices with a minus sign writes a negative code for a missing volume too.</summary>
+    private void NoteLostVolume(Table table, StockColumns stock, int number, int day, double volume)
+    {
+        if (volume < 0 && !stock.MinusIsFlag)
+        {
+            Ledger.NegativeVolumes.Add((number, day));
+        }
+        else if (stock.RawVolume is { } raw && Unused(table, stock, raw) >= 0)
+        {
+            Ledger.AdjustedVolumeGaps++;
+        }
+    }
+
     /// <summary>Notes what bears on the basis of other rows, whether or not this one is kept.</summary>
     [MethodImpl(Hot.Path)]
     private void NoteBasis(Table table, StockColumns stock, int number, int day, double price)
@@ -103,11 +145,19 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
             var vendor = column.Meaning!.Vendor;
             var factor = vendor?.NewSharesForOne(Cell(table, column))
                 ?? SplitTerms.Of(table[column.Index], Mark(stock));
-            if (factor is > 0 and not 1 and not double.PositiveInfinity)
+            var ofShares = stock.ShareSplit is null
+                ? double.NaN
+                : vendor!.NewSharesForOne(Cell(table, stock.ShareSplit));
+            if (factor is > 0 and not double.PositiveInfinity && (factor != 1 || ofShares is > 0 and not 1))
             {
                 var split = new Split(factor, !stock.PriceIsAdjusted, !stock.VolumeIsAdjusted, vendor is not null);
-                Ledger.Splits.Add(number, day, split);
+                Ledger.Splits.Add(number, day, split with { ShareFactor = ofShares > 0 ? ofShares : null });
             }
+        }
+
+        if (stock.AppliedFactor is { } applied)
+        {
+            Ledger.Splits.AddApplied(number, day, Cell(table, applied));
         }
 
         if (stock.OtherClose is not null && price > 0)

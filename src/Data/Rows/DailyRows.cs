@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 namespace AssetPricing.Data.Rows;
 
 /// <summary>Turns one stock's rows into one row a day, in date order.</summary>
-internal sealed class DailyRows(Ledger ledger)
+/// <param name="ledger">Counts the rows that are dropped.</param>
+/// <param name="origin">The table of a row's line, and its number there.</param>
+internal sealed class DailyRows(Ledger ledger, Func<int, (string Place, int Line)> origin)
 {
     /// <summary>Room for the 86,400 seconds of a day.</summary>
     private const int SecondBits = 17;
@@ -25,7 +27,7 @@ internal sealed class DailyRows(Ledger ledger)
         + "were merged into days, with each day's last price and total volume.";
 
     [MethodImpl(Hot.Path)]
-    public void Collapse(List<Row> rows, string name, string place)
+    public void Collapse(List<Row> rows, string name)
     {
         var span = CollectionsMarshal.AsSpan(rows);
         for (var i = 1; i < span.Length; i++)
@@ -64,7 +66,7 @@ internal sealed class DailyRows(Ledger ledger)
             }
             else
             {
-                DropDuplicate(previous, row, name, place);
+                DropDuplicate(previous, row, name);
             }
 
             previous = row;
@@ -131,13 +133,16 @@ internal sealed class DailyRows(Ledger ledger)
         }
     }
 
-    private void DropDuplicate(Row previous, Row row, string name, string place)
+    private void DropDuplicate(Row previous, Row row, string name)
     {
         if (row with { Line = 0, PaidMultiple = 1 } != previous with { Line = 0, PaidMultiple = 1 })
         {
             var ofStock = name.Length > 0 ? $" of {Phrases.Quote(name)}" : "";
+            var (first, second) = (origin(previous.Line), origin(row.Line));
             throw new PriceFileException(
-                $"{place}, lines {previous.Line} and {row.Line}",
+                first.Place == second.Place
+                    ? $"{first.Place}, lines {first.Line} and {second.Line}"
+                    : $"{first.Place}, line {first.Line}, and {second.Place}, line {second.Line}",
                 $"There are conflicting duplicate rows for {Phrases.Iso(row.Day)}{ofStock}: "
                     + $"{Describe(previous)}, and {Describe(row)}.",
                 "Delete the wrong one. If they are different stocks, "

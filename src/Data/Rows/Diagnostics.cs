@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace AssetPricing.Data.Rows;
 
@@ -6,7 +7,7 @@ namespace AssetPricing.Data.Rows;
 internal static class Diagnostics
 {
     /// <summary>Just under a three-for-two split.</summary>
-    private const double SmallestJump = 1.45;
+    public const double SmallestJump = 1.45;
 
     // A split leaves the money traded about the same, so a moderate move on which that money surges is news.
     private const double LargestNewsMove = 2.5;
@@ -53,9 +54,33 @@ internal static class Diagnostics
         [
             .. ledger.PricesCrossZero ? [CrossingZero(ledger.Negative)] : Jumps(rows, ledger.PriceIsAdjusted),
             .. Calendar(rows),
-            .. Volumes(rows),
+            .. Volumes(rows, ledger),
             .. Length(rows),
         ];
+
+    /// <summary>
+    /// Whether a stock of a panel has weekly or rarer rows throughout, or dates that may be a day early.
+    /// </summary>
+    [MethodImpl(Hot.Path)]
+    public static bool HasOddCalendar(List<Row> rows) =>
+        MayBeDayEarly(rows)
+        || (rows.Count > SpecialSessions && Steps(rows).All(step => step.After.Day - step.Before.Day >= SparseStep));
+
+    /// <summary>Whether a stock of a panel turns over far more or less often than any real one.</summary>
+    [MethodImpl(Hot.Path)]
+    public static bool HasOddTurnover(List<Row> rows)
+    {
+        var (volume, shares) = (0.0, 0.0);
+        foreach (var row in CollectionsMarshal.AsSpan(rows))
+        {
+            (volume, shares) =
+                row.Volume + row.Shares >= 0 ? (volume + row.Volume, shares + row.Shares) : (volume, shares);
+        }
+
+        return ShortestSample * volume / shares
+            is (> 0 and < Limits.LeastYearlyTurnover)
+                or > Limits.MostYearlyTurnover;
+    }
 
     private static bool IsNews(in Row before, in Row after) =>
         Ratio(before, after) < LargestNewsMove
@@ -122,14 +147,14 @@ internal static class Diagnostics
                 + "Set calibration.daysPerYear to match.";
         }
 
-        if (weekends > rows.Count / RowsPerSunday && rows.TrueForAll(MayBeDayEarly))
+        if (MayBeDayEarly(rows))
         {
-            yield return $"The rows {Period(rows)} fall on Sunday to Thursday. "
+            yield return $"The rows {Period(rows.FindAll(IsLate))} fall on Sunday to Thursday. "
                 + "If their times are local midnight in UTC, each date is a day early, also for --from and --to.";
         }
     }
 
-    private static IEnumerable<string> Volumes(List<Row> rows)
+    private static IEnumerable<string> Volumes(List<Row> rows, Ledger ledger)
     {
         var idle = rows.FindAll(row => row.Volume == 0);
         if (idle.Count > rows.Count / RowsPerIdleDay)
@@ -138,7 +163,11 @@ internal static class Diagnostics
                 + "Zeros count towards turnover, and lower it.";
         }
 
-        var unstated = rows.Where(row => double.IsNaN(row.Volume)).Select(row => Phrases.Iso(row.Day)).ToList();
+        var unstated = rows.Where(row =>
+                double.IsNaN(row.Volume) && !ledger.NegativeVolumes.Contains((row.Stock, row.Day))
+            )
+            .Select(row => Phrases.Iso(row.Day))
+            .ToList();
         if (unstated.Count == rows.Count)
         {
             yield return "No volume was found, and the calibration needs the turnover.";
@@ -167,9 +196,19 @@ internal static class Diagnostics
             _ => $"{days} days apart",
         };
 
-    /// <summary>Midnight east of Greenwich is the evening before in UTC.</summary>
-    private static bool MayBeDayEarly(Row row) =>
-        row.Second >= EarliestMidnightSecond && Weekday(row) < DayOfWeek.Friday;
+    [MethodImpl(Hot.Inline)]
+    private static bool IsLate(Row row) => row.Second >= EarliestMidnightSecond;
+
+    /// <summary>
+    /// Midnight east of Greenwich is the evening before in UTC, and in London it is so only in summer.
+    /// </summary>
+    [MethodImpl(Hot.Path)]
+    private static bool MayBeDayEarly(List<Row> rows)
+    {
+        var late = rows.FindAll(IsLate);
+        return late.TrueForAll(row => Weekday(row) < DayOfWeek.Friday)
+            && late.Count(row => Weekday(row) == DayOfWeek.Sunday) > late.Count / RowsPerSunday;
+    }
 
     private static IEnumerable<(Row Before, Row After)> Steps(List<Row> rows) => rows.Zip(rows.Skip(1));
 

@@ -45,7 +45,11 @@ internal sealed class Ledger
 
     public SplitSigns SplitSigns { get; } = new();
 
-    public MoneySteps MoneySteps { get; } = new();
+    /// <summary>The days of each stock's negative volumes, which are left out.</summary>
+    public HashSet<(int Stock, int Day)> NegativeVolumes { get; } = [];
+
+    /// <summary>The rows that lack their adjusted volume, and have a raw one.</summary>
+    public long AdjustedVolumeGaps { get; set; }
 
     public Currencies Currencies { get; } = new();
 
@@ -71,7 +75,7 @@ internal sealed class Ledger
         Negative = Negative.With(other.Negative);
         Splits.Absorb(other.Splits);
         SplitSigns.Absorb(other.SplitSigns);
-        MoneySteps.Absorb(other.MoneySteps);
+        NegativeVolumes.UnionWith(other.NegativeVolumes);
         Currencies.Absorb(other.Currencies);
         foreach (var (reason, added) in other.entries)
         {

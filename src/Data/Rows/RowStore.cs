@@ -25,8 +25,8 @@ internal readonly record struct Row(
     public double Paid => float.IsNaN(PaidMultiple) ? Price : Price * PaidMultiple;
 }
 
-/// <summary>A stock's name, and the table that it came from.</summary>
-internal sealed record Stock(string Name, string Place)
+/// <summary>A stock of a file.</summary>
+internal sealed record Stock(string Name)
 {
     /// <summary>Stands between a company and its issue in the name of a security, as in 001690:01.</summary>
     public const char IssueMark = ':';
@@ -43,6 +43,9 @@ internal sealed class RowStore
     private readonly Dictionary<string, int> numbers = new(StringComparer.OrdinalIgnoreCase);
     private int latest = -1;
 
+    /// <summary>The tables in order, each with the lines before it. A row's line is counted through them all.</summary>
+    private readonly List<(string Place, int LinesBefore)> tables = [];
+
     public int Count { get; private set; }
 
     public List<Stock> Stocks { get; } = [];
@@ -53,9 +56,30 @@ internal sealed class RowStore
         get => ref blocks[index >> BlockBits][index & ((1 << BlockBits) - 1)];
     }
 
+    public int LinesBefore { get; private set; }
+
+    private string Place => tables[^1].Place;
+
+    public static PriceFileException TooManyRows(string place) =>
+        TooMany(place, $"{Limits.Rows} rows, the limit with {Limits.Show(Limits.Memory)} of memory");
+
+    /// <summary>Starts on the rows of another table.</summary>
+    public void Begin(string place)
+    {
+        LinesBefore = Count > 0 ? this[Count - 1].Line : 0;
+        tables.Add((place, LinesBefore));
+    }
+
+    /// <summary>The table that a row came from, and its line there.</summary>
+    public (string Place, int Line) Origin(int line)
+    {
+        var table = tables[Math.Max(0, tables.FindLastIndex(one => one.LinesBefore < line))];
+        return (table.Place, line - table.LinesBefore);
+    }
+
     /// <summary>A row's stock is nearly always that of the row above, or the next one.</summary>
     [MethodImpl(Hot.Inline)]
-    public int Number(ReadOnlySpan<char> name, string place)
+    public int Number(ReadOnlySpan<char> name)
     {
         if (latest >= 0 && name.SequenceEqual(Stocks[latest].Name))
         {
@@ -63,7 +87,7 @@ internal sealed class RowStore
         }
 
         var isNext = latest + 1 < Stocks.Count && name.SequenceEqual(Stocks[latest + 1].Name);
-        latest = isNext ? latest + 1 : Find(name, place);
+        latest = isNext ? latest + 1 : Find(name);
         return latest;
     }
 
@@ -72,7 +96,7 @@ internal sealed class RowStore
     {
         if (Count >> BlockBits == blocks.Count)
         {
-            Grow(Stocks[row.Stock].Place);
+            Grow();
         }
 
         this[Count++] = row;
@@ -148,23 +172,23 @@ internal sealed class RowStore
         return (days, stocks);
     }
 
-    private int Find(ReadOnlySpan<char> name, string place)
+    private int Find(ReadOnlySpan<char> name)
     {
         if (!numbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var number))
         {
-            number = Stocks.Count < Limits.Stocks ? Stocks.Count : throw TooMany(place, $"{Limits.Stocks} stocks");
-            Stocks.Add(new Stock(name.ToString(), place));
+            number = Stocks.Count < Limits.Stocks ? Stocks.Count : throw TooMany(Place, $"{Limits.Stocks} stocks");
+            Stocks.Add(new Stock(name.ToString()));
             numbers[Stocks[number].Name] = number;
         }
 
         return number;
     }
 
-    private void Grow(string place)
+    private void Grow()
     {
         if (Count >= Limits.Rows)
         {
-            throw TooMany(place, $"{Limits.Rows} rows");
+            throw TooManyRows(Place);
         }
 
         blocks.Add(GC.AllocateUninitializedArray<Row>(1 << BlockBits));

@@ -28,14 +28,14 @@ internal sealed class SplitSigns
     private readonly Dictionary<int, SortedSet<int>> found = [];
 
     /// <summary>Whether a factor above 1 is a fraction such as 2, 3/2 or 5/4.</summary>
-    public static bool IsFraction(double factor)
+    public static bool IsFraction(double factor, double tolerance = FractionTolerance)
     {
         for (var old = 1; old <= LargestDenominator; old++)
         {
             var issued = Math.Round(factor * old);
             // Usual terms are whole or half, as 7 for 1 and 5 for 2, or one more share, as 5 for 4.
             var isUsual = old <= 2 || issued == old + 1;
-            if (isUsual && Math.Abs((factor * old / issued) - 1) < FractionTolerance)
+            if (isUsual && Math.Abs((factor * old / issued) - 1) < tolerance)
             {
                 return true;
             }

@@ -7,7 +7,11 @@ namespace AssetPricing.Data.Rows;
 /// <param name="MovesPrice">Whether the price is still to be adjusted.</param>
 /// <param name="MovesVolume">Whether the volume is.</param>
 /// <param name="IsCertain">False where no known vendor wrote the column, so that the price must show the split.</param>
-internal readonly record struct Split(double Factor, bool MovesPrice, bool MovesVolume, bool IsCertain);
+internal readonly record struct Split(double Factor, bool MovesPrice, bool MovesVolume, bool IsCertain)
+{
+    /// <summary>What it does to shares and volume, where that is stated apart, as for a spin-off.</summary>
+    public double? ShareFactor { get; init; }
+}
 
 /// <summary>Each stock's splits, also those outside the dates asked for.</summary>
 internal sealed class Splits
@@ -17,6 +21,7 @@ internal sealed class Splits
 
     private readonly Dictionary<int, SortedList<int, Split>> byStock = [];
     private readonly Dictionary<int, SortedSet<int>> unshown = [];
+    private readonly Dictionary<int, (int Day, double Factor)> latestApplied = [];
 
     /// <summary>The days of a vendor's splits that were not applied, because the price follows them already.</summary>
     public IEnumerable<int> Unshown(int stock) => unshown.GetValueOrDefault(stock) ?? Enumerable.Empty<int>();
@@ -28,8 +33,24 @@ internal sealed class Splits
         splits[day] = split;
     }
 
+    /// <summary>
+    /// Notes a factor that the vendor has applied to a row. The latest is undone on all the stock's rows.
+    /// </summary>
+    public void AddApplied(int stock, int day, double factor)
+    {
+        if (factor > 0 && day >= latestApplied.GetValueOrDefault(stock).Day)
+        {
+            latestApplied[stock] = (day, factor);
+        }
+    }
+
     public void Absorb(Splits other)
     {
+        foreach (var (stock, (day, factor)) in other.latestApplied)
+        {
+            AddApplied(stock, day, factor);
+        }
+
         foreach (var (stock, splits) in other.byStock)
         {
             foreach (var (day, split) in splits)
@@ -44,17 +65,19 @@ internal sealed class Splits
     /// </summary>
     public IReadOnlyList<int> Apply(List<Row> list)
     {
-        if (!byStock.TryGetValue(list[0].Stock, out var splits))
+        var undone = latestApplied.GetValueOrDefault(list[0].Stock, (0, 1)).Item2;
+        if (!byStock.TryGetValue(list[0].Stock, out var splits) && undone == 1)
         {
             return [];
         }
 
+        splits ??= [];
         var applied = new List<int>();
         var rows = CollectionsMarshal.AsSpan(list);
         // A count that is the same on both sides of a split is on one basis already.
         var spansSplit = splits.Keys.Any(day => day > list[0].Day && day <= list[^1].Day);
         var countIsFixed = spansSplit && list.TrueForAll(row => row.Shares == list[0].Shares);
-        var (price, volume, shares) = (1.0, 1.0, 1.0);
+        var (price, volume, shares) = (undone, undone, 1.0);
         var next = splits.Count - 1;
         var priceAfter = double.NaN;
         for (var i = rows.Length - 1; i >= 0; i--)
@@ -66,8 +89,8 @@ internal sealed class Splits
                 if (FactorToApply(split, fall: row.Price / priceAfter) is { } factor)
                 {
                     price *= split.MovesPrice ? factor : 1;
-                    volume *= split.MovesVolume ? factor : 1;
-                    shares *= countIsFixed ? 1 : factor;
+                    volume *= split.MovesVolume ? split.ShareFactor ?? factor : 1;
+                    shares *= countIsFixed ? 1 : split.ShareFactor ?? factor;
                     applied.Add(splits.Keys[next]);
                 }
                 else if (split.IsCertain)

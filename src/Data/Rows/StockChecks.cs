@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace AssetPricing.Data.Rows;
 
-/// <summary>Finds, in each stock that is used, what the average stock would hide: splits and padded rows.</summary>
+/// <summary>
+/// Finds, in each stock that is used, what the average stock would hide: splits, units and padded rows.
+/// </summary>
 /// <param name="ledger">What the rows showed as they were read.</param>
 /// <param name="isPanel">Whether a warning must name its stock.</param>
 /// <param name="checksCounts">False where a vendor's factor has taken the splits out of the share counts.</param>
@@ -15,113 +17,137 @@ internal sealed class StockChecks(Ledger ledger, bool isPanel, bool checksCounts
     /// <summary>Where no volume tells, the price alone must stand still for two weeks.</summary>
     private const int FewestStillRows = 10;
 
-    private readonly List<string> adjusted = [];
-    private readonly List<string> unfollowed = [];
-    private readonly List<string> unshown = [];
-    private readonly List<string> stepped = [];
-    private readonly List<string> recounted = [];
-    private readonly List<string> unadjusted = [];
-    private readonly List<string> padded = [];
-    private readonly List<string> jumping = [];
+    /// <summary>
+    /// Share counts are reported now and then, so buy-backs blur the step of a large split by about so much.
+    /// </summary>
+    private const double CountTolerance = 0.03;
+
+    private readonly SortedDictionary<Finding, List<string>> found = [];
+    private readonly ILookup<int, int> negative = ledger.NegativeVolumes.ToLookup(row => row.Stock, row => row.Day);
     private int stocks;
+
+    private enum Finding
+    {
+        AppliedSplit,
+        UnfollowedSplit,
+        UnshownSplit,
+        MoneyStep,
+        OtherUnit,
+        OutsizedVolume,
+        NegativeVolume,
+        CountJump,
+        UnadjustedSplit,
+        Padding,
+        PriceJump,
+        Calendar,
+        OddTurnover,
+    }
 
     /// <param name="name">The stock.</param>
     /// <param name="rows">Its daily rows.</param>
     /// <param name="splits">The days of the splits that were applied to them.</param>
-    public void Add(string name, List<Row> rows, IEnumerable<int> splits)
+    /// <param name="money">What its money traded shows, if it has any.</param>
+    public void Add(string name, List<Row> rows, IEnumerable<int> splits, MoneyFindings? money = null)
     {
         string On(int day) => isPanel ? $"{Phrases.Iso(day)} ({Phrases.Quote(name)})" : Phrases.Iso(day);
+        void NoteDays(Finding finding, IEnumerable<int> days) => Note(finding, days.Select(On));
 
         // A split after the last row has moved an adjusted price too.
+        var stock = rows[0].Stock;
         var lastDay = ledger.PriceIsAdjusted ? int.MaxValue : rows[^1].Day;
-        var shown = ledger.SplitSigns.DaysOf(rows[0].Stock).Where(day => day > rows[0].Day && day <= lastDay);
-        adjusted.AddRange(splits.Select(On));
-        unfollowed.AddRange(shown.Select(On));
-        unshown.AddRange(ledger.Splits.Unshown(rows[0].Stock).Select(On));
-        stepped.AddRange(ledger.MoneySteps.DaysOf(rows[0].Stock).Where(day => day > rows[0].Day).Select(On));
+        NoteDays(Finding.AppliedSplit, splits);
+        NoteDays(
+            Finding.UnfollowedSplit,
+            ledger.SplitSigns.DaysOf(stock).Where(day => day > rows[0].Day && day <= lastDay)
+        );
+        NoteDays(Finding.UnshownSplit, ledger.Splits.Unshown(stock));
+        NoteDays(Finding.MoneyStep, money?.Steps ?? []);
+        NoteDays(Finding.OtherUnit, money?.InOtherUnit ?? []);
+        NoteDays(Finding.OutsizedVolume, money?.ChecksVolume == true ? [] : VolumeSpikes.In(rows));
+        NoteDays(Finding.Padding, LastBeforePadding(rows) is { } last ? [last] : []);
         for (var i = checksCounts ? NextRecount(rows, 1) : -1; i > 0; i = NextRecount(rows, i + 1))
         {
             var (before, row) = (rows[i - 1], rows[i]);
-            if (!SplitSigns.Shows(before.Price / row.Price, row.Shares / before.Shares))
+            var priceFollows = SplitSigns.Shows(before.Price / row.Price, row.Shares / before.Shares);
+            if (!priceFollows || !Diagnostics.IsJump(before, row))
             {
-                recounted.Add(On(row.Day));
-            }
-            else if (!Diagnostics.IsJump(before, row))
-            {
-                unadjusted.Add(On(row.Day));
+                NoteDays(priceFollows ? Finding.UnadjustedSplit : Finding.CountJump, [row.Day]);
             }
         }
 
-        if (LastBeforePadding(rows) is { } last)
-        {
-            padded.Add(On(last));
-        }
-
-        // A lone stock's jumps are all listed, with its other diagnostics.
+        // For a lone stock these are told in full, among its diagnostics.
         stocks++;
-        if (isPanel && FirstJump(rows) is { } jump)
+        if (isPanel)
         {
-            jumping.Add($"{Phrases.Quote(name)} on {Phrases.Iso(jump)}");
+            Note(
+                Finding.PriceJump,
+                FirstJump(rows) is { } jump ? [$"{Phrases.Quote(name)} on {Phrases.Iso(jump)}"] : []
+            );
+            Note(Finding.Calendar, Diagnostics.HasOddCalendar(rows) ? [Phrases.Quote(name)] : []);
+            Note(Finding.OddTurnover, Diagnostics.HasOddTurnover(rows) ? [Phrases.Quote(name)] : []);
         }
     }
 
-    public IEnumerable<string> Warnings()
+    /// <summary>Notes a stock's negative volumes, which may also be why it is not used.</summary>
+    public void AddNegativeVolumes(string name, int stock) =>
+        Note(
+            Finding.NegativeVolume,
+            negative[stock]
+                .Order()
+                .Select(day => isPanel ? $"{Phrases.Iso(day)} ({Phrases.Quote(name)})" : Phrases.Iso(day))
+        );
+
+    public IEnumerable<string> Warnings() =>
+        found.Select(entry => Warning(entry.Key, Phrases.Some(entry.Value), entry.Value.Count));
+
+    private void Note(Finding finding, IEnumerable<string> places)
     {
-        if (adjusted.Count > 0)
+        foreach (var place in places)
         {
-            yield return $"The file states a split on {Phrases.Some(adjusted)}. "
-                + "Earlier prices, volumes and share counts were put on the later basis, where they were not on it.";
-        }
-
-        if (unfollowed.Count > 0)
-        {
-            var consequence = ledger.PriceIsAdjusted
-                ? "The volume was used as written. If it is as traded, earlier turnover is on another share basis than "
-                    + $"the price: name an adjusted volume with {Phrases.Option("volume-column")}, "
-                    + "or start after the split with --from."
-                : $"The raw close was used. Name the adjusted one with {Phrases.Option("price-column")}, "
-                    + "or use a window on one side of the split.";
-            yield return $"The adjusted and raw closes show a split on {Phrases.Some(unfollowed)}. {consequence}";
-        }
-
-        if (unshown.Count > 0)
-        {
-            yield return $"The file states a split on {Phrases.Some(unshown)}, but the price does not move, so it was "
-                + "taken to be adjusted already. Check that the volume is too, or start after the split with --from.";
-        }
-
-        if (stepped.Count > 0)
-        {
-            yield return $"The money traded steps against the price times the volume on {Phrases.Some(stepped)}, as "
-                + "when the price is adjusted for a split and the volume is not. Then earlier turnover is on another "
-                + "share basis than the price: adjust the volume, or start after the step with --from.";
-        }
-
-        if (recounted.Count > 0)
-        {
-            yield return $"The share count jumps like a split on {Phrases.Some(recounted)}, and the price does not. "
-                + "If it is one, give counts on the basis of the prices, or start after it with --from.";
-        }
-
-        if (unadjusted.Count > 0)
-        {
-            yield return $"The price and the share count show an unadjusted split on {Phrases.Some(unadjusted)}. "
-                + "Add the adjustment factors to the file, or use a window on one side of it.";
-        }
-
-        if (padded.Count > 0)
-        {
-            yield return $"The price stands still with no new trades after {Phrases.Some(padded)}, as when a vendor "
-                + "pads a delisted stock. Those rows count as trading days and lower the volatility. "
-                + "End the window there with --to.";
-        }
-
-        if (jumping.Count > 0)
-        {
-            yield return $"{jumping.Count} of {stocks} stocks have jumps that look like unadjusted splits or changes "
-                + $"of unit: {Phrases.Some(jumping)}.";
+            found.TryAdd(finding, []);
+            found[finding].Add(place);
         }
     }
+
+    private string Warning(Finding finding, string places, int count) =>
+        finding switch
+        {
+            Finding.AppliedSplit => $"The file states a split on {places}. "
+                + "Earlier prices, volumes and share counts were put on the later basis, where they were not on it.",
+            Finding.UnfollowedSplit when ledger.PriceIsAdjusted =>
+                $"The adjusted and raw closes show a split on {places}. "
+                    + "The volume was used as written. If it is as traded, earlier turnover is on another share basis than "
+                    + $"the price: name an adjusted volume with {Phrases.Option("volume-column")}, "
+                    + "or start after the split with --from.",
+            Finding.UnfollowedSplit => $"The adjusted and raw closes show a split on {places}. "
+                + $"The raw close was used. Name the adjusted one with {Phrases.Option("price-column")}, "
+                + "or use a window on one side of the split.",
+            Finding.UnshownSplit => $"The file states a split on {places}, but the price does not move, so it was "
+                + "taken to be adjusted already. Check that the volume is too, or start after the split with --from.",
+            Finding.MoneyStep => $"The money traded steps against the price times the volume on {places}, as when "
+                + "the volume changes its unit, or the price is adjusted for a split and the volume is not. Then earlier "
+                + "turnover is on another share basis than the price: adjust the volume, or start after the step with --from.",
+            Finding.OtherUnit => $"The volume is in another unit than usual on {places}, by the money traded. "
+                + "It was used as written, which distorts the turnover: correct those rows.",
+            Finding.OutsizedVolume =>
+                $"The volume is over {VolumeSpikes.Factor} times the usual on {places}, while the price "
+                    + "hardly moves. If it is in another unit there, the turnover is too high: correct those rows.",
+            Finding.NegativeVolume => $"The volume is negative on {places}, as when a large count overflows. "
+                + "Those volumes are left out, so the turnover may be too low.",
+            Finding.CountJump => $"The share count jumps like a split on {places}, and the price does not. "
+                + "If it is one, give counts on the basis of the prices, or start after it with --from.",
+            Finding.UnadjustedSplit => $"The price and the share count show an unadjusted split on {places}. "
+                + "Add the adjustment factors to the file, or use a window on one side of it.",
+            Finding.Padding => $"The price stands still with no new trades after {places}, as when a vendor "
+                + "pads a delisted stock. Those rows count as trading days and lower the volatility. "
+                + "End the window there with --to.",
+            Finding.PriceJump => $"{count} of {stocks} stocks have jumps that look like unadjusted splits or changes "
+                + $"of unit: {places}.",
+            Finding.Calendar => $"{count} of {stocks} stocks have rows that are not daily, or dates that may be a day "
+                + $"early: {places}. See each with --ticker.",
+            _ => $"{count} of {stocks} stocks have a turnover that no market shows, as from a wrong unit of volume or "
+                + $"of the share count: {places}. See each with --ticker.",
+        };
 
     [MethodImpl(Hot.Path)]
     private static int? FirstJump(List<Row> list)
@@ -149,7 +175,8 @@ internal sealed class StockChecks(Ledger ledger, bool isPanel, bool checksCounts
             if (before != after && before > 0 && after > 0)
             {
                 var size = SplitSigns.Size(after / before);
-                if (size > SplitSigns.SmallestSplit && SplitSigns.IsFraction(size))
+                var isBlurred = size > Diagnostics.SmallestJump && SplitSigns.IsFraction(size, CountTolerance);
+                if (isBlurred || (size > SplitSigns.SmallestSplit && SplitSigns.IsFraction(size)))
                 {
                     return i;
                 }

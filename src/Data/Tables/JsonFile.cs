@@ -15,7 +15,9 @@ internal static partial class JsonFile
     /// <summary>Enough to get past headings, empty rows and Unix times too near 1970 to look like any.</summary>
     private const int TriedRows = Limits.HeadRows;
 
-    /// <summary>Whether text begins as JSON does. A title or a heading in brackets does not.</summary>
+    /// <summary>
+    /// Whether text begins as JSON does, after any comments. A title or a heading in brackets does not.
+    /// </summary>
     public static bool Opens(string sample) => Opening().IsMatch(sample);
 
     public static Sheet Sheet(Source source, Encoding encoding, string sample)
@@ -27,7 +29,10 @@ internal static partial class JsonFile
                 source.Name,
                 $"It is JSON, but holds no table of dates and prices. It begins {Phrases.Quote(sample.Trim())}.",
                 "If that is a service's error, download the prices again."
-            );
+            )
+            {
+                Lack = Lack.Rows,
+            };
         }
 
         return JsonTable.Sheet(source.Name, Read);
@@ -104,7 +109,7 @@ internal static partial class JsonFile
         }
     }
 
-    [GeneratedRegex("""\A\s*(?:\{\s*["}]|\[\s*(?:[\[\]{]|(?:-?[0-9.]+|"[^"]*")\s*,))""")]
+    [GeneratedRegex("""\A(?>\s+|//[^\n]*|/\*[\s\S]*?\*/)*(?:\{\s*["}]|\[\s*(?:[\[\]{]|(?:-?[0-9.]+|"[^"]*")\s*,))""")]
     private static partial Regex Opening();
 
     /// <summary>A key of an experiment, a run or a sweep. In a pandas column so named, keys are numbers.</summary>

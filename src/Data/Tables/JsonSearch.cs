@@ -72,22 +72,32 @@ internal static class JsonSearch
         return own is null || inner.Exists(table => table.NamesPrice) ? inner : [own];
     }
 
-    /// <summary>The ticker and the currency that a wrapper states for the tables in it.</summary>
+    /// <summary>
+    /// The ticker, the currency and the time zone that a wrapper states for the tables in it, the best first.
+    /// </summary>
     private static IEnumerable<JsonField> Labels(JsonElement wrapper)
     {
         var notes = wrapper
             .Members()
             .Where(member => member.Name.StartsWith("meta", StringComparison.OrdinalIgnoreCase));
-        var members = wrapper.Members().Concat(notes.SelectMany(note => note.Value.Members()));
-        foreach (var member in members.Where(member => member.Value.ValueKind == JsonValueKind.String))
-        {
+        var fields = wrapper.At("schema").At("fields").Items();
+        var members = notes.Select(note => note.Value).Concat(fields).Prepend(wrapper).SelectMany(JsonCells.Members);
+        return from member in members
+            where member.Value.IsPlain() && member.Value.Text().Length > 0
             // Alpha Vantage numbers its keys, as in "2. Symbol".
-            var name = string.Concat(member.Name.Where(char.IsLetter)).ToLowerInvariant();
-            if (name is Ticker or "symbol" or "currency" && member.Value.Text().Length > 0)
-            {
-                yield return new JsonField(name == "symbol" ? Ticker : name, member.Value.Text());
-            }
-        }
+            let name = string.Concat(member.Name.Where(char.IsLetter)).ToLowerInvariant()
+            let meaning = ColumnNames.Find(name)
+            where name is Ticker or "symbol" or "currency" || meaning?.Role == Role.Zone
+            orderby meaning!.Role == Role.Zone ? meaning.Rank : 0
+            select new JsonField(
+                meaning.Role switch
+                {
+                    Role.Zone => "timezone",
+                    Role.Ticker => Ticker,
+                    _ => name,
+                },
+                member.Value.Text()
+            );
     }
 
     /// <summary>A table's rows with the labels that they lack. One table of several is named by its key.</summary>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using AssetPricing.Data.Headings;
 
@@ -132,26 +131,17 @@ internal static class JsonShapes
         }
 
         var columns = all.FindAll(list => list.Cells.Count == count);
-        var datesName = dates.Name;
         if (columns is [(TypedCells.Index, _), ("data", var values)])
         {
             // A pandas series, whose "data" would be taken for the Italian word for a date.
             columns[1] = ("value", values);
         }
 
-        var offset = value.At("meta").At("gmtoffset");
-        string Cell(string name, JsonElement cell) => name == datesName ? Local(cell, offset) : cell.Text();
         for (var i = 0; i < count; i++)
         {
-            yield return columns.ConvertAll(column => new JsonField(column.Name, Cell(column.Name, column.Cells[i])));
+            yield return columns.ConvertAll(column => new JsonField(column.Name, column.Cells[i].Text()));
         }
     }
-
-    /// <summary>Yahoo stamps a day with its opening time, which in Sydney is on the day before in UTC.</summary>
-    private static string Local(JsonElement time, JsonElement offset) =>
-        long.TryParse(time.Text(), out var seconds) && int.TryParse(offset.Text(), out var ahead)
-            ? (seconds + ahead).ToString(CultureInfo.InvariantCulture)
-            : time.Text();
 
     private static IEnumerable<JsonProperty> ListsBelow(JsonElement value) =>
         value is { ValueKind: JsonValueKind.Array } && value.GetArrayLength() == 1

@@ -62,7 +62,7 @@ internal sealed class JsonTable : Table
         }
 
         var text = cells.GetValueOrDefault(place, "");
-        return survey.Times[place]?.Read(text) is { } time ? TypedCells.Date(time) : text;
+        return survey.Times[place]?.Read(text) is { } time ? TypedCells.Instant(time) : text;
     }
 
     /// <summary>The columns of all the rows.</summary>

@@ -8,7 +8,7 @@ namespace AssetPricing.Data.Tables;
 /// Cuts JSON into pieces that are parsed one at a time, so that a long list or JSON lines need little memory. A piece
 /// is an outermost value, or an item of an outermost list of objects or lists.
 /// </summary>
-internal sealed class JsonValues(string name)
+internal sealed class JsonValues(string name, long length)
 {
     private const int BufferBytes = 1 << 16;
     private const string Remedy = "Download or export it again.";
@@ -23,21 +23,32 @@ internal sealed class JsonValues(string name)
     private bool inText;
     private bool escaped;
 
+    /// <summary>The sign after the slash that opened a comment, while within one.</summary>
+    private char comment;
+    private byte previous;
+
     /// <summary>The pieces of a stream, which stays open. Each is valid until the next is read.</summary>
     public static IEnumerable<JsonElement> In(string name, Stream stream, Encoding encoding)
     {
-        var cutter = new JsonValues(name);
+        var cutter = new JsonValues(name, stream.Length);
         var buffer = new byte[BufferBytes];
         using var text = Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8, leaveOpen: true);
         for (int count; (count = text.Read(buffer)) > 0; )
         {
             for (var i = 0; i < count; i++)
             {
-                if (cutter.Take(buffer[i]))
+                if (!cutter.Take(buffer[i]))
                 {
-                    using var document = cutter.Parse();
+                    continue;
+                }
+
+                foreach (var part in cutter.Parts())
+                {
+                    using var document = cutter.Parse(part);
                     yield return document.RootElement;
                 }
+
+                cutter.piece.Clear();
             }
         }
 
@@ -51,18 +62,20 @@ internal sealed class JsonValues(string name)
     private bool Take(byte next)
     {
         line += next == '\n' ? 1 : 0;
-        if (depth == 0 && !Opens((char)next))
+        if ((!inText && IsInComment(next)) || (depth == 0 && !Opens((char)next)))
         {
             return false;
         }
 
         if (piece.Count >= Limits.JsonValueBytes)
         {
-            throw new PriceFileException(
-                name,
-                $"One JSON value is larger than {Limits.Show(Limits.JsonValueBytes)}.",
-                "Save it as a list of records, JSON lines, Parquet or CSV."
-            );
+            throw TooLarge(Limits.JsonValueBytes);
+        }
+
+        // Room for all of a long piece at once saves its copies.
+        if (piece.Count == JsonBatches.Bytes)
+        {
+            piece.EnsureCapacity((int)Math.Min(length, Limits.JsonValueBytes));
         }
 
         piece.Add(next);
@@ -74,6 +87,24 @@ internal sealed class JsonValues(string name)
         }
 
         return TakeOutsideText((char)next);
+    }
+
+    private bool IsInComment(byte next)
+    {
+        var (before, wasOpen) = (previous, comment != 0);
+        previous = next;
+        if (wasOpen)
+        {
+            var ends = comment == '/' ? next == '\n' : before == '*' && next == '/';
+            (comment, previous) = ends ? (default, default) : (comment, previous);
+        }
+        else if (before == '/')
+        {
+            comment = next is (byte)'/' or (byte)'*' ? (char)next : throw Invalid(line, "A slash opens no comment.");
+            previous = 0;
+        }
+
+        return next != '\n' && (wasOpen || next == '/' || before == '/');
     }
 
     private bool TakeOutsideText(char next)
@@ -134,13 +165,29 @@ internal sealed class JsonValues(string name)
         }
     }
 
-    private JsonDocument Parse()
+    private PriceFileException TooLarge(int limit) =>
+        new(
+            name,
+            $"One JSON value is larger than {Limits.Show(limit)}, the limit with {Limits.Show(Limits.Memory)} of memory.",
+            "Save it as a list of records, JSON lines, Parquet or CSV."
+        );
+
+    private IEnumerable<byte[]> Parts() =>
+        JsonBatches.Of(piece)
+        ?? (
+            piece.Count <= Limits.ParsedJsonBytes
+                ?
+                [
+                    [.. piece],
+                ]
+                : throw TooLarge(Limits.ParsedJsonBytes)
+        );
+
+    private JsonDocument Parse(byte[] part)
     {
         try
         {
-            var document = JsonDocument.Parse(piece.ToArray(), Lenient);
-            piece.Clear();
-            return document;
+            return JsonDocument.Parse(part, Lenient);
         }
         catch (JsonException error)
         {

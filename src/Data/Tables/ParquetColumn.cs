@@ -1,75 +1,94 @@
 using System.Globalization;
-using Parquet;
-using Parquet.Data;
-using Parquet.Schema;
+using ParquetSharp;
 
 namespace AssetPricing.Data.Tables;
 
 /// <summary>One column of one row group, whose typed values become text that can be read in one way only.</summary>
-/// <param name="Text">The cell on a row of the group.</param>
-internal sealed record ParquetColumn(Func<int, string> Text)
+/// <param name="values">The library's reader.</param>
+/// <param name="frequency">That of pandas' periods, if its numbers count such.</param>
+internal sealed class ParquetColumn(LogicalColumnReader values, string? frequency)
+    : ILogicalColumnReaderVisitor<IEnumerator<string>>,
+        IDisposable
 {
-    /// <param name="rows">The row group.</param>
-    /// <param name="field">The column.</param>
-    /// <param name="zone">The zone whose clock its times were taken from, if they are stored in UTC.</param>
-    /// <param name="most">The most rows to keep.</param>
-    public static ParquetColumn Read(ParquetRowGroupReader rows, DataField field, TimeZoneInfo? zone, int most)
-    {
-        var count = (int)Math.Min(rows.RowCount, most);
-        ParquetColumn Of<T>(RawColumnData<T> data, Func<T, string> show)
-            where T : struct
-        {
-            var values = new T?[count];
-            var levels = field.MaxDefinitionLevel > 0 ? data.DefinitionLevels : default;
-            var present = data.Values;
-            for (int row = 0, next = 0; row < values.Length; row++)
-            {
-                var isPresent = field.MaxDefinitionLevel == 0 || levels[row] == field.MaxDefinitionLevel;
-                values[row] = isPresent ? present[next++] : null;
-            }
+    private const int BatchRows = 256;
 
-            return new ParquetColumn(row => values[row] is { } value ? show(value) : "");
+    /// <summary>The Julian day of 1 January 1970.</summary>
+    private const int UnixEpochDay = 2_440_588;
+
+    private IEnumerator<string>? cells;
+    private long row = -1;
+
+    /// <summary>The cell on a row, which is never before the last that was asked for.</summary>
+    public string Text(long wanted)
+    {
+        cells ??= values.Apply(this);
+        for (; row < wanted; row++)
+        {
+            if (!cells.MoveNext())
+            {
+                throw new InvalidDataException("a column ends early");
+            }
         }
 
-        DateTime Local(DateTime time) =>
-            zone is null ? time : TimeZoneInfo.ConvertTimeFromUtc(DateTime.SpecifyKind(time, DateTimeKind.Utc), zone);
+        return cells.Current;
+    }
 
-        using var raw = Task.Run(async () => await rows.ReadRawColumnDataBaseAsync(field)).GetAwaiter().GetResult();
-        return raw switch
+    public IEnumerator<string> OnLogicalColumnReader<T>(LogicalColumnReader<T> reader)
+    {
+        var batch = new T[BatchRows];
+        for (int count; reader.HasNext && (count = reader.ReadBatch(batch)) > 0; )
         {
-            RawColumnData<double> data => Of(data, Number),
-            RawColumnData<float> data => Of(data, Number),
-            RawColumnData<decimal> data => Of(data, Number),
-            RawColumnData<long> data => Of(data, Number),
-            RawColumnData<ulong> data => Of(data, Number),
-            RawColumnData<int> data => Of(data, Number),
-            RawColumnData<uint> data => Of(data, Number),
-            RawColumnData<short> data => Of(data, Number),
-            RawColumnData<ushort> data => Of(data, Number),
-            RawColumnData<sbyte> data => Of(data, Number),
-            RawColumnData<byte> data => Of(data, Number),
-            RawColumnData<bool> data => Of(data, flag => flag ? "true" : "false"),
-            RawColumnData<DateTime> data => Of(data, time => TypedCells.Date(Local(time))),
-            RawColumnData<DateOnly> data => Of(data, day => TypedCells.Date(day.ToDateTime(default))),
-            RawColumnData<ReadOnlyMemory<char>> data => Copied(Of(data, Shared()), count),
-            _ => new ParquetColumn(_ => ""),
+            for (var i = 0; i < count; i++)
+            {
+                yield return Show(batch[i]);
+            }
+        }
+    }
+
+    public void Dispose() => values.Dispose();
+
+    /// <summary>A time counts as one in UTC, which matters only if the file names a zone.</summary>
+    private string Show(object? value) =>
+        value switch
+        {
+            string text => text,
+            byte[] bytes => System.Text.Encoding.UTF8.GetString(bytes),
+            bool flag => flag ? "true" : "false",
+            long count when frequency is not null => count == long.MinValue ? "" : TypedCells.Date(Period(count)),
+            Date day => TypedCells.Date(day.DateTime),
+            DateTime time => TypedCells.Instant(time),
+            DateTimeNanos time => TypedCells.Instant(time.DateTime),
+            Int96 time => TypedCells.Instant(OfSpark(time)),
+            TimeSpanNanos time => Show(time.TimeSpan),
+            IFormattable number => TypedCells.Number(number.ToString(null, CultureInfo.InvariantCulture)),
+            _ => "",
         };
-    }
 
-    private static string Number<T>(T value)
-        where T : IFormattable => TypedCells.Number(value.ToString(null, CultureInfo.InvariantCulture));
+    /// <summary>Nanoseconds of the day in two words, and then the Julian day.</summary>
+    private static DateTime OfSpark(Int96 time) =>
+        DateTime
+            .UnixEpoch.AddDays(time.C - UnixEpochDay)
+            .AddTicks((((long)time.B << 32) | (uint)time.A) / TimeSpan.NanosecondsPerTick);
 
-    /// <summary>A text that is stored once for many rows stays one string.</summary>
-    private static Func<ReadOnlyMemory<char>, string> Shared()
+    /// <summary>pandas counts periods from the one that holds 1 January 1970. A long one is dated by its end.</summary>
+    private DateTime Period(long count)
     {
-        var known = new Dictionary<ReadOnlyMemory<char>, string>();
-        return text => known.TryGetValue(text, out var copy) ? copy : known[text] = text.ToString();
-    }
-
-    /// <summary>Text may lie in memory that the library takes back.</summary>
-    private static ParquetColumn Copied(ParquetColumn column, int count)
-    {
-        var cells = Enumerable.Range(0, count).Select(column.Text).ToArray();
-        return new ParquetColumn(row => cells[row]);
+        // That day was a Thursday, and so the fourth of its working week.
+        const int Thursday = 3;
+        var start = DateTime.UnixEpoch;
+        DateTime EndOfMonths(int each) => start.AddMonths(checked(each * ((int)count + 1))).AddDays(-1);
+        return frequency!.Split('-')[0] switch
+        {
+            "S" or "s" => start.AddSeconds(count),
+            "T" or "min" => start.AddMinutes(count),
+            "H" or "h" => start.AddHours(count),
+            "D" => start.AddDays(count),
+            "B" => start.AddDays(count + (2 * Math.Floor((count + Thursday) / 5.0))),
+            "W" => start.AddDays((7 * count) - Thursday - 1),
+            "M" => EndOfMonths(1),
+            "Q" => EndOfMonths(3),
+            "A" or "Y" => EndOfMonths(12),
+            _ => throw new InvalidDataException($"its periods have the frequency {frequency}"),
+        };
     }
 }

@@ -1,44 +1,43 @@
 using System.Runtime.CompilerServices;
-using Parquet;
-using Parquet.Schema;
+using ParquetSharp;
+using ParquetSharp.IO;
 
 namespace AssetPricing.Data.Tables;
 
 /// <summary>
-/// A Parquet file, below a row of its names. A column of a row group is decoded when it is first asked for. A line is
-/// a row's number.
+/// A Parquet file, below a row of its names. Only the columns that are asked for are decoded. A line is a row's number.
 /// </summary>
 internal sealed class ParquetTable : Table
 {
     /// <summary>What a decoded number takes. A run of equal values is stored in a few bytes, however long.</summary>
     private const int CellBytes = sizeof(double);
 
-    private readonly ParquetReader reader;
-    private readonly DataField[] fields;
-    private readonly string[] names;
-    private readonly Dictionary<string, TimeZoneInfo> zones;
+    private readonly Source source;
+    private readonly ManagedRandomAccessFile file;
+    private readonly ParquetFileReader reader;
+    private readonly ParquetNotes notes;
+    private readonly (int Index, string Name)[] fields;
     private readonly ParquetColumn?[] columns;
-    private readonly int mostRows;
+    private RowGroupReader? rows;
     private int group = -1;
-    private int rowsInGroup;
-    private int row = -1;
+    private long rowsInGroup;
+    private long row = -1;
     private bool started;
 
-    /// <param name="source">The file.</param>
-    /// <param name="mostRows">The most rows to keep of a group. The first rows are read in all columns.</param>
-    private ParquetTable(Source source, int mostRows)
+    /// <summary>The letters of the long cells that were read. Many rows can share one stored text.</summary>
+    private long letters;
+
+    private ParquetTable(Source source)
     {
-        this.mostRows = mostRows;
-        reader = Guarded(() => Open(source));
-        var flat = Guarded(() => Array.FindAll(reader.Schema.GetDataFields(), field => field.MaxRepetitionLevel == 0));
-        fields = Array.ConvertAll(TypedCells.Order(Array.ConvertAll(flat, Heading)), place => flat[place]);
-        names = Array.ConvertAll(fields, Heading);
+        this.source = source;
+        file = new ManagedRandomAccessFile(source.Rewind(), leaveOpen: true);
+        reader = Guarded(() => new ParquetFileReader(file));
+        notes = new ParquetNotes(Guarded(() => reader.FileMetaData.KeyValueMetadata));
+        var flat = Guarded(FlatFields);
+        fields = Array.ConvertAll(TypedCells.Order(flat.ConvertAll(field => Heading(field.Name))), place =>
+            flat[place]
+        );
         columns = new ParquetColumn?[fields.Length];
-        zones = PandasZones.In(Guarded(() => reader.CustomMetadata.GetValueOrDefault("pandas")));
-        if (Guarded(UnpackedBytes) > source.Allowance)
-        {
-            throw source.UnpacksTooFar();
-        }
     }
 
     public override int Width => fields.Length;
@@ -52,7 +51,9 @@ internal sealed class ParquetTable : Table
                 return [];
             }
 
-            return Trimmed(Line == 0 ? names[column] : (columns[column] ??= Decode(column)).Text(row));
+            var text = Line == 0 ? Heading(fields[column].Name) : Cell(column);
+            letters += text.Length > Limits.ShortCell ? text.Length : 0;
+            return letters > source.Allowance ? throw source.UnpacksTooFar() : Trimmed(text);
         }
     }
 
@@ -60,8 +61,13 @@ internal sealed class ParquetTable : Table
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static Sheet Sheet(Source source)
     {
-        using var table = new ParquetTable(source, Limits.HeadRows);
-        return new Sheet(source.Name, () => new ParquetTable(source, int.MaxValue), table.Head(), null, "Parquet");
+        using var table = new ParquetTable(source);
+        return Guarded(table.UnpackedBytes) > source.Allowance
+            ? throw source.UnpacksTooFar()
+            : new Sheet(source.Name, () => new ParquetTable(source), table.Head(), null, "Parquet")
+            {
+                Zone = table.notes.Zone,
+            };
     }
 
     public override bool Next()
@@ -74,67 +80,88 @@ internal sealed class ParquetTable : Table
 
         Line++;
         row++;
-        while (row >= rowsInGroup && group + 1 < reader.RowGroupCount)
+        while (row >= rowsInGroup && group + 1 < reader.FileMetaData.NumRowGroups)
         {
-            group++;
-            rowsInGroup = (int)reader.Metadata!.RowGroups[group].NumRows;
+            CloseGroup();
+            rows = Guarded(() => reader.RowGroup(++group));
+            rowsInGroup = rows.MetaData.NumRows;
             row = 0;
-            Array.Clear(columns);
         }
 
         return row < rowsInGroup;
     }
 
-    public override void Dispose() => reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
-
-    private static ParquetReader Open(Source source)
+    public override void Dispose()
     {
-        ParquetFooter.Check(source.Rewind());
-        return ParquetReader.CreateAsync(new EndingStream(source.Rewind())).GetAwaiter().GetResult();
+        CloseGroup();
+        reader.Dispose();
+        file.Dispose();
     }
 
-    private static string Heading(DataField field) =>
-        field.Name.StartsWith("__index_level_", StringComparison.Ordinal) ? TypedCells.Index : field.Name;
+    private static string Heading(string name) =>
+        name.StartsWith("__index_level_", StringComparison.Ordinal) ? TypedCells.Index : name;
 
-    /// <summary>
-    /// The library reports damage with exceptions of any type, and asks for as much memory as a damaged size states.
-    /// </summary>
+    /// <summary>The library reports damage with exceptions of any type.</summary>
     private static T Guarded<T>(Func<T> step)
     {
         try
         {
             return step();
         }
-        catch (Exception error)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
-            var cause =
-                $"The Parquet file is damaged, encrypted or of an unknown kind ({Phrases.Brief(error.Message)}).";
-            throw new InvalidDataException(cause, error);
+            throw Damaged(error);
         }
+    }
+
+    private static InvalidDataException Damaged(Exception error) =>
+        new($"The Parquet file is damaged, encrypted or of an unknown kind ({Phrases.Brief(error.Message)}).", error);
+
+    /// <summary>The columns that are no lists.</summary>
+    private List<(int Index, string Name)> FlatFields()
+    {
+        var schema = reader.FileMetaData.Schema;
+        var all = Enumerable.Range(0, schema.NumColumns).Select(schema.Column).Index();
+        return
+        [
+            .. all.Where(field => field.Item.MaxRepetitionLevel == 0).Select(field => (field.Index, field.Item.Name)),
+        ];
     }
 
     private double UnpackedBytes()
     {
         var total = 0.0;
-        foreach (var rows in reader.Metadata!.RowGroups)
+        for (var index = 0; index < reader.FileMetaData.NumRowGroups; index++)
         {
-            if (rows.NumRows is < 0 or > int.MaxValue)
-            {
-                throw new InvalidDataException("A count of rows is impossible.");
-            }
-
-            double Size(Parquet.Meta.ColumnMetaData column) =>
-                Math.Max(column.TotalUncompressedSize, (double)CellBytes * Math.Max(column.NumValues, rows.NumRows));
-            total += Math.Max(rows.NumRows, rows.Columns.Sum(column => Size(column.MetaData!)));
+            using var own = reader.RowGroup(index);
+            var (count, stored) = (own.MetaData.NumRows, own.MetaData.TotalByteSize);
+            total +=
+                count < 0
+                    ? throw new InvalidDataException("a count of rows is impossible")
+                    : Math.Max(stored, (double)CellBytes * count * Math.Max(1, Width));
         }
 
         return total;
     }
 
-    private ParquetColumn Decode(int column) =>
-        Guarded(() =>
+    private string Cell(int column)
+    {
+        try
         {
-            using var rows = reader.OpenRowGroupReader(group);
-            return ParquetColumn.Read(rows, fields[column], zones.GetValueOrDefault(fields[column].Name), mostRows);
-        });
+            var (index, name) = fields[column];
+            columns[column] ??= new ParquetColumn(rows!.Column(index).LogicalReader(), notes.Frequency(name));
+            return columns[column]!.Text(row);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            throw Damaged(error);
+        }
+    }
+
+    private void CloseGroup()
+    {
+        Array.ForEach(columns, column => column?.Dispose());
+        Array.Clear(columns);
+        rows?.Dispose();
+    }
 }

@@ -8,6 +8,9 @@ namespace AssetPricing.Data.Tables;
 /// <param name="Form">How it was decoded, in words.</param>
 internal sealed record Sheet(string Name, Func<Table> Open, List<string[]> Head, char? Separator, string Form)
 {
+    /// <summary>The time zone that the file states for all its rows, if any.</summary>
+    public string? Zone { get; init; }
+
     /// <summary>The tables in a file. This is where its format is chosen.</summary>
     public static List<Sheet> AllIn(Source source, ReadOptions options)
     {

@@ -103,6 +103,19 @@ internal sealed class Source : IDisposable
         return head[..Rewind().ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
     }
 
+    /// <summary>The number of line feeds, up to one more than a limit.</summary>
+    public long CountLines(long most)
+    {
+        var (buffer, lines) = (new byte[BufferBytes], 0L);
+        Rewind();
+        for (int count; lines <= most && (count = stream.Read(buffer)) > 0; )
+        {
+            lines += buffer.AsSpan(0, count).Count((byte)'\n');
+        }
+
+        return lines;
+    }
+
     /// <summary>Replaces the bytes with those written, which may be made from the present ones.</summary>
     public void Replace(Action<Stream> write)
     {

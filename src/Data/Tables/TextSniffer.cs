@@ -93,7 +93,10 @@ internal static class TextSniffer
     {
         if (string.IsNullOrWhiteSpace(sample))
         {
-            throw new PriceFileException(name, "It is empty.", "Give a table of dates and prices.");
+            throw new PriceFileException(name, "It is empty.", "Give a table of dates and prices.")
+            {
+                Lack = Lack.Rows,
+            };
         }
 
         if (sample.TrimEnd('\0').Contains('\0'))

@@ -16,6 +16,9 @@ internal static class TypedCells
 
     public static string Date(DateTime time) => time.ToString("s", CultureInfo.InvariantCulture);
 
+    /// <summary>A time in UTC.</summary>
+    public static string Instant(DateTime time) => $"{Date(time)}Z";
+
     public static bool NamesDates(string name) => Vocabulary.RoleOf(name) is Role.Date or Role.Time;
 
     /// <summary>The columns' places. pandas stores its index last, too late in a wide row to be found.</summary>

@@ -29,7 +29,11 @@ internal sealed class Shortcut(
     /// <summary>Warns of each plain value in a list that was probably meant as a percentage.</summary>
     public static void WarnIfSuspect(ILogger log, string flag, string text, double suspect)
     {
-        foreach (var doubt in text.Split(',').Select(item => TypedNumbers.Doubt(flag, item, suspect)).OfType<string>())
+        foreach (
+            var doubt in text.Split(',')
+                .Select(item => TypedNumbers.PercentWarning(flag, item, suspect))
+                .OfType<string>()
+        )
         {
             log.LogWarning("Warning: {Doubt}", doubt);
         }

@@ -94,7 +94,7 @@ internal static partial class TypedNumbers
 
     /// <summary>A warning if a rate without a unit is so large that it was probably meant as a percentage.</summary>
     /// <param name="suspect">The least rate that nobody would mean.</param>
-    public static string? Doubt(string flag, string text, double suspect) =>
+    public static string? PercentWarning(string flag, string text, double suspect) =>
         Json.Number(Plain(OneSided().Replace(text, ""))) is { } rate && rate >= suspect
             ? $"{flag} {text.Trim()} is {Words.Exact(100 * rate)}% of the price. "
                 + $"If you meant {text.Trim()}%, write the % sign."

@@ -1,3 +1,4 @@
+using AssetPricing.Data;
 using AssetPricing.Plugins.Showing;
 
 namespace AssetPricing.Pipeline.Markets;
@@ -5,10 +6,6 @@ namespace AssetPricing.Pipeline.Markets;
 /// <summary>The net under every reading of volume: a wrong unit shows as a turnover that no market has.</summary>
 internal static class TurnoverCheck
 {
-    /// <summary>Most listed stocks turn over 0.2 to 10 times a year. These are several times further out.</summary>
-    private const double LeastYearly = 0.03;
-    private const double MostYearly = 30;
-
     /// <param name="turnover">Shares traded a day. None at all is a deliberate choice.</param>
     /// <param name="hasRows">Whether the market was read from a file or a data source.</param>
     public static IEnumerable<string> Warnings(double? turnover, double? shares, double daysPerYear, bool hasRows)
@@ -22,10 +19,10 @@ internal static class TurnoverCheck
             yield return $"More shares trade each day ({Validation.show(turnover.Value)}) "
                 + $"than exist ({Validation.show(shares.Value)}). {remedy}";
         }
-        else if (yearly is (> 0 and < LeastYearly) or > MostYearly)
+        else if (yearly is (> 0 and < Limits.LeastYearlyTurnover) or > Limits.MostYearlyTurnover)
         {
             yield return $"The yearly turnover is {Words.Number(yearly, 2)} times the shares outstanding, "
-                + $"far {(yearly < LeastYearly ? "below" : "above")} what markets show. {remedy}";
+                + $"far {(yearly < Limits.LeastYearlyTurnover ? "below" : "above")} what markets show. {remedy}";
         }
     }
 }

@@ -108,7 +108,7 @@ internal static class AxisValues
         var isPattern = !Path.Exists(path) && name.AsSpan().ContainsAny('*', '?');
         var parent = Path.GetDirectoryName(text) is { Length: > 0 } stated ? stated : ".";
         var folder = isPattern ? document.Locate(parent) : path;
-        if (!Directory.Exists(folder))
+        if (!Directory.Exists(folder) || (!isPattern && !PriceFile.HasFileForEachStock(folder)))
         {
             return [Choice.Of(text, path)];
         }

@@ -96,7 +96,11 @@ internal sealed class FrozenInputs(string folder)
 
         if (Directory.Exists(path))
         {
-            return Copy([.. PriceFile.FilesIn(path).Select(Named)]);
+            return Copy([
+                .. PriceFile
+                    .FilesIn(path)
+                    .Select(file => new Source(Path.GetRelativePath(path, file).Replace('\\', '/'), file)),
+            ]);
         }
 
         var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(path));

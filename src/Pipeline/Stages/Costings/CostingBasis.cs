@@ -100,8 +100,8 @@ internal sealed class CostingBasis(CostingResult result)
         result.MarketValue is null
             ? null
             : $"Both price effects rest on a dividend yield of {Words.Exact(100 * result.DividendYield)}%, and "
-                + "overstate most measured falls. The one in equilibrium is nearly proportional to an assumed gap in risk "
-                + $"aversion, here a ratio of {Words.Exact(result.RiskAversionRatio)}.";
+                + "overstate most measured falls. The one in equilibrium is nearly proportional to an assumed gap in "
+                + $"risk aversion, here a ratio of {Words.Exact(result.RiskAversionRatio)}.";
 
     private string? Ragged() =>
         result.Stocks.Count(stock => stock.Presence < 1) is > 0 and var count

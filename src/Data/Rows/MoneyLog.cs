@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+
+namespace AssetPricing.Data.Rows;
+
+/// <summary>One row's money traded over its price times its volume as written.</summary>
+/// <param name="Day">The row's.</param>
+/// <param name="AtQuoted">With the price that the money follows.</param>
+/// <param name="AtUsed">With the price and the volume that are used.</param>
+internal readonly record struct MoneyDay(int Day, float AtQuoted, float AtUsed);
+
+/// <summary>What one stock's money traded has shown.</summary>
+/// <param name="Notes">Of the unit of its volume.</param>
+/// <param name="Steps">The days on which the price or the volume changes its basis.</param>
+/// <param name="InOtherUnit">The days on which the volume does not fit the money.</param>
+/// <param name="ChecksVolume">Whether most of its rows state the money.</param>
+internal sealed record MoneyFindings(List<string> Notes, List<int> Steps, List<int> InOtherUnit, bool ChecksVolume);
+
+/// <summary>What the money traded shows of one stock's volume, over all its rows.</summary>
+internal sealed class MoneyLog
+{
+    /// <summary>The day's mean price is seldom this far from its close.</summary>
+    private const double Noise = 1.08;
+
+    /// <summary>A level holds for a week. A wild day or two makes none.</summary>
+    private const int FewestRows = 5;
+
+    /// <summary>Just under six for five, and over twice the noise.</summary>
+    private const double SmallestStep = 1.18;
+
+    /// <summary>No day's mean price is this far from its close, and few splits are as large.</summary>
+    private const double SmallestUnit = 30;
+
+    /// <summary>A difference this small is left by arithmetic, and is no digit that a vendor wrote.</summary>
+    private const double FloatingError = 1e-4;
+
+    private int round;
+    private int partsOfShares;
+    private int partsOfCents;
+
+    public List<MoneyDay> Days { get; } = [];
+
+    /// <summary>Whether most counts end in a zero, as one in ten does by chance.</summary>
+    public bool IsRound => round > Days.Count / 2;
+
+    public bool HasPartsOfShares => partsOfShares > Days.Count / 2;
+
+    public bool HasPartsOfCents => partsOfCents > Days.Count / 2;
+
+    [MethodImpl(Hot.Path)]
+    public void Add(MoneyDay day, double count, double money)
+    {
+        if (day.AtQuoted is > 0 and < float.PositiveInfinity)
+        {
+            Days.Add(day);
+            round += count % 10 == 0 ? 1 : 0;
+            partsOfShares += Math.Abs(count - Math.Round(count)) > FloatingError ? 1 : 0;
+            partsOfCents += Math.Abs(money - Math.Round(money, 2)) > FloatingError ? 1 : 0;
+        }
+    }
+
+    public void Absorb(MoneyLog other)
+    {
+        Days.AddRange(other.Days);
+        round += other.round;
+        partsOfShares += other.partsOfShares;
+        partsOfCents += other.partsOfCents;
+    }
+
+    /// <summary>
+    /// The days on which the ratio steps to another level. There the price or the volume changes its basis.
+    /// </summary>
+    [MethodImpl(Hot.Path)]
+    public List<int> Steps()
+    {
+        List<int> steps = [];
+        var (sum, rows, since, held) = (0.0, 0, 0, 0.0);
+        foreach (var (day, _, ratio) in Days)
+        {
+            if (rows == 0 || !(SplitSigns.Size(ratio * rows / sum) <= Noise))
+            {
+                (sum, rows, since) = (0, 0, day);
+            }
+
+            sum += ratio;
+            if (++rows == FewestRows && held > 0 && SplitSigns.Size(sum / rows / held) > SmallestStep)
+            {
+                steps.Add(since);
+            }
+
+            held = rows >= FewestRows ? sum / rows : held;
+        }
+
+        return steps;
+    }
+
+    /// <summary>The days on which the volume or the money is in another unit than on most.</summary>
+    public IEnumerable<int> InOtherUnit()
+    {
+        var usual = Days.Select(day => day.AtQuoted).Order().ElementAtOrDefault(Days.Count / 2);
+        return Days.Where(day => SplitSigns.Size(day.AtQuoted / usual) > SmallestUnit)
+            .Select(day => day.Day)
+            .Distinct();
+    }
+}

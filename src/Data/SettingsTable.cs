@@ -30,10 +30,14 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
             rows.Add((table.Line, table.Cells()));
         }
 
-        // An empty row is a run that lacks its values, unless it stands before the headings or after the last run.
-        static bool IsFilled((int Line, string[] Cells) row) => Array.Exists(row.Cells, cell => cell.Length > 0);
-        rows = rows[Math.Max(0, rows.FindIndex(IsFilled))..(rows.FindLastIndex(IsFilled) + 1)];
+        // Titles may stand above the headings.
+        static int Filled((int Line, string[] Cells) row) => row.Cells.Count(cell => cell.Length > 0);
+        var most = rows.Take(Limits.HeadRows).Select(Filled).DefaultIfEmpty().Max();
+        var first = rows.FindIndex(row => row.Cells.Count(Path().IsMatch) > Filled(row) / 2);
+        rows = rows[Math.Max(0, first)..(rows.FindLastIndex(row => Filled(row) > 0) + 1)];
 
+        // In a table of one column, an empty row is a run that lacks its value.
+        rows.RemoveAll(row => most > 1 && Filled(row) == 0);
         if (rows.Count < 2 || rows.Count > mostRows + 1)
         {
             var cause = rows.Count < 2 ? "It has no rows under its headings." : $"It has over {mostRows} rows.";
@@ -64,6 +68,12 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
             _ => Midnight().Replace(cell, ""),
         };
 
+    [GeneratedRegex(
+        @"\A(label|seed|title|(market|calibration|economy|costs|stages)(\..+)?)\z",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Path();
+
     [GeneratedRegex(@"\A(|nan|-?inf|n/?a|nat|none|<na>|#.*)\z", RegexOptions.IgnoreCase)]
     private static partial Regex Missing();
 
@@ -81,7 +91,9 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
         var stated = Rows.FindAll(row => !IsMissing(row.Cells[column]));
         var isNumeric =
             stated.TrueForAll(row => Number().IsMatch(row.Cells[column]))
-            && stated.Exists(row => row.Cells[column].AsSpan().ContainsAny(",'%+−\u00A0 "));
+            && stated.Exists(row =>
+                row.Cells[column].AsSpan().ContainsAny(",'%+−\u00A0 ") || row.Cells[column].Count('.') > 1
+            );
         var numbers = new NumberColumn(Place, separator, Headings[column], stated: null);
         string Value(string cell, int line)
         {

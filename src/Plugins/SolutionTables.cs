@@ -29,14 +29,21 @@ internal static class SolutionTables
     )
     {
         var steps = givenSteps ?? (int)Math.Min(FewestSteps * Math.Ceiling(context.Horizon / FewestSteps), MostSteps);
-        var paths = context.Paths.Select(path => simulate(path, steps)).ToList();
-        if (paths.FindIndex(path => path.IsError) is >= 0 and var failed)
+
+        // Each path becomes rows as soon as it is simulated, which takes far less memory.
+        bool Succeeded(FSharpResult<Snapshot[], ModelError> path, int index)
         {
-            result.Fields["pathsNote"] =
-                $"Only the first {failed} sample paths are written. {paths[failed].ErrorValue.Message}";
+            if (path.IsError)
+            {
+                result.Fields["pathsNote"] =
+                    $"Only the first {index} sample paths are written. {path.ErrorValue.Message}";
+            }
+
+            return path.IsOk;
         }
 
-        result.Tables.Add(Paths(name, context, paths.TakeWhile(path => path.IsOk).Select(path => path.ResultValue)));
+        var paths = context.Paths.Select(path => simulate(path, steps)).TakeWhile(Succeeded);
+        result.Tables.Add(Paths(name, context, paths.Select(path => path.ResultValue)));
     }
 
     public static ResultTable Paths(string name, SolverContext context, IEnumerable<Snapshot[]> paths)

@@ -8,15 +8,17 @@ namespace AssetPricing.Report;
 internal static class Csv
 {
     private const string NameColumn = "rowName";
+    private const int BufferLetters = 1 << 14;
 
     public static byte[] Bytes(IEnumerable<string> columns, IEnumerable<object?[]> rows) =>
         Encoding.UTF8.GetBytes(string.Concat(rows.Select(Line).Prepend(Line([.. columns]))));
 
-    public static byte[] Bytes(ResultTable table)
+    public static void Write(ResultTable table, Stream stream)
     {
         IReadOnlyList<TextColumn> texts = table.RowNames is { } names
             ? [new(NameColumn, names), .. table.TextColumns]
             : table.TextColumns;
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), BufferLetters, leaveOpen: true);
         var text = new StringBuilder(Line([.. texts.Select(column => column.Heading), .. table.Columns]));
         foreach (var (index, row) in table.Rows.Index())
         {
@@ -37,22 +39,25 @@ internal static class Csv
 
                 text.Append(column + 1 < row.Length ? ',' : '\n');
             }
+
+            writer.Write(text);
+            text.Clear();
         }
 
-        return Encoding.UTF8.GetBytes(text.ToString());
+        writer.Write(text);
     }
 
     public static string Line(object?[] cells) => string.Join(',', cells.Select(Cell)) + '\n';
 
-    /// <summary>Reads back a table. Among its numbers, other cells become NaN.</summary>
+    /// <summary>Reads back a table, a line at a time. Among its numbers, other cells become NaN.</summary>
     public static ResultTable Read(string name, string path)
     {
         static double Number(string cell) =>
             double.TryParse(cell, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
 
-        var lines = File.ReadLines(path).Select(Split).ToList();
+        var lines = File.ReadLines(path).Select(Split);
         var headings = Array.ConvertAll(lines.FirstOrDefault() ?? [], Unquoted);
-        var rows = lines.Skip(1).Where(cells => cells.Length == headings.Length).ToList();
+        var rows = lines.Skip(1).Where(cells => cells.Length == headings.Length);
         var named = headings is [NameColumn, ..] ? 1 : 0;
         var texts = named + (rows.FirstOrDefault()?.Skip(named).TakeWhile(cell => cell.StartsWith('"')).Count() ?? 0);
         TextColumn Text(int column) => new(headings[column], [.. rows.Select(cells => Unquoted(cells[column]))]);

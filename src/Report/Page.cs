@@ -12,6 +12,9 @@ internal sealed class Page(string title, string subtitle, ILogger log)
 {
     public const string FileName = "report.html";
 
+    /// <summary>What every version has written near the top of a page.</summary>
+    public const string Signature = "content=\"default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
     // These keep a page within what a browser opens at once and a mail server carries.
     private const int PageBudget = 9_000_000;
     private const int TableBudget = 7_000_000;
@@ -106,7 +109,7 @@ internal sealed class Page(string title, string subtitle, ILogger log)
             <html lang="en"><head><meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy"
-              content="default-src 'none'; style-src 'unsafe-inline'; img-src data:{allowed}">
+              {Signature}{allowed}">
             <link rel="icon" href="data:,"><title>{Escape(title)}</title>
             <style>{Resource("report.css")}</style></head><body>
             <h1>{Escape(title)}</h1>{Html.Note(subtitle)}

@@ -102,7 +102,7 @@ public sealed class EachStockTests
             bars.Select(
                 (bar, day) =>
                     Invariant(
-                        $"{bar.Date:s},{name},{bar.Price},{bar.Volume / lotOn(day)},{Math.Round(bar.Price * bar.Volume)}\n"
+                        $"{bar.Date:s},{name},{bar.Price},{bar.Volume / lotOn(day)},{bar.Price * bar.Volume:F0}\n"
                     )
             )
         );

@@ -77,6 +77,39 @@ public sealed class SlurmStandInTests : Sandbox
         Assert.Single(Find("out", "error.json"));
     }
 
+    [LinuxFact]
+    public void A_lost_answer_is_not_called_a_refusal_and_a_full_queue_gets_its_advice()
+    {
+        StandIn("scontrol");
+        StandIn("squeue");
+        StandIn(
+            "sbatch",
+            "echo 'Zero Bytes were transmitted or received' >&2; exit 1",
+            "echo 'MaxJobCount limit reached' >&2; exit 1"
+        );
+
+        var lost = Run(Sweep());
+        lost.Refuses("may yet take the job");
+        Assert.DoesNotContain("nothing was submitted", lost.Error);
+        Run(Sweep()).Refuses("raise --runs-per-task");
+    }
+
+    [LinuxFact]
+    public void Without_squeue_the_queue_is_unknown_and_not_empty()
+    {
+        StandIn("scontrol");
+        StandIn("sbatch", "echo 7", "echo 8");
+        StandIn("squeue");
+        Run(Sweep()).Exits(0);
+        Variables["PATH"] = Root;
+
+        var status = Run("sweep", "out", "--status").Exits(0);
+
+        Assert.Contains("squeue is not installed", status.Error);
+        Assert.Contains("7 UNKNOWN", status.Output);
+        Assert.DoesNotContain("same command again", status.Output);
+    }
+
     [Fact]
     public async Task A_wait_gives_up_on_a_controller_that_stays_silent()
     {

@@ -40,10 +40,19 @@ public sealed class RunTests : PipelineTest
     [Fact]
     public async Task WithoutLibtorchAStageThatNeedsItFailsAndSaysSo()
     {
+        // Whatever this machine has, the engine finds a library that loads and is not the right libtorch.
+        var runtime = System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory();
+        var library = Directory.GetFiles(runtime, "*System.IO.Compression.Native.*")[0];
+        var name = (OperatingSystem.IsWindows() ? "torch" : "libtorch") + Path.GetExtension(library);
+        var folder = Directory.CreateDirectory(Path.Combine(AppContext.BaseDirectory, "other-libtorch")).FullName;
+        File.Copy(library, Path.Combine(folder, name), overwrite: true);
+        Environment.SetEnvironmentVariable("ASSET_PRICING_LIBTORCH", folder);
+
         var results = await Runner.RunAsync(Deep.With("stages.finite-horizon.engine", "torch"));
 
         Assert.False(results.Succeeded);
         Assert.Contains("needs libtorch", Assert.Single(results.Problems));
+        Assert.False(Directory.Exists(Path.Combine(AppContext.BaseDirectory, "cpu")));
     }
 
     [Fact]

@@ -28,7 +28,8 @@ internal static class ShareBasis
         if (Filled(Role.AppliedFactor).FirstOrDefault() is { } applied)
         {
             var note =
-                $"{applied.Meaning!.Vendor!.Name} multiplies prices by {Phrases.Quote(applied.Name)} and divides volume by it. "
+                $"{applied.Meaning!.Vendor!.Name} multiplies prices by {Phrases.Quote(applied.Name)} "
+                + "and divides volume by it. "
                 + "Each stock's latest factor was undone, which gives currency and shares on the latest basis.";
             return stock with { AppliedFactor = applied, Notes = [.. stock.Notes, note] };
         }

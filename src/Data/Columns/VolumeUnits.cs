@@ -118,7 +118,8 @@ internal static class VolumeUnits
         if (note is null && ratio is null && stock.MayBeInLots && unit == 1)
         {
             note =
-                $"{name} was read as single shares, since no money shows its unit, but other stocks count lots. {Flag} changes that.";
+                $"{name} was read as single shares, since no money shows its unit, "
+                + $"but other stocks count lots. {Flag} changes that.";
         }
 
         var warning = ratio is null ? null : Disagreement(volume, ratio with { Value = ratio.Value / unit }, unit);

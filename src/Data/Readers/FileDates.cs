@@ -52,7 +52,8 @@ internal static partial class FileDates
             : null;
 
     [GeneratedRegex(
-        @"(?<!\d)(\d\d[-_. ]?[a-z]{3}[-_. ]?\d\d(\d\d)?|\d{4}[-_.]\d\d[-_.]\d\d|\d\d[-_.]\d\d[-_.]\d{4}|\d{8}|\d{6})(?!.*\d{6})(?!\d)",
+        @"(?<!\d)(\d\d[-_. ]?[a-z]{3}[-_. ]?\d\d(\d\d)?|\d{4}[-_.]\d\d[-_.]\d\d|"
+            + @"\d\d[-_.]\d\d[-_.]\d{4}|\d{8}|\d{6})(?!.*\d{6})(?!\d)",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Date();

@@ -40,7 +40,8 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         {
             Add(dated);
             datedByName ??=
-                $"The dates were taken from the files' names, as {dated.Columns[^1].Value} from {Phrases.Quote(Path.GetFileName(file.Path))}.";
+                $"The dates were taken from the files' names, as {dated.Columns[^1].Value} "
+                + $"from {Phrases.Quote(Path.GetFileName(file.Path))}.";
         }
     }
 

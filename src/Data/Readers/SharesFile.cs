@@ -88,7 +88,8 @@ internal sealed class SharesFile
             {
                 throw new PriceFileException(
                     $"{sheet.Name}, line {table.Line}",
-                    $"{Phrases.Quote(stock)} has two different share counts{(dateColumn < 0 ? "" : $" for {Phrases.Iso(day)}")}.",
+                    $"{Phrases.Quote(stock)} has two different share counts"
+                        + (dateColumn < 0 ? "." : $" for {Phrases.Iso(day)}."),
                     dateColumn < 0 ? "Keep one, or add a column of dates." : "Keep one for each date."
                 );
             }

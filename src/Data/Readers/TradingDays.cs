@@ -77,7 +77,8 @@ internal sealed class TradingDays
 
         var cut = TimeOnly.MinValue.Add(TimeSpan.FromSeconds(-first));
         warnings.Add(
-            $"Trading runs through midnight, as in UTC, so the days were cut in its daily gap, at {cut.Hour:00}:{cut.Minute:00}."
+            $"Trading runs through midnight, as in UTC, so the days were cut "
+                + $"in its daily gap, at {cut.Hour:00}:{cut.Minute:00}."
         );
         return true;
     }

@@ -116,8 +116,8 @@ internal sealed class StockChecks(Ledger ledger, bool isPanel, bool checksCounts
                 + "Earlier prices, volumes and share counts were put on the later basis, where they were not on it.",
             Finding.UnfollowedSplit when ledger.PriceIsAdjusted =>
                 $"The adjusted and raw closes show a split on {places}. "
-                    + "The volume was used as written. If it is as traded, earlier turnover is on another share basis than "
-                    + $"the price: name an adjusted volume with {Phrases.Option("volume-column")}, "
+                    + "The volume was used as written. If it is as traded, earlier turnover is on another share "
+                    + $"basis than the price: name an adjusted volume with {Phrases.Option("volume-column")}, "
                     + "or start after the split with --from.",
             Finding.UnfollowedSplit => $"The adjusted and raw closes show a split on {places}. "
                 + $"The raw close was used. Name the adjusted one with {Phrases.Option("price-column")}, "
@@ -125,8 +125,9 @@ internal sealed class StockChecks(Ledger ledger, bool isPanel, bool checksCounts
             Finding.UnshownSplit => $"The file states a split on {places}, but the price does not move, so it was "
                 + "taken to be adjusted already. Check that the volume is too, or start after the split with --from.",
             Finding.MoneyStep => $"The money traded steps against the price times the volume on {places}, as when "
-                + "the volume changes its unit, or the price is adjusted for a split and the volume is not. Then earlier "
-                + "turnover is on another share basis than the price: adjust the volume, or start after the step with --from.",
+                + "the volume changes its unit, or the price is adjusted for a split and the volume is not. Then "
+                + "earlier turnover is on another share basis than the price: adjust the volume, or start after the "
+                + "step with --from.",
             Finding.OtherUnit => $"The volume is in another unit than usual on {places}, by the money traded. "
                 + "It was used as written, which distorts the turnover: correct those rows.",
             Finding.OutsizedVolume =>

@@ -168,7 +168,8 @@ internal sealed class JsonValues(string name, long length)
     private PriceFileException TooLarge(int limit) =>
         new(
             name,
-            $"One JSON value is larger than {Limits.Show(limit)}, the limit with {Limits.Show(Limits.Memory)} of memory.",
+            $"One JSON value is larger than {Limits.Show(limit)}, "
+                + $"the limit with {Limits.Show(Limits.Memory)} of memory.",
             "Save it as a list of records, JSON lines, Parquet or CSV."
         );
 

@@ -16,21 +16,30 @@ internal sealed class ParquetColumn(LogicalColumnReader values, string? frequenc
     private const int UnixEpochDay = 2_440_588;
 
     private IEnumerator<string>? cells;
+    private string? unreadable;
     private long row = -1;
 
     /// <summary>The cell on a row, which is never before the last that was asked for.</summary>
     public string Text(long wanted)
     {
-        cells ??= values.Apply(this);
-        for (; row < wanted; row++)
+        try
         {
-            if (!cells.MoveNext())
+            for (; unreadable is null && row < wanted; row++)
             {
-                throw new InvalidDataException("a column ends early");
+                cells ??= values.Apply(this);
+                if (!cells.MoveNext())
+                {
+                    throw new InvalidDataException("a column ends early");
+                }
             }
         }
+        catch (Exception error) when (error is OverflowException or NotSupportedException or ArgumentException)
+        {
+            // .NET has no such value. A cell with digits that is no number is refused only if it is used.
+            unreadable = $"a value out of range, from row {row + 2} of its group on";
+        }
 
-        return cells.Current;
+        return unreadable ?? cells!.Current;
     }
 
     public IEnumerator<string> OnLogicalColumnReader<T>(LogicalColumnReader<T> reader)

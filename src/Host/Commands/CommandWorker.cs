@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using AssetPricing.Data;
+using AssetPricing.Host.Display;
 using AssetPricing.Pipeline;
 using AssetPricing.Pipeline.Basics;
 using AssetPricing.Pipeline.Storage;
@@ -26,6 +27,7 @@ internal sealed record Invocation(ParseResult Arguments, int? Threads)
 internal sealed class CommandWorker(
     Invocation invocation,
     IHandler handler,
+    ProgressLine progress,
     IOptions<AssetPricingOptions> options,
     IHostApplicationLifetime lifetime,
     ILogger<CommandWorker> log
@@ -33,7 +35,12 @@ internal sealed class CommandWorker(
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        using var ended = new CancellationTokenSource();
+        var showing = progress.Show(ended.Token);
         invocation.Code = await Guarded(lifetime.ApplicationStopping);
+        await ended.CancelAsync();
+        await showing;
+
         // Stopping a host that is still starting counts as a failure to start.
         lifetime.ApplicationStarted.Register(lifetime.StopApplication);
     }
@@ -66,6 +73,11 @@ internal sealed class CommandWorker(
                 UserText.Plain(error.Message)
             );
             return Disk.IsFull(error) ? ExitCode.Failed : ExitCode.BadInput;
+        }
+        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
+        {
+            log.LogError("Error: {Cause} What was finished is kept.", Memory.RanOut);
+            return ExitCode.Failed;
         }
         catch (Exception error)
         {

@@ -67,8 +67,7 @@ internal abstract class HostedCommand : Command
             .AddSingleton(GetType(), this)
             .AddSingleton(arguments)
             .AddSingleton(invocation)
-            .AddSingleton<Terminal>()
-            .AddSingleton<SweepProgress>()
+            .AddSingleton<ProgressLine>()
             .AddSingleton(typeof(IHandler), handler)
             .AddHostedService<CommandWorker>();
         foreach (var file in (arguments.GetValue(Plugins) ?? []).Where(file => file.Length > 0).Distinct())

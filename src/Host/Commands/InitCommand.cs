@@ -7,6 +7,7 @@ using AssetPricing.Pipeline.Catalogs;
 using AssetPricing.Pipeline.Experiments;
 using AssetPricing.Pipeline.Storage;
 using AssetPricing.Report;
+using Microsoft.Extensions.Logging;
 
 namespace AssetPricing.Host.Commands;
 
@@ -30,7 +31,8 @@ internal sealed class InitCommand : HostedCommand
         Add(output);
     }
 
-    private sealed class Handler(InitCommand command, ParseResult arguments, Catalog catalog) : IHandler
+    private sealed class Handler(InitCommand command, ParseResult arguments, Catalog catalog, ILogger<InitCommand> log)
+        : IHandler
     {
         public Task<int> RunAsync(CancellationToken cancellation)
         {
@@ -50,10 +52,20 @@ internal sealed class InitCommand : HostedCommand
                 typeof(InitCommand).Assembly.GetManifestResourceStream("starter.jsonc")!
             );
             var text = starter.ReadToEnd().Replace("run FILE", $"run {UserText.Plain(Path.GetFileName(path))}");
-            Disk.Write(
-                Path.Combine(Path.GetDirectoryName(path) ?? "", Schema.FileName),
-                Json.Bytes(new Schema(catalog).Generate())
-            );
+            var schema = new Schema(catalog).Generate();
+            var schemaPath = Path.Combine(Path.GetDirectoryName(path) ?? "", Schema.FileName);
+            if (File.Exists(schemaPath) && !File.ReadAllText(schemaPath).Contains($"\"title\": \"{schema["title"]}\""))
+            {
+                log.LogWarning(
+                    "Warning: {File} is not this program's schema, and was left as it is.",
+                    UserText.Plain(schemaPath)
+                );
+            }
+            else
+            {
+                Disk.Write(schemaPath, Json.Bytes(schema));
+            }
+
             Disk.Write(path, Encoding.UTF8.GetBytes(text));
             Terminal.Print($"Wrote {path}. Run it with: asset-pricing run {Shell.Quote(path)}\n");
             return Task.FromResult(ExitCode.Done);

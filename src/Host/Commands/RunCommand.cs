@@ -48,7 +48,7 @@ internal sealed class RunCommand : HostedCommand
         ParseResult arguments,
         Catalog catalog,
         ExperimentRunner runner,
-        Terminal terminal,
+        ProgressLine progress,
         ILogger<RunCommand> log
     ) : IHandler
     {
@@ -67,7 +67,7 @@ internal sealed class RunCommand : HostedCommand
                 Folder = isStored ? named ?? Path.Combine("runs", FileNames.Safe(experiment.Document.Stem)) : null,
                 TakesNextFree = named is null,
                 Overwrite = arguments.GetValue(command.overwrite),
-                Progress = terminal,
+                Progress = progress,
             };
             var results = await runner.RunAsync(experiment, options, cancellation);
             var report = results.Folder is { } folder

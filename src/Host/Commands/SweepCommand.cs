@@ -67,8 +67,7 @@ internal sealed class SweepCommand : HostedCommand
         SweepRunner runner,
         SlurmRunner slurm,
         SweepFolders folders,
-        SweepProgress progress,
-        Terminal terminal,
+        ProgressLine progress,
         ILogger<SweepCommand> log
     ) : IHandler
     {
@@ -77,14 +76,24 @@ internal sealed class SweepCommand : HostedCommand
             if (arguments.GetValue(command.status))
             {
                 var stored = runner.Open(StoredFolder());
-                return Conclude(stored, SlurmQueue.Queued(stored.Folder), mustBeDone: false);
+                var state = SlurmQueue.Queued(stored.Folder, needsSqueue: false);
+                if (state.Error is not null)
+                {
+                    log.LogWarning("Warning: Slurm's queue is not known: {Error}.", UserText.Plain(state.Error));
+                }
+
+                return Conclude(stored, state.Jobs, mustBeDone: false);
             }
 
             var options = command.cluster.Read(arguments, arguments.GetValue(command.ThreadCount) ?? 1);
             var sweep = ReadSweep();
             if (options is null)
             {
-                return Conclude(await runner.RunAsync(sweep, progress, cancellation), queued: [], mustBeDone: true);
+                return Conclude(
+                    await runner.RunAsync(sweep, progress.OfSweep(), cancellation),
+                    queued: [],
+                    mustBeDone: true
+                );
             }
 
             if (arguments.GetValue(command.cluster.DryRun))
@@ -103,7 +112,7 @@ internal sealed class SweepCommand : HostedCommand
 
             if (submission is not null)
             {
-                await slurm.WaitAsync(submission, Terminal.IsInteractive ? terminal : null, cancellation);
+                await slurm.WaitAsync(submission, progress, cancellation);
             }
 
             return Conclude(folders.ResultsOf(plan), queued: [], mustBeDone: true);
@@ -161,7 +170,7 @@ internal sealed class SweepCommand : HostedCommand
 
         private int Conclude(SweepResults results, List<string> queued, bool mustBeDone)
         {
-            var summary = Path.Combine(results.Folder, SweepPlan.SummaryFile);
+            var summary = Path.Combine(results.Folder, RunFiles.Summary);
             var document = new JsonObject
             {
                 ["formatVersion"] = Json.FormatVersion,

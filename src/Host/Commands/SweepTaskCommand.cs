@@ -26,7 +26,7 @@ internal sealed class SweepTaskCommand : HostedCommand
         SweepTaskCommand command,
         ParseResult arguments,
         SlurmRunner slurm,
-        SweepProgress progress
+        ProgressLine progress
     ) : IHandler
     {
         public Task<int> RunAsync(CancellationToken cancellation)
@@ -40,7 +40,9 @@ internal sealed class SweepTaskCommand : HostedCommand
             }
 
             return Task.FromResult(
-                slurm.RunTask(folder, submission, task, progress, cancellation) ? ExitCode.Done : ExitCode.Failed
+                slurm.RunTask(folder, submission, task, progress.OfSweep(), cancellation)
+                    ? ExitCode.Done
+                    : ExitCode.Failed
             );
         }
     }

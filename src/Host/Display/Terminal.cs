@@ -1,15 +1,10 @@
-using AssetPricing.Pipeline;
-using AssetPricing.Report;
-
 namespace AssetPricing.Host.Display;
 
-/// <summary>A progress line on standard error, drawn only where that is a terminal.</summary>
-internal sealed class Terminal : IProgress<RunProgress>
+/// <summary>Standard output, and the line of progress on standard error that must make way for it.</summary>
+internal static class Terminal
 {
-    private const int BarWidth = 20;
-    private const int MostLetters = 50;
-    private const int MillisecondsBetweenDraws = 100;
-    private long drawnAt;
+    private static readonly Lock Writing = new();
+    private static bool hasPrinted;
 
     public static bool IsInteractive { get; } =
         !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
@@ -17,27 +12,23 @@ internal sealed class Terminal : IProgress<RunProgress>
     /// <summary>What removes the line, so that other text can take its place.</summary>
     public static string Erase => IsInteractive ? "\r\e[K" : "";
 
-    /// <summary>Writes to standard output, once the line is gone.</summary>
+    /// <summary>Writes a command's answer, after which the line is not drawn again.</summary>
     public static void Print(string text)
     {
-        Console.Error.Write(Erase);
+        lock (Writing)
+        {
+            hasPrinted = true;
+            Console.Error.Write(Erase);
+        }
+
         Console.Out.Write(text);
     }
 
-    public void Report(RunProgress value)
+    public static void Draw(string line)
     {
-        var now = Environment.TickCount64;
-        var last = Interlocked.Read(ref drawnAt);
-        if (
-            IsInteractive
-            && now - last >= MillisecondsBetweenDraws
-            && Interlocked.CompareExchange(ref drawnAt, now, last) == last
-        )
+        lock (Writing)
         {
-            var bar = new string('#', (int)(BarWidth * value.Fraction)).PadRight(BarWidth, '.');
-            Console.Error.Write(
-                $"{Erase}[{bar}] {(int)(100 * value.Fraction), 3}% {UserText.Short(value.Activity, MostLetters)}"
-            );
+            Console.Error.Write(hasPrinted ? "" : Erase + line);
         }
     }
 }

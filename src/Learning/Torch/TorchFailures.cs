@@ -23,6 +23,17 @@ internal static class TorchFailures
         );
     }
 
+    /// <param name="platform">This one.</param>
+    /// <param name="folder">Where it was found, or null for the system's path.</param>
+    public static ModelException OtherVersion(string platform, string? folder) =>
+        Failure(
+            $"The torch engine needs libtorch {LibTorchFiles.Version}, and the one "
+                + $"{(folder is null ? "on this system" : $"in {folder}")} is another version.",
+            folder is null
+                ? Missing(platform).Error.Remedy
+                : $"Set {LibTorchFiles.FolderVariable} to the lib folder of that version. {UseFused}"
+        );
+
     public static ModelException NotInFolder(string folder, string file) =>
         Failure(
             $"{LibTorchFiles.FolderVariable} names the folder {folder}, which has no {file}.",

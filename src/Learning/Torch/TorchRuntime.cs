@@ -10,13 +10,16 @@ namespace AssetPricing.Learning.Torch;
 internal static class TorchRuntime
 {
     private const string MainLibrary = "torch";
+    private const string CpuLibrary = "torch_cpu";
     private const string CudaLibrary = "torch_cuda";
 
     /// <summary>Each comes after those it needs, since on macOS and Windows they do not all find one another.</summary>
-    private static readonly string[] LoadOrder = ["c10", "torch_cpu", CudaLibrary, MainLibrary];
+    private static readonly string[] LoadOrder = ["c10", CpuLibrary, CudaLibrary, MainLibrary];
 
     /// <summary>Whether the libtorch that was loaded has CUDA.</summary>
     private static readonly Lazy<bool> Loaded = new(Load);
+
+    private delegate ulong AbiVersion();
 
     /// <summary>Readies this thread to use a device, or says why it cannot.</summary>
     public static torch.Device Open(string name)
@@ -68,21 +71,28 @@ internal static class TorchRuntime
         var shim = LibTorchFiles.Find(LibTorchFiles.Shim) ?? throw TorchFailures.Missing(LibTorchFiles.Platform);
         try
         {
-            if (FindLibTorch() is not { } libtorch)
+            var folder = Path.GetDirectoryName(FindLibTorch());
+
+            // TorchSharp gathers the parts of a script's CUDA package itself.
+            if (folder is null && LibTorchFiles.HasCudaPackage)
             {
-                return LeaveToTorchSharp();
+                return true;
             }
 
-            var folder = Path.GetDirectoryName(libtorch)!;
-            foreach (var library in LoadOrder.Select(name => LibTorchFiles.In(folder, name)).OfType<string>())
+            var loaded = new Dictionary<string, nint>();
+            foreach (var library in LoadOrder)
             {
-                NativeLibrary.Load(library);
+                if (Load(folder, library) is { } own)
+                {
+                    loaded[library] = own;
+                }
             }
 
+            RequireFit(loaded, folder);
             var handle = OperatingSystem.IsLinux() ? LinuxShim.Load(shim) : NativeLibrary.Load(shim);
             DllImportResolver resolver = (name, _, _) => name == LibTorchFiles.Shim ? handle : 0;
             NativeLibrary.SetDllImportResolver(typeof(torch).Assembly, resolver);
-            return LibTorchFiles.In(folder, CudaLibrary) is not null;
+            return loaded.ContainsKey(CudaLibrary);
         }
         catch (Exception error) when (IsLoadFailure(error))
         {
@@ -105,13 +115,36 @@ internal static class TorchRuntime
         return own is null || own == given ? given : throw TorchFailures.SecondLibTorch(folder);
     }
 
-    /// <summary>Accepts a script's CUDA package, or a libtorch that is loaded or on the system's path.</summary>
-    /// <returns>Whether it has CUDA.</returns>
-    private static bool LeaveToTorchSharp()
+    /// <summary>A library of a folder or, without one, one that is loaded or on the system's path.</summary>
+    private static nint? Load(string? folder, string library)
     {
-        static bool Loads(string library) => NativeLibrary.TryLoad(LibTorchFiles.FileName(library), out _);
+        if (folder is not null)
+        {
+            return LibTorchFiles.In(folder, library) is { } file ? NativeLibrary.Load(file) : null;
+        }
 
-        var hasCuda = LibTorchFiles.HasCudaPackage || Loads(CudaLibrary);
-        return hasCuda || Loads(MainLibrary) ? hasCuda : throw TorchFailures.Missing(LibTorchFiles.Platform);
+        return NativeLibrary.TryLoad(LibTorchFiles.FileName(library), out var handle) ? handle : null;
+    }
+
+    /// <summary>TorchSharp works with one version alone. Old ones do not state theirs.</summary>
+    private static void RequireFit(Dictionary<string, nint> loaded, string? folder)
+    {
+        if (!loaded.ContainsKey(MainLibrary))
+        {
+            throw TorchFailures.Missing(LibTorchFiles.Platform);
+        }
+
+        // The major and the minor version are the two highest bytes.
+        var stated = NativeLibrary.TryGetExport(
+            loaded.GetValueOrDefault(CpuLibrary, loaded[MainLibrary]),
+            "aoti_torch_abi_version",
+            out var export
+        )
+            ? Marshal.GetDelegateForFunctionPointer<AbiVersion>(export)()
+            : 0;
+        if (!LibTorchFiles.Version.StartsWith($"{stated >> 56}.{(byte)(stated >> 48)}.", StringComparison.Ordinal))
+        {
+            throw TorchFailures.OtherVersion(LibTorchFiles.Platform, folder);
+        }
     }
 }

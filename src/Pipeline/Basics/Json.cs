@@ -39,18 +39,24 @@ internal static class Json
     public static string Text(JsonNode node) => System.Text.Encoding.UTF8.GetString(Bytes(node));
 
     /// <summary>A document that this program stored.</summary>
-    public static JsonObject Stored(string path)
+    public static JsonObject Stored(string path) =>
+        Stored(path, stream => JsonNode.Parse(stream) as JsonObject, document => Number(document["formatVersion"]));
+
+    /// <summary>The same, as a type of its own that knows its format version.</summary>
+    public static T Stored<T>(string path, Func<Stream, T?> read, Func<T, double?> versionOf)
+        where T : class
     {
         try
         {
-            var document = JsonNode.Parse(File.ReadAllBytes(path)) as JsonObject;
-            return Number(document?["formatVersion"]) switch
+            using var stream = File.OpenRead(path);
+            var document = read(stream);
+            var version = document is null ? null : versionOf(document);
+            return version switch
             {
                 FormatVersion => document!,
                 > FormatVersion => throw new InputError(
                     path,
-                    $"It has format version {document!["formatVersion"]}, "
-                        + $"and this program reads version {FormatVersion}.",
+                    $"It has format version {version}, " + $"and this program reads version {FormatVersion}.",
                     "Use the newer program."
                 ),
                 _ => throw new JsonException("It has no format version."),

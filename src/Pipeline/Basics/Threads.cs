@@ -12,7 +12,7 @@ internal static class Threads
         // A sweep's workers each wait for a run on another thread, and the pool would grow only slowly.
         ThreadPool.GetMinThreads(out var workers, out var completions);
         ThreadPool.SetMinThreads(Math.Max(workers, (2 * Environment.ProcessorCount) + 2), completions);
-        var scheduler = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler;
+        var scheduler = new LimitedScheduler(threads);
         return Task.Factory.StartNew(work, cancellation, TaskCreationOptions.None, scheduler);
     }
 

@@ -59,13 +59,13 @@ internal static class Sbatch
         }
 
         // A busy controller may take the job and answer too late.
-        return IsTimeOut(error) ? SlurmQueue.Find(folder, script) : null;
+        return IsUnanswered(error) ? SlurmQueue.Find(folder, script) : null;
     }
 
     /// <summary>Why an array was not submitted, and what to do about it.</summary>
     public static InputError Refusal(string error)
     {
-        if (IsTimeOut(error))
+        if (IsUnanswered(error))
         {
             return new InputError(
                 "sbatch",
@@ -74,7 +74,11 @@ internal static class Sbatch
             );
         }
 
-        var hasTooManyTasks = Regex.IsMatch(error, "job array|MaxSubmit|submit limit", RegexOptions.IgnoreCase);
+        var hasTooManyTasks = Regex.IsMatch(
+            error,
+            "job array|MaxSubmit|MaxJobCount|submit limit",
+            RegexOptions.IgnoreCase
+        );
         return new InputError(
             "sbatch",
             $"It refused the job, and nothing was submitted: {error}.",
@@ -84,5 +88,11 @@ internal static class Sbatch
         );
     }
 
-    private static bool IsTimeOut(string error) => error.Contains("timed out", StringComparison.OrdinalIgnoreCase);
+    /// <summary>Whether the request may have reached the controller, and only its answer was lost.</summary>
+    private static bool IsUnanswered(string error) =>
+        Regex.IsMatch(
+            error,
+            "timed out|zero bytes|connection reset|receive failure|unexpected message",
+            RegexOptions.IgnoreCase
+        );
 }

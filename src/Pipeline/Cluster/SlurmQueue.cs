@@ -12,6 +12,7 @@ internal sealed record QueueState(List<string> Jobs, string? Error = null);
 internal static class SlurmQueue
 {
     public const string JobName = "asset-pricing";
+    private const string NoSqueue = "squeue is not installed here";
     private const string JobsFile = "jobs.json";
 
     public static string Home(string folder, int number) => Path.Combine(folder, "slurm", $"{number}");
@@ -36,9 +37,12 @@ internal static class SlurmQueue
         var record = LatestRecord(folder) is { } path ? Json.Stored(path) : [];
         var ids = Json.Texts(record["jobs"]);
         var answer = ids.Length == 0 ? null : Squeue(folder, "%i %T", Json.String(record["cluster"]));
-        if (answer is { Code: not 0 })
+
+        // Without squeue, as in a copy of the folder on a laptop, only a later summary shows that the jobs have ended.
+        var isUnknown = answer is null ? ids.Length > 0 && !IsCollected(folder) : answer.Code != 0;
+        if (isUnknown)
         {
-            return new QueueState([.. ids.Select(id => $"{id} UNKNOWN")], Shell.OneLine(answer.Error));
+            return new QueueState([.. ids.Select(id => $"{id} UNKNOWN")], Shell.OneLine(answer?.Error ?? NoSqueue));
         }
 
         return new QueueState([
@@ -47,15 +51,16 @@ internal static class SlurmQueue
     }
 
     /// <summary>The sweep's jobs that Slurm still has, each with its state. It throws if Slurm cannot tell.</summary>
-    public static List<string> Queued(string folder)
+    /// <param name="needsSqueue">False if, on a machine without Slurm, the jobs may be listed as unknown.</param>
+    public static QueueState Queued(string folder, bool needsSqueue)
     {
         var state = Ask(folder);
-        return state.Error is null
-            ? state.Jobs
+        return state.Error is null || (state.Error == NoSqueue && !needsSqueue)
+            ? state
             : throw new InputError(
                 "squeue",
                 $"It could not list the sweep's jobs: {state.Error}.",
-                $"Try again when Slurm answers, or delete {LatestRecord(folder)} if its jobs are gone."
+                $"Try again where and when Slurm answers, or delete {LatestRecord(folder)} if its jobs are gone."
             );
     }
 
@@ -70,7 +75,7 @@ internal static class SlurmQueue
 
     public static void RequireIdle(string folder)
     {
-        if (Queued(folder) is [_, ..] jobs)
+        if (Queued(folder, needsSqueue: true).Jobs is [_, ..] jobs)
         {
             throw new InputError(
                 folder,
@@ -79,6 +84,10 @@ internal static class SlurmQueue
             );
         }
     }
+
+    private static bool IsCollected(string folder) =>
+        File.GetLastWriteTimeUtc(Path.Combine(folder, RunFiles.Summary))
+        >= File.GetLastWriteTimeUtc(LatestRecord(folder)!);
 
     private static string? LatestRecord(string folder) =>
         Submissions(folder).Select(home => Path.Combine(home, JobsFile)).LastOrDefault(File.Exists);

@@ -25,6 +25,8 @@ internal sealed record Job(Case Case, StagePlan Stage, string File)
 
     /// <summary>Null until it has ended.</summary>
     public StageResult? Result { get; set; }
+
+    public string CheckpointIn(string folder) => Path.Combine(folder, $"{File}.checkpoint");
 }
 
 /// <summary>
@@ -155,7 +157,8 @@ internal sealed class Run
         }
 
         var clock = Stopwatch.StartNew();
-        var checkpoint = checkpoints is null ? null : Path.Combine(checkpoints, $"{job.File}.checkpoint");
+        var checkpoint = checkpoints is null ? null : job.CheckpointIn(checkpoints);
+        Report(0);
         job.Result = job.Case.Failure ?? Attempt(job, ContextOf(job, checkpoint, Report), listener.Log);
         job.Seconds = clock.Elapsed.TotalSeconds;
         if (job.Result is { } result)
@@ -208,6 +211,10 @@ internal sealed class Run
         catch (ModelFailure failure)
         {
             return new StageResult { Status = failure.Status, Message = failure.Message };
+        }
+        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
+        {
+            return new StageResult { Status = StageStatus.Failed, Message = Memory.RanOut };
         }
         catch (Exception error)
         {

@@ -1,10 +1,15 @@
+using AssetPricing.Pipeline.Basics;
 using AssetPricing.Pipeline.Storage;
+using AssetPricing.Report;
 
 namespace AssetPricing.Pipeline.Runs;
 
 /// <summary>A run's folder, held against other processes.</summary>
 internal sealed class RunFolder(string path, FileStream held) : IDisposable
 {
+    /// <summary>The ending of a checkpoint while it is written.</summary>
+    private const string CheckpointStaging = ".tmp";
+
     public string Location => path;
 
     /// <summary>The folder that the user named.</summary>
@@ -15,6 +20,7 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
             return opened;
         }
 
+        new OwnFiles(folder, []).RequireRoomFor([RunFiles.Results]);
         throw RunFiles.IsFinished(folder) && !overwrite
             ? new InputError(
                 folder,
@@ -44,45 +50,85 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
             using var held = Disk.TryLock(folder);
             if (held is not null)
             {
-                Replacement.Settle(folder);
+                Settle(folder);
             }
         }
     }
+
+    /// <summary>
+    /// Undoes what a killed run left half done, with the files that it had staged. The caller holds it.
+    /// </summary>
+    public static void Settle(string folder)
+    {
+        // The record is staged first, and lists the others. A swap may have moved it to its place.
+        const string Staged = RunFiles.Record + Disk.TemporaryEnding;
+        string[] records = [Staged, RunFiles.Record];
+        var names = records.SelectMany(name => RunRecord.ReadIfSound(folder, name).Files).ToList();
+        var wasRunning = names.Count > 0 || File.Exists(Path.Combine(folder, RunFiles.Log));
+        names.AddRange(Replacement.Added(folder));
+        Replacement.Settle(folder);
+        foreach (var name in wasRunning ? [.. names, RunFiles.Results, RunFiles.Interrupted, RunFiles.Record] : names)
+        {
+            if (RunFiles.Existing(folder, name + Disk.TemporaryEnding) is { } staged)
+            {
+                Disk.Tidy(() => File.Delete(staged));
+            }
+        }
+    }
+
+    /// <summary>Refuses, before any work is done, a folder in which a run would replace a file of the user's.</summary>
+    public void RequireRoomFor(IEnumerable<Job> jobs)
+    {
+        var prefixes = jobs.Select(job => job.File).ToHashSet();
+        bool MayBeOfJob(string name) =>
+            (
+                name.EndsWith(".network", StringComparison.Ordinal)
+                && prefixes.Contains(Path.GetFileNameWithoutExtension(name))
+            )
+            || (
+                name.EndsWith(".csv", StringComparison.Ordinal)
+                && name.LastIndexOf('_') is > 0 and var end
+                && prefixes.Contains(name[..end])
+            );
+
+        var tables = Directory.EnumerateFiles(path).Select(file => Path.GetFileName(file)).Where(MayBeOfJob);
+        Own().RequireRoomFor([RunFiles.Results, RunFiles.Record, Page.FileName, RunFiles.Log, .. tables]);
+    }
+
+    public OwnFiles Own() => new(path, [.. RunRecord.ReadIfSound(path).Files]);
 
     public string Inside(string name) => Path.Combine(path, name);
 
     /// <summary>
     /// The name, unless a file of the user's has it in this folder: an input, or one that no run wrote.
     /// </summary>
-    /// <param name="earlier">What the run that this one replaces wrote.</param>
-    public string Spare(string name, byte[] contents, List<string> inputs, IReadOnlyList<string> earlier)
+    public string Spare(string name, byte[] contents, List<string> inputs)
     {
-        var isInput = inputs.Select(Path.GetFullPath).Contains(Path.GetFullPath(Inside(name)));
-        var isForeign =
-            File.Exists(Inside(name))
-            && !earlier.Contains(name)
-            && !File.ReadAllBytes(Inside(name)).SequenceEqual(contents);
-        return isInput || isForeign ? Spare($"used-{name}", contents, inputs, earlier) : name;
+        var own = Own();
+        bool IsTaken(string candidate) =>
+            inputs.Select(Path.GetFullPath).Contains(Path.GetFullPath(Inside(candidate)))
+            || (own.IsForeign(candidate) && !Holds(candidate, contents));
+
+        return own.Spare(name, IsTaken);
     }
 
     /// <summary>
     /// Writes every file beside its place before any earlier run is touched. If they cannot all take their places,
     /// that run stays as it was.
     /// </summary>
-    /// <param name="files">In the order in which they are to appear.</param>
+    /// <param name="files">What writes each, with the record first and the results last.</param>
     /// <param name="outdated">The earlier run's files that must go.</param>
-    public void Commit(Dictionary<string, byte[]> files, IEnumerable<string> outdated)
+    public void Commit(OrderedDictionary<string, Action<Stream>> files, IEnumerable<string> outdated)
     {
         var replaces = RunFiles.IsFinished(path);
-        var staged = new List<(string From, string To)>();
+        var staged = files.Keys.Select(name => (From: Inside(name) + Disk.TemporaryEnding, To: Inside(name))).ToList();
+        string Stage(string name) =>
+            Disk.Stage(Inside(name), files[name], durable: replaces || name == RunFiles.Results);
+
         try
         {
-            foreach (var (name, contents) in files)
-            {
-                var durable = replaces || name == RunFiles.Results;
-                staged.Add((Disk.Stage(Inside(name), stream => stream.Write(contents), durable), Inside(name)));
-            }
-
+            Stage(RunFiles.Record);
+            Threads.Map(files.Keys.Skip(1), Stage);
             if (replaces)
             {
                 Replacement.Swap(path, [.. files.Keys], outdated);
@@ -98,7 +144,10 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
             staged.ForEach(file => Disk.Tidy(() => File.Delete(file.From)));
         }
 
-        Disk.Tidy(() => File.Delete(Inside(RunFiles.Interrupted)));
+        if (!Own().IsForeign(RunFiles.Interrupted))
+        {
+            Disk.Tidy(() => File.Delete(Inside(RunFiles.Interrupted)));
+        }
     }
 
     /// <summary>Copies the finished run into a new folder inside its own, and returns that.</summary>
@@ -121,12 +170,17 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
         return copy;
     }
 
-    public void RemoveCheckpoints()
+    public void RemoveCheckpoints(IEnumerable<Job> jobs)
     {
         var checkpoints = Inside(RunFiles.Checkpoints);
         if (Directory.Exists(checkpoints))
         {
-            Array.ForEach(Directory.GetFiles(checkpoints, "*.checkpoint*"), File.Delete);
+            foreach (var file in jobs.Select(job => job.CheckpointIn(checkpoints)))
+            {
+                File.Delete(file);
+                File.Delete(file + CheckpointStaging);
+            }
+
             if (!Directory.EnumerateFileSystemEntries(checkpoints).Any())
             {
                 Directory.Delete(checkpoints);
@@ -135,6 +189,9 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
     }
 
     public void Dispose() => held.Dispose();
+
+    private bool Holds(string name, byte[] contents) =>
+        new FileInfo(Inside(name)).Length == contents.Length && File.ReadAllBytes(Inside(name)).SequenceEqual(contents);
 
     private static RunFolder? TryOpen(string folder, bool overwrite)
     {

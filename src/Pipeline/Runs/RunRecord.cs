@@ -40,12 +40,12 @@ internal sealed record RunRecord
     public IReadOnlyList<string> Files { get; init; } = [];
 
     /// <summary>The record in a folder. An empty one if there is none.</summary>
-    public static RunRecord Read(string folder)
+    public static RunRecord Read(string folder, string name = RunFiles.Record)
     {
         static HashedFile FileOf(JsonObject entry) =>
             new(Json.String(entry["file"]) ?? "", Json.String(entry["sha256"]) ?? "");
 
-        var stored = RunFiles.Existing(folder, RunFiles.Record) is { } path ? Json.Stored(path) : [];
+        var stored = RunFiles.Existing(folder, name) is { } path ? Json.Stored(path) : [];
         return new RunRecord
         {
             Version = Json.String(stored["version"]),
@@ -59,11 +59,11 @@ internal sealed record RunRecord
     }
 
     /// <summary>The same, but also empty if the record is damaged or from a later version.</summary>
-    public static RunRecord ReadIfSound(string folder)
+    public static RunRecord ReadIfSound(string folder, string name = RunFiles.Record)
     {
         try
         {
-            return Read(folder);
+            return Read(folder, name);
         }
         catch (Exception error) when (error is InputError or FileNotFoundException)
         {

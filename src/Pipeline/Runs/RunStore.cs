@@ -28,7 +28,8 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
     /// <summary>Runs the stages, and stores everything in the folder.</summary>
     public RunResults Complete(Run run, RunFolder folder, RunListener listener, CancellationToken cancellation)
     {
-        Replacement.Settle(folder.Location);
+        RunFolder.Settle(folder.Location);
+        folder.RequireRoomFor(run.Jobs);
         var started = DateTimeOffset.UtcNow;
         var clock = Stopwatch.StartNew();
         using var logging = runLog.Open(folder.Inside(RunFiles.Log));
@@ -44,40 +45,17 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
 
         run.Execute(folder.Inside(RunFiles.Checkpoints), listener);
         var output = new RunOutput(run);
-        if (cancellation.IsCancellationRequested)
+        try
         {
-            Disk.Write(folder.Inside(RunFiles.Interrupted), Json.Bytes(output.Document));
             cancellation.ThrowIfCancellationRequested();
+            listener.Progress?.Report(new RunProgress(1, "writing the results"));
+            return Store(run, output, folder, record => record.Write(started, clock.Elapsed, run.Jobs));
         }
-
-        var results = output.Results(Sources with { Folder = folder.Location });
-        var earlier = RunRecord.ReadIfSound(folder.Location).Files.Where(RunFiles.IsInside).ToList();
-        var (files, record) = FilesOf(run, output, results, folder, earlier);
-        files[RunFiles.Record] = Json.Bytes(record.Write(started, clock.Elapsed, run.Jobs));
-        files[RunFiles.Results] = Json.Bytes(output.Document);
-
-        var copy = IsStepBack(folder.Location, results) ? folder.KeepCopy(earlier) : null;
-
-        // The earlier run's tables and figures go. Its experiment and its rows may be this run's input.
-        folder.Commit(
-            files,
-            earlier.Where(name => name.Contains('_') || name.Contains('/') || name == RunFiles.Presentations)
-        );
-        if (copy is not null)
+        catch (Exception error) when (error is OperationCanceledException or OutOfMemoryException)
         {
-            log.LogWarning(
-                "Warning: This run has more failures than the one that it replaces, which is kept in {Folder}.",
-                UserText.Plain(copy)
-            );
+            Disk.Write(folder.Inside(folder.Own().Spare(RunFiles.Interrupted)), Json.Bytes(output.Document));
+            throw;
         }
-
-        // A stage that failed is worth running again, and then its training goes on.
-        if (results.Entries.All(entry => entry.Status != StageStatus.Failed))
-        {
-            Disk.Tidy(folder.RemoveCheckpoints);
-        }
-
-        return results;
     }
 
     public RunResults Open(string folder)
@@ -102,10 +80,50 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
             : [];
         using var held = Disk.TryLock(folder)
             ?? throw new InputError(folder, "Another process is running in it.", "Wait for it to end.");
-        foreach (var (name, contents) in RunPage.Files(results, experiment, record, log))
+        RunFolder.Settle(folder);
+        new OwnFiles(folder, [.. record.Files]).WriteReport(RunPage.Files(results, experiment, record, log));
+    }
+
+    /// <param name="describe">Completes the run's record.</param>
+    private RunResults Store(Run run, RunOutput output, RunFolder folder, Func<RunRecord, JsonObject> describe)
+    {
+        var results = output.Results(Sources with { Folder = folder.Location });
+        var earlier = RunRecord.ReadIfSound(folder.Location).Files.Where(RunFiles.IsInside).ToList();
+        var (contents, record) = FilesOf(run, output, results, folder);
+        static Action<Stream> Writing(byte[] bytes) => stream => stream.Write(bytes);
+
+        // Tables can be far larger than memory should hold as text.
+        var files = new OrderedDictionary<string, Action<Stream>>
         {
-            Disk.Write(Path.Combine(folder, name), contents);
+            [RunFiles.Record] = Writing(Json.Bytes(describe(record))),
+        };
+        output.Tables.ToList().ForEach(table => files[table.Key] = stream => Csv.Write(table.Value, stream));
+        contents.ToList().ForEach(file => files[file.Key] = Writing(file.Value));
+        files[RunFiles.Results] = Writing(Json.Bytes(output.Document));
+        folder.Own().RequireRoomFor(files.Keys.Where(name => name == RunFiles.Presentations));
+
+        var copy = IsStepBack(folder.Location, results) ? folder.KeepCopy(earlier) : null;
+
+        // The earlier run's tables and figures go. Its experiment and its rows may be this run's input.
+        folder.Commit(
+            files,
+            earlier.Where(name => name.Contains('_') || name.Contains('/') || name == RunFiles.Presentations)
+        );
+        if (copy is not null)
+        {
+            log.LogWarning(
+                "Warning: This run has more failures than the one that it replaces, which is kept in {Folder}.",
+                UserText.Plain(copy)
+            );
         }
+
+        // A stage that failed is worth running again, and then its training goes on.
+        if (results.Entries.All(entry => entry.Status != StageStatus.Failed))
+        {
+            Disk.Tidy(() => folder.RemoveCheckpoints(run.Jobs));
+        }
+
+        return results;
     }
 
     /// <summary>Whether the folder holds a run with fewer failures than these results have.</summary>
@@ -127,26 +145,22 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
         }
     }
 
-    /// <summary>Every file of a run but its record and its results, and that record.</summary>
+    /// <summary>Every file of a run but its tables, its record and its results, and that record.</summary>
     private (Dictionary<string, byte[]> Files, RunRecord Record) FilesOf(
         Run run,
         RunOutput output,
         RunResults results,
-        RunFolder folder,
-        List<string> earlier
+        RunFolder folder
     )
     {
         var document = run.Experiment.Document;
         var inputs = (run.Market?.Reading?.Inputs ?? [])
             .Select(input => new HashedFile(input.Name, input.Hash))
             .ToList();
-        var files = Threads
-            .Map(output.Tables, table => KeyValuePair.Create(table.Key, Csv.Bytes(table.Value)))
-            .Concat(output.Networks)
-            .ToDictionary();
+        var files = new Dictionary<string, byte[]>(output.Networks);
         HashedFile Keep(string name, byte[] contents)
         {
-            var spare = folder.Spare(name, contents, [document.Place, .. inputs.Select(input => input.File)], earlier);
+            var spare = folder.Spare(name, contents, [document.Place, .. inputs.Select(input => input.File)]);
             files[spare] = contents;
             return HashedFile.Of(spare, contents);
         }
@@ -179,9 +193,10 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
             Inputs = inputs,
             Plugins = [.. catalog.PluginFiles.Select(file => HashedFile.Of(file, File.ReadAllBytes(file)))],
         };
+        var own = folder.Own();
         foreach (var (name, contents) in RunPage.Files(results, experiment, record, log))
         {
-            files[name] = contents;
+            files[own.Spare(name)] = contents;
         }
 
         if (results.Presenter.ToStore() is { Count: > 0 } shown)
@@ -189,6 +204,6 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
             files[RunFiles.Presentations] = Json.Bytes(StoredPresentation.WriteAll(shown));
         }
 
-        return (files, record with { Files = [.. files.Keys] });
+        return (files, record with { Files = [.. output.Tables.Keys, .. files.Keys] });
     }
 }

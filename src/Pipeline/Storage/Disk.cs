@@ -98,9 +98,13 @@ internal static class Disk
         {
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (IOException) when (File.Exists(path))
+        catch (IOException error) when (IsHeld(error))
         {
             return null;
         }
     }
+
+    /// <summary>EWOULDBLOCK on Linux and on macOS, or Windows' violations of sharing and of a lock.</summary>
+    private static bool IsHeld(IOException error) =>
+        error.HResult is 11 or 35 or unchecked((int)0x80070020) or unchecked((int)0x80070021);
 }

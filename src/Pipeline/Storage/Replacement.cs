@@ -56,6 +56,10 @@ internal static class Replacement
     /// <summary>Whether a swap has begun in the folder and not been cleared up.</summary>
     public static bool IsUnsettled(string folder) => AsideIn(folder).Length > 0;
 
+    /// <summary>The new files of any swap that has not been cleared up, but for those that replace others.</summary>
+    public static IEnumerable<string> Added(string folder) =>
+        AsideIn(folder).Select(aside => Path.Combine(aside, Journal)).Where(File.Exists).SelectMany(File.ReadAllLines);
+
     /// <summary>Undoes a swap that failed or was killed half way, and clears up after one that ended.</summary>
     public static void Settle(string folder)
     {

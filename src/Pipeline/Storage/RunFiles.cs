@@ -18,6 +18,7 @@ internal static class RunFiles
 
     /// <summary>What a sweep's folder has in their place.</summary>
     public const string SweepPlan = "sweep.json";
+    public const string Summary = "summary.csv";
 
     /// <summary>The results are written last, so a folder that has them holds a whole run.</summary>
     public static bool IsFinished(string folder) => File.Exists(Path.Combine(folder, Results));

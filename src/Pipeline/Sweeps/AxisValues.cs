@@ -118,7 +118,7 @@ internal static class AxisValues
             .FilesIn(folder)
             .Where(file => file != Json.String(document.Root.At("market.sharesFile")))
             .Select(file => Choice.Of(Path.GetFileName(file), file))
-            .Where(file => !isSweep || file.Label != SweepPlan.SummaryFile)
+            .Where(file => !isSweep || file.Label != RunFiles.Summary)
             .Where(file => !isPattern || FileSystemName.MatchesSimpleExpression(name, file.Label))
             .ToList();
         var remedy = isSweep

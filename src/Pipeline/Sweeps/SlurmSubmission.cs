@@ -1,5 +1,4 @@
 using System.Text;
-using AssetPricing.Pipeline.Basics;
 using AssetPricing.Pipeline.Cluster;
 using AssetPricing.Pipeline.Storage;
 using AssetPricing.Report;
@@ -14,24 +13,25 @@ namespace AssetPricing.Pipeline.Sweeps;
 /// <param name="Number">Its place among the sweep's submissions, from 1.</param>
 internal sealed record SlurmSubmission(SweepPlan Plan, int Number, List<PlannedRun[]> Tasks)
 {
-    private const string PlanFile = "plan.json";
+    private const string PlanName = "plan.json";
 
     private string Home => SlurmQueue.Home(Plan.Folder, Number);
 
     public static SlurmSubmission Load(string folder, int number)
     {
-        var stored = Json.Stored(Path.Combine(SlurmQueue.Home(folder, number), PlanFile));
-        var plan = SweepPlan.From(folder, stored);
+        var (plan, stored) = PlanFile.Read(
+            Path.Combine(SlurmQueue.Home(folder, number), PlanName),
+            SweepPlan.FullPath(folder)
+        );
         var runs = plan.Runs.DistinctBy(run => run.Id).ToDictionary(run => run.Id);
-        var tasks = stored["tasks"]!.AsArray().Select(task => Array.ConvertAll(Json.Texts(task), id => runs[id]));
+        var tasks = stored.Select(task => Array.ConvertAll(task, id => runs[id]));
         return new SlurmSubmission(plan, number, [.. tasks]);
     }
 
     public void Save()
     {
-        var stored = Plan.ToJson();
-        stored["tasks"] = Json.List(Tasks.Select(task => Json.List(task.Select(run => run.Id))));
-        Disk.Write(Path.Combine(Home, PlanFile), Json.Bytes(stored), durable: true);
+        var tasks = Tasks.Select(task => Array.ConvertAll(task, run => run.Id));
+        Disk.Write(Path.Combine(Home, PlanName), stream => PlanFile.Write(Plan, tasks, stream), durable: true);
     }
 
     /// <summary>The array's script, with the collecting job's in comments below it.</summary>
@@ -79,8 +79,8 @@ internal sealed record SlurmSubmission(SweepPlan Plan, int Number, List<PlannedR
 
     /// <summary>Whether the sweep's summary was written after this submission was made.</summary>
     public bool IsCollected() =>
-        File.GetLastWriteTimeUtc(Path.Combine(Plan.Folder, SweepPlan.SummaryFile))
-        > File.GetLastWriteTimeUtc(Path.Combine(Home, PlanFile));
+        File.GetLastWriteTimeUtc(Path.Combine(Plan.Folder, RunFiles.Summary))
+        > File.GetLastWriteTimeUtc(Path.Combine(Home, PlanName));
 
     private SlurmJob SubmitArray(SlurmOptions options)
     {

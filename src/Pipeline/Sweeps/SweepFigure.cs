@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using AssetPricing.Pipeline.Storage;
 using AssetPricing.Plugins.Showing;
 using AssetPricing.Report;
 
@@ -18,7 +19,7 @@ internal sealed partial class SweepFigure(SweepPlan plan, FollowedColumn followe
 
     private string Title => $"{followed.Quantity.Label} across the runs";
 
-    private string Source => $"The column {followed.Column} of {SweepPlan.SummaryFile}";
+    private string Source => $"The column {followed.Column} of {RunFiles.Summary}";
 
     /// <summary>A varied path in words, with its unit: stages.1.horizon is a horizon in trading days.</summary>
     public static Quantity Setting(string path)
@@ -62,8 +63,7 @@ internal sealed partial class SweepFigure(SweepPlan plan, FollowedColumn followe
             )
             .GroupBy(marker => marker.Case, marker => marker.Point)
             .Select((points, style) => new Curve(points.Key, style, points) { AsMarkers = true });
-        var some =
-            runs.Count > PlotAxis.MostNames ? $" Only some are named here; {SweepPlan.SummaryFile} has all." : "";
+        var some = runs.Count > PlotAxis.MostNames ? $" Only some are named here; {RunFiles.Summary} has all." : "";
         return new Figure(
             followed.Column,
             Title,

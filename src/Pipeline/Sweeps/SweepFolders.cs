@@ -8,6 +8,7 @@ using AssetPricing.Pipeline.Results;
 using AssetPricing.Pipeline.Runs;
 using AssetPricing.Pipeline.Storage;
 using AssetPricing.Plugins;
+using AssetPricing.Report;
 using Microsoft.Extensions.Logging;
 
 namespace AssetPricing.Pipeline.Sweeps;
@@ -107,14 +108,7 @@ internal sealed class SweepFolders(Catalog catalog, RunStore store, ILogger<Swee
             throw new InputError(sweep.Folder, "It holds a single run.", "Choose another --out.");
         }
 
-        if (!RunFiles.IsSweep(sweep.Folder) && File.Exists(Path.Combine(sweep.Folder, SweepPlan.SummaryFile)))
-        {
-            throw new InputError(
-                sweep.Folder,
-                $"It holds a {SweepPlan.SummaryFile} that no sweep wrote.",
-                "Choose another --out."
-            );
-        }
+        new OwnFiles(sweep.Folder, []).RequireRoomFor([RunFiles.SweepPlan, RunFiles.Summary, Page.FileName]);
     }
 
     /// <summary>A mistake that spoils every run is bad input. One that spoils some fails only those.</summary>

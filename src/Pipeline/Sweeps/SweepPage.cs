@@ -58,7 +58,7 @@ internal sealed class SweepPage
         if (followed.Count > 0)
         {
             var columns = string.Join(", ", followed.Select(column => column.Column));
-            page.Note($"From these columns of {SweepPlan.SummaryFile}: {columns}.");
+            page.Note($"From these columns of {RunFiles.Summary}: {columns}.");
         }
 
         if (results.Failed > 0)
@@ -120,7 +120,7 @@ internal sealed class SweepPage
         if (warned.Count > 0)
         {
             page.Heading("Data warnings").List(warned.Select(Line));
-            page.Note($"The column message of {SweepPlan.SummaryFile} has every run's warnings.");
+            page.Note($"The column message of {RunFiles.Summary} has every run's warnings.");
         }
     }
 
@@ -142,7 +142,7 @@ internal sealed class SweepPage
         var settings = plan.Paths.Select(path => DrawnFigure.AxisLabel(SweepFigure.Setting(path)));
         var table = new TextTable(
             rows.Count > HtmlTables.MostRows
-                ? $"The first {HtmlTables.MostRows} rows of {SweepPlan.SummaryFile}"
+                ? $"The first {HtmlTables.MostRows} rows of {RunFiles.Summary}"
                 : "Each run and cost",
             [.. settings, "Cost", "Status", .. followed.Select(column => DrawnFigure.AxisLabel(column.Quantity))],
             [.. rows.Take(HtmlTables.MostRows).Select(Cells)]

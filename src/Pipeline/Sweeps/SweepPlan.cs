@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using AssetPricing.Pipeline.Basics;
@@ -25,8 +26,6 @@ internal sealed record SweepPlan(
     List<PlannedRun> Runs
 )
 {
-    public const string SummaryFile = "summary.csv";
-
     /// <summary>In a run's folder, the reason why it could not start.</summary>
     public const string ErrorFile = "error.json";
 
@@ -61,73 +60,36 @@ internal sealed record SweepPlan(
         );
         foreach (var choices in sweep.Combinations())
         {
-            var run = new PlannedRun("", [.. choices.Select(choice => choice.Label)], [.. paths.Zip(choices, Frozen)]);
-            plan.Runs.Add(run with { Id = FrozenInputs.Hash(Encoding.UTF8.GetBytes(plan.Identity(run))) });
+            string[] labels = [.. choices.Select(choice => choice.Label)];
+            string[] values = [.. paths.Zip(choices, Frozen)];
+            plan.Runs.Add(new PlannedRun("", labels, values.SequenceEqual(labels) ? labels : values));
         }
 
-        return plan;
+        var ids = Threads.Map(plan.Runs, run => FrozenInputs.Hash(Encoding.UTF8.GetBytes(plan.Identity(run))));
+        return plan with { Runs = [.. plan.Runs.Zip(ids, (run, id) => run with { Id = id })] };
     }
 
     public static SweepPlan Load(string folder) =>
         RunFiles.IsSweep(folder)
-            ? From(folder, Json.Stored(Path.Combine(folder, RunFiles.SweepPlan)))
+            ? PlanFile.Read(Path.Combine(folder, RunFiles.SweepPlan), FullPath(folder)).Plan
             : throw new InputError(folder, $"It holds no {RunFiles.SweepPlan}.", "Give a sweep's folder with --out.");
 
-    public static SweepPlan From(string folder, JsonObject stored)
-    {
-        static PlannedRun RunOf(JsonObject run) =>
-            new(
-                FileNames.Safe(Json.String(run["id"]) ?? ""),
-                Json.Texts(run["labels"]),
-                [.. (run["values"] as JsonArray ?? []).Select(value => value?.ToJsonString() ?? "null")]
-            );
-
-        return new SweepPlan(
-            FullPath(folder),
-            Json.String(stored["name"]) ?? "",
-            stored["experiment"]?.ToJsonString() ?? "{}",
-            Json.Texts(stored["vary"]),
-            Json.Texts(stored["plugins"]),
-            [.. Json.Objects(stored["runs"]).Select(RunOf)]
-        );
-    }
-
-    public JsonObject ToJson()
-    {
-        static JsonObject Entry(PlannedRun run) =>
-            new()
-            {
-                ["id"] = run.Id,
-                ["labels"] = Json.List(run.Labels),
-                ["values"] = Json.List(run.Values.Select(value => JsonNode.Parse(value))),
-            };
-
-        return new JsonObject
-        {
-            ["formatVersion"] = Json.FormatVersion,
-            ["name"] = Name,
-            ["experiment"] = JsonNode.Parse(Experiment),
-            ["vary"] = Json.List(Paths),
-            ["plugins"] = Json.List(Plugins),
-            ["runs"] = Json.List(Runs.Select(Entry)),
-        };
-    }
+    public static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
 
     /// <summary>
     /// Stores the plan. The summary of another plan must not be taken for this one's, so it goes first.
     /// </summary>
     public void Save()
     {
-        var path = Path.Combine(Folder, RunFiles.SweepPlan);
-        var bytes = Json.Bytes(ToJson());
-        var hasEarlier = File.Exists(path);
-        if (hasEarlier && File.ReadAllBytes(path).SequenceEqual(bytes))
+        static byte[] Hash(string file)
         {
-            return;
+            using var stream = File.OpenRead(file);
+            return SHA256.HashData(stream);
         }
 
-        var staged = Disk.Stage(path, stream => stream.Write(bytes), durable: true);
-        if (hasEarlier)
+        var path = Path.Combine(Folder, RunFiles.SweepPlan);
+        var staged = Disk.Stage(path, stream => PlanFile.Write(this, tasks: null, stream), durable: true);
+        if (File.Exists(path) && !Hash(path).SequenceEqual(Hash(staged)))
         {
             RemoveSummary();
         }
@@ -137,8 +99,11 @@ internal sealed record SweepPlan(
 
     public void RemoveSummary()
     {
-        File.Delete(Path.Combine(Folder, SummaryFile));
-        File.Delete(Path.Combine(Folder, Page.FileName));
+        File.Delete(Path.Combine(Folder, RunFiles.Summary));
+        if (!new OwnFiles(Folder, []).IsForeign(Page.FileName))
+        {
+            File.Delete(Path.Combine(Folder, Page.FileName));
+        }
     }
 
     public string FolderOf(PlannedRun run) => Path.Combine(Folder, "runs", run.Id);
@@ -160,8 +125,6 @@ internal sealed record SweepPlan(
 
         return document;
     }
-
-    private static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
 
     /// <summary>The run's experiment and plug-ins, the same wherever the folder is and however it was varied.</summary>
     private string Identity(PlannedRun run)

@@ -17,16 +17,12 @@ internal sealed class SweepSummary(SweepFolders folders, ILogger<SweepSummary> l
         var rows = plan.Runs.SelectMany(run => SummaryRow.Of(plan, run, folders.OutcomeOf(plan, run)));
         var (columns, followed) = Survey(plan);
         Disk.Write(
-            Path.Combine(plan.Folder, SweepPlan.SummaryFile),
+            Path.Combine(plan.Folder, RunFiles.Summary),
             stream => WriteCsv(stream, plan, columns, rows),
             durable: true
         );
         var results = folders.ResultsOf(plan);
-        foreach (var (name, contents) in new SweepPage(plan, followed, rows).Files(results, log))
-        {
-            Disk.Write(Path.Combine(plan.Folder, name), contents);
-        }
-
+        new OwnFiles(plan.Folder, []).WriteReport(new SweepPage(plan, followed, rows).Files(results, log));
         return results;
     }
 

@@ -86,9 +86,12 @@ internal sealed class SweepWorker(
         catch (Exception error)
             when (error is not (IOException or UnauthorizedAccessException) && !cancellation.IsCancellationRequested)
         {
-            var cause = error is InputError or PriceFileException
-                ? error.Message
-                : $"The run threw {error.GetType().Name}: {error.Message}";
+            var cause = error switch
+            {
+                InputError or PriceFileException => error.Message,
+                OutOfMemoryException => Memory.RanOut,
+                _ => $"The run threw {error.GetType().Name}: {error.Message}",
+            };
             // The summary must not depend on where the sweep's folder is.
             var message = Regex.Replace(
                 cause,

@@ -17,24 +17,6 @@ internal static class SimulationTables
 
     public static ResultTable OfPaths(IReadOnlyList<SimulatedPath> paths)
     {
-        var rows = new List<double[]>();
-        foreach (var (index, path) in paths.Index())
-        {
-            for (var day = 0; day < path.State.Length; day++)
-            {
-                rows.Add([
-                    index,
-                    day,
-                    path.Brownian[day],
-                    path.State[day],
-                    path.Return[day],
-                    path.FirstPosition[day],
-                    path.SecondPosition[day],
-                    path.Volume[day],
-                ]);
-            }
-        }
-
         string[] columns =
         [
             ResultTable.PathColumn,
@@ -46,7 +28,7 @@ internal static class SimulationTables
             "position2",
             Volume.Key,
         ];
-        return new ResultTable(Paths, columns, rows);
+        return new ResultTable(Paths, columns, new PathRows(paths));
     }
 
     /// <summary>The simulated and the stationary density of the imbalance, bin by bin.</summary>

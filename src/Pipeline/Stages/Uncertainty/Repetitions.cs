@@ -18,7 +18,11 @@ internal sealed class Repetitions(UncertaintySettings settings, StageContext con
 
     public StageResult<UncertaintyResult> Run()
     {
-        var ratios = context.Map(settings.Ratios, ratio => Solve(calibration.Figures, ratio, withTax: true));
+        var ratios = context.Map(settings.Ratios, ratio =>
+        {
+            Advance();
+            return Solve(calibration.Figures, ratio, withTax: true);
+        });
         var result = new UncertaintyResult { Horizon = settings.Horizon, Ratios = ratios };
         result = new Assumptions(settings, context, calibration).AddTo(result);
         List<ResultTable> tables =
@@ -38,24 +42,27 @@ internal sealed class Repetitions(UncertaintySettings settings, StageContext con
     private StageResult<UncertaintyResult> Bootstrap(UncertaintyResult result, List<ResultTable> tables)
     {
         var blockLength = Math.Clamp((context.Prices.Count - 1) / FewestBlocks, 1, settings.BlockLength);
-        var resamples = Enumerable
-            .Range(0, settings.Resamples)
-            .Select(index => calibration.Resample(blockLength, index))
-            .ToList();
-        var usable = resamples.FindAll(figures => figures.MeanReturn > 0 || calibration.ReturnIsStated);
-        var solved = context.Map(usable, TrySolve).OfType<RatioOutcome>().ToList();
-        var unsolved = usable.Count - solved.Count;
+        bool IsUsable(MarketFigures figures) => figures.MeanReturn > 0 || calibration.ReturnIsStated;
+        var resamples = context.Map(Enumerable.Range(0, settings.Resamples), index =>
+        {
+            var figures = calibration.Resample(blockLength, index);
+            Advance();
+            return (Figures: figures, Outcome: IsUsable(figures) ? TrySolve(figures) : null);
+        });
+        var usable = resamples.Count(resample => IsUsable(resample.Figures));
+        var solved = resamples.Select(resample => resample.Outcome).OfType<RatioOutcome>().ToList();
+        var unsolved = usable - solved.Count;
         result = result with
         {
             Resamples = settings.Resamples,
             BlockLength = blockLength,
             Level = settings.Level,
-            NonPositiveResamples = resamples.Count(figures => figures.MeanReturn <= 0),
+            NonPositiveResamples = resamples.Count(resample => resample.Figures.MeanReturn <= 0),
             UnsolvedResamples = unsolved,
         };
 
         // More unsolved resamples than fit in one tail could move an end of the interval anywhere.
-        if (solved.Count < FewestResamples || unsolved > usable.Count * (1 - settings.Level) / 2)
+        if (solved.Count < FewestResamples || unsolved > usable * (1 - settings.Level) / 2)
         {
             var remedy =
                 unsolved == 0
@@ -115,10 +122,14 @@ internal sealed class Repetitions(UncertaintySettings settings, StageContext con
         }
     }
 
-    private RatioOutcome Solve(MarketFigures figures, double ratio, bool withTax = false)
+    private void Advance()
     {
         var total = settings.Ratios.Length + (HasPrices ? settings.Resamples : 0);
         context.ReportProgress((double)Interlocked.Increment(ref done) / total);
+    }
+
+    private RatioOutcome Solve(MarketFigures figures, double ratio, bool withTax = false)
+    {
         var assumed = new CalibrationSettings(calibration.Settings.ProportionalCost, ratio);
         var fit = context.Recalibrated(figures, assumed, calibration.VolumeElasticity);
         var longRun = fit.SolveLongRun(fit.Cost);

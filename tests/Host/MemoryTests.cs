@@ -1,0 +1,60 @@
+namespace AssetPricing.Host.Tests;
+
+/// <summary>Large inputs under a small heap: each works, or is refused in a line that names the limit.</summary>
+public sealed class MemoryTests : Sandbox
+{
+    public MemoryTests() => Variables["DOTNET_GCHeapHardLimit"] = $"{96 << 20:X}";
+
+    [Fact]
+    public void A_long_path_is_written_without_being_held_as_text()
+    {
+        Solve(Compose(PaperMarket, stages: """{ "type": "simulate", "days": 300000 }"""));
+
+        Assert.Equal(300_002, File.ReadLines(Inside("out/quadratic_simulate_paths.csv")).Count());
+    }
+
+    [Fact]
+    public void A_list_of_records_inside_a_wrapper_is_parsed_a_part_at_a_time()
+    {
+        const int Days = 280_000;
+        var records = Enumerable
+            .Range(0, Days)
+            .Select(day =>
+                $$"""{"date":"{{new DateOnly(1601, 1, 1).AddDays(day):O}}","close":{{50 + (day % 7)}},"a":1,"b":2}"""
+            );
+        Write("prices.json", $$"""{"results":[{{string.Join(',', records)}}]}""");
+
+        Assert.Equal(Days, Run("inspect", "prices.json", "--json").Exits(0).Document.Number("market.rows"));
+    }
+
+    [Fact]
+    public void Work_that_keeps_every_thread_busy_does_not_pile_up()
+    {
+        Write("prices.csv", Prices());
+        const string Costs = """{ "type": "proportional" }, { "type": "power", "exponent": 1.125 }""";
+
+        Solve(Compose(FileMarket(), Costs, """{ "type": "uncertainty", "resamples": 1500, "elasticities": [] }"""));
+
+        Assert.True(Has("out/proportional_uncertainty_resamples.csv"));
+    }
+
+    [Fact]
+    public void More_rows_than_fit_are_refused_by_their_limit()
+    {
+        Write("prices.csv", "Date,Close\n" + string.Concat(Enumerable.Repeat("2020-01-02,5\n", 2_000_000)));
+
+        Run("inspect", "prices.csv").Refuses("rows, the limit with 96 MB of memory", "--ticker");
+    }
+
+    [Fact]
+    public void A_stage_that_runs_out_of_memory_fails_alone()
+    {
+        var stages = $$"""{{LongRunOnly}}, { "type": "simulate", "days": 1000000, "paths": 2, "name": "long" }""";
+        Write("e.json", Compose(PaperMarket, stages: stages));
+
+        var results = Run("run", "e.json", "--json", "--out", "out", "--threads", "1").Exits(3).Document;
+
+        Assert.Equal("ok", results.Stage(0, "long-run").Text("status"));
+        Assert.Contains("memory ran out", results.Stage(0, "long").Text("message"));
+    }
+}

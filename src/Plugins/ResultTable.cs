@@ -2,11 +2,6 @@ using AssetPricing.Plugins.Showing;
 
 namespace AssetPricing.Plugins;
 
-/// <summary>A column of text in a <see cref="ResultTable"/>.</summary>
-/// <param name="Heading">Its heading.</param>
-/// <param name="Cells">One for each row.</param>
-public sealed record TextColumn(string Heading, IReadOnlyList<string> Cells);
-
 /// <summary>Numbers in columns, written as a CSV file in the run folder.</summary>
 /// <param name="Name">Tells it from the stage's other tables.</param>
 /// <param name="Columns">The headings.</param>

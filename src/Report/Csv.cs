@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using AssetPricing.Plugins;
+using AssetPricing.Plugins.Showing;
 
 namespace AssetPricing.Report;
 

@@ -2,7 +2,7 @@ using Microsoft.FSharp.Collections;
 
 namespace AssetPricing.Benchmarks;
 
-/// <summary>Several assets on one thread, with their error estimates. docs/performance.md has the targets.</summary>
+/// <summary>Several assets on one thread, with their error estimates. The target for each is a ratio of 5.</summary>
 public class AssetSolves : TorchBaseline
 {
     private static readonly PanelFigures Dow = SimulatedPanel(29);

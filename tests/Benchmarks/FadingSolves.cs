@@ -1,6 +1,6 @@
 namespace AssetPricing.Benchmarks;
 
-/// <summary>Long runs of fading needs, with their error estimates. docs/performance.md has the targets.</summary>
+/// <summary>Long runs of fading needs, with their error estimates. The target for each is a ratio of 1.</summary>
 public class FadingSolves : TorchBaseline
 {
     /// <summary>κ, a day. It gives the paper's market an elasticity of volume near −1.</summary>

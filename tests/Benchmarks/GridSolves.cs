@@ -1,7 +1,9 @@
 namespace AssetPricing.Benchmarks;
 
 /// <summary>
-/// Deterministic solves on one thread, with their error estimates. docs/performance.md has the targets.
+/// Deterministic solves on one thread, with their error estimates. The targets are ratios with AVX-512 off: 0.2 for the
+/// long run; at q = 1.5, 0.1 over 20 days (1 to a tolerance of 1e-6), 0.5 over 252 and 2 over 2,520; for a proportional
+/// cost, 0.5 over 20 days and 5 over 2,520; and for q = 1.125 or a tax, five times those at q = 1.5.
 /// </summary>
 public class GridSolves : TorchBaseline
 {

@@ -1,6 +1,9 @@
 namespace AssetPricing.Benchmarks;
 
-/// <summary>Runs on a price file, from start-up to the report. docs/performance.md has the targets.</summary>
+/// <summary>
+/// Runs on a price file, from start-up to the report. The targets: the default within a ratio of 30 and 200 MB, a tax
+/// within 1.5 times the quadratic cost alone, and the uncertainty stage within five default runs.
+/// </summary>
 [IterationCount(10)]
 public class WholeRuns : TorchBaseline
 {

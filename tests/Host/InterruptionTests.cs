@@ -191,15 +191,18 @@ public sealed class InterruptionTests : Sandbox, IClassFixture<UndisturbedSweep>
         return outcome;
     }
 
-    /// <summary>Interrupts a run as soon as it reports progress.</summary>
+    /// <summary>Interrupts a run as soon as it has made progress.</summary>
     private sealed class Interrupter(CancellationTokenSource interrupt) : IProgress<RunProgress>
     {
         public double FirstFraction { get; private set; }
 
         public void Report(RunProgress value)
         {
-            FirstFraction = FirstFraction > 0 ? FirstFraction : value.Fraction;
-            interrupt.Cancel();
+            if (value.Fraction > 0 && !interrupt.IsCancellationRequested)
+            {
+                FirstFraction = value.Fraction;
+                interrupt.Cancel();
+            }
         }
     }
 }

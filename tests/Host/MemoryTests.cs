@@ -49,7 +49,8 @@ public sealed class MemoryTests : Sandbox
     [Fact]
     public void A_stage_that_runs_out_of_memory_fails_alone()
     {
-        var stages = $$"""{{LongRunOnly}}, { "type": "simulate", "days": 1000000, "paths": 2, "name": "long" }""";
+        Variables["DOTNET_GCHeapHardLimit"] = $"{40 << 20:X}";
+        var stages = $$"""{{LongRunOnly}}, { "type": "simulate", "days": 1000000, "name": "long" }""";
         Write("e.json", Compose(PaperMarket, stages: stages));
 
         var results = Run("run", "e.json", "--json", "--out", "out", "--threads", "1").Exits(3).Document;

@@ -91,7 +91,7 @@ public sealed class SweepTests : Sandbox
     {
         Run("sweep", Write("sweep.json", Compose(PaperMarket)), "--out", ".").Refuses("would replace it");
         Write("out/summary.csv", "mine");
-        Run("sweep", "sweep.json", "--out", "out").Refuses("no sweep wrote");
+        Run("sweep", "sweep.json", "--out", "out").Refuses("did not write");
     }
 
     [Fact]

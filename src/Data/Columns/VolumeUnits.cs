@@ -1,8 +1,14 @@
 using AssetPricing.Data.Cells;
 using AssetPricing.Data.Headings;
-using AssetPricing.Data.Rows;
 
 namespace AssetPricing.Data.Columns;
+
+/// <summary>What all of one stock's rows show of the unit of its volume.</summary>
+/// <param name="Ratios">Money over price times volume, in the order of the days.</param>
+/// <param name="IsRound">Whether most counts end in a zero.</param>
+/// <param name="HasPartsOfShares">Whether most have a fraction.</param>
+/// <param name="HasPartsOfCents">Whether most amounts of money have more than two decimals.</param>
+internal sealed record UnitEvidence(List<double> Ratios, bool IsRound, bool HasPartsOfShares, bool HasPartsOfCents);
 
 /// <summary>
 /// Decides how many shares one unit of volume is: by the user's word, the heading, the vendor, or the money traded.
@@ -87,27 +93,25 @@ internal static class VolumeUnits
     }
 
     /// <summary>The unit of one stock that has a column of money, and what a user should know of it.</summary>
-    /// <param name="stock">Its columns.</param>
-    /// <param name="log">Its rows, in the order of their days.</param>
-    public static (double Unit, List<string> Notes) Decide(StockColumns stock, MoneyLog log)
+    public static (double Unit, List<string> Notes) Decide(StockColumns stock, UnitEvidence evidence)
     {
         var ratio = MoneyRatio.Over(
             stock.Money!.Money,
             stock.Money.Price,
-            log.Days.ConvertAll(day => (double)day.AtQuoted)
+            evidence.Ratios
         );
-        return Decide(stock, $"Column {Phrases.Quote(stock.Volume!.Name)}", ratio, log);
+        return Decide(stock, $"Column {Phrases.Quote(stock.Volume!.Name)}", ratio, evidence);
     }
 
     private static (double Unit, List<string> Notes) Decide(
         StockColumns stock,
         string name,
         MoneyRatio? ratio,
-        MoneyLog? log
+        UnitEvidence? evidence
     )
     {
         var volume = stock.Volume!;
-        var (unit, note) = volume.Multiplier == 1 ? Inferred(volume, name, ratio, log) : (volume.Multiplier, null);
+        var (unit, note) = volume.Multiplier == 1 ? Inferred(volume, name, ratio, evidence) : (volume.Multiplier, null);
         if (note is null && stock.MoneyAsVolume is { } money)
         {
             note =
@@ -126,11 +130,11 @@ internal static class VolumeUnits
         return (unit, [.. new[] { note, warning }.OfType<string>()]);
     }
 
-    private static (double Unit, string? Note) Inferred(Column volume, string name, MoneyRatio? ratio, MoneyLog? log)
+    private static (double Unit, string? Note) Inferred(Column volume, string name, MoneyRatio? ratio, UnitEvidence? evidence)
     {
         if (volume.Meaning?.Vendor is { VolumeUnit: { } unit } vendor)
         {
-            var fitsShares = ratio is not null && CountsSingleShares(ratio) && !IsTooFine(log!, ratio);
+            var fitsShares = ratio is not null && CountsSingleShares(ratio) && !IsTooFine(evidence!, ratio);
             if (unit == 1 || (fitsShares && vendor.UnitVaries))
             {
                 return (1, null);
@@ -153,7 +157,7 @@ internal static class VolumeUnits
 
         // A factor of 10 may be a split in an adjusted price. One of 1,000 may be prices in thousands, as in Vietnam,
         // and then the volume comes in round lots.
-        if (ratio is { Power: 2 } || (ratio is { Power: 3 } && !log!.IsRound))
+        if (ratio is { Power: 2 } || (ratio is { Power: 3 } && !evidence!.IsRound))
         {
             var lot = Math.Pow(10, ratio.Power!.Value);
             return (lot, Converted(name, lot, $"as the money in {Phrases.Quote(ratio.Money.Name)} shows"));
@@ -170,8 +174,8 @@ internal static class VolumeUnits
     /// Whether the digits rule out single units, which a price adjusted tenfold can imitate: there are no parts of a
     /// share, and none of a cent.
     /// </summary>
-    private static bool IsTooFine(MoneyLog log, MoneyRatio ratio) =>
-        log.HasPartsOfShares || (ratio.Power != 0 && log.HasPartsOfCents);
+    private static bool IsTooFine(UnitEvidence evidence, MoneyRatio ratio) =>
+        evidence.HasPartsOfShares || (ratio.Power != 0 && evidence.HasPartsOfCents);
 
     private static string? Disagreement(Column volume, MoneyRatio ratio, double unit)
     {

@@ -41,7 +41,8 @@ internal sealed class StockUnits
 
         var (columns, log) = own;
         log.Days.Sort((one, other) => one.Day - other.Day);
-        var (unit, notes) = VolumeUnits.Decide(columns, log);
+        var ratios = log.Days.ConvertAll(day => (double)day.AtQuoted);
+        var (unit, notes) = VolumeUnits.Decide(columns, new(ratios, log.IsRound, log.HasPartsOfShares, log.HasPartsOfCents));
         foreach (ref var row in CollectionsMarshal.AsSpan(rows))
         {
             row = row with { Volume = row.Volume * (unit / columns.VolumeUnit) };

@@ -1,5 +1,10 @@
 namespace AssetPricing.Plugins.Showing;
 
+/// <summary>A column of text.</summary>
+/// <param name="Heading">Its heading.</param>
+/// <param name="Cells">One for each row.</param>
+public sealed record TextColumn(string Heading, IReadOnlyList<string> Cells);
+
 /// <summary>A column of numbers in a <see cref="Listing"/>.</summary>
 /// <param name="Quantity">Its heading and its format.</param>
 /// <param name="Values">One for each row. Null is left blank.</param>

@@ -58,6 +58,19 @@ public class StoredFormatTests : Sandbox
     }
 
     [Fact]
+    public void A_stored_costing_is_drawn_again_with_its_controls_and_its_stocks()
+    {
+        Run("report", "costing-run").Exits(0);
+
+        // As the run printed them.
+        var page = Read("costing-run/report.html");
+        Assert.All(
+            ["3.42 million EUR a year at 0.2% on buyers", "-25.5%", "type=\"range\"", "<th scope=\"row\">S003"],
+            part => Assert.Contains(part, page)
+        );
+    }
+
+    [Fact]
     public void A_stored_sweep_is_summarised_again()
     {
         Run("report", "sweep").Exits(0);

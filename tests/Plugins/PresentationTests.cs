@@ -54,12 +54,7 @@ public sealed class PresentationTests : Workspace
     [Fact]
     public void A_stored_presentation_of_format_version_1_is_redrawn()
     {
-        foreach (var file in new DirectoryInfo(Path.Combine(AppContext.BaseDirectory, "Stored", "fee")).GetFiles())
-        {
-            file.CopyTo(Path.Combine(Folder, file.Name));
-        }
-
-        Run("report").Exits(0);
+        RedrawStored("fee");
 
         var stored = JsonNode.Parse(Read("presentation.json"))!;
         var stage = stored["stages"]!["fee"]!;
@@ -69,5 +64,25 @@ public sealed class PresentationTests : Workspace
         Assert.Contains("<svg", Read("figures/fee-revenue.svg"));
         var fees = Read("figures/fee-revenue.csv").TrimEnd().Split('\n').Skip(1).Select(row => row.Split(',')[1]);
         Assert.Equal(["0.1", "0.2"], fees);
+    }
+
+    [Fact]
+    public void A_stored_summary_what_if_and_listing_are_redrawn()
+    {
+        RedrawStored("costing");
+
+        Assert.All(["3.42 million EUR a year at 0.2% on buyers", "type=\"range\"", "<th scope=\"row\">S003"], part =>
+            Assert.Contains(part, Read("report.html"))
+        );
+    }
+
+    private void RedrawStored(string name)
+    {
+        foreach (var file in new DirectoryInfo(Path.Combine(AppContext.BaseDirectory, "Stored", name)).GetFiles())
+        {
+            file.CopyTo(Path.Combine(Folder, file.Name));
+        }
+
+        Run("report").Exits(0);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AssetPricing.Data.Cells;
 using AssetPricing.Data.Headings;
 
@@ -67,9 +68,9 @@ internal sealed record MoneyRatio(Column Money, Column Price, double Value)
     /// <summary>
     /// The factor on nearly all of some days, which are in order, or else on one side of a split among them.
     /// </summary>
-    public static MoneyRatio? Over(Column money, Column price, List<double> days)
+    public static MoneyRatio? Over(Column money, Column price, double[] days)
     {
-        if (days.Count < FewestOwnRows)
+        if (days.Length < FewestOwnRows)
         {
             return null;
         }
@@ -79,7 +80,7 @@ internal sealed record MoneyRatio(Column Money, Column Price, double Value)
             return new MoneyRatio(money, price, usual);
         }
 
-        var each = Math.Min(FewestRows, days.Count);
+        var each = Math.Min(FewestRows, days.Length);
         double?[] levels =
         [
             Usual(days[..each], PriceTolerance),
@@ -109,31 +110,37 @@ internal sealed record MoneyRatio(Column Money, Column Price, double Value)
             .Sample.Select(row => (Paid: scale * Number(row, money) / Number(row, count), Price: Number(row, price)))
             .Where(day => double.IsFinite(Math.Log(day.Paid) + Math.Log(day.Price)))
             .Take(MostRows)
-            .ToList();
-        if (days.Count < FewestRows)
+            .ToArray();
+        if (days.Length < FewestRows)
         {
             return null;
         }
 
         // A second count is no money: what it pays for a share is about 1, or stays put while the price moves.
-        var paid = days.ConvertAll(day => day.Paid);
-        var priceMoves = Usual(days.ConvertAll(day => day.Price), RoundingTolerance) is null;
+        var paid = Array.ConvertAll(days, day => day.Paid);
+        var priceMoves = Usual(Array.ConvertAll(days, day => day.Price), RoundingTolerance) is null;
         var isCount = Close(Median(paid), 1, PriceTolerance) || (priceMoves && Usual(paid, RoundingTolerance) > 0);
 
         // Only a column that is named like money counts without being steady throughout.
-        var ratios = days.ConvertAll(day => day.Paid / day.Price);
+        var ratios = Array.ConvertAll(days, day => day.Paid / day.Price);
         var mayBeMoney = money.Meaning?.Role == Role.Money || Usual(ratios, PriceTolerance) is not null;
         return mayBeMoney && !isCount ? Over(money, price, ratios) : null;
     }
 
     /// <summary>The median, if nearly all values are close to it.</summary>
-    private static double? Usual(List<double> values, double tolerance, double share = Agreement)
+    [MethodImpl(Hot.Path)]
+    private static double? Usual(double[] values, double tolerance, double share = Agreement)
     {
-        var median = Median(values);
-        return values.Count(value => Close(value, median, tolerance)) > share * values.Count ? median : null;
+        var (median, close) = (Median(values), 0);
+        foreach (var value in values)
+        {
+            close += Close(value, median, tolerance) ? 1 : 0;
+        }
+
+        return close > share * values.Length ? median : null;
     }
 
-    private static double Median(List<double> values) => values.Order().ElementAt(values.Count / 2);
+    private static double Median(double[] values) => values.Order().ElementAt(values.Length / 2);
 
     private static bool Close(double one, double other, double tolerance) =>
         one < tolerance * other && other < tolerance * one;

@@ -8,7 +8,7 @@ namespace AssetPricing.Data.Columns;
 /// <param name="IsRound">Whether most counts end in a zero.</param>
 /// <param name="HasPartsOfShares">Whether most have a fraction.</param>
 /// <param name="HasPartsOfCents">Whether most amounts of money have more than two decimals.</param>
-internal sealed record UnitEvidence(List<double> Ratios, bool IsRound, bool HasPartsOfShares, bool HasPartsOfCents);
+internal sealed record UnitEvidence(double[] Ratios, bool IsRound, bool HasPartsOfShares, bool HasPartsOfCents);
 
 /// <summary>
 /// Decides how many shares one unit of volume is: by the user's word, the heading, the vendor, or the money traded.
@@ -95,11 +95,7 @@ internal static class VolumeUnits
     /// <summary>The unit of one stock that has a column of money, and what a user should know of it.</summary>
     public static (double Unit, List<string> Notes) Decide(StockColumns stock, UnitEvidence evidence)
     {
-        var ratio = MoneyRatio.Over(
-            stock.Money!.Money,
-            stock.Money.Price,
-            evidence.Ratios
-        );
+        var ratio = MoneyRatio.Over(stock.Money!.Money, stock.Money.Price, evidence.Ratios);
         return Decide(stock, $"Column {Phrases.Quote(stock.Volume!.Name)}", ratio, evidence);
     }
 
@@ -130,7 +126,12 @@ internal static class VolumeUnits
         return (unit, [.. new[] { note, warning }.OfType<string>()]);
     }
 
-    private static (double Unit, string? Note) Inferred(Column volume, string name, MoneyRatio? ratio, UnitEvidence? evidence)
+    private static (double Unit, string? Note) Inferred(
+        Column volume,
+        string name,
+        MoneyRatio? ratio,
+        UnitEvidence? evidence
+    )
     {
         if (volume.Meaning?.Vendor is { VolumeUnit: { } unit } vendor)
         {

@@ -14,12 +14,21 @@ internal sealed class StockUnits
     private const int MostOutside = 40;
 
     private readonly Dictionary<int, (StockColumns Columns, MoneyLog Log)> byStock = [];
+    private MoneyLog? latest;
 
     [MethodImpl(Hot.Path)]
     public MoneyLog? LogOf(int stock, StockColumns columns, bool isInWindow)
     {
         ref var own = ref CollectionsMarshal.GetValueRefOrAddDefault(byStock, stock, out var exists);
-        own = exists ? own : (columns, new MoneyLog());
+        if (!exists)
+        {
+            // In a table that is sorted by stock, the one before is complete, and this one is likely to be as long.
+            var expected = latest?.Days.Count ?? 0;
+            latest?.Days.TrimExcess();
+            latest = new MoneyLog { Days = { Capacity = expected } };
+            own = (columns, latest);
+        }
+
         return isInWindow || own.Log.Days.Count < MostOutside ? own.Log : null;
     }
 
@@ -32,6 +41,7 @@ internal sealed class StockUnits
     }
 
     /// <summary>Corrects one stock's daily rows. Null if it has no column of money.</summary>
+    [MethodImpl(Hot.Path)]
     public MoneyFindings? Settle(List<Row> rows)
     {
         if (!byStock.Remove(rows[0].Stock, out var own))
@@ -40,9 +50,9 @@ internal sealed class StockUnits
         }
 
         var (columns, log) = own;
-        log.Days.Sort((one, other) => one.Day - other.Day);
-        var ratios = log.Days.ConvertAll(day => (double)day.AtQuoted);
-        var (unit, notes) = VolumeUnits.Decide(columns, new(ratios, log.IsRound, log.HasPartsOfShares, log.HasPartsOfCents));
+        log.Sort();
+        var evidence = new UnitEvidence(log.Ratios(), log.IsRound, log.HasPartsOfShares, log.HasPartsOfCents);
+        var (unit, notes) = VolumeUnits.Decide(columns, evidence);
         foreach (ref var row in CollectionsMarshal.AsSpan(rows))
         {
             row = row with { Volume = row.Volume * (unit / columns.VolumeUnit) };

@@ -30,7 +30,8 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
     public void Take(Table table, StockColumns stock, int number, int day, int second)
     {
         var quoted = Value(table, stock.Price, 0);
-        var volume = stock.Volume is null ? double.NaN : Cell(table, stock.Volume) * stock.VolumeUnit;
+        var count = stock.Volume is null ? double.NaN : Cell(table, stock.Volume);
+        var volume = count * stock.VolumeUnit;
         var shares = Value(table, stock.Shares, double.NaN);
         var priceFactor = Value(table, stock.PriceFactor, 1);
         var shareFactor = Value(table, stock.ShareFactor, 1);
@@ -46,9 +47,9 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
             NoteBasis(table, stock, number, day, price);
         }
 
-        if (stock.Money is not null)
+        if (stock.Money is not null && Units.LogOf(number, stock, IsInWindow(day)) is { } log)
         {
-            NoteMoney(table, stock, number, day, price * volume);
+            NoteMoney(table, stock, log, day, (quoted / stock.Price.Multiplier, count, price * volume));
         }
 
         if (!IsInWindow(day))
@@ -103,19 +104,20 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
     }
 
     [MethodImpl(Hot.Path)]
-    private void NoteMoney(Table table, StockColumns stock, int number, int day, double valueUsed)
+    private void NoteMoney(
+        Table table,
+        StockColumns stock,
+        MoneyLog log,
+        int day,
+        (double Price, double Count, double Value) used
+    )
     {
-        if (Units.LogOf(number, stock, IsInWindow(day)) is { } log)
-        {
-            var columns = stock.Money!;
-            var count =
-                columns.Volume.Index == stock.Volume!.Index
-                    ? Cell(table, stock.Volume)
-                    : Unused(table, stock, columns.Volume);
-            var money = Unused(table, stock, columns.Money);
-            var atQuoted = columns.Scale * money / (Math.Abs(Unused(table, stock, columns.Price)) * count);
-            log.Add(new MoneyDay(day, (float)atQuoted, (float)(money / valueUsed)), count, money);
-        }
+        var columns = stock.Money!;
+        var count = columns.Volume.Index == stock.Volume!.Index ? used.Count : Unused(table, stock, columns.Volume);
+        var price = columns.Price.Index == stock.Price.Index ? used.Price : Unused(table, stock, columns.Price);
+        var money = Unused(table, stock, columns.Money);
+        var atQuoted = columns.Scale * money / (Math.Abs(price) * count);
+        log.Add(new MoneyDay(day, (float)atQuoted, (float)(money / used.Value)), count, money);
     }
 
     /// <summary>A vendor that flags prices with a minus sign writes a negative code for a missing volume too.</summary>

@@ -205,9 +205,22 @@ internal static class Diagnostics
     [MethodImpl(Hot.Path)]
     private static bool MayBeDayEarly(List<Row> rows)
     {
-        var late = rows.FindAll(IsLate);
-        return late.TrueForAll(row => Weekday(row) < DayOfWeek.Friday)
-            && late.Count(row => Weekday(row) == DayOfWeek.Sunday) > late.Count / RowsPerSunday;
+        var (late, sundays) = (0, 0);
+        foreach (var row in CollectionsMarshal.AsSpan(rows))
+        {
+            if (IsLate(row))
+            {
+                if (Weekday(row) >= DayOfWeek.Friday)
+                {
+                    return false;
+                }
+
+                late++;
+                sundays += Weekday(row) == DayOfWeek.Sunday ? 1 : 0;
+            }
+        }
+
+        return sundays > late / RowsPerSunday;
     }
 
     private static IEnumerable<(Row Before, Row After)> Steps(List<Row> rows) => rows.Zip(rows.Skip(1));

@@ -52,10 +52,42 @@ internal sealed class MoneyLog
         if (day.AtQuoted is > 0 and < float.PositiveInfinity)
         {
             Days.Add(day);
-            round += count % 10 == 0 ? 1 : 0;
+            round += double.IsInteger(count / 10) ? 1 : 0;
             partsOfShares += Math.Abs(count - Math.Round(count)) > FloatingError ? 1 : 0;
             partsOfCents += Math.Abs(money - Math.Round(money, 2)) > FloatingError ? 1 : 0;
         }
+    }
+
+    /// <summary>Most files have the days in order already, or in reverse.</summary>
+    [MethodImpl(Hot.Path)]
+    public void Sort()
+    {
+        if (Days.Count > 0 && Days[0].Day > Days[^1].Day)
+        {
+            Days.Reverse();
+        }
+
+        for (var i = 1; i < Days.Count; i++)
+        {
+            if (Days[i].Day < Days[i - 1].Day)
+            {
+                Days.Sort((one, other) => one.Day - other.Day);
+                return;
+            }
+        }
+    }
+
+    /// <summary>Each day's <see cref="MoneyDay.AtQuoted"/>.</summary>
+    [MethodImpl(Hot.Path)]
+    public double[] Ratios()
+    {
+        var ratios = new double[Days.Count];
+        for (var i = 0; i < ratios.Length; i++)
+        {
+            ratios[i] = Days[i].AtQuoted;
+        }
+
+        return ratios;
     }
 
     public void Absorb(MoneyLog other)
@@ -94,9 +126,21 @@ internal sealed class MoneyLog
     }
 
     /// <summary>The days on which the volume or the money is in another unit than on most.</summary>
+    [MethodImpl(Hot.Path)]
     public IEnumerable<int> InOtherUnit()
     {
-        var usual = Days.Select(day => day.AtQuoted).Order().ElementAtOrDefault(Days.Count / 2);
+        var (least, most) = (float.MaxValue, 0f);
+        foreach (var (_, ratio, _) in Days)
+        {
+            (least, most) = (ratio < least ? ratio : least, ratio > most ? ratio : most);
+        }
+
+        if (most <= SmallestUnit * least)
+        {
+            return [];
+        }
+
+        var usual = Ratios().Order().ElementAt(Days.Count / 2);
         return Days.Where(day => SplitSigns.Size(day.AtQuoted / usual) > SmallestUnit)
             .Select(day => day.Day)
             .Distinct();

@@ -26,14 +26,20 @@ internal sealed class PaidPrices
     [MethodImpl(Hot.Path)]
     public static void FillGaps(List<Row> rows)
     {
-        var first = rows.FindIndex(row => !float.IsNaN(row.PaidMultiple));
-        if (first < 0)
+        var span = CollectionsMarshal.AsSpan(rows);
+        var first = 0;
+        while (first < span.Length && float.IsNaN(span[first].PaidMultiple))
+        {
+            first++;
+        }
+
+        if (first == span.Length)
         {
             return;
         }
 
-        var multiple = rows[first].PaidMultiple;
-        foreach (ref var row in CollectionsMarshal.AsSpan(rows))
+        var multiple = span[first].PaidMultiple;
+        foreach (ref var row in span)
         {
             multiple = float.IsNaN(row.PaidMultiple) ? multiple : row.PaidMultiple;
             row = row with { PaidMultiple = multiple };
@@ -55,7 +61,7 @@ internal sealed class PaidPrices
     {
         var isCounted = rows.Exists(row => row.Shares > 0);
         AreFromRawCloses &= !float.IsNaN(rows[0].PaidMultiple);
-        foreach (var row in rows)
+        foreach (var row in CollectionsMarshal.AsSpan(rows))
         {
             var traded = double.MaxNumber(row.Volume, 0);
             var held = isCounted ? double.MaxNumber(row.Shares, 0) : 1;

@@ -46,22 +46,28 @@ internal static class VolumeSpikes
         return inSpikes > LeastShare * total ? days : [];
     }
 
-    /// <summary>The most that is no spike. Sorting is spared where no volume is that far from any other.</summary>
+    /// <summary>The most that is no spike. Sorting is spared where the median cannot be that far below any.</summary>
     [MethodImpl(Hot.Path)]
     private static double Limit(ReadOnlySpan<Row> rows)
     {
         Span<double> volumes = stackalloc double[QuarterRows];
-        var (count, least, most) = (0, double.MaxValue, 0.0);
+        var (count, most) = (0, 0.0);
         foreach (var row in rows)
         {
             if (row.Volume > 0)
             {
                 volumes[count++] = row.Volume;
-                (least, most) = (row.Volume < least ? row.Volume : least, row.Volume > most ? row.Volume : most);
+                most = row.Volume > most ? row.Volume : most;
             }
         }
 
-        if (most <= Factor * least)
+        var farBelow = 0;
+        foreach (var volume in volumes[..count])
+        {
+            farBelow += Factor * volume < most ? 1 : 0;
+        }
+
+        if (farBelow <= count / 2)
         {
             return most;
         }

@@ -63,6 +63,18 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
 
     let adjustmentIn (table: float[]) : float[] = Array.sub table (start m m) area
 
+    /// Adds the table's entry at (row, n) times that at (n, column) to the slope's at (row, column). With two agents,
+    /// the first entry is symmetric.
+    let addProduct (table: float[]) (slope: float[]) (row: int) (n: int) (column: int) : unit =
+        let left = Span(table, start row n, area)
+        let right = Span(table, start n column, area)
+        let sum = Span(slope, start row column, area)
+
+        if m = 1 && row = 0 && column = 0 then
+            Square.addSymmetricProduct side left right sum
+        else
+            Square.addProduct side left right sum
+
     member _.Size: int = constant + count
 
     member _.Field: Ode.Field =
@@ -105,11 +117,7 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
                             subtract row m 1.0 hedged
 
                         for n in 0 .. m - 1 do
-                            Square.addProduct
-                                side
-                                (Span(table, start row n, area))
-                                (Span(table, start n column, area))
-                                (Span(slope, start row column, area)))
+                            addProduct table slope row n column)
 
     member this.Floors(horizon: float) : float[] =
         let mean = economy.MeanAversion

@@ -94,9 +94,10 @@ let exposureWeights (aversions: float[]) (liquidities: float[]) (n: int) : float
     weights
 
 /// The exposure where σ is a padded square matrix, as σ(σ′ψ + k) = σσ′·ψ + σk. It adds the coefficient of ψ to a
-/// target.
+/// symmetric target.
 let addExposurePerShare (side: int) (volatility: float[]) (target: float[]) : unit =
-    Square.addProduct side (System.Span volatility) (System.Span(Square.transpose side volatility)) (System.Span target)
+    let transposed = Square.transpose side volatility
+    Square.addSymmetricProduct side (System.Span volatility) (System.Span transposed) (System.Span target)
 
 /// It adds the rest, for a matrix k with a column for each direction of noise.
 let addExposureOfHedge (side: int) (volatility: float[]) (hedge: float[]) (target: float[]) : unit =

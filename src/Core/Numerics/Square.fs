@@ -31,9 +31,9 @@ let transpose (side: int) (matrix: float[]) : float[] =
 
     flipped
 
-/// Adds left × right to a sum.
+/// Adds left × right to a sum: to all of it, or only to the tiles that reach the diagonal or lie above it.
 [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-let addProduct (side: int) (left: Span<float>) (right: Span<float>) (sum: Span<float>) : unit =
+let private addTiles (upperOnly: bool) (side: int) (left: Span<float>) (right: Span<float>) (sum: Span<float>) : unit =
     let vectors = side / Vector<float>.Count
     let rights = MemoryMarshal.Cast<float, Vector<float>> right
     let sums = MemoryMarshal.Cast<float, Vector<float>> sum
@@ -46,7 +46,9 @@ let addProduct (side: int) (left: Span<float>) (right: Span<float>) (sum: Span<f
             near[inner] <- rights[inner * vectors + column]
             far[inner] <- rights[inner * vectors + column + 1]
 
-        for tile in 0 .. side / 4 - 1 do
+        let rows = if upperOnly then (column + 2) * Vector<float>.Count else side
+
+        for tile in 0 .. rows / 4 - 1 do
             let first = left.Slice(4 * tile * side, side)
             let second = left.Slice((4 * tile + 1) * side, side)
             let third = left.Slice((4 * tile + 2) * side, side)
@@ -85,6 +87,18 @@ let addProduct (side: int) (left: Span<float>) (right: Span<float>) (sum: Span<f
             sums[place + 2 * vectors + 1] <- thirdFar
             sums[place + 3 * vectors] <- fourthNear
             sums[place + 3 * vectors + 1] <- fourthFar
+
+/// Adds left × right to a sum.
+let addProduct (side: int) (left: Span<float>) (right: Span<float>) (sum: Span<float>) : unit =
+    addTiles false side left right sum
+
+/// The same in half the time, where both the product and the sum are symmetric.
+let addSymmetricProduct (side: int) (left: Span<float>) (right: Span<float>) (sum: Span<float>) : unit =
+    addTiles true side left right sum
+
+    for row in 1 .. side - 1 do
+        for column in 0 .. row - 1 do
+            sum[row * side + column] <- sum[column * side + row]
 
 let product (side: int) (left: float[]) (right: float[]) : float[] =
     let sum = Array.zeroCreate (side * side)

@@ -16,10 +16,25 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
 {
     /// <summary>Reads a file, or standard input for <c>-</c>. Of a workbook it reads the first sheet.</summary>
     public static SettingsTable Read(string path, int mostRows) =>
-        Source.Read(path, source => Read(Sheet.AllIn(source, new ReadOptions())[0], mostRows));
+        Source.Read(path, source => Read(SheetOf(source), mostRows));
 
     /// <summary>Whether a cell states nothing: it is empty, or has a tool's word for that.</summary>
     public static bool IsMissing(string cell) => Missing().IsMatch(cell);
+
+    /// <summary>Under a single heading, spaces belong to the values.</summary>
+    private static Sheet SheetOf(Source source)
+    {
+        var sheet = Sheet.AllIn(source, new ReadOptions())[0];
+        bool HasOneHeading()
+        {
+            using var table = sheet.Open();
+            return table.Next() && table.Cells() is [var heading] && Path().IsMatch(heading);
+        }
+
+        return sheet.Separator == ' ' && HasOneHeading()
+            ? Sheet.AllIn(source, new ReadOptions { Separator = "," })[0]
+            : sheet;
+    }
 
     private static SettingsTable Read(Sheet sheet, int mostRows)
     {
@@ -49,7 +64,14 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
         var read = new SettingsTable(sheet.Name, rows[0].Cells, rows[1..]);
         for (var column = 0; column < width; column++)
         {
-            read.Respell(column, sheet.Separator);
+            if (DatePath().IsMatch(read.Headings[column]))
+            {
+                read.RespellDates(column);
+            }
+            else
+            {
+                read.Respell(column, sheet.Separator);
+            }
         }
 
         return read;
@@ -74,6 +96,9 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
     )]
     private static partial Regex Path();
 
+    [GeneratedRegex(@"\Amarket\.(from|to)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex DatePath();
+
     [GeneratedRegex(@"\A(|nan|-?inf|n/?a|nat|none|<na>|#.*)\z", RegexOptions.IgnoreCase)]
     private static partial Regex Missing();
 
@@ -82,6 +107,27 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
 
     [GeneratedRegex(@"\A[-+−]?[\d.,'\s]*\d([eE][-+]?\d+)?\s?%?\z")]
     private static partial Regex Number();
+
+    /// <summary>
+    /// Writes dates as 2024-01-31. The rows are in no order, so they cannot tell day from month as a price file's do.
+    /// Dates that can be read in two ways stay as they are, and are refused as settings.
+    /// </summary>
+    private void RespellDates(int column)
+    {
+        var dated = (
+            from row in Rows
+            let date = DateText.Of(row.Cells[column], serials: true)
+            where date is { IsValid: true }
+            select (row.Cells, Date: date.Value)
+        ).ToList();
+        var orders = Enum.GetValues<DateOrder>().Where(order => dated.TrueForAll(row => row.Date.Fits(order))).ToList();
+        foreach (var (cells, date) in dated)
+        {
+            var isDayFirst = date.Dotted && orders.Contains(DateOrder.Dmy);
+            List<int> days = isDayFirst ? [date.Dmy] : [.. orders.Select(order => date[order]).Distinct()];
+            cells[column] = days is [var day] ? Phrases.Iso(day) : cells[column];
+        }
+    }
 
     /// <summary>
     /// Numbers that JSON could not read get the column's decimal mark. A code such as 000001 stays as it is.

@@ -43,6 +43,7 @@ public sealed class TablesInAndOutTests : Sandbox
     [InlineData("seed\n1,5\n", "no heading")]
     [InlineData("market.turnovr\n1\n", "turnover")]
     [InlineData("seed\n", "no rows")]
+    [InlineData("market.from\n2/3/2001\n", "must be a date such as")]
     public void A_faulty_table_is_refused_with_the_place(string rows, string words)
     {
         Assert.Contains(
@@ -50,6 +51,22 @@ public sealed class TablesInAndOutTests : Sandbox
             Run("sweep", "e.json", "--rows", Write("rows.csv", rows), "--out", "out").Exits(2).Error
         );
         Assert.False(Has("out"));
+    }
+
+    [Theory]
+    [InlineData("03.02.2001", "05.02.2001")]
+    [InlineData("3 Feb 2001", "2001-02-05 00:00:00")]
+    [InlineData("36925", "20010205")]
+    [InlineData("2/3/2001", "2/5/2001", "2/13/2001")]
+    public void Dates_in_a_table_may_be_spelt_as_in_a_price_file(params string[] dates)
+    {
+        Write("e.json", Compose(FileMarket(Write("prices.csv", Prices()))));
+        var rows = Write("rows.csv", $"market.from\n{string.Join('\n', dates)}\n");
+
+        Run("sweep", "e.json", "--rows", rows, "--out", "out").Exits(0);
+
+        var lines = Read("out/summary.csv").Split('\n');
+        Assert.Equal(["2001-02-03", "2001-02-05"], lines[1..3].Select(line => line.Split(',')[1]));
     }
 
     [Fact]

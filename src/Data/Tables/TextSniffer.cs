@@ -93,10 +93,7 @@ internal static class TextSniffer
     {
         if (string.IsNullOrWhiteSpace(sample))
         {
-            throw new PriceFileException(name, "It is empty.", "Give a table of dates and prices.")
-            {
-                Lack = Lack.Rows,
-            };
+            throw new PriceFileException(name, "It is empty.", "Export or download it again.") { Lack = Lack.Rows };
         }
 
         if (sample.TrimEnd('\0').Contains('\0'))

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Reflection;
 
 namespace AssetPricing.Benchmarks;
 
@@ -21,12 +20,8 @@ internal static class HostProgram
     /// <summary>Starts any command. The caller reads its standard error.</summary>
     public static Process Start(string[] arguments)
     {
-        var built = typeof(HostProgram)
-            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
-            .Single(entry => entry.Key == "Host")
-            .Value;
         var child = Process.Start(
-            new ProcessStartInfo(Path.ChangeExtension(built, OperatingSystem.IsWindows() ? "exe" : null)!, arguments)
+            new ProcessStartInfo(Built.Program, arguments)
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,

@@ -35,15 +35,20 @@ let ``a liquid stock under a tax has a prototype's values``
 [<Literal>]
 let private SplittingError = 4e-4
 
-[<Theory; InlineData 9; InlineData 13; InlineData 14; InlineData 20>]
-let ``a sample of the seeded markets agrees with an independent method`` (number: int) =
+let private agreesWithSplitting (number: int) =
     let model = modelOf (draw number) 20.0
     let price, volatility = Splitting.solve 40 20.0 model
     let solved = (FiniteHorizon.solve model |> orFail).Initial
     close SplittingError price solved.PriceAdjustment
     close SplittingError volatility solved.VolatilityAdjustment
 
-[<Theory; InlineData 21>]
+[<Theory; InlineData 9; InlineData 14>]
+let ``a sample of the seeded markets agrees with an independent method`` (number: int) = agreesWithSplitting number
+
+[<SlowTheory; InlineData 13; InlineData 20; Trait("Category", "Slow")>]
+let ``so does a larger one`` (number: int) = agreesWithSplitting number
+
+[<SlowTheory; InlineData 21; Trait("Category", "Slow")>]
 let ``so does it over ten years, by when the price falls at a steady rate`` (number: int) =
     let over = modelOf (draw number)
     let settled = 10.0 / (over 1.0).NeedReversion

@@ -5,10 +5,7 @@ namespace AssetPricing.Host.Tests;
 /// <summary>An empty folder of a test's own, in which it runs the real executable.</summary>
 public class Sandbox : IDisposable
 {
-    public static readonly string Program = Path.Combine(
-        AppContext.BaseDirectory,
-        OperatingSystem.IsWindows() ? "asset-pricing.exe" : "asset-pricing"
-    );
+    public static readonly string Program = Built.Program;
 
     public string Root { get; } = Directory.CreateTempSubdirectory("asset-pricing-").FullName;
 

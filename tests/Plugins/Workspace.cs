@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Reflection;
 
 namespace AssetPricing.Plugins.Tests;
 
@@ -25,9 +24,9 @@ public sealed record Outcome(int ExitCode, string Output, string Errors)
 /// <summary>An empty folder in which to run the real program.</summary>
 public abstract class Workspace : IDisposable
 {
-    protected static readonly string Example = Built("ExamplePlugin");
-    protected static readonly string Copied = Built("CopiedPlugin");
-    protected static readonly string Faulty = Built("FaultyPlugin");
+    protected static readonly string Example = Built.Library("ExamplePlugin");
+    protected static readonly string Copied = Built.Library("CopiedPlugin");
+    protected static readonly string Faulty = Built.Library("FaultyPlugin");
     protected static readonly string ExampleExperiment = Path.Combine(AppContext.BaseDirectory, "experiment.json");
 
     protected string Folder { get; } = Directory.CreateTempSubdirectory("asset-pricing-plugins-").FullName;
@@ -79,10 +78,7 @@ public abstract class Workspace : IDisposable
 
     protected Outcome Run(params string[] arguments)
     {
-        var start = new ProcessStartInfo(
-            Path.ChangeExtension(Built("asset-pricing"), OperatingSystem.IsWindows() ? "exe" : null),
-            arguments
-        )
+        var start = new ProcessStartInfo(Built.Program, arguments)
         {
             WorkingDirectory = Folder,
             RedirectStandardOutput = true,
@@ -99,10 +95,4 @@ public abstract class Workspace : IDisposable
 
         return new(process.ExitCode, output.Result, errors.Result);
     }
-
-    private static string Built(string name) =>
-        typeof(Workspace)
-            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
-            .Single(entry => entry.Key == name)
-            .Value!;
 }

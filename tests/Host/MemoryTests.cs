@@ -16,11 +16,13 @@ public sealed class MemoryTests : Sandbox
     [Fact]
     public void A_list_of_records_inside_a_wrapper_is_parsed_a_part_at_a_time()
     {
-        const int Days = 280_000;
+        // It has 14 MB, which is more than may be parsed whole.
+        const int Days = 95_000;
+        var others = string.Join(',', "abefgijkmnpqrsuwxyz".Select(key => $"\"{key}\":1"));
         var records = Enumerable
             .Range(0, Days)
             .Select(day =>
-                $$"""{"date":"{{new DateOnly(1601, 1, 1).AddDays(day):O}}","close":{{50 + (day % 7)}},"a":1,"b":2}"""
+                $$"""{"date":"{{new DateOnly(1601, 1, 1).AddDays(day):O}}","close":{{50 + (day % 7)}},{{others}}}"""
             );
         Write("prices.json", $$"""{"results":[{{string.Join(',', records)}}]}""");
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Reflection;
 
 namespace AssetPricing;
@@ -7,6 +8,19 @@ internal static class Built
 {
     public static string Program =>
         Path.ChangeExtension(Library("asset-pricing"), OperatingSystem.IsWindows() ? "exe" : null);
+
+    /// <summary>
+    /// Tests run side by side and fill the cores, so a run's warm-up on a second one would only slow the others. This
+    /// leaves a run one core, unless it states its threads.
+    /// </summary>
+    public static void SpareCores(ProcessStartInfo start)
+    {
+        var arguments = start.ArgumentList;
+        if ((arguments.Contains("run") || arguments.Contains("tax")) && !arguments.Contains("--threads"))
+        {
+            start.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
+        }
+    }
 
     public static string Library(string name) =>
         typeof(Built)

@@ -42,6 +42,8 @@ public sealed class InterruptionTests : Sandbox, IClassFixture<UndisturbedSweep>
         UndisturbedSweep.Prepare(this);
     }
 
+    protected override bool UsesAllCores => true;
+
     [LinuxFact]
     public void After_an_interrupt_the_sweep_resumes_to_the_same_summary() => Stop("INT", 130);
 

@@ -5,6 +5,8 @@ public sealed class MemoryTests : Sandbox
 {
     public MemoryTests() => Variables["DOTNET_GCHeapHardLimit"] = $"{96 << 20:X}";
 
+    protected override bool UsesAllCores => true;
+
     [Fact]
     public void A_long_path_is_written_without_being_held_as_text()
     {

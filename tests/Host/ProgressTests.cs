@@ -2,6 +2,8 @@ namespace AssetPricing.Host.Tests;
 
 public sealed class ProgressTests : Sandbox
 {
+    protected override bool UsesAllCores => true;
+
     [LinuxFact]
     public void Work_that_reports_nothing_still_logs_that_it_is_alive()
     {

@@ -8,6 +8,8 @@ public sealed class RealPanelTests : Sandbox
     private const string SharedPanels = "ASSET_PRICING_PANELS";
     private const double Accuracy = 3e-3;
 
+    protected override bool UsesAllCores => true;
+
     [FactWith(SharedPanels)]
     public void The_Dow_gives_the_reference_values_at_one_cost_and_at_estimated_ones()
     {

@@ -6,6 +6,8 @@ using Json = Pipeline.Basics.Json;
 
 public sealed class RunTests : Sandbox
 {
+    protected override bool UsesAllCores => true;
+
     [Fact]
     public async Task The_warm_up_gets_as_far_as_drawing_its_figures()
     {

@@ -13,6 +13,9 @@ public class Sandbox : IDisposable
 
     public string Input { get; set; } = "";
 
+    /// <summary>Whether its runs have every core, as a user's do.</summary>
+    protected virtual bool UsesAllCores => false;
+
     public string Inside(string name) => Path.Combine(Root, name);
 
     public string Read(string name) => File.ReadAllText(Inside(name));
@@ -39,6 +42,11 @@ public class Sandbox : IDisposable
     public Child StartOther(string program, params string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Root };
+        if (!UsesAllCores)
+        {
+            Built.SpareCores(start);
+        }
+
         foreach (var (name, value) in Variables)
         {
             start.Environment[name] = value;

@@ -85,6 +85,7 @@ public abstract class Workspace : IDisposable
             RedirectStandardError = true,
             Environment = { ["FAULT"] = ConfigureFault },
         };
+        Built.SpareCores(start);
         using var process = Process.Start(start)!;
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         if (!process.WaitForExit(TimeSpan.FromMinutes(5)))

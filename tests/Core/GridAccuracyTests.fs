@@ -166,14 +166,7 @@ let ``a proportional cost converges for a high Sharpe ratio over ten years`` () 
     near rough.PriceError fine.Initial.PriceAdjustment rough.Initial.PriceAdjustment
     near rough.VolatilityError fine.Initial.VolatilityAdjustment rough.Initial.VolatilityAdjustment
 
-[<Theory; InlineData false; InlineData true>]
-let ``a tolerance out of reach is given up early, and the one that is advised passes`` (fades: bool) =
-    let model =
-        if fades then
-            SeededMarkets.FadingNeeds.modelOf (SeededMarkets.FadingNeeds.draw 3) 252.0
-        else
-            SeededMarkets.PermanentNeeds.modelOf (SeededMarkets.PermanentNeeds.draw 135)
-
+let private givesUpEarly (model: Model) =
     let steps = ref 0
     let count = Action(fun () -> Threading.Interlocked.Increment steps |> ignore)
 
@@ -189,3 +182,11 @@ let ``a tolerance out of reach is given up early, and the one that is advised pa
         Grid.solve (Double.Parse(advised, Globalization.CultureInfo.InvariantCulture)) model
         |> orFail
         |> ignore
+
+[<Fact>]
+let ``a tolerance out of reach is given up early, and the one that is advised passes`` () =
+    givesUpEarly (SeededMarkets.FadingNeeds.modelOf (SeededMarkets.FadingNeeds.draw 3) 252.0)
+
+[<SlowTheory; InlineData 135; Trait("Category", "Slow")>]
+let ``so it is on the moving grid`` (number: int) =
+    givesUpEarly (SeededMarkets.PermanentNeeds.modelOf (SeededMarkets.PermanentNeeds.draw number))

@@ -102,8 +102,10 @@ let private isHonest (model: Model) : unit =
     Assert.InRange(solved.VolatilityError, 0.0, tolerance * abs solved.Initial.VolatilityAdjustment)
     let reached = max (solved.PriceError / abs solved.Initial.PriceAdjustment) 1e-4
 
+    // Over ten years under a proportional cost, the first answer can be nearly as good as any grid's.
     let finer =
-        [ 0.1; 0.3; 0.5 ] |> List.pick (fun share -> Grid.solve (share * reached) model |> Result.toOption)
+        [ 0.1; 0.3; 0.5; 0.9 ]
+        |> List.pick (fun share -> Grid.solve (share * reached) model |> Result.toOption)
 
     near (3.0 * solved.PriceError + finer.PriceError) finer.Initial.PriceAdjustment solved.Initial.PriceAdjustment
 

@@ -25,13 +25,7 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
     private static Sheet SheetOf(Source source)
     {
         var sheet = Sheet.AllIn(source, new ReadOptions())[0];
-        bool HasOneHeading()
-        {
-            using var table = sheet.Open();
-            return table.Next() && table.Cells() is [var heading] && Path().IsMatch(heading);
-        }
-
-        return sheet.Separator == ' ' && HasOneHeading()
+        return sheet is { Separator: ' ', Head: [[var heading], ..] } && Path().IsMatch(heading)
             ? Sheet.AllIn(source, new ReadOptions { Separator = "," })[0]
             : sheet;
     }

@@ -41,7 +41,9 @@ public sealed class TaxPolicyTests : PipelineTest
         Near(0.00215, tax.OptimalRate, 3e-3);
         Assert.Equal(longRun.WelfareLoss, tax.Untaxed.WelfareLoss);
         Assert.True(tax.Rows[0].DeadweightLoss < 0);
-        Assert.Contains(results.Findings, finding => finding.Contains("0.250%") && finding.Contains("volume of -1. "));
+        const string Ending =
+            "volume of -1. Either can move the answer severalfold, and asset-pricing tax varies both.";
+        Assert.Contains(results.Findings, finding => finding.Contains("0.250%") && finding.EndsWith(Ending));
 
         var revenue = results.Figures.Single(figure => figure.Name == "tax-revenue");
         Assert.True(revenue.Curves[0].Points[^1].X > 1.5 * tax.RevenueMaximizingRate);

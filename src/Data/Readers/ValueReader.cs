@@ -29,7 +29,8 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
     [MethodImpl(Hot.Inline)]
     public void Take(Table table, StockColumns stock, int number, int day, int second)
     {
-        var quoted = Value(table, stock.Price, 0);
+        var written = Cell(table, stock.Price);
+        var quoted = written * stock.Price.Multiplier;
         var count = stock.Volume is null ? double.NaN : Cell(table, stock.Volume);
         var volume = count * stock.VolumeUnit;
         var shares = Value(table, stock.Shares, double.NaN);
@@ -49,7 +50,7 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
 
         if (stock.Money is not null && Units.LogOf(number, stock, IsInWindow(day)) is { } log)
         {
-            NoteMoney(table, stock, log, day, (quoted / stock.Price.Multiplier, count, price * volume));
+            NoteMoney(table, stock, log, day, (written, count, price * volume));
         }
 
         if (!IsInWindow(day))

@@ -1,5 +1,5 @@
 // Plots the liquidity premium against the horizon for three costs, into comparative-statics.svg.
-#r "nuget: AssetPricing.Core, 1.2.0"
+#r "nuget: AssetPricing.Core, 1.3.0"
 #r "nuget: OxyPlot.Core, 2.2.0"
 
 open System.IO

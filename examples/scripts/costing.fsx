@@ -1,5 +1,5 @@
 // Costs a tax on three stocks, each at the cost that its own figures give. See docs/scripts.md to run it.
-#r "nuget: AssetPricing.Core, 1.2.0"
+#r "nuget: AssetPricing.Core, 1.3.0"
 
 open AssetPricing
 
@@ -15,24 +15,29 @@ let stock (name: string) (price: float) (shares: float) (turnover: float) =
         }
 
 let stocks =
-    [
-        stock "large" 100.0 2e9 1e7
-        stock "middle" 40.0 1e8 6e5
-        stock "small" 8.0 2e7 3e4 |> TradedStock.exempt
-    ]
+    [ stock "large" 100.0 2e9 1e7; stock "middle" 40.0 1e8 6e5; stock "small" 8.0 2e7 3e4 ]
     |> TradedStock.estimateCosts 1.0
     |> orFail
 
-let targets = Targets.paper |> Targets.withElasticity -1.0
+// Today buyers pay 0.3%, but not on day trades. The proposal raises that, and exempts the small stock.
+let today = TaxDesign.ofRates (Tax.onBuyers 0.003) |> TaxDesign.withIntraday Tax.none
+let proposal = today |> TaxDesign.withRates (Tax.onBuyers 0.004) |> TaxDesign.withExempt [ "small" ]
 
 let costing =
-    Costing.create targets (Cost.power 1.0 1.5 |> orFail) (Horizon.perpetual 0.03 250.0) stocks
+    Costing.create Targets.paper (Cost.power 1.0 1.5 |> orFail) (Horizon.perpetual 0.03 250.0) stocks
     |> orFail
+    |> Costing.withLaw today
 
-let byStock =
-    stocks
-    |> Array.collect (fun own -> Costing.ofStock Method.automatic [ Tax.onBuyers 0.002 ] own costing |> orFail)
-
+let byStock = Costing.ofStocks Method.automatic [ proposal ] costing |> orFail |> Array.head
 Array.iter2 (printfn "%O\n  %O") stocks byStock
-printfn $"All: {TaxCosting.total byStock}"
-printfn $"Peak: {(Costing.peak costing |> orFail).Value}"
+
+let total = TaxCosting.total byStock
+printfn $"All: {total}"
+printfn $"  capitalised: {total.Capitalised.Value}"
+printfn $"  in equilibrium: {total.Equilibrium.Value}"
+
+for kind in total.Traders do
+    printfn $"  {kind.Name} pay %.0f{kind.Revenue} a day, and their volume changes by %.3f{kind.VolumeChange}"
+
+for point in Costing.range proposal costing |> orFail do
+    printfn $"At {point.ElasticityMultiple} times the elasticities, revenue changes by %.0f{point.RevenueChange} a day"

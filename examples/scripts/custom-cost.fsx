@@ -1,5 +1,5 @@
 // A cost given only by G. Its derivative, inverse and Legendre transform are found numerically.
-#r "nuget: AssetPricing.Core, 1.2.0"
+#r "nuget: AssetPricing.Core, 1.3.0"
 
 open AssetPricing
 

@@ -1,5 +1,5 @@
 // Runs an experiment on a price file, and prints its typed results. See docs/scripts.md to run it.
-#r "nuget: AssetPricing.Pipeline, 1.2.0"
+#r "nuget: AssetPricing.Pipeline, 1.3.0"
 
 open System.IO
 open Microsoft.Extensions.DependencyInjection

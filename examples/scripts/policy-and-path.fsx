@@ -1,5 +1,5 @@
 // Reads a solution's trading policy, and follows it along one path. See docs/scripts.md to run it.
-#r "nuget: AssetPricing.Core, 1.2.0"
+#r "nuget: AssetPricing.Core, 1.3.0"
 
 open AssetPricing
 

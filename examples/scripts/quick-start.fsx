@@ -1,5 +1,5 @@
 // Calibrates a 3/2-power cost to the paper's average stock, and solves the market. See docs/scripts.md to run it.
-#r "nuget: AssetPricing.Core, 1.2.0"
+#r "nuget: AssetPricing.Core, 1.3.0"
 
 open AssetPricing
 

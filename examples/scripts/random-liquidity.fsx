@@ -1,5 +1,5 @@
 // Solves a market whose trading cost moves at random, with the field solver. See docs/scripts.md to run it.
-#r "nuget: AssetPricing.Learning, 1.2.0"
+#r "nuget: AssetPricing.Learning, 1.3.0"
 
 open AssetPricing
 open AssetPricing.Learning

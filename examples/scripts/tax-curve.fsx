@@ -1,5 +1,5 @@
 // Calibrates needs that fade to an elasticity of volume, and taxes the market. See docs/scripts.md to run it.
-#r "nuget: AssetPricing.Core, 1.2.0"
+#r "nuget: AssetPricing.Core, 1.3.0"
 
 open AssetPricing
 

@@ -1,6 +1,7 @@
-// Prints the model's figures in docs/tax-evidence.md. See docs/scripts.md to run it.
-#r "nuget: AssetPricing.Core, 1.2.0"
+// Prints the tables of docs/tax-evidence.md. See docs/scripts.md to run it.
+#r "nuget: AssetPricing.Core, 1.3.0"
 
+open System.IO
 open AssetPricing
 
 let figures =
@@ -12,96 +13,84 @@ let figures =
         Turnover = 1.84e9
     }
 
-let calibrate (cost: float) (elasticity: float option) (existingTax: float) =
-    let targets =
-        Targets.paper |> Targets.withShareCost cost |> Targets.withExistingTax (Tax.onEachSide existingTax)
+let impact = Cost.power 1.0 1.5 |> orFail
 
-    let withElasticity = Option.foldBack Targets.withElasticity elasticity targets
-    figures |> Market.calibrate withElasticity (Cost.power 1.0 1.5 |> orFail) |> orFail
+/// Each row of the record, as its cells by their headings.
+let episodes =
+    let lines =
+        File.ReadAllLines(Path.Combine(__SOURCE_DIRECTORY__, "..", "tax-record.csv"))
+        |> Array.filter (fun line -> not (line.StartsWith '#'))
+        |> Array.map (fun line -> line.Split ',')
 
-let turnoverOf (market: Market) = (Market.longRun market |> orFail).Turnover.Value
-let taxed (rate: float) (market: Market) = market |> Market.withTax (Tax.onEachSide rate)
-let fall (turnover: float) = 100.0 * (1.0 - turnover / figures.Turnover)
+    lines[1..] |> Array.map (Array.zip lines[0] >> Map.ofArray)
 
-let name (elasticity: float option) =
-    elasticity |> Option.map string |> Option.defaultValue "permanent needs"
+/// What the default costing predicts for volume and for the price, as 100 times a logarithm.
+let predict (episode: Map<string, string>) : Map<string, float> =
+    let roundTrip (column: string) = Tax.onEachSide (float episode[column] / 200.0)
 
-let elasticities = [ None; Some -0.75; Some -1.0; Some -1.5 ]
+    let design (time: string) =
+        TaxDesign.ofRates (roundTrip time) |> TaxDesign.withIntraday (roundTrip ("Intraday" + time))
 
-let falls (title: string) (costs: float list) (before: float) (after: float) =
-    printfn $"{title}: the fall of taxed volume in %%, at costs of %A{costs}"
+    let stock =
+        TradedStock.ofFigures "median" figures |> TradedStock.withShareCost (float episode["Cost"] / 1e4)
 
-    for elasticity in elasticities do
-        let row =
-            [
-                for cost in costs -> $"%.1f{fall (calibrate cost elasticity before |> taxed after |> turnoverOf)}"
-            ]
+    let costed =
+        Costing.create Targets.paper impact (Horizon.perpetual 0.03 250.0) [ stock ]
+        |> Result.map (Costing.withLaw (design "Before"))
+        |> Result.bind (Costing.ofDesign (design "After"))
+        |> orFail
 
-        printfn $"""  {name elasticity}: {String.concat "  " row}"""
+    let volume =
+        if episode["Compared"] = "investors" then
+            costed.Traders[0].VolumeChange
+        else
+            costed.VolumeChange.Value
 
-let costs = [ 3e-4; 5e-4; 0.001; 0.0025 ]
-falls "France" costs 0.0 0.001
-falls "China" [ 0.001; 0.003; 0.005 ] 0.003 0.005
+    let points (change: float) = 100.0 * log (1.0 + change)
+    Map [ "Volume", points volume; "Price", points costed.Capitalised.Value.PriceChange.Value ]
 
-// Today 15% of the trading is taxed, at 0.3% on buyers. The rest does not react.
-printfn "France at 0.2%%: the fall of all volume, the share that is taxed, and the revenue on 1,150 billion traded"
+printfn "| episode | tax on a round trip, %% | intraday | volume | predicted | price | predicted |"
+printfn "| --- | --- | --- | --- | --- | --- | --- |"
 
-for elasticity in [ -0.75; -1.0; -1.5 ] do
-    for cost in costs do
-        let today = calibrate cost (Some elasticity) 0.0015
-        let taxedAt (rate: float) = 0.15 * turnoverOf (taxed rate today) / figures.Turnover
-        let after, before = 0.85 + taxedAt 0.001, 0.85 + taxedAt 0.0
-        let share = taxedAt 0.001 / after
-        printf $"  {elasticity}, {cost}: %.1f{100.0 * (1.0 - after / before)}  %.1f{100.0 * share}"
-        printfn $"  %.0f{0.002 * share * 1.15e6} million"
+for episode in episodes do
+    let change (prefix: string) =
+        let before, after = float episode[prefix + "Before"], float episode[prefix + "After"]
+        if before = after then $"{before}" else $"{before} to {after}"
 
-printfn "Volume that is left in %%, at a cost of 5 bp: the model, then the formula"
+    let effect (name: string) (format: string) =
+        let measured = if episode[name] = "" then "" else $"""{episode[name]} ± {episode[name + "Error"]}"""
+        $"{measured} | {((predict episode)[name]).ToString(format, System.Globalization.CultureInfo.InvariantCulture)}"
 
-for elasticity in [ -0.75; -1.0; -1.5 ] do
-    let untaxed = calibrate 5e-4 (Some elasticity) 0.0
+    let cells =
+        [ episode["Episode"]; change ""; change "Intraday"; effect "Volume" "F1"; effect "Price" "F2" ]
 
-    for rate in [ 2e-4; 5e-4; 0.001; 0.0025 ] do
-        let left = 100.0 - fall (taxed rate untaxed |> turnoverOf)
-        printfn $"  {elasticity}, {rate}: %.2f{left}  %.2f{100.0 * (1.0 + rate / 5e-4) ** elasticity}"
+    printfn $"""| {String.concat " | " cells} |"""
 
-    let peak = (Market.taxCurve 0.0 untaxed |> orFail).MostRevenue.Value
-    printfn $"  {elasticity}: revenue peaks at %.4f{100.0 * peak.Rate}%%"
+// A score is the sum of the squared misses over their standard errors.
+for name in [ "Volume"; "Price" ] do
+    let measured = episodes |> Array.filter (fun episode -> episode[name] <> "")
 
-printfn "The best rate, by the share of the need that is mistaken"
+    let score (predicted: Map<string, string> -> float) =
+        measured
+        |> Array.sumBy (fun own -> ((float own[name] - predicted own) / float own[name + "Error"]) ** 2.0)
 
-for cost, elasticity in [ 0.0025, -0.75; 0.0025, -1.0; 0.0025, -1.5; 0.001, -1.0; 0.005, -1.0 ] do
-    let untaxed = calibrate cost (Some elasticity) 0.0
-    printfn $"  cost {cost}, elasticity {elasticity}"
+    let ofModel, ofNothing = score (fun own -> (predict own)[name]), score (fun _ -> 0.0)
+    printfn $"{name}, {measured.Length} episodes: the model scores %.1f{ofModel}, and no effect at all %.1f{ofNothing}"
 
-    for share in [ 0.24; 0.3 ] do
-        let best =
-            (untaxed |> Market.withSpeculativeShare share |> Market.taxCurve 0.0 |> orFail).BestWelfare.Value
+printfn "Volume that is left in %%, at an elasticity of -1 and a cost of 5 bp: one pair, then a kind of trader"
+let targets = Targets.paper |> Targets.withElasticity -1.0
+let pair = Market.calibrate (Targets.withShareCost 5e-4 targets) impact figures |> orFail
 
-        let withoutMistake (agent: Agent) = { agent with Endowment = (1.0 - share) * agent.Endowment }
-        let agents = List.map withoutMistake untaxed.Economy.Agents
-        let sober = untaxed |> Market.withEconomy { untaxed.Economy with Agents = agents }
-        printf $"    {share}, which causes %.1f{fall (turnoverOf sober)}%% of volume: "
-        printfn $"%.4f{100.0 * best.Rate}%%, which takes %.1f{fall best.Turnover}%% of it"
+for rate in [ 2e-4; 5e-4; 0.001; 0.0025 ] do
+    let ofPair = (pair |> Market.withTax (Tax.onEachSide rate) |> Market.longRun |> orFail).Turnover.Value
+    let ofKind = { TraderKind.dayTraders with Elasticity = -1.0 } |> TraderKind.volumeLeft 5e-4 rate
+    printfn $"  {rate}: %.0f{100.0 * ofPair / figures.Turnover}  %.0f{100.0 * ofKind}"
 
-printfn "The change of the price in %%: capitalised, in equilibrium, and that of the volatility"
+printfn "One pair's best rate in %%, at a cost of 0.25%%, by the share of the need that is mistaken"
+let paper = Market.calibrate targets impact figures |> orFail
 
-let priceEffects (title: string) (dividendYield: float) (cost: float) (before: float) (after: float) =
-    let forEver = Horizon.perpetual dividendYield 250.0
-    let market = calibrate cost (Some -1.0) before
-    let solve (market: Market) = Market.solve forEver market |> orFail
-    let effect = Market.taxEffect (Tax.onEachSide after) market |> orFail
-    let capitalised = PriceEffect.capitalised forEver effect |> orFail
+for share in [ 0.24; 0.3 ] do
+    let best =
+        (paper |> Market.withSpeculativeShare share |> Market.taxCurve 0.0 |> orFail).BestWelfare.Value
 
-    let equilibrium =
-        PriceEffect.inEquilibrium forEver (solve market) (solve (taxed after market)) |> orFail
-
-    let percent (change: Estimate) = $"%.2f{100.0 * change.Value}"
-    printf $"  {title}: {percent capitalised.PriceChange}  {percent equilibrium.PriceChange}"
-    printfn $"  {percent equilibrium.VolatilityChange.Value}"
-
-priceEffects "Sweden" 0.03 0.0025 0.0 0.005
-priceEffects "China 2007" 0.03 0.0025 0.001 0.003
-priceEffects "France" 0.03 0.0025 0.0 0.001
-
-for dividendYield, cost in [ 0.02, 0.0025; 0.05, 0.0025; 0.03, 5e-4; 0.03, 0.005 ] do
-    priceEffects $"France, yield {dividendYield}, cost {cost}" dividendYield cost 0.0 0.001
+    printfn $"  {share}: %.2f{100.0 * best.Rate}"

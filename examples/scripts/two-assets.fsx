@@ -1,5 +1,5 @@
 // Two stocks that move alike: their premia, and where trading goes when one is taxed. See docs/scripts.md to run it.
-#r "nuget: AssetPricing.Core, 1.2.0"
+#r "nuget: AssetPricing.Core, 1.3.0"
 
 open AssetPricing
 

@@ -88,12 +88,12 @@ public static class PriceFile
 
         new DailyRows(ledger, number => (place, number)).Collapse(rows, "");
         var checks = new StockChecks(ledger, isPanel: false, checksCounts: false);
-        var panel = new StockPanel([.. rows.Select(row => row.Day)], [], HasSpreads: true);
+        var panel = new StockPanel([.. rows.Select(row => row.Day)], [.. rows.Select(_ => 1)], options);
         if (rows.Count > 0)
         {
             checks.Add("", rows, splits: []);
             ledger.Paid.Add(rows);
-            panel.Stocks.Add(ListedStock.Of("", rows, panel.Days, new StockDetails(), splits: []));
+            panel.Stocks.Add(ListedStock.Of("", rows, panel, new StockDetails(), splits: []));
         }
 
         return new Reading(place, rows, ledger, checks.Warnings()) { Panel = panel };

@@ -24,12 +24,18 @@ public static class NetworkMethods
                 NetworkFile.Save(saveTo, solved.Trained);
             }
 
-            return SolutionModule.ofField(solved.Equilibrium);
+            return SolutionModule.ofField(request.Market, request.Horizon, solved.Equilibrium);
         });
 
     /// <summary>A network that the field solver saved. The market and the horizon must be the ones it solved.</summary>
     public static Method SavedField(string path) =>
-        Of("field", request => SolutionModule.ofField(FieldSolver.Load(path, request.Model).OrThrow().Equilibrium));
+        Of("field", request =>
+            SolutionModule.ofField(
+                request.Market,
+                request.Horizon,
+                FieldSolver.Load(path, request.Model).OrThrow().Equilibrium
+            )
+        );
 
     /// <summary>The paper's deep solver, for two agents and short horizons. It makes no error estimate.</summary>
     public static Method Deep(DeepSettings? settings = null, TrainingControl? control = null) => Of("deep", request =>

@@ -11,9 +11,16 @@ public sealed record CostChoice
     /// <summary>Each stock's cost is estimated from its own data.</summary>
     public static CostChoice Estimate { get; } = new();
 
+    /// <summary>
+    /// The calibration's <c>proportionalCost</c> if the experiment states one, and else the estimate.
+    /// </summary>
+    public static CostChoice Default { get; } = new() { IsDefault = true };
+
     /// <summary>The one cost of all stocks, if that is stated.</summary>
     public double? Fraction { get; internal init; }
 
     /// <summary>The column that states each stock's cost, if one does.</summary>
     public string? Column { get; internal init; }
+
+    private bool IsDefault { get; init; }
 }

@@ -55,13 +55,16 @@ public sealed class MarketStocks
     /// <summary>The names of those that are left out, for interrupted data or for want of a share count.</summary>
     public IReadOnlyList<string> LeftOut { get; internal init; } = [];
 
+    /// <summary>The period that <see cref="Trading"/> describes. Null if the experiment states the figures.</summary>
+    public BaseYear? BaseYear { get; internal init; }
+
     /// <summary>The figures and correlations of some groups, with any stated expected return.</summary>
     /// <exception cref="ModelFailure">There are too many groups, or too few days.</exception>
     /// <exception cref="SettingError">The experiment states a figure for the panel as a whole.</exception>
     public PanelFigures Figures(IReadOnlyList<StockGroup> groups) => figuresOf(groups);
 
     /// <summary>
-    /// A stock's own figures, with the cost that the stage's <see cref="IPanelSettings.Cost"/> names.
+    /// A stock's own figures in the base year, with the cost that the stage's <see cref="IPanelSettings.Cost"/> names.
     /// </summary>
     public TradedStock Trading(PanelStock stock, CostChoice cost) => underCost(cost)[stock.Index];
 

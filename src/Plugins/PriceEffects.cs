@@ -43,7 +43,7 @@ public sealed class PriceEffects
 {
     private PriceEffects() { }
 
-    /// <summary>If holders bear all the tax that will ever be paid. Null if the price would have no bound.</summary>
+    /// <summary>If holders bear the tax on a round trip in each holding period.</summary>
     public PriceImpact? Capitalised { get; private init; }
 
     /// <summary>From the stock's equilibrium price before and after. Null if either was not solved.</summary>
@@ -68,18 +68,23 @@ public sealed class PriceEffects
             // The taxed market is the likelier one to be refused, so it comes first.
             var after = Solve(MarketModule.withTax(rates, context.Market));
             var before = after.IsOk ? Solve(context.Market) : after;
-            return before.IsOk
-                ? PriceEffectModule.inEquilibrium(context.Perpetuity, before.ResultValue, after.ResultValue)
-                : FSharpResult<PriceEffect, ModelError>.NewError(before.ErrorValue);
+            var untaxed = before.IsOk ? Solve(MarketModule.withTax(Tax.none, context.Market)) : before;
+            return untaxed.IsOk
+                ? PriceEffectModule.ofSolutions(
+                    context.Perpetuity,
+                    untaxed.ResultValue,
+                    before.ResultValue,
+                    after.ResultValue
+                )
+                : FSharpResult<PriceEffect, ModelError>.NewError(untaxed.ErrorValue);
         }
 
-        var (capitalised, equilibrium) = (PriceEffectModule.capitalised(context.Perpetuity, effect), InEquilibrium());
-        var failed = capitalised.IsError ? capitalised : equilibrium;
+        var equilibrium = InEquilibrium();
         return new()
         {
-            Capitalised = capitalised.IsOk ? PriceImpact.Of(capitalised.ResultValue) : null,
+            Capitalised = PriceImpact.Of(PriceEffectModule.capitalised(context.Perpetuity, effect).OrFail()),
             Equilibrium = equilibrium.IsOk ? PriceImpact.Of(equilibrium.ResultValue) : null,
-            Failure = failed.IsError ? new ModelFailure(failed.ErrorValue) : null,
+            Failure = equilibrium.IsError ? new ModelFailure(equilibrium.ErrorValue) : null,
         };
     }
 }

@@ -85,7 +85,10 @@ public sealed partial class ShownStage<TResult>
     /// <summary>The unit of the market's prices, if it is known. Tables and figures name it by themselves.</summary>
     public string? Currency { get; }
 
-    /// <summary>The words after an amount of money, as in "EUR a day" for "a day", with any known currency.</summary>
+    /// <summary>The words after an amount that <see cref="Quantity.In"/> has shown, as in "GBP a day".</summary>
+    public string InMainUnit(string rest) => $"{Words.MainUnit(Currency)} {rest}".Trim();
+
+    /// <summary>The words after a number in the unit of the prices, as in "pence a day" for "a day".</summary>
     public string InCurrency(string rest = "") => $"{Words.Currency(Currency ?? "")} {rest}".Trim();
 
     /// <summary>A finding that says what its ranges span, if it has any: the costs, and whatever else varies.</summary>

@@ -88,7 +88,7 @@ public sealed class StageContext
     /// <summary>Trading days in a year.</summary>
     public double DaysPerYear { get; internal init; }
 
-    /// <summary>The horizon of a stock that pays dividends for ever, at the experiment's dividend yield.</summary>
+    /// <summary>A stock that pays dividends for ever, at the experiment's yield and holding period.</summary>
     public Horizon Perpetuity { get; internal init; } = null!;
 
     /// <summary>Set when the user interrupts the run.</summary>
@@ -124,6 +124,10 @@ public sealed class StageContext
     internal string? CheckpointFile { get; init; }
 
     private CaseCalibration Calibrated => Calibration ?? throw NoCalibration();
+
+    /// <summary>An amount as people type it, such as pounds, in the unit of the prices, such as pence.</summary>
+    public double InUnitOfPrices(double amount) =>
+        Currency is null ? amount : amount / AssetPricing.Currency.inMainUnit(Currency);
 
     /// <summary>Reports the share of the stage that is done, and stops the stage if the user interrupted it.</summary>
     public void ReportProgress(double fraction)

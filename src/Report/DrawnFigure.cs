@@ -53,7 +53,8 @@ internal sealed record DrawnFigure(string Svg, byte[] Data)
     }
 
     /// <summary>The number by which a quantity's values are multiplied on an axis.</summary>
-    public static double Factor(Quantity quantity) => quantity.Format == NumberFormat.Percent ? 100 : 1;
+    public static double Factor(Quantity quantity) =>
+        quantity.Scale * (quantity.Format == NumberFormat.Percent ? 100 : 1);
 
     /// <summary>
     /// A quantity with its unit. Large and small values are drawn in a power of ten, which joins that.

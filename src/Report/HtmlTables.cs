@@ -50,11 +50,14 @@ internal static class HtmlTables
     public static string Of(Listing listing, string? currency)
     {
         var texts = listing.Texts.Take(MostColumns).ToList();
-        var numbers = listing.Numbers.Take(MostColumns).ToList();
+        var numbers = listing
+            .Numbers.Take(MostColumns)
+            .Select(column => column with { Quantity = column.Quantity.In(currency) })
+            .ToList();
         List<string> headings =
         [
             .. texts.Select(column => Heading(column.Heading)),
-            .. numbers.Select(column => Heading(column.Quantity.In(currency).Heading())),
+            .. numbers.Select(column => Heading(column.Quantity.Heading())),
         ];
         string Row(int row)
         {

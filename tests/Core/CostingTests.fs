@@ -7,6 +7,8 @@ let private forEver = Horizon.perpetual 0.03 250.0
 let private figures = { Paper.market with MeanPrice = 124.11 }
 let private elastic = Targets.paper |> Targets.withElasticity -1.0
 let private threeHalves = power 1.0 1.5
+let private onEachSide (rate: float) = TaxDesign.ofRates (Tax.onEachSide rate)
+let private onBuyers (rate: float) = TaxDesign.ofRates (Tax.onBuyers rate)
 
 let private stock (name: string) (cost: float) (own: MarketFigures) : TradedStock =
     TradedStock.ofFigures name own |> TradedStock.withShareCost cost
@@ -14,102 +16,149 @@ let private stock (name: string) (cost: float) (own: MarketFigures) : TradedStoc
 let private costing (targets: Targets) (stocks: TradedStock list) : Costing =
     Costing.create targets threeHalves forEver stocks |> orFail
 
-let private costAll (rates: TaxRates) (costed: Costing) : TaxCosting[] =
-    costed.Stocks
-    |> Array.map (fun own -> Costing.ofStock Method.automatic [ rates ] own costed |> orFail |> Array.head)
+let private costAll (design: TaxDesign) (costed: Costing) : TaxCosting[] =
+    Costing.ofStocks Method.automatic [ design ] costed |> orFail |> Array.head
+
+let private ofDesign (design: TaxDesign) (costed: Costing) : TaxCosting = Costing.ofDesign design costed |> orFail
+
+/// One stock that trades a billion in the unit of time, at a cost of 10 basis points.
+let private billion =
+    costing Targets.paper [ stock "A" 0.001 { figures with MeanPrice = 100.0; Turnover = 1e7 } ]
 
 [<Fact>]
-let ``what is left of the volume is a prototype's curve`` () =
-    let costed = costing elastic [ stock "A" 5e-4 figures ]
+let ``the default kinds give the prototype's revenue, deadweight loss and volume`` () =
+    let gives (revenue: float, loss: float, volume: float) (found: TaxCosting) =
+        near 0.5 revenue found.Revenue.Value
+        near 0.5 loss found.DeadweightLoss
+        near 5e-6 volume found.VolumeChange.Value
 
-    for multiple, left in [ 0.4, 0.731; 1.0, 0.5; 2.0, 0.291; 3.0, 0.177; 4.0, 0.109; 5.0, 0.066 ] do
-        near 6e-4 left (1.0 + (Costing.pointAt (5e-4 * multiple) costed |> orFail).VolumeChange)
+    billion |> ofDesign (onEachSide 0.001) |> gives (1198708.0, 303159.0, -0.40065)
 
-[<Theory>]
-[<InlineData(1.5, -1.0, 0.0025, 0.0, 0.001); InlineData(1.5, -1.0, 3e-4, 0.0025, 0.004)>]
-[<InlineData(1.5, -1.5, 0.001, 0.001, 0.0); InlineData(1.0, -0.75, 5e-4, 2e-4, 0.002)>]
-[<InlineData(2.0, -1.0, 0.002, 0.003, 0.001)>]
-let ``one stock agrees with its market solved directly, within the estimate``
-    (exponent: float, elasticity: float, cost: float, existing: float, rate: float)
-    =
+    billion
+    |> ofDesign (onEachSide 0.001 |> TaxDesign.withIntraday Tax.none)
+    |> gives (845154.0, 70926.0, -0.07742)
+
+    let law = TaxDesign.ofRates (Tax.onSellers 0.003)
+
+    billion
+    |> Costing.withLaw law
+    |> Costing.withIntradayShare 0.1
+    |> ofDesign (law |> TaxDesign.withIntraday (Tax.onSellers 0.0015))
+    |> gives (2956120.0, 445590.0, 0.07075)
+
+[<Fact>]
+let ``abolishing a tax undoes introducing it, in volume and in both prices`` () =
+    let design = onBuyers 0.005
+    let introduced = (costAll design billion)[0]
+    let left = 1.0 + introduced.VolumeChange.Value
+
+    let taxed =
+        costing Targets.paper [ stock "A" 0.001 { figures with MeanPrice = 100.0; Turnover = 1e7 * left } ]
+        |> Costing.withLaw design
+
+    let abolished = (costAll (onBuyers 0.0) taxed)[0]
+    close 1e-12 1.0 (left * (1.0 + abolished.VolumeChange.Value))
+    close 1e-12 introduced.Revenue.Value -abolished.RevenueChange
+    close 1e-12 (1.0 / 30.0) abolished.Capitalised.Value.PriceChange.Value
+
+    for read in [ (fun (own: TaxCosting) -> own.Capitalised); _.Equilibrium ] do
+        let factor (own: TaxCosting) = 1.0 + (read own).Value.PriceChange.Value
+        close 1e-9 1.0 (factor introduced * factor abolished)
+
+[<Fact>]
+let ``a higher tax lowers both prices by more`` () =
+    let rows = Costing.ofStocks Method.automatic (List.map onBuyers [ 0.002; 0.01; 0.05 ]) billion |> orFail
+
+    for lower, higher in rows |> Array.map Array.head |> Array.pairwise do
+        Assert.True(higher.Capitalised.Value.PriceChange.Value < lower.Capitalised.Value.PriceChange.Value)
+        Assert.True(higher.Equilibrium.Value.PriceChange.Value < lower.Equilibrium.Value.PriceChange.Value)
+
+[<Theory; InlineData(0.0, -0.5); InlineData(0.3, -1.0); InlineData(0.6, -1.5); InlineData(0.2, 0.0)>]
+let ``the deadweight loss is the formula's, with its integral taken numerically`` (mistaken: float, elasticity: float) =
+    let kind = { TraderKind.investors with Elasticity = elasticity }
+    let cost, rate = 0.0025, 0.004
+    let left (tax: float) = (1.0 + tax / cost) ** elasticity
+    let area = MathNet.Numerics.Integrate.GaussLegendre(left, 0.0, rate, 32)
+    let loss = (1.0 - 2.0 * mistaken) * area + mistaken * ((cost + rate) * left rate - cost)
+    near 1e-15 (2.0 * (loss - rate * left rate)) (TraderKind.deadweightLoss mistaken 0.001 rate kind)
+
+[<Theory; InlineData 1.5; InlineData 1.0>]
+let ``the price in equilibrium is that of the investors' pair, calibrated directly`` (exponent: float) =
     let shape = SeededMarkets.Draws.shapeOf exponent
+    let law, proposal = Tax.onBuyers 0.002, Tax.onEachSide 0.003
+    let targets = Targets.paper |> Targets.withExistingTax law |> Targets.withExemptShare 0.3
+    let costed = Costing.create targets shape forEver [ stock "A" 0.001 figures ] |> orFail
 
-    let targets =
-        Targets.paper
-        |> Targets.withShareCost cost
-        |> Targets.withElasticity elasticity
-        |> Targets.withExistingTax (Tax.onBuyers (2.0 * existing))
-        |> Targets.withExemptShare 0.3
+    let found =
+        Costing.ofStock Method.automatic [ proposal ] costed.Stocks[0] costed |> orFail |> Array.head
 
-    let tax = Tax.onEachSide rate
+    let untaxedTurnover = 0.7 * figures.Turnover / (1.4 ** -0.5 + 2.0 ** -1.5)
 
-    let costed =
-        Costing.create targets shape forEver [ stock "A" cost figures ]
+    let pair =
+        { figures with Turnover = untaxedTurnover }
+        |> Market.calibrate (Targets.paper |> Targets.withShareCost 0.0025 |> Targets.withElasticity -0.5) shape
         |> orFail
-        |> costAll tax
-        |> Array.head
 
-    let market = Market.calibrate targets shape figures |> orFail
-    let effect = Market.taxEffect tax market |> orFail
-    let revenue = effect.After.Revenue
-    let solve (solved: Market) = Market.solve forEver solved |> orFail
+    let solve (rates: TaxRates) =
+        pair |> Market.withTax rates |> Market.solve forEver |> orFail
 
-    let equilibrium =
-        PriceEffect.inEquilibrium forEver (solve market) (solve (Market.withTax tax market)) |> orFail
-
-    near (costed.Revenue.Error.Value + revenue.Error.Value) revenue.Value costed.Revenue.Value
-    close 1e-3 revenue.Value costed.Revenue.Value
-    close 2e-3 (effect.After.TotalTurnover.Value / figures.Turnover - 1.0) costed.VolumeChange.Value
-    close 2e-3 (Market.taxEffect Tax.none (Market.withTax tax market) |> orFail).NetWelfare.Value costed.DeadweightLoss
-
-    close
-        3e-3
-        (PriceEffect.capitalised forEver effect |> orFail).PriceChange.Value
-        costed.Capitalised.Value.PriceChange.Value
-
-    close 3e-3 equilibrium.PriceChange.Value costed.Equilibrium.Value.PriceChange.Value
-    let taxed = 0.7 * figures.Turnover * figures.MeanPrice
-    close 1e-12 (2.0 * rate * taxed) costed.StaticRevenue
-    close 1e-12 (costed.StaticRevenue * ((cost + rate) / (cost + existing)) ** elasticity) costed.FormulaRevenue
-
-[<Theory; InlineData 2e-4; InlineData 0.0013; InlineData 0.006>]
-let ``so does a stock that is interpolated between the markets of others`` (cost: float) =
-    let targets = elastic |> Targets.withShareCost cost |> Targets.withExistingTax (Tax.onEachSide 0.001)
-    let costed = costing targets [ stock "A" 5e-4 figures; stock "B" cost { figures with Turnover = 1e9 } ]
-    let market = Market.calibrate targets threeHalves { figures with Turnover = 1e9 } |> orFail
-    let solve (solved: Market) = Market.solve forEver solved |> orFail
-    let taxes = [ Tax.none; Tax.onEachSide 0.003 ]
-
-    for tax, found in Seq.zip taxes (Costing.ofStock Method.automatic taxes costed.Stocks[1] costed |> orFail) do
-        let change = (Market.taxEffect tax market |> orFail).After.Turnover.Value / 1e9 - 1.0
-
-        let direct =
-            PriceEffect.inEquilibrium forEver (solve market) (solve (Market.withTax tax market)) |> orFail
-
-        let effect = found.Equilibrium.Value.PriceChange
-        near found.VolumeChange.Error.Value change found.VolumeChange.Value
-        near (effect.Error.Value + direct.PriceChange.Error.Value) direct.PriceChange.Value effect.Value
-        close 2e-3 change found.VolumeChange.Value
-        close 2e-3 direct.PriceChange.Value effect.Value
+    let direct = PriceEffect.inEquilibrium forEver (solve law) (solve proposal) |> orFail
+    close 3e-3 direct.PriceChange.Value found.Equilibrium.Value.PriceChange.Value
+    close 1e-3 pair.NeedReversion (Costing.marketOf costed.Stocks[0] costed |> orFail).NeedReversion
 
 [<Fact>]
-let ``mistaken beliefs and a sum of costs give the market's own welfare`` () =
-    let recipe =
-        {
-            Shape = Some(sumOf [ proportional 0.1; threeHalves.Times 3e-6 ])
-            Terms = [||]
-            Scale = None
-            IsMatched = true
-        }
+let ``a large panel's interpolated prices agree with each stock's own, within the estimate`` () =
+    let random = System.Random 3
+    let between (low: float) (high: float) = low * (high / low) ** random.NextDouble()
 
-    let tax = Tax.onEachSide 0.001
+    let draw (index: int) =
+        stock
+            (string index)
+            (between 3e-4 1e-3)
+            { figures with Volatility = between 1.5 2.5; Turnover = between 1e9 3e9 }
+
+    let costed = costing Targets.paper (List.init 200 draw) |> Costing.withLaw (onBuyers 0.002)
+    let method = Method.withTolerance 3e-3 Method.automatic
+    let panel = Costing.ofStocks method [ onBuyers 0.005 ] costed |> orFail |> Array.head
+
+    for index in 0..20..199 do
+        let alone = (Costing.ofStock method [ Tax.onBuyers 0.005 ] costed.Stocks[index] costed |> orFail)[0]
+        let found = panel[index].Equilibrium.Value.PriceChange
+        Assert.NotEqual(alone.Equilibrium.Value.PriceChange.Value, found.Value)
+        near found.Error.Value alone.Equilibrium.Value.PriceChange.Value found.Value
+        close 2e-3 alone.Equilibrium.Value.PriceChange.Value found.Value
+
+[<Fact>]
+let ``a relief costs the revenue of its stocks, and a threshold spares the small ones`` () =
+    let small = { figures with Shares = 1e9; Turnover = 2e6 }
+    let law = onBuyers 0.005 |> TaxDesign.withIntraday Tax.none
 
     let costed =
-        Costing.ofRecipe (System.Action ignore) 0.3 elastic recipe forEver [ stock "A" 0.0025 figures ]
-        |> orFail
+        costing Targets.paper [ stock "large" 3e-4 figures; stock "small" 0.002 small ]
+        |> Costing.withLaw law
 
-    let market = Market.calibrateRecipe elastic recipe figures |> orFail |> Market.withSpeculativeShare 0.3
-    close 3e-3 -(Market.taxEffect tax market |> orFail).NetWelfare.Value (costAll tax costed).[0].DeadweightLoss
+    let today = costAll law costed
+    let relief = costed |> ofDesign (TaxDesign.withExempt [ "large" ] law)
+
+    close 1e-12 -today[0].Revenue.Value relief.RevenueChange
+    close 1e-12 -today[1].Revenue.Value (costed |> ofDesign (TaxDesign.withThreshold 1e12 law)).RevenueChange
+    Assert.Equal((0.0, 0.0), (relief.Traders[1].Revenue, relief.Traders[1].VolumeChange))
+    Assert.True(relief.Traders[0].VolumeChange > 0.0)
+
+[<Fact>]
+let ``receipts scale every amount, and anchor today's revenue over the whole range`` () =
+    let law = onBuyers 0.005 |> TaxDesign.withIntraday Tax.none
+    let plain = Costing.withLaw law billion
+    let anchored = Costing.withReceipts 5e6 plain
+    let multiple = Costing.receiptsMultiple anchored |> orFail
+    let proposal = TaxDesign.withRates (Tax.onBuyers 0.01) law
+
+    close 1e-12 5e6 (ofDesign law anchored).Revenue.Value
+    close 1e-12 (multiple * (ofDesign proposal plain).DeadweightLoss) (ofDesign proposal anchored).DeadweightLoss
+    close 1e-12 (ofDesign proposal plain).VolumeChange.Value (ofDesign proposal anchored).VolumeChange.Value
+
+    for point in Costing.range proposal anchored |> orFail do
+        close 1e-12 5e6 (point.Revenue - point.RevenueChange)
 
 [<Fact>]
 let ``the total is the sum, with price effects by market value over the stocks that have them`` () =
@@ -125,7 +174,7 @@ let ``the total is the sum, with price effects by market value over the stocks t
                 stock "exempt" 0.002 small |> TradedStock.exempt
             ]
 
-    let parts = costAll (Tax.onBuyers 0.002) costed
+    let parts = costAll (onBuyers 0.002) costed
     let total = TaxCosting.total parts
     let point = Costing.pointAt 0.001 costed |> orFail
 
@@ -133,8 +182,9 @@ let ``the total is the sum, with price effects by market value over the stocks t
     close 1e-12 point.Revenue total.Revenue.Value
     close 1e-12 point.VolumeChange total.VolumeChange.Value
     close 1e-12 point.PriceChange.Value total.Capitalised.Value.PriceChange.Value
+    close 1e-12 total.Revenue.Value total.FormulaRevenue
     Assert.Equal((0.0, 0.0), (parts[3].Revenue.Value, parts[3].Equilibrium.Value.PriceChange.Value))
-    Assert.True(parts[1].Revenue.Value > 0.0 && parts[1].Capitalised.IsSome && parts[2].Revenue.Value > 0.0)
+    Assert.All(parts[..2], fun own -> near 5e-6 -0.01316 own.Capitalised.Value.PriceChange.Value)
     Assert.Contains("mean return", parts[1].Failure.Value.Message)
     Assert.Contains("share count", parts[2].Failure.Value.Message)
     close 1e-12 1.0 total.CapitalisedCoverage
@@ -144,31 +194,25 @@ let ``the total is the sum, with price effects by market value over the stocks t
 [<Fact>]
 let ``the peak is the higher of two humps, and moves with the costs`` () =
     let costed =
-        costing elastic [ stock "liquid" 2e-4 figures; stock "thin" 0.02 { figures with Turnover = 3e7 } ]
+        [ stock "liquid" 2e-5 figures; stock "thin" 0.02 { figures with Turnover = 3e7 } ]
+        |> costing (Targets.withElasticity -3.0 Targets.paper)
 
+    // Alone, a stock's revenue peaks at its cost over −1 − E.
     let peak = (Costing.peak costed |> orFail).Value
-
-    let own =
-        (Market.calibrate elastic threeHalves figures |> Result.bind (Market.taxCurve 0.0) |> orFail).MostRevenue
-
-    close 2e-3 (own.Value.Rate * 0.02 / 0.0025) peak.Rate
+    close 2e-3 0.01 peak.Rate
     close 1e-3 (2.0 * peak.Rate) (Costing.withCostLevel 2.0 costed |> Result.bind Costing.peak |> orFail).Value.Rate
 
 [<Fact>]
-let ``permanent needs have no peak and no price in equilibrium, and their own elasticity in the formula`` () =
-    let costed = costing Targets.paper [ stock "A" 0.001 figures ]
-    let doubled = (costAll (Tax.onEachSide 0.001) costed)[0]
-
-    Assert.True((Costing.peak costed |> orFail).IsNone)
-    close 1e-9 doubled.Revenue.Value doubled.FormulaRevenue
-    Assert.Contains("--elasticity", doubled.Failure.Value.Remedy)
+let ``revenue that grows without bound has no peak, and one that levels off is highest at the highest rate`` () =
+    Assert.True((Costing.peak billion |> orFail).IsNone)
+    Assert.Equal(1.0, (billion |> Costing.withElasticity -1.0 |> Costing.peak |> orFail).Value.Rate)
 
 [<Fact>]
-let ``a tax that ends trade brings in nothing, within its estimate`` () =
-    let ended = (costing elastic [ stock "A" 2e-4 figures ] |> costAll (Tax.onEachSide 0.02))[0]
+let ``an elasticity that no pair has still gives revenue, and says why there is no price in equilibrium`` () =
+    let found = (billion |> Costing.withElasticity -0.2 |> costAll (onEachSide 0.001))[0]
 
-    near 1e-6 -1.0 ended.VolumeChange.Value
-    Assert.InRange(ended.Revenue.Value, 0.0, ended.Revenue.Error.Value)
+    close 1e-12 (2e6 * 2.0 ** -0.2) found.Revenue.Value
+    Assert.Contains("Its range is from", found.Failure.Value.Message)
 
 [<Fact>]
 let ``bad input names its cause`` () =
@@ -180,4 +224,22 @@ let ``bad input names its cause`` () =
     Costing.create elastic threeHalves (Horizon.days 20.0) [ stock "A" 0.001 figures ]
     |> rejects "perpetual"
 
-    costing elastic [ stock "A" 0.001 figures ] |> Costing.pointAt -0.1 |> rejects "tax rate"
+    billion |> Costing.pointAt -0.1 |> rejects "tax rate"
+    billion |> Costing.ofDesign (onBuyers 0.1 |> TaxDesign.withExempt [ "B" ]) |> rejects "named B"
+    billion |> Costing.withReceipts 1.0 |> Costing.pointAt 0.1 |> rejects "brings in nothing"
+
+    billion
+    |> Costing.withElasticity 0.5
+    |> Costing.pointAt 0.1
+    |> rejects "elasticity of the investors"
+
+    billion
+    |> Costing.withTraders [ TraderKind.investors ]
+    |> Costing.pointAt 0.1
+    |> rejects "sum of the traders"
+
+    billion
+    |> Costing.withTraders [ { TraderKind.investors with Share = 1.0 } ]
+    |> Costing.withIntradayShare 0.2
+    |> Costing.pointAt 0.1
+    |> rejects "intraday share"

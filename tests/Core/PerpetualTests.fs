@@ -95,14 +95,14 @@ let private effects (rate: float) (market: Market) : PriceEffect * PriceEffect =
     PriceEffect.inEquilibrium forEver (solve market) (solve (Market.withTax tax market)) |> orFail
 
 [<Theory>]
-[<InlineData(0.001, 0.731, -0.033)>]
-[<InlineData(0.0025, 0.5, -0.075)>]
-[<InlineData(0.005, 0.291, -0.13)>]
-[<InlineData(0.01, 0.109, -0.208)>]
-let ``a tax has a prototype's effects on the price`` (rate: float, volumeLeft: float, inEquilibrium: float) =
+[<InlineData(0.001, -0.033)>]
+[<InlineData(0.0025, -0.075)>]
+[<InlineData(0.005, -0.13)>]
+[<InlineData(0.01, -0.208)>]
+let ``a tax has a prototype's effects on the price`` (rate: float, inEquilibrium: float) =
     let one, other = elastic Targets.paper |> effects rate
-    let yearlyTax = 2.0 * rate * volumeLeft * 250.0 * Paper.market.Turnover / Paper.market.Shares
-    near 5e-4 (-yearlyTax / (0.03 + yearlyTax)) one.PriceChange.Value
+    let yearlyTax = 2.0 * rate / 5.0
+    near 1e-15 (-yearlyTax / (0.03 + yearlyTax)) one.PriceChange.Value
     near 1e-3 inEquilibrium other.PriceChange.Value
 
 [<Fact>]
@@ -120,11 +120,18 @@ let ``abolishing a tax undoes adding it`` () =
     for read in [ fst; snd ] do
         let (before: PriceEffect), (after: PriceEffect) = read added, read abolished
         close 1e-12 -before.CostOfCapital.Value after.CostOfCapital.Value
-        // The taxed stock has the higher yield.
-        let back =
-            PriceEffect.ofCostOfCapital (0.03 + before.CostOfCapital.Value) None after.CostOfCapital |> orFail
+        close 1e-12 1.0 ((1.0 + before.PriceChange.Value) * (1.0 + after.PriceChange.Value))
 
-        close 1e-12 1.0 ((1.0 + before.PriceChange.Value) * (1.0 + back.PriceChange.Value))
+[<Fact>]
+let ``two steps of a tax move the price as one does`` () =
+    let untaxed = elastic Targets.paper
+
+    let first, second =
+        effects 0.001 untaxed, effects 0.004 (untaxed |> Market.withTax (Tax.onEachSide 0.001))
+
+    for read in [ fst; snd ] do
+        let factor (both: PriceEffect * PriceEffect) = 1.0 + (read both).PriceChange.Value
+        close 1e-12 (factor (effects 0.004 untaxed)) (factor first * factor second)
 
 [<Theory; InlineData 0; InlineData 3; InlineData 9>]
 let ``it is the same at all times, and a path takes a step a day`` (number: int) =

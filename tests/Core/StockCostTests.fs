@@ -61,8 +61,8 @@ let ``quotes come before bars, and a stated cost before both`` () =
 let ``bars give a wide spread, and a narrow one is left to the formula`` () =
     benchmark
     |> TradedStock.withBars (bars 0.02 2000)
-    |> estimated 1.0
-    |> has CostSource.Edge 0.05 112.08e-4
+    |> estimated (1.0 / 27.0)
+    |> has CostSource.Edge 0.05 136.24e-4
 
     benchmark
     |> TradedStock.withBars (bars 1e-4 2000)
@@ -115,3 +115,45 @@ let ``a series must have positive prices and as many volumes`` () =
 
     TradedStock.ofSeries { Name = "A"; Shares = 1.0; Prices = [| 1.0 |]; Volumes = [||] }
     |> rejects "number of volumes of A"
+
+[<Fact>]
+let ``faulty opens show no spread`` () =
+    let faulty =
+        bars 1e-4 500
+        |> Array.mapi (fun day (opening, high, low, close) ->
+            if day % 3 = 0 then 1.05 * high, 1.05 * high, low, close else opening, high, low, close)
+
+    benchmark
+    |> TradedStock.withBars faulty
+    |> estimated 1.0
+    |> has CostSource.Invariance 1e-12 14.16e-4
+
+[<Fact>]
+let ``bars that show twenty times the formula's spread are not believed`` () =
+    benchmark
+    |> TradedStock.withBars (bars 0.02 2000)
+    |> estimated 1.0
+    |> has CostSource.Invariance 1e-12 14.16e-4
+
+[<Fact>]
+let ``the volatility solves its equation, so one wild return hardly moves it`` () =
+    let returns =
+        Array.append (Array.init 248 (fun day -> if day % 2 = 0 then 0.01 else -0.01)) [| 4.6; -4.6 |]
+
+    let found = StockCost.volatility returns
+
+    close 1e-12 (found * found) (returns |> Array.averageBy (fun own -> min (own * own) (25.0 * found * found)))
+    Assert.InRange(found, 0.01, 0.0112)
+
+[<Fact>]
+let ``the base year is the last twelve months of dates on which half the stocks have a row`` () =
+    let days = Array.init 800 (fun day -> DateOnly(2020, 1, 1).DayNumber + day)
+
+    let stocks =
+        Array.init 800 (fun day ->
+            if day < 790 then 4
+            elif day < 795 then 2
+            else 1)
+
+    Assert.Equal("2021-03-06 to 2022-03-05", string (Calendar.baseYear false days stocks))
+    Assert.Equal("2020-01-01 to 2022-03-05", string (Calendar.baseYear true days stocks))

@@ -9,6 +9,9 @@ public sealed class CostingTests : Sandbox
 {
     private const int Days = 40;
 
+    /// <summary>Those weekdays span 53 days, and each lasts for the mean step between them.</summary>
+    private const double Years = 53.0 * Days / (Days - 1) / 365.25;
+
     [Fact]
     public void Ragged_stocks_count_for_their_own_days_and_none_is_dropped()
     {
@@ -16,14 +19,22 @@ public sealed class CostingTests : Sandbox
 
         var costing = Tax("panel.csv", "--rate", "0.1%", "--cost", "10bp");
 
-        var traded = Rows().Sum(row => row.Price * row.Volume) / Days * 250;
+        var traded = Rows().Sum(row => row.Price * row.Volume) / Years;
         Near(traded, costing.Number("valueTraded"), 1e-12);
         Near(0.002 * traded, costing.Number("rows.0.staticRevenue"), 1e-12);
-        Near(0.001 * traded, costing.Number("rows.0.yearlyRevenue"), 1e-3);
+        Near(0.001 * traded * (Math.Pow(1.4, -0.5) + Math.Pow(2, -1.5)), costing.Number("rows.0.yearlyRevenue"), 1e-12);
         Assert.Equal(["BIG", "LATE", "GAP", "ONCE", "IDLE"], Names(costing["stocks"]));
-        Assert.Null(costing.At("rows.0.capitalised"));
-        Assert.All(["need share counts", "No volume is known for IDLE", "own days", "cross-section"], words =>
-            Assert.Contains(words, Read("out/report.html"))
+        Near(-0.0004 / 0.0304, costing.Number("rows.0.capitalised.priceChange"), 1e-12);
+        Assert.Null(costing.At("rows.0.equilibrium"));
+        Assert.All(
+            [
+                "from 2021-01-04 to 2021-02-26",
+                "need share counts",
+                "No volume is known for IDLE",
+                "own days",
+                "cross-section",
+            ],
+            words => Assert.Contains(words, Read("out/report.html"))
         );
     }
 
@@ -49,11 +60,8 @@ public sealed class CostingTests : Sandbox
         // taxed.
         var big = costing.At("rows.0.stocks.0")!;
         Near(2.0 / 3, big.Number("formulaRevenue") / big.Number("staticRevenue"), 1e-12);
-        string[] design = ["--existing-tax", "buyer:0.2%", "--tax", "buyer:0.4%", "--exempt-share", "40%", "--json"];
-        string[] alone = ["--ticker", "BIG", "--cost", "0.1%", "--elasticity", "-1", "--expected-return", "7%"];
-        var experiment = Write("big.json", Compose("\"market\": { \"file\": \"panel.csv\" }", Power));
-        var solved = Run(["run", experiment, .. design, .. alone]).Exits(0).Document.Stage(0, "tax");
-        Near(solved.Number("rows.0.change.totalTurnover"), big.Number("volumeChange"), 3e-3);
+        static double Left(double rate) => Math.Pow(1 + (rate / 0.0025), -0.5) + Math.Pow(1 + (rate / 0.001), -1.5);
+        Near(0.6 * ((Left(0.002) / Left(0.001)) - 1), big.Number("volumeChange"), 1e-12);
         Assert.Equal(0, costing.Number("rows.0.stocks.2.yearlyRevenue"));
         Assert.True(costing.Number("rows.1.equilibrium.priceChange") > 0);
         Assert.Equal(["Large", "Small"], Names(costing.At("rows.0.groups")));
@@ -80,18 +88,18 @@ public sealed class CostingTests : Sandbox
     }
 
     [Fact]
-    public void Quotes_give_the_spread_and_inspect_shows_the_estimate()
+    public void Quotes_give_the_spread_despite_a_stub_and_inspect_shows_the_estimate()
     {
         var rows = Rows().Where(row => row.Stock == "BIG").ToList();
-        string Line(Row row) =>
-            Invariant($"{row.Date:O},{row.Price},{row.Volume},{0.999 * row.Price},{1.001 * row.Price}");
+        double Bid(Row row) => row == rows[7] ? 0.01 : 0.999 * row.Price;
+        string Line(Row row) => Invariant($"{row.Date:O},{row.Price},{row.Volume},{Bid(row)},{1.001 * row.Price}");
         Write("prices.csv", $"Date,Close,Volume,Bid,Ask\n{string.Join('\n', rows.Select(Line))}");
 
         var market = Run("inspect", "prices.csv", "--json").Exits(0).Document["market"];
 
         var returns = rows.Zip(rows.Skip(1), (before, after) => Math.Log(after.Price / before.Price)).ToList();
-        var volatility = Math.Sqrt(returns.Sum(own => Math.Pow(own - returns.Average(), 2)) / (returns.Count - 1));
-        var dollars = rows.Average(row => row.Price * row.Volume);
+        var volatility = Math.Sqrt(returns.Average(own => own * own) * Days / Years / 250);
+        var dollars = rows.Sum(row => row.Price * row.Volume) / Years / 250;
         var impact = 12.08e-4 * volatility / 0.02 / Math.Cbrt(volatility * dollars / 800_000);
         Near(0.001 + impact, market.Number("costEstimate.shareCost"), 1e-9);
         Assert.Equal(1, market.Number("costEstimate.sources.quotes"));

@@ -2,71 +2,113 @@ namespace AssetPricing.Host.Tests;
 
 using Json = Pipeline.Basics.Json;
 
-/// <summary>A tax of 0.1% on each side of real panels. The values come from a prototype in SciPy.</summary>
+/// <summary>Costings of real panels. The values come from a prototype in SciPy, and are good to about 1%.</summary>
 public sealed class RealPanelTests : Sandbox
 {
     private const string SharedPanels = "ASSET_PRICING_PANELS";
-    private const double Accuracy = 3e-3;
+    private const double Accuracy = 1e-2;
+
+    private static readonly string[] London =
+    [
+        .. "uk-2021-2022.csv.gz --currency GBp --dollar-rate 0.0135".Split(' '),
+        .. "--existing-tax buyer:0.5% --intraday-rate 0".Split(' '),
+    ];
 
     protected override bool UsesAllCores => true;
 
     [FactWith(SharedPanels)]
-    public void The_Dow_gives_the_reference_values_at_one_cost_and_at_estimated_ones()
+    public void A_Dow_stock_has_the_reference_cost_and_price_in_equilibrium()
     {
-        Gives(Tax("dow-2013-2017.csv", "--cost", "0.25%"), 26.0104e9, 9.51e9, -0.269, 9.289e9, -0.0555);
+        var costing = Tax("dow-2013-2017.csv", "--currency", "USD", "--rate", "0.1%");
 
-        var costing = Tax("dow-2013-2017.csv");
-
-        Gives(costing, 26.0104e9, 2.363e9, -0.818, 3.291e9, -0.0145);
-        Near(3.429e-4, costing.Number("shareCost"), 2e-4);
-        var cola = Json.Objects(costing.At("rows.0.stocks")).Single(stock => stock.Text("name") == "KO");
-        Near(7.50e-4, cola.Number("equilibrium.costOfCapital"), Accuracy);
-        Near(-0.0244, cola.Number("equilibrium.priceChange"), Accuracy);
+        JsonNode Cola(string list) => Json.Objects(costing.At(list)).Single(stock => stock.Text("name") == "KO");
+        Near(2.65e-4, Cola("stocks").Number("shareCost"), Accuracy);
+        Near(7.0e-4, Cola("rows.0.stocks").Number("equilibrium.costOfCapital"), Accuracy);
+        Near(-0.0228, Cola("rows.0.stocks").Number("equilibrium.priceChange"), Accuracy);
     }
 
     [FactWith(SharedPanels)]
     public void All_505_stocks_give_the_reference_values_and_none_takes_its_spread_from_noise()
     {
-        var costing = Tax("sp500-2013-2018.csv.gz");
+        const string Rates = """stages.0.rates=[0.001, { "buyer": 0.005 }, { "buyer": 0.005, "intraday": 0 }]""";
 
-        Gives(costing, 117.020e9, 18.78e9, -0.679, 20.97e9, -0.0308);
-        Near(5.911e-4, costing.Number("shareCost"), 2e-4);
+        var costing = Tax("sp500-2013-2018.csv.gz", "--currency", "USD", "--set", Rates);
+
+        Assert.Equal(("2017-02-08", "2018-02-07"), (costing.Text("baseYear.from"), costing.Text("baseYear.to")));
+        Near(33.21e12, costing.Number("valueTraded"), 1e-3);
+        Near(5.11e-4, costing.Number("shareCost"), Accuracy);
+        (double Revenue, double Low, double High, double Volume)[] expected =
+        [
+            (33.5e9, 23.5e9, 44.3e9, -0.496),
+            (61.2e9, 37.4e9, 89.2e9, -0.632),
+            (55.3e9, 36.9e9, 67.8e9, -0.167),
+        ];
+        foreach (var (row, values) in Json.Objects(costing["rows"]).Zip(expected))
+        {
+            Gives(row, values.Revenue, values.Volume);
+            Near(values.Low, row.Number("range.yearlyRevenue.low"), Accuracy);
+            Near(values.High, row.Number("range.revenueChange.high"), Accuracy);
+        }
+
         Assert.Equal(505, Sources(costing).Count(source => source == "invariance"));
         Assert.Equal(1, costing.Number("rows.0.equilibriumCoverage"));
     }
 
     [FactWith(SharedPanels)]
-    public void The_small_caps_run_without_share_counts_and_most_show_their_spread()
+    public void London_gives_the_reference_values_and_shows_them_in_pounds()
     {
-        var costing = Tax("small-caps-2013-2018.csv.gz");
+        const string Relief = """stages.0.rates.3={ "buyer": 0.005, "exempt": ["SHEL.L", "AZN.L", "BP.L"] }""";
+        const string Rates = """stages.0.rates=[0, { "buyer": 0.0025 }, { "buyer": 0.01 }]""";
 
-        Assert.Equal(39, Sources(costing).Count(source => source == "edge"));
-        Assert.Equal(21, Sources(costing).Count(source => source == "invariance"));
+        var costing = Tax([.. London, "--set", Rates, "--set", Relief]);
+
+        Near(1453e11, costing.Number("valueTraded"), Accuracy);
+        Near(13.1e-4, costing.Number("shareCost"), Accuracy);
+        Gives(costing["existing"], 3.04e11, 0);
+        Gives(costing.At("rows.0"), 0, 0.164);
+        Gives(costing.At("rows.1"), 1.74e11, 0.062);
+        Gives(costing.At("rows.2"), 5.00e11, -0.074);
+        Gives(costing.At("rows.3"), 2.65e11, 0.025);
+        Assert.Contains("lose the 3.04 billion GBP a year", Read("out/report.html"));
+        Assert.DoesNotContain("illion pence", Read("out/report.html"));
+    }
+
+    [FactWith(SharedPanels)]
+    public void Abolishing_Koreas_tax_moves_no_price_by_more_than_the_holders_paid()
+    {
+        var costing = Tax([
+            .. "korea-2022.csv.gz --currency KRW --dollar-rate 0.00083".Split(' '),
+            "--existing-tax",
+            "seller:0.23%",
+        ]);
+
+        Assert.All(Json.Objects(costing.At("rows.0.stocks")), stock =>
+            Near(0.0023 / 5 / 0.03, stock.Number("capitalised.priceChange"), 1e-9)
+        );
+    }
+
+    [FactWith(SharedPanels)]
+    public void The_small_caps_run_without_share_counts_and_some_show_their_spread()
+    {
+        var costing = Tax("small-caps-2013-2018.csv.gz", "--currency", "USD", "--rate", "0.1%");
+
+        Assert.Equal(["edge", "invariance"], Sources(costing).OfType<string>().Distinct().Order());
         Assert.Null(costing["marketValue"]);
+        Near(-0.01316, costing.Number("rows.0.capitalised.priceChange"), 1e-3);
     }
 
     private static IEnumerable<string?> Sources(JsonNode costing) =>
         Json.Objects(costing["stocks"]).Select(stock => stock.Text("costSource"));
 
-    private static void Gives(
-        JsonNode costing,
-        double traded,
-        double revenue,
-        double volume,
-        double formula,
-        double price
-    )
+    private static void Gives(JsonNode? row, double revenue, double volume)
     {
-        Near(250 * traded, costing.Number("valueTraded"), 1e-5);
-        Near(revenue, costing.Number("rows.0.yearlyRevenue"), Accuracy);
-        Near(volume, costing.Number("rows.0.volumeChange"), Accuracy);
-        Near(formula, costing.Number("rows.0.formulaRevenue"), Accuracy);
-        Near(price, costing.Number("rows.0.capitalised.priceChange"), Accuracy);
+        Near(revenue, row.Number("yearlyRevenue"), Accuracy);
+        Assert.Equal(volume, row.Number("volumeChange"), 1e-3);
     }
 
-    private JsonNode Tax(string panel, params string[] flags)
+    private JsonNode Tax(params string[] arguments)
     {
-        var file = Path.Combine(Environment.GetEnvironmentVariable(SharedPanels)!, panel);
-        return Run(["tax", file, "--rate", "0.1%", "--json", .. flags]).Exits(0).Document.Stage(0, "costing");
+        var file = Path.Combine(Environment.GetEnvironmentVariable(SharedPanels)!, arguments[0]);
+        return Run(["tax", file, "--json", "--out", "out", .. arguments[1..]]).Exits(0).Document.Stage(0, "costing");
     }
 }

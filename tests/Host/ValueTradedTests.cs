@@ -32,8 +32,7 @@ public sealed class ValueTradedTests : Sandbox
 
         var tax = results.Stage(0, "tax");
         IsOnTheValueTraded(tax);
-        var yearly = tax.Number("rows.0.yearlyRevenue") / (Shares * Enumerable.Range(0, Days).Average(Close));
-        Near(yearly, tax.Number("rows.0.capitalised.costOfCapital"), 1e-6);
+        Near(Enumerable.Range(0, Days).Average(Close), results.Number("market.heldPrice"), 1e-6);
         var addedLoss = tax.Number("rows.0.welfareLoss") - tax.Number("untaxed.welfareLoss");
         Near(addedLoss, tax.Number("rows.0.revenue") + tax.Number("rows.0.deadweightLoss"), 1e-9);
         Assert.DoesNotContain("dividends", $"{results["market"]}");
@@ -79,11 +78,11 @@ public sealed class ValueTradedTests : Sandbox
     {
         var file = Path.Combine(Environment.GetEnvironmentVariable(SharedPanels)!, "dow-2013-2017.csv");
 
-        var tax = Run("run", file, "--tax", "0.1%", "--elasticity", "-1", "--json").Exits(0).Document.Stage(2, "tax");
+        var results = Run("run", file, "--tax", "0.1%", "--elasticity", "-1", "--json").Exits(0).Document;
 
-        Near(9.51e9, tax.Number("rows.0.yearlyRevenue"), 3e-3);
+        Near(9.51e9, results.Stage(2, "tax").Number("rows.0.yearlyRevenue"), 3e-3);
         // The market value is the daily mean of the file's closes times its share counts.
-        Near(9.51e9 / 5.33853e12, tax.Number("rows.0.capitalised.costOfCapital"), 3e-3);
+        Near(5.33853e12, results.Number("market.heldPrice") * results.Number("market.shares"), 3e-3);
     }
 
     private static double Close(int day) => Price + day + (day % 2);

@@ -27,10 +27,10 @@ public sealed class WhatIfTests : Sandbox
     public void The_keyboard_moves_the_assumptions_and_the_address_keeps_them()
     {
         var costing = Cost("0.1%,0.2%");
-        string Expected(int row, double level, double elasticity)
+        string Expected(int row, double level, double multiple)
         {
             var own = Json.Objects(costing.At($"rows.{row}.scenarios"))
-                .Single(one => one.Number("costLevel") == level && one.Number("volumeElasticity") == elasticity);
+                .Single(one => one.Number("costLevel") == level && one.Number("elasticityMultiple") == multiple);
             return $"{Words.Amount(own.Number("yearlyRevenue"))}|{Words.Percent(own.Number("volumeChange"))}|"
                 + Words.Percent(own.Number("priceChange"));
         }
@@ -39,12 +39,12 @@ public sealed class WhatIfTests : Sandbox
         string Curve() => tab.Value("document.querySelector('polyline.chosen').getAttribute('points')");
         tab.Open(Address);
         var first = Curve();
-        Assert.Equal(Expected(0, 1, -1), tab.Texts(Outcomes));
+        Assert.Equal(Expected(0, 1, 1), tab.Texts(Outcomes));
         Assert.StartsWith(Words.Amount(costing.Number("rows.0.yearlyRevenue")), tab.Texts(Outcomes));
 
         tab.Focus(".what-if input");
         tab.Press("Tab", "Home", "Tab", "End");
-        Assert.Equal(Expected(0, 2, -1.5), tab.Texts(Outcomes));
+        Assert.Equal(Expected(0, 2, 0.5), tab.Texts(Outcomes));
         Assert.NotEqual(first, Curve());
 
         tab.Focus(".what-if input");
@@ -54,8 +54,8 @@ public sealed class WhatIfTests : Sandbox
         }
 
         tab.Open(tab.Value("location.href"));
-        Assert.Equal("0.2%|-1.5|2", tab.Texts(".what-if b"));
-        Assert.Equal(Expected(1, 2, -1.5), tab.Texts(Outcomes));
+        Assert.Equal("0.2%|0.5|2|5", tab.Texts(".what-if b"));
+        Assert.Equal(Expected(1, 2, 0.5), tab.Texts(Outcomes));
         Assert.Empty(tab.Errors);
     }
 

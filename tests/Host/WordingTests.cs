@@ -33,10 +33,12 @@ public sealed class WordingTests : Sandbox
 
         var results = this.Stored("out");
         Assert.StartsWith("A tax of 0.1% on each side would", results.Findings[0]);
-        Assert.All(["premium over 20 trading days", "pence a day", "Ranges span the 2 shapes of cost."], words =>
+        Assert.All(["premium over 20 trading days", "GBP a day", "Ranges span the 2 shapes of cost."], words =>
             Assert.Contains(words, results.Findings[0])
         );
-        Assert.DoesNotMatch(@"\bcurrency\b|GBP", results.ToText());
+        Assert.DoesNotMatch(@"\bcurrency\b|illion pence", results.ToText());
+        var pounds = 0.01 * results.Document.Stage(0, "tax").Number("rows.0.revenue");
+        Assert.Contains(Words.Amount(pounds), results.Findings[0]);
         Assert.DoesNotContain(results.Figures, figure => figure.Y.AxisUnit.Contains("currency"));
     }
 

@@ -25,7 +25,7 @@ public sealed class PriceEffectTests : PipelineTest
         var before = await Runner.RunAsync(Elastic.WithStages(new { type = "perpetual" }, TaxOf(0.001)));
         var row = before.Cases[0].Get<TaxResult>().Rows[0];
         Assert.Equal(-0.033, row.Equilibrium!.PriceChange, 1e-3);
-        var yearlyTax = row.YearlyRevenue!.Value / (124.11 * 2.46e11);
+        var yearlyTax = 0.002 / 5;
         Assert.Equal(yearlyTax, row.Capitalised!.CostOfCapital, 1e-12);
         Assert.Equal(-yearlyTax / (0.03 + yearlyTax), row.Capitalised.PriceChange, 1e-12);
         Assert.InRange(row.Equilibrium.ErrorEstimate!.PriceChange, 1e-9, 1e-4);
@@ -41,11 +41,14 @@ public sealed class PriceEffectTests : PipelineTest
     [Fact]
     public async Task PermanentNeedsHaveTheCapitalisedEffectAloneAndNameTheElasticity()
     {
-        var permanent = Quadratic.WithCosts(Power("impact", 1.5)).With("calibration.dividendYield", 0.05);
+        var permanent = Quadratic
+            .WithCosts(Power("impact", 1.5))
+            .With("calibration.dividendYield", 0.05)
+            .With("calibration.holdingPeriod", 8);
         var results = await Runner.RunAsync(permanent.WithStages(new { type = "perpetual" }, TaxOf(0.001)));
         Assert.Equal(StageStatus.NotApplicable, results.Cases[0].Stage("perpetual").Status);
         var row = results.Cases[0].Get<TaxResult>().Rows[0];
-        Assert.Equal(-1 / (1 + (0.05 / row.Capitalised!.CostOfCapital)), row.Capitalised.PriceChange, 1e-12);
+        Assert.Equal(-0.00025 / 0.05025, row.Capitalised!.PriceChange, 1e-12);
         Assert.Null(row.Equilibrium);
         Assert.Contains("--elasticity", row.PriceNote);
     }

@@ -41,8 +41,8 @@ public sealed class TaxPolicyTests : PipelineTest
         Near(0.00215, tax.OptimalRate, 3e-3);
         Assert.Equal(longRun.WelfareLoss, tax.Untaxed.WelfareLoss);
         Assert.True(tax.Rows[0].DeadweightLoss < 0);
-        const string Ending =
-            "volume of -1. Either can move the answer severalfold, and asset-pricing tax varies both.";
+        const string Ending = "volume of -1. Either can move the answer severalfold.";
+        Assert.Contains(results.Findings, finding => finding.Contains("a single pair loses volume faster"));
         Assert.Contains(results.Findings, finding => finding.Contains("0.250%") && finding.EndsWith(Ending));
 
         var revenue = results.Figures.Single(figure => figure.Name == "tax-revenue");

@@ -38,7 +38,7 @@ type LongRunSolution internal (market: Market, solved: LongRunEquilibrium, exemp
             Factors = if market.NeedReversion > 0.0 then [| need |] else [||]
         }
 
-    member internal _.MarketValue: float = paid.Held * economy.Price * economy.Shares
+    member internal _.Tax: TaxRates = market.Tax
 
     /// The shares that the agents trade a day, on average.
     member _.Turnover: Estimate = Estimate(solved.Turnover, Some turnoverError)

@@ -34,7 +34,9 @@ module Method =
         =
         Method(
             name,
-            fun request -> solve request.Checkpoint request.Tolerance request.Model |> Result.map Solution.ofSolved
+            fun request ->
+                solve request.Checkpoint request.Tolerance request.Model
+                |> Result.map (Solution.ofSolved request.Market request.Horizon)
         )
 
     /// The exact solution where that covers the market, and otherwise the grid.

@@ -17,7 +17,10 @@ type internal Evaluation = float -> float -> float seq -> float seq -> Result<Sn
 
 /// A market's equilibrium with prices, whichever method found it.
 [<Sealed; StructuredFormatDisplay("{Summary}")>]
-type Solution internal (model: Model, found: IEquilibrium, evaluation: Evaluation option) =
+type Solution internal (market: Market, horizon: Horizon, found: IEquilibrium, evaluation: Evaluation option) =
+    let model = market.Over horizon
+
+    member internal _.Market: Market = market
     member internal _.Model: Model = model
     member internal _.Found: IEquilibrium = found
 
@@ -74,24 +77,25 @@ type Solution internal (model: Model, found: IEquilibrium, evaluation: Evaluatio
 /// Makes solutions, for a method of your own.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Solution =
-    let internal ofSolved (solved: Equilibrium) : Solution =
+    let internal ofSolved (market: Market) (horizon: Horizon) (solved: Equilibrium) : Solution =
         let at: Evaluation =
             fun time need positions factors ->
                 require (Seq.isEmpty factors) "number of factors" (float (Seq.length factors)) "0"
                 |> Result.bind (fun () -> solved.At(time, need, positions))
 
-        Solution(solved.Setting.Model, solved, Some at)
+        Solution(market, horizon, solved, Some at)
 
-    let internal ofField (solved: FieldEquilibrium) : Solution =
+    let internal ofField (market: Market) (horizon: Horizon) (solved: FieldEquilibrium) : Solution =
         Solution(
-            solved.System.Model,
+            market,
+            horizon,
             solved,
             Some(fun time need positions factors -> solved.At(time, need, positions, factors))
         )
 
     /// A solution that is known at the start and along paths, which it simulates itself.
     let ofPaths (market: Market) (horizon: Horizon) (found: IEquilibrium) : Solution =
-        Solution(market.Over horizon, found, None)
+        Solution(market, horizon, found, None)
 
     /// A solution from a policy: a function of the time, the need and every agent's shares. It is then evaluated and
     /// simulated like any other. The errors are those of the initial price and volatility adjustments. The market must
@@ -127,5 +131,6 @@ module Solution =
                         Settle = fun _ _ at -> Some at
                     }
 
-                return ofSolved (Equilibrium(setting, name, initial, priceError, volatilityError, given))
+                return
+                    ofSolved market horizon (Equilibrium(setting, name, initial, priceError, volatilityError, given))
             })

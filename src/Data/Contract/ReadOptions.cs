@@ -75,6 +75,9 @@ public sealed record ReadOptions
     /// <summary>Whether an adjusted volume has turned out to have gaps that the raw one lacks.</summary>
     internal bool PrefersRawVolume { get; init; }
 
+    /// <summary>The trading days in a year, for figures that are for one day.</summary>
+    internal double DaysPerYear { get; init; } = Calendar.TradingDays;
+
     /// <summary>Unless this is null, the stocks are also kept one by one.</summary>
     internal StockRequest? Stocks { get; init; }
 }

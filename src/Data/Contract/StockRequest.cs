@@ -6,7 +6,7 @@ internal sealed record StockRequest
     /// <summary>Text columns, of which each stock's latest entry is kept.</summary>
     public IReadOnlyList<string> LabelColumns { get; init; } = [];
 
-    /// <summary>Columns of costs, of which each stock's mean is kept.</summary>
+    /// <summary>Columns of costs, of which each stock's median is kept.</summary>
     public IReadOnlyList<string> CostColumns { get; init; } = [];
 
     /// <summary>The most rows in which quotes and bars are read, to measure spreads. A longer file gets none.</summary>

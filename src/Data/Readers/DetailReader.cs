@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using AssetPricing.Data.Cells;
 using AssetPricing.Data.Columns;
 using AssetPricing.Data.Rows;
@@ -63,7 +64,7 @@ internal sealed class DetailReader
     [MethodImpl(Hot.Path)]
     public void Take(Table table, StockColumns stock, in Row row, char mark)
     {
-        var details = latest.Number == row.Stock && latest.Details is { } known ? known : Find(row.Stock);
+        var details = DetailsOf(row.Stock);
         foreach (var (name, column) in labels)
         {
             // An apostrophe in front is a spreadsheet's mark for text.
@@ -79,41 +80,38 @@ internal sealed class DetailReader
         {
             if (Cost(table[column.Index], mark) is var cost && !double.IsNaN(cost))
             {
-                var (sum, count) = details.Costs.GetValueOrDefault(name);
-                details.Costs[name] = (sum + cost, count + 1);
+                (CollectionsMarshal.GetValueRefOrAddDefault(details.Costs, name, out _) ??= []).Add((row.Day, cost));
             }
         }
 
-        if (store.Count <= mostSpreadRows && spreads[stock.Price.Index] is { } columns)
-        {
-            TakeSpread(table, columns, stock.RawClose ?? stock.Price, row, mark, details.Spread);
-        }
+        TakeSpread(table, stock, row, mark);
     }
 
+    /// <summary>
+    /// Takes a row's quotes and bar. A row without a price has a bar too, which keeps its neighbours apart.
+    /// </summary>
     [MethodImpl(Hot.Path)]
-    private static void TakeSpread(
-        Table table,
-        SpreadColumns columns,
-        Column close,
-        in Row row,
-        char mark,
-        SpreadSample sample
-    )
+    public void TakeSpread(Table table, StockColumns stock, in Row row, char mark)
     {
-        double Cell(Column? column) => NumberText.Of(table[column!.Index]).With(mark);
-
-        if (columns.HasQuotes)
+        if (store.Count > mostSpreadRows || spreads[stock.Price.Index] is not { } columns)
         {
-            sample.AddQuote(Cell(columns.Bid), Cell(columns.Ask));
+            return;
         }
 
-        // A negative close is a vendor's flag for a day without trades.
-        if (columns.HasBars && Cell(close) is > 0 and var quoted)
+        double Cell(Column? column) => NumberText.Of(table[column!.Index]).With(mark);
+
+        var sample = DetailsOf(row.Stock).Spread;
+        if (columns.HasQuotes)
         {
-            var basis = row.Price / quoted;
-            float Adjusted(double price) => (float)(basis * price);
-            var (open, high, low) = (Cell(columns.Open), Cell(columns.High), Cell(columns.Low));
-            sample.Add(new Bar(row.Day, row.Second, Adjusted(open), Adjusted(high), Adjusted(low), Adjusted(quoted)));
+            sample.AddQuote(row.Day, Cell(columns.Bid), Cell(columns.Ask));
+        }
+
+        if (columns.HasBars)
+        {
+            // A negative close is a vendor's flag for a day without trades.
+            var close = Cell(stock.RawClose ?? stock.Price) is > 0 and var quoted ? quoted : double.NaN;
+            var (open, high, low) = ((float)Cell(columns.Open), (float)Cell(columns.High), (float)Cell(columns.Low));
+            sample.Add(new Bar(row.Day, row.Second, open, high, low, (float)close, (float)(row.Price / close)));
         }
     }
 
@@ -158,6 +156,10 @@ internal sealed class DetailReader
                 new ColumnPicker(layout.Sheet.Name, layout.Header).Available
             );
     }
+
+    [MethodImpl(Hot.Inline)]
+    private StockDetails DetailsOf(int number) =>
+        latest.Number == number && latest.Details is { } known ? known : Find(number);
 
     private StockDetails Find(int number)
     {

@@ -86,7 +86,11 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         var average = isPanel && request?.NeedsAverage != false ? new AverageStock([.. days], hasVolume) : null;
         var panel = request is null
             ? null
-            : new StockPanel([.. days], [.. aliasColumns], HasSpreads: store.Count <= request.MostSpreadRows);
+            : new StockPanel([.. days], store.StocksOn(days), options)
+            {
+                AliasColumns = [.. aliasColumns],
+                HasSpreads = store.Count <= request.MostSpreadRows,
+            };
         List<Row> single = [];
         void Take(Stock stock, List<Row> rows)
         {
@@ -132,7 +136,7 @@ internal sealed class SeriesReader(string place, ReadOptions options)
             if (panel is not null)
             {
                 details.Remove(rows[0].Stock, out var own);
-                var listed = ListedStock.Of(stock.Name, rows, panel.Days, own ?? new StockDetails(), splits);
+                var listed = ListedStock.Of(stock.Name, rows, panel, own ?? new StockDetails(), splits);
                 panel.Stocks.Add(isUsed && request!.KeepsRows ? listed with { Rows = [.. rows] } : listed);
             }
         }

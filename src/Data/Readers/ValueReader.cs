@@ -82,6 +82,8 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
         else
         {
             Ledger.Drop(Fault(price), day, Phrases.Iso);
+            var unpriced = new Row(number, day, second, table.Line, double.NaN, double.NaN, double.NaN);
+            details?.TakeSpread(table, stock, unpriced, Mark(stock));
         }
     }
 

@@ -3,9 +3,9 @@ using Microsoft.FSharp.Core;
 namespace AssetPricing.Data.Rows;
 
 /// <summary>A stock of a file, however few its days.</summary>
-/// <param name="Trading">Its figures, and any spread that its rows show.</param>
+/// <param name="Trading">Its figures in the base year, and any spread that its rows show there.</param>
 /// <param name="Labels">Its latest entry in each text column that was kept, by the column's name.</param>
-/// <param name="Costs">Its mean in each column of costs in which it has any.</param>
+/// <param name="Costs">Its median in each column of costs in which it has any.</param>
 internal sealed record ListedStock(
     TradedStock Trading,
     IReadOnlyDictionary<string, string> Labels,
@@ -15,38 +15,49 @@ internal sealed record ListedStock(
     /// <summary>Its rows, if it is part of the average stock and they were asked for.</summary>
     public List<Row>? Rows { get; init; }
 
+    /// <summary>The price paid times the volume, for each of the whole file's days.</summary>
+    public double TradedValue { get; init; }
+
     /// <param name="name">What the file calls it.</param>
     /// <param name="rows">Its daily rows.</param>
-    /// <param name="days">The days of the whole panel, in order.</param>
+    /// <param name="panel">The days and the base year of the whole file.</param>
     /// <param name="details">What else its rows state.</param>
     /// <param name="splits">The days of the splits that were applied to the rows.</param>
     public static ListedStock Of(
         string name,
         List<Row> rows,
-        int[] days,
+        StockPanel panel,
         StockDetails details,
         IReadOnlyList<int> splits
     )
     {
-        var paid = new PaidPrices();
-        paid.Add(rows);
-        var shares = rows.Average(row => row.Shares > 0 ? row.Shares : (double?)null) ?? double.NaN;
+        var period = panel.BaseYear;
+        var recent = rows.FindAll(row => period.Contains(row.Day));
         var series = new AssetSeries(
             name,
-            shares,
+            recent.Average(row => row.Shares > 0 ? row.Shares : (double?)null) ?? double.NaN,
             [.. rows.Select(row => row.Price)],
             [.. rows.Select(row => row.Volume)]
         );
-        int[] places = [.. rows.Select(row => Array.BinarySearch(days, row.Day))];
+        var paid = new PaidPrices();
+        paid.Add(recent);
         var stock = TradedStockModule.withPaidPrices(
             OptionModule.OfNullable(paid.Traded),
             OptionModule.OfNullable(paid.Held),
-            TradedStockModule.ofDays(days.Length, places, series)
+            TradedStockModule.ofDates(panel.DaysPerYear, period, [.. rows.Select(row => row.Day)], series)
         );
+        var meanValue = rows.Average(row => row.Volume >= 0 ? row.Paid * row.Volume : (double?)null) ?? 0;
         return new ListedStock(
-            details.Spread.Describe(stock, splits),
+            details.Spread.Describe(stock, period, recent.Count, splits),
             details.Labels.ToDictionary(entry => entry.Key, entry => entry.Value.Text),
-            details.Costs.ToDictionary(entry => entry.Key, entry => entry.Value.Sum / entry.Value.Count)
-        );
+            details.Costs.ToDictionary(entry => entry.Key, entry => Median(entry.Value, period))
+        )
+        {
+            TradedValue = meanValue * rows.Count / panel.Days.Length,
+        };
     }
+
+    /// <summary>A cost may be stated once, on a row before the base year.</summary>
+    private static double Median(DatedValues costs, BaseYear period) =>
+        DatedValues.Median(costs.Within(period) is [_, ..] recent ? recent : costs.Within(null));
 }

@@ -60,7 +60,7 @@ internal sealed class PaidPrices
     public void Add(List<Row> rows)
     {
         var isCounted = rows.Exists(row => row.Shares > 0);
-        AreFromRawCloses &= !float.IsNaN(rows[0].PaidMultiple);
+        AreFromRawCloses &= rows.Count == 0 || !float.IsNaN(rows[0].PaidMultiple);
         foreach (var row in CollectionsMarshal.AsSpan(rows))
         {
             var traded = double.MaxNumber(row.Volume, 0);

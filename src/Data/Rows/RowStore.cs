@@ -172,6 +172,24 @@ internal sealed class RowStore
         return (days, stocks);
     }
 
+    /// <summary>The number of stocks that have a row on each of the days from <see cref="Extent"/>.</summary>
+    public int[] StocksOn(List<int> days)
+    {
+        var first = days.FirstOrDefault();
+        var byDay = new (int Count, Stock? Latest)[days.LastOrDefault() - first + 1];
+        ByStock(
+            (stock, rows) =>
+            {
+                foreach (var row in CollectionsMarshal.AsSpan(rows))
+                {
+                    ref var day = ref byDay[row.Day - first];
+                    day = (ReferenceEquals(day.Latest, stock) ? day.Count : day.Count + 1, stock);
+                }
+            }
+        );
+        return [.. days.Select(day => byDay[day - first].Count)];
+    }
+
     private int Find(ReadOnlySpan<char> name)
     {
         if (!numbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var number))

@@ -3,9 +3,10 @@ using System.Runtime.CompilerServices;
 namespace AssetPricing.Data.Rows;
 
 /// <summary>
-/// One row's prices, on the basis of the stock's adjusted price. Single precision keeps a panel small.
+/// One row's prices as they are written, and the factor that puts them on the basis of the stock's price, which is NaN
+/// without a close. Single precision keeps a panel small.
 /// </summary>
-internal readonly record struct Bar(int Day, int Second, float Open, float High, float Low, float Close);
+internal readonly record struct Bar(int Day, int Second, float Open, float High, float Low, float Close, float Basis);
 
 /// <summary>What one stock's rows show of its bid–ask spread.</summary>
 internal sealed class SpreadSample
@@ -15,64 +16,74 @@ internal sealed class SpreadSample
     /// </summary>
     private const int BarsPerMisfit = 20;
 
+    /// <summary>Fewer quotes than this say little of the usual spread.</summary>
+    private const int FewestQuotes = 20;
+
+    /// <summary>Quotes on less than one row in so many are those of special days.</summary>
+    private const int RowsPerQuote = 5;
+
     private readonly List<Bar> bars = [];
-    private double spreads;
-    private int quotes;
+    private readonly DatedValues quotedSpreads = [];
 
     [MethodImpl(Hot.Inline)]
     public void Add(in Bar bar) => bars.Add(bar);
 
     /// <summary>A quote that is missing, locked or crossed shows no spread.</summary>
     [MethodImpl(Hot.Inline)]
-    public void AddQuote(double bid, double ask)
+    public void AddQuote(int day, double bid, double ask)
     {
         if (bid > 0 && ask > bid)
         {
-            spreads += 2 * (ask - bid) / (ask + bid);
-            quotes++;
+            quotedSpreads.Add((day, 2 * (ask - bid) / (ask + bid)));
         }
     }
 
     public void Absorb(SpreadSample other)
     {
         bars.AddRange(other.bars);
-        spreads += other.spreads;
-        quotes += other.quotes;
+        quotedSpreads.AddRange(other.quotedSpreads);
     }
 
-    /// <summary>The stock with its quoted spread, or else with its bars.</summary>
+    /// <summary>The stock with its quoted spread in the base year, or else with its bars there.</summary>
     /// <param name="stock">The stock.</param>
+    /// <param name="period">The base year.</param>
+    /// <param name="rows">The number of its rows in that year.</param>
     /// <param name="splits">The days of splits that the bars do not follow.</param>
-    public TradedStock Describe(TradedStock stock, IReadOnlyList<int> splits)
+    public TradedStock Describe(TradedStock stock, BaseYear period, int rows, IReadOnlyList<int> splits)
     {
-        if (quotes > 0)
+        var quotes = quotedSpreads.Within(period);
+        if (quotes.Length >= FewestQuotes && RowsPerQuote * quotes.Length >= rows)
         {
-            return TradedStockModule.withQuotedSpread(spreads / quotes, stock);
+            return TradedStockModule.withQuotedSpread(DatedValues.Median(quotes), stock);
         }
 
-        var misfits = bars.Count(bar => bar.Close > bar.High || bar.Close < bar.Low);
-        return misfits > bars.Count / BarsPerMisfit ? stock : TradedStockModule.withBarArray(InOrder(splits), stock);
+        var recent = bars.FindAll(bar => period.Contains(bar.Day));
+        var misfits = recent.Count(bar => bar.Close > bar.High || bar.Close < bar.Low);
+        return misfits > recent.Count / BarsPerMisfit
+            ? stock
+            : TradedStockModule.withBarArray(InOrder([.. recent], splits), stock);
     }
 
     /// <summary>Each period once, with an unknown one in place of the first after a split.</summary>
     [MethodImpl(Hot.Path)]
-    private Edge.Bar[] InOrder(IReadOnlyList<int> splits)
+    private static Edge.Bar[] InOrder(Bar[] sorted, IReadOnlyList<int> splits)
     {
         static long Stamp(Bar bar) => ((long)bar.Day << 32) + bar.Second;
 
-        var sorted = bars.ToArray();
         Array.Sort(Array.ConvertAll(sorted, Stamp), sorted);
         var periods = new List<Edge.Bar>(sorted.Length);
+        var basis = double.NaN;
         for (var i = 0; i < sorted.Length; i++)
         {
             var bar = sorted[i];
+            basis = float.IsNaN(bar.Basis) ? basis : bar.Basis;
             if (i > 0 && splits.Count > 0 && splits.Any(day => day > sorted[i - 1].Day && day <= bar.Day))
             {
                 periods.Add(new(double.NaN, double.NaN, double.NaN, double.NaN));
             }
             else if (i == 0 || Stamp(bar) != Stamp(sorted[i - 1]))
             {
-                periods.Add(new(bar.Open, bar.High, bar.Low, bar.Close));
+                periods.Add(new(basis * bar.Open, basis * bar.High, basis * bar.Low, basis * bar.Close));
             }
         }
 

@@ -6,8 +6,8 @@ internal sealed class StockDetails
     /// <summary>Its latest entry in each text column, by the column's name.</summary>
     public Dictionary<string, (int Day, string Text)> Labels { get; } = [];
 
-    /// <summary>The sum and the number of its entries in each column of costs.</summary>
-    public Dictionary<string, (double Sum, int Count)> Costs { get; } = [];
+    /// <summary>Its entries in each column of costs.</summary>
+    public Dictionary<string, DatedValues> Costs { get; } = [];
 
     public SpreadSample Spread { get; } = new();
 
@@ -21,10 +21,9 @@ internal sealed class StockDetails
             }
         }
 
-        foreach (var (column, (sum, count)) in other.Costs)
+        foreach (var (column, costs) in other.Costs.Where(entry => !Costs.TryAdd(entry.Key, entry.Value)))
         {
-            var before = Costs.GetValueOrDefault(column);
-            Costs[column] = (before.Sum + sum, before.Count + count);
+            Costs[column].AddRange(costs);
         }
 
         Spread.Absorb(other.Spread);

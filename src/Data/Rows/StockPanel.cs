@@ -2,10 +2,21 @@ namespace AssetPricing.Data.Rows;
 
 /// <summary>The stocks of a file, one by one.</summary>
 /// <param name="Days">The days on which any has a price, in order.</param>
-/// <param name="AliasColumns">The columns that hold other names for them, as a ticker beside a PERMNO.</param>
-/// <param name="HasSpreads">Whether their quotes and bars were read.</param>
-internal sealed record StockPanel(int[] Days, IReadOnlyList<string> AliasColumns, bool HasSpreads)
+/// <param name="StocksOnDay">How many have one on each of those days.</param>
+/// <param name="Options">How it was read.</param>
+internal sealed record StockPanel(int[] Days, int[] StocksOnDay, ReadOptions Options)
 {
+    /// <summary>The columns that hold other names for the stocks, as a ticker beside a PERMNO.</summary>
+    public IReadOnlyList<string> AliasColumns { get; init; } = [];
+
+    /// <summary>Whether their quotes and bars were read.</summary>
+    public bool HasSpreads { get; init; } = true;
+
+    /// <summary>The period that stands for today. The file must have a row.</summary>
+    public BaseYear BaseYear => field ??= Calendar.baseYear(Options.From is not null, Days, StocksOnDay);
+
+    public double DaysPerYear => Options.DaysPerYear;
+
     public List<ListedStock> Stocks { get; } = [];
 
     /// <summary>The average stock of some that have their rows.</summary>

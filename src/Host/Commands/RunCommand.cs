@@ -92,7 +92,7 @@ internal sealed class RunCommand : HostedCommand
                 Terminal.Print(report is null ? results.ToText() : $"{results.ToText()}{report}\n");
             }
 
-            return results.Succeeded ? ExitCode.Done : ExitCode.Failed;
+            return results.Answers ? ExitCode.Done : ExitCode.Failed;
         }
     }
 }

@@ -110,6 +110,7 @@ internal sealed class ExperimentFlags
         const string Existing = "The tax that the volume already bears, as in 0.3% a side or buyer:0.2%.";
         const string Exempt = "The share of the volume that pays no tax, as in 40%.";
         const string Yield = "The yearly dividend yield, as in 3%, on which a tax's price effects rest.";
+        const string Holding = "The years for which a holder keeps a stock, for a tax's capitalised price effect.";
         return
         [
             new("--expected-return", "calibration.expectedReturn", Return, TypedNumbers.Rate, SuspectReturn),
@@ -117,6 +118,7 @@ internal sealed class ExperimentFlags
             new(Shortcut.ExistingTax, "calibration.existingTax", Existing, TypedNumbers.Tax, Shortcut.SuspectCost),
             new("--exempt-share", "calibration.exemptShare", Exempt, TypedNumbers.Rate),
             new("--dividend-yield", "calibration.dividendYield", Yield, TypedNumbers.Rate, SuspectYield),
+            new("--holding-period", "calibration.holdingPeriod", Holding, TypedNumbers.Count),
         ];
     }
 

@@ -33,7 +33,13 @@ internal sealed class RunFlags : IStageFlags
 
     public void Apply(ExperimentDocument document, ParseResult arguments, bool isFinal, ILogger log)
     {
-        StageList.SetRates(document, "tax", tax, arguments, isFinal, log);
+        // An experiment that only costs a tax has no average stock, on which to add the stage tax.
+        var isCosting = StageList.Has(document, "costing") && !StageList.Has(document, "tax");
+        if (!isCosting || arguments.GetValue(tax) is not null)
+        {
+            StageList.SetRates(document, "tax", tax, arguments, isFinal, log);
+        }
+
         if (arguments.GetValue(crossSection))
         {
             StageList.Ensure(document, "cross-section");

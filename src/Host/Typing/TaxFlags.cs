@@ -13,8 +13,10 @@ internal sealed class TaxFlags : IStageFlags
 {
     private const string Costing = "costing";
     private const string Stage = "stages.0";
+    private const string CostFlag = "--cost";
+    private const string SharedCost = "calibration.proportionalCost";
     private const string ColumnMark = "column:";
-    private const double Elasticity = -1;
+    private const string ReturnPath = "calibration.expectedReturn";
     private const double ExpectedReturn = 0.07;
     private const string Costs = """[{ "name": "power-1.5", "type": "power", "exponent": 1.5 }]""";
 
@@ -27,7 +29,7 @@ internal sealed class TaxFlags : IStageFlags
     public IEnumerable<Shortcut> Shortcuts { get; } =
     [
         new(
-            "--cost",
+            CostFlag,
             $"{Stage}.cost",
             "Each stock's cost for one side: estimate, which is the default, one for all as in 5bp, or column:NAME.",
             Cost,
@@ -37,7 +39,32 @@ internal sealed class TaxFlags : IStageFlags
         new(
             "--taxed-above",
             $"{Stage}.taxedAbove",
-            "Taxes only stocks of at least this market value, as in 1bn.",
+            "Taxes only stocks of at least this market value, as in 1bn. That is in pounds where prices are in pence.",
+            TypedNumbers.Count
+        ),
+        new(
+            "--intraday-rate",
+            $"{Stage}.intraday",
+            "The tax on trades that are undone within the day, as in 0 or seller:0.025%, under any existing tax too.",
+            TypedNumbers.Tax,
+            Shortcut.SuspectCost
+        ),
+        new(
+            "--intraday-share",
+            $"{Stage}.intradayShare",
+            "The share of the observed volume that is intraday, as in 40%.",
+            TypedNumbers.Rate
+        ),
+        new(
+            "--receipts",
+            $"{Stage}.receipts",
+            "What today's tax brings in a year, as in 3.8bn. All amounts are scaled to match it.",
+            TypedNumbers.Count
+        ),
+        new(
+            "--elasticity-multiple",
+            $"{Stage}.elasticityMultiple",
+            "Multiplies the elasticity of every kind of trader. Past taxes allow 0.5 to 2.",
             TypedNumbers.Count
         ),
         new(
@@ -61,12 +88,20 @@ internal sealed class TaxFlags : IStageFlags
             document.Set("costs", ExperimentText.Argument(Costs));
         }
 
-        SetUnlessStated(document, "calibration.volumeElasticity", Elasticity);
-        SetUnlessStated(document, "calibration.expectedReturn", ExpectedReturn);
+        if (document.Root.At(ReturnPath) is null)
+        {
+            document.Set(ReturnPath, ExpectedReturn);
+        }
     }
 
     public void Apply(ExperimentDocument document, ParseResult arguments, bool isFinal, ILogger log)
     {
+        // The flag takes the place of the one cost that an experiment states for its other stages.
+        if (!isFinal && arguments.GetValue<string>(CostFlag) is not null && document.Root.At(SharedCost) is not null)
+        {
+            document.Set(SharedCost, null);
+        }
+
         StageList.SetRates(document, Costing, rate, arguments, isFinal, log);
         if (isFinal && document.Root.At($"{Stage}.rates") is null)
         {
@@ -75,14 +110,6 @@ internal sealed class TaxFlags : IStageFlags
                 "It is missing.",
                 "Give one or more proposals, as in --rate 0.1%,buyer:0.2%."
             );
-        }
-    }
-
-    private static void SetUnlessStated(ExperimentDocument document, string path, double value)
-    {
-        if (document.Root.At(path) is null)
-        {
-            document.Set(path, value);
         }
     }
 

@@ -69,6 +69,11 @@ internal sealed class Binder(FieldError error, Catalog catalog)
             return TaxBinding.Bind(this, node, path);
         }
 
+        if (type == typeof(DesignChoice))
+        {
+            return TaxBinding.BindDesign(this, node, path, fields => (DesignChoice)Settings(type, fields, path, []));
+        }
+
         if (type == typeof(CostChoice))
         {
             return CostBinding.Bind(this, node, path);
@@ -76,7 +81,8 @@ internal sealed class Binder(FieldError error, Catalog catalog)
 
         if (Key.ItemType(type) is { } item)
         {
-            var isOneItem = node is JsonValue || (node is JsonObject && item == typeof(TaxRates));
+            var isOneItem =
+                node is JsonValue || (node is JsonObject && (item == typeof(TaxRates) || item == typeof(DesignChoice)));
             var list = isOneItem ? new JsonArray(node!.DeepClone()) : node as JsonArray;
             return Items(type, item, list ?? throw Wrong("It must be a list in square brackets."), path);
         }

@@ -75,8 +75,8 @@ internal sealed record Key(PropertyInfo Property)
         return Property.GetCustomAttributes<ValidationAttribute>().FirstOrDefault(rule => !Holds(rule)) switch
         {
             null => null,
-            NegativeAttribute when value is double wrong and > 0 =>
-                $"It must be below 0. Did you mean {Words.Exact(-wrong)}? {Description}",
+            RangeAttribute { Maximum: 0.0 } range when value is double wrong and > 0 =>
+                $"It must be {Bounds(range)}. Did you mean {Words.Exact(-wrong)}? {Description}",
             RangeAttribute { ErrorMessage: null } range => $"It must be {Bounds(range)}. {Description}",
             LengthAttribute length =>
                 $"It must have {length.MinimumLength} to {length.MaximumLength} entries. {Description}",

@@ -31,7 +31,10 @@ internal sealed class CalibrationOptions
     )]
     public double DividendYield { get; init; } = 0.03;
 
-    [Negative]
+    [Positive, Description("The years for which a holder keeps a stock. A tax's capitalised price effect rests on it.")]
+    public double HoldingPeriod { get; init; } = HorizonModule.UsualHoldingPeriod;
+
+    [Range(double.MinValue, 0.0)]
     [Description("Doubling the cost of a share multiplies volume by 2 to this power, so -1 halves it.")]
     public double? VolumeElasticity { get; init; }
 
@@ -47,6 +50,9 @@ internal sealed class CalibrationOptions
         Description("The share of each trading need that is a mistaken belief. It changes welfare alone.")
     ]
     public double SpeculativeShare { get; init; }
+
+    public Horizon Perpetuity() =>
+        HorizonModule.withHoldingPeriod(HoldingPeriod, HorizonModule.perpetual(DividendYield, DaysPerYear));
 
     public Targets Targets() =>
         new(

@@ -36,6 +36,19 @@ internal sealed record ExperimentPlan(
     public bool NeedsAverageStock =>
         Stages.Count == 0 || Stages.Count > PanelStages.Count(stage => !stage.NeedsAverageStock);
 
+    /// <summary>Whether it states the one cost of a share, in place of leaving the default.</summary>
+    public bool StatesShareCost => Document.Root.At("calibration.proportionalCost") is not null;
+
+    /// <summary>The costs that its stages ask for each stock.</summary>
+    public List<CostChoice> CostChoices =>
+        [.. PanelStages.Select(stage => stage.Cost).OfType<CostChoice>().Select(Resolved).Distinct()];
+
+    /// <summary>A choice of costs, with what the default stands for here.</summary>
+    public CostChoice Resolved(CostChoice choice) =>
+        choice != CostChoice.Default ? choice
+        : StatesShareCost ? new CostChoice { Fraction = Calibration.ProportionalCost }
+        : CostChoice.Estimate;
+
     /// <summary>The market of an economy under a cost, with the tax, needs and beliefs that are stated here.</summary>
     public Market StatedMarket(Economy economy, Cost cost)
     {
@@ -73,7 +86,6 @@ internal sealed record ExperimentPlan(
             );
         }
 
-        RequireFadingForSpeculation(document, settings);
         var costs = settings.Costs.Select((cost, i) => CostPlan.Check(binder, cost, $"costs.{i}", hasMarket)).ToList();
         var costNames = costs.ConvertAll(cost => cost.Name);
         var stages = settings.Stages.Select((stage, i) => CheckStage(binder, stage, $"stages.{i}", costNames)).ToList();
@@ -84,7 +96,9 @@ internal sealed record ExperimentPlan(
             : null;
         var economy = settings.Economy is { } stated ? CheckEconomy(binder, stated) : null;
         RequireOneOrigin(document, settings.Market);
-        return new ExperimentPlan(document, settings, economy, source, costs, stages);
+        var plan = new ExperimentPlan(document, settings, economy, source, costs, stages);
+        CalibrationRules.Check(plan);
+        return plan;
     }
 
     /// <summary>The name that a cost or a stage gives itself, or else the other one.</summary>
@@ -109,24 +123,6 @@ internal sealed record ExperimentPlan(
                 "market",
                 "It needs exactly one of a file, a source, and stated figures.",
                 "Give \"file\", or else meanPrice, meanReturn, volatility, shares and turnover."
-            );
-        }
-    }
-
-    private static void RequireFadingForSpeculation(ExperimentDocument document, ExperimentSettings settings)
-    {
-        var (fades, remedy) = settings.Economy is { } economy
-            ? (economy.NeedReversion > 0, "State an economy.needReversion above 0.")
-            : (
-                settings.Calibration?.VolumeElasticity is not null,
-                "State an elasticity of volume, as with --elasticity -1 (calibration.volumeElasticity)."
-            );
-        if (settings.Calibration?.SpeculativeShare > 0 && !fades)
-        {
-            throw document.Error(
-                "calibration.speculativeShare",
-                "It needs trading needs that fade: a lasting mistake would grow without bound.",
-                remedy
             );
         }
     }

@@ -153,7 +153,8 @@ internal sealed class Schema(Catalog catalog)
                 ["enum"] = Json.List(catalog.Names(OfferKind.Solver)),
             },
             _ when type == typeof(DividendChoice) => Reference(OfferKind.Dividend),
-            _ when type == typeof(TaxRates) => Tax(),
+            _ when type == typeof(TaxRates) => Tax(typeof(TaxBinding.Sides)),
+            _ when type == typeof(DesignChoice) => Tax(type),
             _ when type == typeof(CostChoice) => ShareCost(),
             _ when Key.EntryType(type) is { } entry => Entries(entry),
             _ => Settings(type),
@@ -178,9 +179,8 @@ internal sealed class Schema(Catalog catalog)
         };
     }
 
-    private JsonObject Tax()
+    private JsonObject Tax(Type sides)
     {
-        var sides = typeof(TaxBinding.Sides);
         var eachSide = Value(typeof(double), sides.GetProperty(nameof(TaxBinding.Sides.Buyer)));
         var bySide = Settings(sides);
         bySide["minProperties"] = 1;

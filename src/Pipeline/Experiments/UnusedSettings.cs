@@ -46,7 +46,7 @@ internal static class UnusedSettings
             { Economy: not null } => Stated(
                 "calibration",
                 typeof(CalibrationOptions),
-                ["daysPerYear", "dividendYield", "existingTax", "exemptShare", "speculativeShare"],
+                ["daysPerYear", "dividendYield", "holdingPeriod", "existingTax", "exemptShare", "speculativeShare"],
                 "an economy is not calibrated"
             ),
             { Market: { File: null, Source: null } } => Stated(

@@ -38,7 +38,7 @@ internal sealed class MarketData
         var request = Request(isInspected);
         if (settings.File is { } file)
         {
-            Reading = PriceFile.ReadAll(file, settings.ToReadOptions() with { Stocks = request });
+            Reading = PriceFile.ReadAll(file, ReadOptions with { Stocks = request });
         }
         else if (experiment.Source is { } source)
         {
@@ -77,6 +77,12 @@ internal sealed class MarketData
         Reading is null
             ? "Give the mean shares traded a day."
             : "The file has no volume: name its column with --volume-column, or give --turnover in shares a day.";
+
+    private ReadOptions ReadOptions =>
+        settings.ToReadOptions() with
+        {
+            DaysPerYear = experiment.Calibration.DaysPerYear,
+        };
 
     private bool IsPanel => Reading?.Stocks is not null;
 
@@ -139,7 +145,9 @@ internal sealed class MarketData
             RequireOwnFigures();
         }
 
-        return IsPanel ? PanelView.Of(Reading!.Panel!, costs, experiment) : PanelView.OfOne(stocks[0], costs, Figures);
+        return IsPanel
+            ? PanelView.Of(Reading!.Panel!, costs, experiment)
+            : PanelView.OfOne(stocks[0], Reading?.Panel!.BaseYear, costs, Figures);
     }
 
     /// <summary>The rows as a clean price file.</summary>
@@ -163,9 +171,7 @@ internal sealed class MarketData
             {
                 LabelColumns = [.. stages.Select(stage => stage.GroupColumn).OfType<string>().Distinct()],
                 CostColumns = [.. stages.Select(stage => stage.Cost?.Column).OfType<string>().Distinct()],
-                MostSpreadRows = stages.Exists(stage => stage.Cost == CostChoice.Estimate)
-                    ? int.MaxValue
-                    : inspectedRows,
+                MostSpreadRows = experiment.CostChoices.Contains(CostChoice.Estimate) ? int.MaxValue : inspectedRows,
                 NeedsAverage = experiment.NeedsAverageStock,
                 KeepsRows = !isInspected && stages.Exists(stage => stage.NeedsAverageStock),
             };
@@ -177,6 +183,15 @@ internal sealed class MarketData
         if (IsPanel && (settings.Shares ?? settings.Turnover) is not null)
         {
             throw Error("market", PanelView.OneForAll, PanelView.GiveEachItsOwn);
+        }
+
+        if (IsPanel && (settings.TradedPrice ?? settings.HeldPrice) is not null)
+        {
+            throw Error(
+                settings.TradedPrice is null ? "market.heldPrice" : "market.tradedPrice",
+                "It states one price for the whole panel, and a costing takes each stock's own.",
+                "Leave it out. To match the amounts to a known total, give --receipts."
+            );
         }
 
         if (Reading is null && settings.MeanPrice is null)
@@ -197,7 +212,7 @@ internal sealed class MarketData
         var doubts = TurnoverCheck.Warnings(turnover, shares, experiment.Calibration.DaysPerYear, Series is not null);
         var isUnknown = Reading is { Ledger.PaidPriceIsUnknown: true } && settings.TradedPrice is null;
         string[] ofPrice = isUnknown ? [OnlyAdjusted] : [];
-        var choices = experiment.PanelStages.Select(stage => stage.Cost).OfType<CostChoice>().Distinct().ToList();
+        var choices = experiment.CostChoices;
         var days = Series?.Dates ?? Reading?.Panel?.Days.Select(DateOnly.FromDayNumber).ToArray();
         var paid = Series is null ? null : Reading!.Ledger.Paid;
         var canEstimate =
@@ -239,7 +254,7 @@ internal sealed class MarketData
             var rows = source
                 .Call<IEnumerable<PriceRow>>(cancellation)
                 .Select(row => (row.Date, row.Price, row.Volume));
-            return PriceFile.FromRows($"data source '{source.Offer.Name}'", rows, settings.ToReadOptions());
+            return PriceFile.FromRows($"data source '{source.Offer.Name}'", rows, ReadOptions);
         }
         catch (Exception error) when (error is not PriceFileException && !cancellation.IsCancellationRequested)
         {

@@ -23,15 +23,21 @@ internal static class PanelView
         return new MarketStocks(groups => Figures(panel, groups, experiment), costs.Under)
         {
             Listed = listed,
+            BaseYear = panel.BaseYear,
             All = listed.FindAll(IsAveraged),
             LeftOut = [.. listed.Where(stock => !IsAveraged(stock)).Select(stock => stock.Name)],
         };
     }
 
-    public static MarketStocks OfOne(ListedStock stock, StockCosts costs, Func<MarketFigures> figures)
+    public static MarketStocks OfOne(ListedStock stock, BaseYear? period, StockCosts costs, Func<MarketFigures> figures)
     {
         PanelStock[] only = [Seen(stock, 0, [])];
-        return new(groups => Panel.ofOne(groups.Single().Name, figures()), costs.Under) { Listed = only, All = only };
+        return new(groups => Panel.ofOne(groups.Single().Name, figures()), costs.Under)
+        {
+            Listed = only,
+            All = only,
+            BaseYear = period,
+        };
     }
 
     /// <summary>A market's only stock, with what the experiment states in place of its own figures.</summary>
@@ -55,7 +61,13 @@ internal static class PanelView
             stock,
             read?.Labels ?? new Dictionary<string, string>(),
             read?.Costs ?? new Dictionary<string, double>()
-        );
+        )
+        {
+            TradedValue =
+                (market.Turnover ?? market.TradedPrice) is null && read is not null
+                    ? read.TradedValue
+                    : stock.ValueTraded,
+        };
     }
 
     private static PanelStock Seen(ListedStock stock, int index, IEnumerable<string> aliasColumns) =>
@@ -64,7 +76,7 @@ internal static class PanelView
             Name = stock.Trading.Name,
             Aliases = [.. aliasColumns.Select(stock.Labels.GetValueOrDefault).OfType<string>()],
             Labels = stock.Labels,
-            TradedValue = stock.Trading.ValueTraded,
+            TradedValue = stock.TradedValue,
             Index = index,
         };
 

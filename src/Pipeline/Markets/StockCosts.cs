@@ -25,7 +25,7 @@ internal sealed class StockCosts(IReadOnlyList<ListedStock> stocks, string? curr
     public bool HasDollarRate => statedRate is not null || currency is null or Dollars;
 
     /// <summary>The stocks in their order, each with its cost.</summary>
-    public TradedStock[] Under(CostChoice choice) => found.GetOrAdd(choice, Find);
+    public TradedStock[] Under(CostChoice choice) => found.GetOrAdd(experiment.Resolved(choice), Find);
 
     public IEnumerable<string> Warnings(CostChoice choice)
     {

@@ -21,7 +21,7 @@ internal static class ParameterTables
     {
         string Read(string key) => market.Reading.GetValueOrDefault(key, "");
         string[] Row(Quantity quantity, double? value) =>
-            [quantity.In(market.Currency).Heading(), quantity.Show(value)];
+            [quantity.In(market.Currency).Heading(), quantity.In(market.Currency).Show(value)];
 
         var columns = ColumnRoles
             .Where(role => Read($"{role}Column").Length > 0)

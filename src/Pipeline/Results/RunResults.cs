@@ -59,7 +59,7 @@ public sealed class RunResults
         }
     }
 
-    internal IReadOnlyList<string> Failures => NoCostApplies ? Problems : Describe(Entries.Where(HasFailed));
+    internal IReadOnlyList<string> Failures => NothingApplies ? Problems : Describe(Entries.Where(HasFailed));
 
     internal JsonObject Document { get; }
 
@@ -68,6 +68,15 @@ public sealed class RunResults
     internal double? ExpectedReturn { get; }
 
     internal IEnumerable<StageEntry> Entries => Cases.SelectMany(@case => @case.Stages).Select(stage => stage.Entry);
+
+    /// <summary>Whether it has no result at all, though nothing failed.</summary>
+    internal bool NothingApplies =>
+        NoCostApplies || (Entries.Any() && Entries.All(entry => entry.Status == StageStatus.NotApplicable));
+
+    /// <summary>Whether a command can end with it as done.</summary>
+    internal bool Answers => Succeeded && !NothingApplies;
+
+    internal int Successes => Entries.Count(entry => entry.Status == StageStatus.Ok);
 
     private bool NoCostApplies => Cases.Count > 0 && Cases.All(@case => @case.IsNotApplicable);
 

@@ -188,10 +188,7 @@ internal sealed class Run
             Seed = Experiment.Settings.Seed,
             DaysPerYear = Experiment.Calibration.DaysPerYear,
             Paid = Market?.Paid ?? PaidMultiples.None,
-            Perpetuity = HorizonModule.perpetual(
-                Experiment.Calibration.DividendYield,
-                Experiment.Calibration.DaysPerYear
-            ),
+            Perpetuity = Experiment.Calibration.Perpetuity(),
             Cancellation = cancellation,
             Progress = progress,
             CheckpointFile = checkpoint,

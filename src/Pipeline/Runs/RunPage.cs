@@ -41,7 +41,7 @@ internal static class RunPage
         var page = new Page(
             Json.String(experiment["title"]) ?? $"Trading costs in equilibrium{(source is null ? "" : $": {source}")}",
             "By the model of Gonon, Muhle-Karbe and Shi, \"Asset Pricing with General Transaction Costs\". "
-                + $"Amounts are in {Words.Currency(currency ?? "the unit of the prices")}, "
+                + $"Amounts are in {Words.MainUnit(currency) ?? "the unit of the prices"}, "
                 + "and time is in trading days.",
             log
         )

@@ -88,6 +88,15 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
     private RunResults Store(Run run, RunOutput output, RunFolder folder, Func<RunRecord, JsonObject> describe)
     {
         var results = output.Results(Sources with { Folder = folder.Location });
+        if (results.NothingApplies && IsStepBack(folder.Location, results))
+        {
+            log.LogWarning(
+                "Warning: This run has no result, so the one in {Folder} stays.",
+                UserText.Plain(folder.Location)
+            );
+            return output.Results(Sources);
+        }
+
         var earlier = RunRecord.ReadIfSound(folder.Location).Files.Where(RunFiles.IsInside).ToList();
         var (contents, record) = FilesOf(run, output, results, folder);
         static Action<Stream> Writing(byte[] bytes) => stream => stream.Write(bytes);
@@ -112,7 +121,7 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
         if (copy is not null)
         {
             log.LogWarning(
-                "Warning: This run has more failures than the one that it replaces, which is kept in {Folder}.",
+                "Warning: This run fares worse than the one that it replaces, which is kept in {Folder}.",
                 UserText.Plain(copy)
             );
         }
@@ -126,17 +135,18 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
         return results;
     }
 
-    /// <summary>Whether the folder holds a run with fewer failures than these results have.</summary>
+    /// <summary>Whether these results have a failure, and the folder's run has fewer or has more successes.</summary>
     private bool IsStepBack(string folder, RunResults results)
     {
-        if (results.Succeeded || !RunFiles.IsFinished(folder))
+        if (results.Answers || !RunFiles.IsFinished(folder))
         {
             return false;
         }
 
         try
         {
-            return Open(folder).Failures.Count < results.Failures.Count;
+            var before = Open(folder);
+            return before.Failures.Count < results.Failures.Count || before.Successes > results.Successes;
         }
         catch (InputError)
         {

@@ -64,8 +64,11 @@ internal sealed record SummaryRow(PlannedRun Run, string Case, int CaseIndex, st
         var messages = @case
             .Stages.Where(stage => stage.Status != StageStatus.Ok)
             .Select(stage => $"{stage.Name}: {stage.Message}");
-        StageStatus[] worstFirst = [StageStatus.Failed, StageStatus.NotConverged];
-        var status = worstFirst.FirstOrDefault(bad => @case.Stages.Any(stage => stage.Status == bad), StageStatus.Ok);
+        StageStatus[] worstFirst = [StageStatus.Failed, StageStatus.NotConverged, StageStatus.Ok];
+        var status = worstFirst.FirstOrDefault(
+            own => @case.Stages.Any(stage => stage.Status == own),
+            @case.IsNotApplicable || @case.Stages.Count > 0 ? StageStatus.NotApplicable : StageStatus.Ok
+        );
         return new SummaryRow(
             run,
             @case.Name,

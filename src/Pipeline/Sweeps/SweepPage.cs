@@ -86,7 +86,7 @@ internal sealed class SweepPage
     /// <summary>A value under a heading that has the axis's unit.</summary>
     private static string Show(Quantity quantity, double? value, int digits) =>
         quantity.Format == NumberFormat.Amount
-            ? Words.Amount(value, digits)
+            ? Words.Amount(quantity.Scale * value, digits)
             : Words.Number(DrawnFigure.Factor(quantity) * value, digits);
 
     private List<double> Sorted(int column) => [.. rows.Select(row => row.Values[column]).OfType<double>().Order()];

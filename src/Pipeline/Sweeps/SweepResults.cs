@@ -37,7 +37,7 @@ public sealed class SweepResults
         Runs = plan.Runs.Select(run => new SweepRun(plan, run, () => outcomeOf(run)));
         foreach (var outcome in plan.Runs.Select(outcomeOf))
         {
-            Done += outcome.Results is { Succeeded: true } ? 1 : 0;
+            Done += outcome.Results is { Answers: true } ? 1 : 0;
             Pending += outcome.IsPending ? 1 : 0;
         }
     }

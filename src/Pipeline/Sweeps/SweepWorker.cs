@@ -81,7 +81,7 @@ internal sealed class SweepWorker(
                 results = store.Complete(prepared, folder, new RunListener(log, null, LogLevel.Debug), cancellation);
             }
 
-            return results.Succeeded ? null : string.Join(' ', results.Failures);
+            return results.Answers ? null : string.Join(' ', results.Failures);
         }
         catch (Exception error)
             when (error is not (IOException or UnauthorizedAccessException) && !cancellation.IsCancellationRequested)

@@ -36,21 +36,38 @@ public sealed record Quantity(
     /// <summary>The label with the unit.</summary>
     public string Heading() => Unit.Length > 0 ? $"{Label} ({Unit})" : Label;
 
-    /// <summary>The quantity with a currency's name for the word "currency" in its unit, if that is known.</summary>
+    /// <summary>The factor from its values to the unit that readers see, as from pence to pounds.</summary>
+    public double Scale { get; init; } = 1;
+
+    /// <summary>
+    /// The quantity with a currency's name for the word "currency" in its unit, if that is known. Prices stay in their
+    /// own unit, and amounts are shown in the main one: pounds, and not pence.
+    /// </summary>
     public Quantity In(string? currency)
     {
-        string Named(string unit) => currency is null ? unit : unit.Replace("currency", Words.Currency(currency));
-        return this with { Unit = Named(Unit), AxisUnit = Named(AxisUnit) };
+        if (currency is null || !(Unit + AxisUnit).Contains("currency"))
+        {
+            return this;
+        }
+
+        var isAmount = Format == NumberFormat.Amount;
+        var name = isAmount ? Currency.mainUnit(currency) : Words.Currency(currency);
+        return this with
+        {
+            Unit = Unit.Replace("currency", name),
+            AxisUnit = AxisUnit.Replace("currency", name),
+            Scale = isAmount ? Currency.inMainUnit(currency) : Scale,
+        };
     }
 
     /// <summary>A value as readers see it. Null is left blank.</summary>
     public string Show(double? value) =>
         Format switch
         {
-            NumberFormat.Amount => Words.Amount(value, Digits),
-            NumberFormat.Percent => Words.Percent(value, Digits),
-            NumberFormat.Exact => Words.Exact(value),
-            _ => Words.Number(value, Digits),
+            NumberFormat.Amount => Words.Amount(Scale * value, Digits),
+            NumberFormat.Percent => Words.Percent(Scale * value, Digits),
+            NumberFormat.Exact => Words.Exact(Scale * value),
+            _ => Words.Number(Scale * value, Digits),
         };
 
     /// <summary>The least and the greatest of some values, as in "0.389% to 0.444%", or the one value of all.</summary>
@@ -98,7 +115,8 @@ public sealed record Quantity(
             return own;
         }
 
-        var (number, sign) = Format == NumberFormat.Percent ? (100 * value.Value, "%") : (value.Value, "");
+        var (number, sign) =
+            Format == NumberFormat.Percent ? (100 * Scale * value.Value, "%") : (Scale * value.Value, "");
         var decimals = other.SkipWhile(letter => letter != '.').Count(char.IsAsciiDigit);
         return (IsScientific(other) ? Words.Scientific(number, Digits) : Words.Fixed(number, decimals)) + sign;
     }

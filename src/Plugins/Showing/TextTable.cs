@@ -20,7 +20,7 @@ public sealed class TableBuilder<T>(string title, IReadOnlyList<(string Heading,
 
     /// <summary>Adds a quantity's row.</summary>
     public TableBuilder<T> Row(Quantity quantity, Func<T, double?> value) =>
-        Row(quantity.In(Currency).Heading(), item => quantity.Show(value(item)));
+        Row(quantity.In(Currency).Heading(), item => quantity.In(Currency).Show(value(item)));
 
     /// <summary>Adds a row of text.</summary>
     public TableBuilder<T> Row(string label, Func<T, string?> cell) =>

@@ -83,8 +83,11 @@ public static class Words
         };
     }
 
-    /// <summary>A currency's name beside an amount. Pence are spelt out, since GBp is easily read as pounds.</summary>
-    public static string Currency(string code) => code == "GBp" ? "pence" : code;
+    /// <summary>A currency's name beside a price. Pence are spelt out, since GBp is easily read as pounds.</summary>
+    public static string Currency(string code) => AssetPricing.Currency.name(code);
+
+    /// <summary>The unit of amounts that <see cref="Quantity.In"/> shows: GBP for prices in pence.</summary>
+    public static string? MainUnit(string? code) => code is null ? null : AssetPricing.Currency.mainUnit(code);
 
     /// <summary>An amount or a range of them, followed by its currency if that is known.</summary>
     public static string Money(string amount, string? currency) =>

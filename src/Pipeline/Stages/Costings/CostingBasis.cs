@@ -9,9 +9,12 @@ internal sealed class CostingBasis(CostingResult result)
 {
     private const int MostNamed = 8;
 
+    /// <summary>A base year of fewer days than this is noted as short.</summary>
+    private const int ShortestBase = 300;
+
     private readonly bool isPanel = result.Stocks.Count > 1;
 
-    public IEnumerable<string> Assumed() => new[] { Base(), Costs(), Response(), Prices() }.OfType<string>();
+    public IEnumerable<string> Assumed() => new[] { Base(), Scope(), Costs(), Response(), Prices() }.OfType<string>();
 
     public IEnumerable<string> Limits()
     {
@@ -23,7 +26,12 @@ internal sealed class CostingBasis(CostingResult result)
                 : "Trade does not move to other stocks or markets here. The stage cross-section shows how much moves "
                     + "to an untaxed stock of a panel.",
             Ragged(),
-            Named(stock => stock.ValueTraded == 0, "No volume is known for {0}, so nothing is taxed there."),
+            ShortBase(),
+            Named(stock => stock.Presence == 0, "The base year has no rows of {0}, so nothing is taxed there."),
+            Named(
+                stock => stock is { ValueTraded: 0, Presence: > 0 },
+                "No volume is known for {0}, so nothing is taxed there."
+            ),
             Named(
                 stock => stock.BorrowsVolatility == true,
                 "The prices of {0} show no volatility, so the estimate of the cost takes the other stocks' median."
@@ -53,20 +61,41 @@ internal sealed class CostingBasis(CostingResult result)
 
     private string Base()
     {
-        var taxed = result.Stocks.Count(stock => stock.IsTaxed);
-        var traded = $"{Words.Money(ValueTraded.Show(result.ValueTraded), result.Currency)} a year";
+        var traded = $"{Money(result.ValueTraded, result.Currency)} a year";
         var whole = isPanel ? $"The {result.Stocks.Count} stocks trade {traded}" : $"The stock trades {traded}";
-        string?[] spared =
+        var period = result.BaseYear is { } year ? $", in the base year from {year.From:O} to {year.To:O}" : "";
+        var anchor =
+            result.ReceiptsMultiple == 1
+                ? ""
+                : $" That and all other amounts are scaled by {Words.Number(result.ReceiptsMultiple, 3)}, to match "
+                    + "today's receipts.";
+        return $"{whole}{period}.{anchor}";
+    }
+
+    private string? Scope()
+    {
+        var names = new DesignNames(result);
+        if ((result.Rows.FirstOrDefault(DesignNames.Taxes) ?? result.Existing) is not { } first)
+        {
+            return null;
+        }
+
+        var taxed = first.Stocks!.Count(stock => Mean(stock) > 0 || stock.Base > 0);
+        string?[] reasons =
         [
             taxed < result.Stocks.Count ? $"{taxed} of the {result.Stocks.Count} stocks are taxed" : null,
+            .. names.Terms(first),
             result.ExemptShare > 0
                 ? $"{Words.Exact(100 * result.ExemptShare)}% of taxed stocks' volume is exempt and does not react"
                 : null,
         ];
-        var share = Words.Percent(result.Rows[0].Base / result.ValueTraded);
-        return spared.All(part => part is null)
-            ? $"{whole}, and all of that is taxed."
-            : $"{whole}, and {share} of that is taxed: {string.Join(", and ", spared.OfType<string>())}.";
+        var subject = names.Taxing.TrueForAll(row => names.Terms(row).SequenceEqual(names.Terms(first)))
+            ? "The tax"
+            : $"The design \"{names.Of(first)}\"";
+        return reasons.All(reason => reason is null)
+            ? $"{subject} falls on all of that."
+            : $"{subject} falls on {Words.Percent(first.Base / result.ValueTraded)} of that: "
+                + $"{string.Join("; ", reasons.OfType<string>())}.";
     }
 
     private string Costs()
@@ -89,35 +118,56 @@ internal sealed class CostingBasis(CostingResult result)
         return $"Without tax, one side of a trade pays {size}. {origin}";
     }
 
-    private string Response() =>
-        result.VolumeElasticity is { } elasticity
-            ? $"Volume has an elasticity of {Words.Exact(elasticity)}: doubling the cost of a trade leaves "
-                + $"{Words.Percent(Math.Pow(2, elasticity), 2)} of it."
-            : "No elasticity is stated, so needs are permanent and volume responds less than published estimates "
-                + "assume. State one, as with --elasticity -1.";
+    private string Response()
+    {
+        static string Describe(AssumedTrader kind)
+        {
+            var added =
+                kind.AddedCost > 0 ? $" and {Words.Exact(BasisPoints(kind.AddedCost))} basis points more cost" : "";
+            return $"{kind.Name} trade {Words.Percent(kind.ShareToday, 2)}, with an elasticity of "
+                + $"{Words.Exact(kind.Elasticity)}{added}";
+        }
 
-    private string? Prices() =>
-        result.MarketValue is null
-            ? null
-            : $"Both price effects rest on a dividend yield of {Words.Exact(100 * result.DividendYield)}%, and "
-                + "overstate most measured falls. The one in equilibrium is nearly proportional to an assumed gap in "
-                + $"risk aversion, here a ratio of {Words.Exact(result.RiskAversionRatio)}.";
+        return result.Traders is { } kinds
+            ? $"Of today's value, {string.Join("; ", kinds.Select(Describe))}."
+            : $"One pair of agents stands for all traders, with "
+                + $"{Responding(Quantities.VolumeElasticity, result.VolumeElasticity)}. That loses volume faster than "
+                + "markets do, so run this costing again.";
+    }
+
+    private string Prices()
+    {
+        var holding = result.HoldingPeriod is { } years ? $" and a holding period of {Words.Exact(years)} years" : "";
+        var weights =
+            isPanel && result.MarketValue is null ? " Without share counts, stocks weigh by value traded." : "";
+        var gap = result.Rows.Any(row => row.Equilibrium is not null)
+            ? " The effect in equilibrium is nearly proportional to an assumed gap in risk aversion, here a ratio of "
+                + $"{Words.Exact(result.RiskAversionRatio)}."
+            : "";
+        return $"Prices rest on a dividend yield of {Words.Exact(100 * result.DividendYield)}%{holding}.{weights}{gap}";
+    }
+
+    private string? ShortBase() =>
+        result.BaseYear is { } year && year.To.DayNumber - year.From.DayNumber + 1 is < ShortestBase and var days
+            ? $"The base year is scaled up from {Words.Days(days)}, which may be busier or quieter than a whole year."
+            : null;
 
     private string? Ragged() =>
-        result.Stocks.Count(stock => stock.Presence < 1) is > 0 and var count
-            ? $"{count} of the stocks lack some of the panel's days, and count for their own days alone."
+        result.Stocks.Count(stock => stock.Presence is > 0 and < 1) is > 0 and var count
+            ? $"{count} of the stocks lack some of the base year's days, and count for their own days alone."
             : null;
 
     private string? Uncounted()
     {
         const string Remedy = "with --shares, --shares-column or --shares-file";
-        var uncounted = result.Stocks.Where(stock => stock.MarketValue is null).ToList();
-        var share = Words.Percent(uncounted.Sum(stock => stock.ValueTraded) / result.ValueTraded);
+        static bool LacksCount(CostedStock stock) => stock is { MarketValue: null, Presence: > 0 };
+
+        var share = Words.Percent(result.Stocks.Where(LacksCount).Sum(stock => stock.ValueTraded) / result.ValueTraded);
         return result.MarketValue is null
-            ? $"The effects on prices need share counts, and there are none. Give them {Remedy}."
+            ? $"Prices in equilibrium need share counts, and there are none. Give them {Remedy}."
             : Named(
-                stock => stock.MarketValue is null,
-                $"The effects on prices leave out {{0}}, with {share} of the value traded. Give share counts {Remedy}."
+                LacksCount,
+                $"Prices in equilibrium leave out {{0}}, with {share} of the value traded. Give share counts {Remedy}."
             );
     }
 

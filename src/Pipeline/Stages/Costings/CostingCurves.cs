@@ -4,46 +4,65 @@ using static AssetPricing.Pipeline.Stages.Costings.CostingQuantities;
 
 namespace AssetPricing.Pipeline.Stages.Costings;
 
-/// <summary>The stored curves of a costing, with their rates as the first proposal divides them.</summary>
+/// <summary>
+/// The stored curves of a costing. They follow the first design that taxes anything, and divide their rates as it does.
+/// </summary>
 internal sealed class CostingCurves
 {
     private readonly CostingResult result;
-    private readonly List<Point> points;
+    private readonly DesignNames names;
+    private readonly CostingRow traced;
+    private readonly List<string> columns;
+    private readonly IReadOnlyList<double[]> rows;
 
-    /// <summary>The multiples of the mean rate that buyer and seller pay.</summary>
-    private readonly (double Buyer, double Seller) sides;
+    /// <summary>What the table varies beside the rate, starting with the response of volume.</summary>
+    private readonly List<Control> assumptions;
 
     public CostingCurves(CostingResult result, ResultTable? table)
     {
         this.result = result;
-        points = [.. (table?.Rows ?? []).Select(Point.Of)];
-        sides = result.Rows.Append(result.Existing).FirstOrDefault(row => row is not null && Mean(row) > 0) switch
-        {
-            { SellerRate: 0 } => (2, 0),
-            { BuyerRate: 0 } => (0, 2),
-            _ => (1, 1),
-        };
+        names = new DesignNames(result);
+        traced = result.Rows.FirstOrDefault(DesignNames.Taxes) ?? result.Existing ?? result.Rows[0];
+        columns = [.. table?.Columns ?? []];
+        rows = table?.Rows ?? [];
+        Control[] known =
+        [
+            new(ElasticityMultiple, result.ElasticityMultiple),
+            new(Quantities.VolumeElasticity, result.VolumeElasticity) { NullLabel = "permanent needs" },
+            new(CostLevel with { Unit = "times the central ones" }, 1),
+            new(HoldingPeriod, result.HoldingPeriod),
+        ];
+        assumptions = [.. known.Where(control => columns.Contains(control.Quantity.Key))];
     }
+
+    private bool IsOneSided => traced.BuyerRate > 0 != traced.SellerRate > 0;
 
     private Quantity Axis =>
         MeanRate with
         {
-            Label = sides switch
-            {
-                (_, 0) => "Tax on buyers",
-                (0, _) => "Tax on sellers",
-                _ => "Tax on each side",
-            },
+            Label =
+                !IsOneSided ? "Tax on each side"
+                : traced.BuyerRate > 0 ? "Tax on buyers"
+                : "Tax on sellers",
         };
 
-    public Figure RevenueFigure(string name)
+    /// <summary>Null if the stored curves are gone.</summary>
+    public Figure? RevenueFigure(string name)
     {
-        var own = points.FindAll(point => point.Elasticity == result.VolumeElasticity);
-        Curve AtLevel(double level, int style, string label) =>
+        if (assumptions is not [var response, .. var others])
+        {
+            return null;
+        }
+
+        var central = rows.Where(row => others.TrueForAll(own => Cell(row, own.Quantity) == own.Initial)).ToList();
+        var values = central.Select(row => Cell(row, response.Quantity)).Distinct().Order().ToList();
+        Curve CurveAt(double? value, int style) =>
             new(
-                label,
+                style == 0 ? "central" : Responding(response.Quantity, value),
                 style,
-                own.Where(point => point.Level == level).Select(point => (OnAxis(point.Rate), point.Revenue))
+                central
+                    .Where(row => Cell(row, response.Quantity) == value)
+                    .Select(row => (OnAxis(Cell(row, MeanRate)!.Value), Cell(row, Revenue)!.Value))
             );
 
         (double, double)[] top = result is { RevenueMaximizingRate: { } rate, MaximumYearlyRevenue: { } most }
@@ -55,60 +74,47 @@ internal sealed class CostingCurves
             IsEmphasised = true,
             InLegend = false,
         };
-        var marks = result.Rows.Take(SummaryTable.MostShown).Select(row => new Mark(Name(row), OnAxis(Mean(row))));
+        var terms = string.Join(", ", names.Terms(traced));
         return new Figure(
             $"{name}-revenue",
             "Revenue by the rate",
-            $"With {Responding(result.VolumeElasticity)}. Only the sum of the two sides' rates matters. "
+            $"{(terms.Length > 0 ? $"With {terms}. " : "")}Only the sum of the two sides' rates matters. "
                 + $"Dotted lines are the taxes compared{(top.Length > 0 ? ", and the marker is the peak" : "")}.",
             Axis,
-            Revenue.In(result.Currency),
-            [AtLevel(1, 0, "central costs"), AtLevel(0.5, 1, "half the costs"), AtLevel(2, 2, "twice the costs"), peak]
+            Revenue,
+            [.. new[] { response.Initial, values[0], values[^1] }.Distinct().Select(CurveAt), peak]
         )
         {
-            Marks =
-            [
-                .. (result.Existing is { } today ? marks.Prepend(new Mark("today", OnAxis(Mean(today)))) : marks)
-                    .Where(mark => mark.X > 0)
-                    .DistinctBy(mark => mark.X),
-            ],
+            Marks = [.. Marks().Where(mark => mark.X > 0).DistinctBy(mark => mark.X)],
         };
     }
 
     /// <summary>Null if the stored curves are gone.</summary>
     public WhatIf? WhatIf()
     {
-        var hasPrices = points.Exists(point => point.Price is not null);
-        Quantity[] outcomes = [Revenue, VolumeChange, Quantities.CapitalisedPriceChange];
-        Control[] controls =
-        [
-            new(Axis, OnAxis(Mean(result.Rows[0]))),
-            new(Quantities.VolumeElasticity, result.VolumeElasticity) { NullLabel = "permanent needs" },
-            new(CostLevel with { Unit = "times the central ones" }, 1),
-        ];
-        double?[] Row(Point point)
-        {
-            double?[] row = [OnAxis(point.Rate), point.Elasticity, point.Level, point.Revenue, point.Volume];
-            return hasPrices ? [.. row, point.Price] : row;
-        }
+        Quantity[] possible = result.Existing is null
+            ? [Revenue, VolumeChange, Quantities.CapitalisedPriceChange]
+            : [Revenue, RevenueChange, VolumeChange, Quantities.CapitalisedPriceChange];
+        var outcomes = Array.FindAll(possible, outcome => rows.Any(row => Cell(row, outcome) is not null));
+        double?[] Row(double[] row) =>
+            [
+                OnAxis(Cell(row, MeanRate)!.Value),
+                .. assumptions.Select(control => Cell(row, control.Quantity)),
+                .. outcomes.Select(outcome => Cell(row, outcome)),
+            ];
 
-        return points.Count > 0 ? new(controls, hasPrices ? outcomes : outcomes[..^1], points.ConvertAll(Row)) : null;
+        Control[] controls = [new(Axis, OnAxis(Mean(result.Rows[0]))), .. assumptions];
+        return rows.Count > 0 ? new(controls, outcomes, [.. rows.Select(Row)]) : null;
     }
 
-    private double OnAxis(double meanRate) => meanRate * Math.Max(sides.Buyer, sides.Seller);
+    /// <summary>A design with other terms does not lie on the curve, and gets no mark.</summary>
+    private IEnumerable<Mark> Marks() =>
+        from row in result.Rows.Take(SummaryTable.MostShown).Prepend(result.Existing).OfType<CostingRow>()
+        where names.Terms(row).SequenceEqual(names.Terms(traced))
+        select new Mark(ReferenceEquals(row, result.Existing) ? "today" : names.Of(row), OnAxis(Mean(row)));
 
-    /// <summary>A row of the stored table.</summary>
-    private sealed record Point(
-        double? Elasticity,
-        double Level,
-        double Rate,
-        double Revenue,
-        double Volume,
-        double? Price
-    )
-    {
-        public static Point Of(double[] row) => new(Known(row[0]), row[1], row[2], row[3], row[4], Known(row[5]));
+    private double OnAxis(double meanRate) => IsOneSided ? 2 * meanRate : meanRate;
 
-        private static double? Known(double value) => double.IsNaN(value) ? null : value;
-    }
+    private double? Cell(double[] row, Quantity quantity) =>
+        columns.IndexOf(quantity.Key) is >= 0 and var index && !double.IsNaN(row[index]) ? row[index] : null;
 }

@@ -7,21 +7,30 @@ namespace AssetPricing.Pipeline.Stages.Costings;
 /// <summary>What each proposal would do, in words.</summary>
 internal sealed class CostingFindings(CostingResult result)
 {
-    /// <summary>The revenue of one proposal in a few words.</summary>
-    public string Central(CostingRow row) => $"{Money(row.YearlyRevenue)} a year at {Name(row)}";
+    private readonly DesignNames names = new(result);
 
-    /// <summary>The revenue of one proposal, with its range over the assumptions.</summary>
+    /// <summary>The answer for one proposal in a few words. Under an existing tax that is the change.</summary>
+    public string Central(CostingRow row) =>
+        result.Existing is null
+            ? $"{Money(row.YearlyRevenue)} a year {Under(row)}"
+            : $"{Signed(Change(row))} a year {Under(row)}";
+
+    /// <summary>The revenue of one proposal, with the range of its change from today.</summary>
     public string Answer(CostingRow row)
     {
-        var scenarios = row.Scenarios ?? [];
-        var answer = result.Existing is { } existing
-            ? $"Replacing the tax of {Name(existing)} by {Name(row)} would bring in {Money(row.YearlyRevenue)} a "
-                + $"year, {Difference(row.YearlyRevenue - existing.YearlyRevenue)} today."
-            : $"A tax of {Name(row)} would bring in {Money(row.YearlyRevenue)} a year.";
-        var range = Words.Money(Revenue.Range(scenarios.Select(other => other.YearlyRevenue)), result.Currency);
-        return row.YearlyRevenue > 0 && scenarios.Count > 1
-            ? $"{answer} That ranges from {range} over {Span(scenarios)}."
-            : answer;
+        var revenue = $"{Money(row.YearlyRevenue)} a year";
+        var name = row.Name is null ? names.Of(row) : $"\"{row.Name}\"";
+        var answer = result.Existing switch
+        {
+            null when row.Name is null => $"A tax of {name} would bring in {revenue}.",
+            null => $"The proposal {name} would bring in {revenue}.",
+            var today when !DesignNames.Taxes(row) =>
+                $"Abolishing today's tax ({names.Of(today)}) would lose the {Money(today.YearlyRevenue)} a year that "
+                    + "it brings in.",
+            var today => $"Replacing today's tax ({names.Of(today)}) by {name} would bring in {revenue}, "
+                + $"{Difference(Change(row))} today.",
+        };
+        return $"{answer} {Range(row)}".TrimEnd();
     }
 
     /// <summary>Its other effects.</summary>
@@ -32,22 +41,41 @@ internal sealed class CostingFindings(CostingResult result)
             row.DeadweightLoss < 0
                 ? $"a net gain in welfare of {Money(-row.DeadweightLoss)}"
                 : $"a deadweight loss of {Money(row.DeadweightLoss)}";
-        return $"It would {volume}, and leave {loss} a year. If nobody reacted it would bring in "
-            + $"{Money(row.StaticRevenue)}, and by the revenue estimators' formula {Money(row.FormulaRevenue)}.";
+        return DesignNames.Taxes(row)
+            ? $"It would {volume}, and leave {loss} a year. If nobody reacted it would bring in "
+                + $"{Money(row.StaticRevenue)}."
+            : $"It would {volume}.";
+    }
+
+    /// <summary>Who pays, and who stops trading.</summary>
+    public string? Traders(CostingRow row)
+    {
+        string OfKind(TraderRow kind) =>
+            $"{kind.Name} would pay {(kind.YearlyRevenue > 0 ? Money(kind.YearlyRevenue) : "nothing")} and "
+            + VolumeChange.Change("their volume", [kind.VolumeChange]);
+
+        return row.Traders is { Count: > 1 } kinds && DesignNames.Taxes(row)
+            ? $"By kind of trader: {string.Join("; ", kinds.Select(OfKind))}."
+            : null;
     }
 
     public string? Prices(CostingRow row)
     {
-        static string? Effect(string method, PriceImpact? impact, double? coverage)
+        static string? Effect(string method, PriceImpact? impact, double? coverage, string range = "")
         {
             var covered = coverage < 1 ? $", over the {Words.Percent(coverage)} of market value that was solved" : "";
             var change = Quantities.CapitalisedPriceChange.Change("share prices", [impact?.PriceChange]);
-            return impact is null ? null : $"{method} it would {change}{covered}.";
+            return impact is null ? null : $"{method} it would {change}{range}{covered}.";
         }
 
+        var sizes =
+            row.Range?.PriceChange is { } ends && ends.Low < ends.High
+                ? $" ({Quantities.CapitalisedPriceChange.Range([Math.Abs(ends.Low), Math.Abs(ends.High)])} over the "
+                    + "holding periods that past taxes allow)"
+                : "";
         string?[] sentences =
         [
-            Effect("If holders bear all the tax,", row.Capitalised, row.CapitalisedCoverage),
+            Effect("If holders bear the tax,", row.Capitalised, row.CapitalisedCoverage, sizes),
             Effect("In the model's equilibrium", row.Equilibrium, row.EquilibriumCoverage),
         ];
         return sentences.Any(sentence => sentence is not null) ? string.Join(" ", sentences.OfType<string>()) : null;
@@ -59,23 +87,35 @@ internal sealed class CostingFindings(CostingResult result)
                 + $"with {Money(result.MaximumYearlyRevenue)} a year."
             : null;
 
-    /// <summary>The assumptions that some scenarios vary.</summary>
-    private static string Span(IReadOnlyList<CostingScenario> scenarios)
+    private string Under(CostingRow row) =>
+        row.Name is not null ? $"under \"{row.Name}\""
+        : DesignNames.Taxes(row) ? $"at {names.Of(row)}"
+        : "with no tax";
+
+    private double Change(CostingRow row) => row.YearlyRevenue - (result.Existing?.YearlyRevenue ?? 0);
+
+    private string Range(CostingRow row)
     {
-        var levels = CostLevel.Range(scenarios.Select(scenario => scenario.CostLevel));
-        var stated = scenarios.Select(scenario => scenario.VolumeElasticity).Distinct().ToList();
-        var (weakest, strongest) = (Words.Exact(stated.Max()), Words.Exact(stated.Min()));
-        var elasticities = stated switch
+        if (row.Range is null)
         {
-            [var only] => Responding(only),
-            _ when stated.Contains(null) => $"permanent needs or elasticities down to {strongest}",
-            _ => $"elasticities of {weakest} to {strongest}",
-        };
-        return $"{levels} times the trading costs, with {elasticities}";
+            var revenues = (row.Scenarios ?? []).Select(scenario => scenario.YearlyRevenue).ToList();
+            return revenues.Distinct().Count() > 1
+                ? $"That ranges from {Money(revenues.Min())} to {Money(revenues.Max())} over the assumptions below."
+                : "";
+        }
+
+        const string Span = "At half to twice the elasticities, which is what past taxes allow,";
+        var (low, high) = row.Range.RevenueChange;
+        var risk = (low, high) is (< 0, > 0) ? " That range includes a loss." : "";
+        return Money(low) == Money(high) ? ""
+            : result.Existing is null ? $"{Span} it brings in {Money(low)} to {Money(high)}."
+            : $"{Span} the change is from {Signed(low)} to {Signed(high)}.{risk}";
     }
 
-    private string Money(double? amount) => Words.Money(Revenue.Show(amount), result.Currency);
+    private string Money(double? amount) => CostingQuantities.Money(amount, result.Currency);
 
-    private string Difference(double amount) =>
-        amount == 0 ? "as much as" : $"{Money(Math.Abs(amount))} {(amount > 0 ? "more" : "less")} than";
+    private string Signed(double amount) =>
+        amount == 0 ? "no change" : $"{Money(Math.Abs(amount))} {(amount > 0 ? "more" : "less")}";
+
+    private string Difference(double amount) => amount == 0 ? "as much as" : $"{Signed(amount)} than";
 }

@@ -18,11 +18,13 @@ internal static class CostingPresentation
 
         var findings = new CostingFindings(result);
         var basis = new CostingBasis(result);
-        var curves = new CostingCurves(result, shown.Table(Assumptions.TableName));
+        var curves = new CostingCurves(result, shown.Table(Sensitivity.TableName));
         var proposals = result.Rows.Take(SummaryTable.MostShown).ToList();
         string?[] sentences =
         [
-            .. proposals.SelectMany(row => new[] { findings.Answer(row), findings.Effects(row), findings.Prices(row) }),
+            .. proposals.SelectMany(row =>
+                new[] { findings.Answer(row), findings.Effects(row), findings.Traders(row), findings.Prices(row) }
+            ),
             findings.Peak(),
             stage.Cases.Count > 1 ? $"These figures are for the shape of cost {shown.Name}." : null,
             .. basis.Assumed(),

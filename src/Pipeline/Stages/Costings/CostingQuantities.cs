@@ -8,6 +8,7 @@ internal static class CostingQuantities
     public static readonly Quantity ValueTraded = Yearly("valueTraded", "Value traded");
     public static readonly Quantity Base = Yearly("base", "Value traded today that is taxed");
     public static readonly Quantity Revenue = Yearly("yearlyRevenue", "Revenue");
+    public static readonly Quantity RevenueChange = Yearly("revenueChange", "Change in revenue");
     public static readonly Quantity StaticRevenue = Yearly("staticRevenue", "Revenue if nobody reacts");
     public static readonly Quantity FormulaRevenue = Yearly("formulaRevenue", "Revenue by the estimators' formula");
     public static readonly Quantity DeadweightLoss = Yearly("deadweightLoss", "Deadweight loss");
@@ -24,24 +25,34 @@ internal static class CostingQuantities
     public static readonly Quantity ShareCost = Share("shareCost", "Cost for one side");
     public static readonly Quantity CostPoints = new("shareCost", "Cost for one side", "basis points", Digits: 3);
     public static readonly Quantity CostLevel = new("costLevel", "Level of costs", Format: NumberFormat.Exact);
+    public static readonly Quantity ElasticityMultiple = new(
+        "elasticityMultiple",
+        "Multiple of the elasticities",
+        Format: NumberFormat.Exact
+    );
+    public static readonly Quantity HoldingPeriod = new("holdingPeriod", "Holding period", "years", NumberFormat.Exact);
     public static readonly Quantity FirstRevenue = Yearly("firstYearlyRevenue", "Revenue of the first proposal");
     public static readonly Quantity FirstVolumeChange = Share("firstVolumeChange", "Its change in volume");
 
-    public static string Name(CostingRow row) => Words.Tax(row.BuyerRate, row.SellerRate);
+    /// <summary>An amount in the unit of the prices, as people read it.</summary>
+    public static string Money(double? amount, string? currency) =>
+        Words.Money(Revenue.In(currency).Show(amount), Words.MainUnit(currency));
 
     public static double Mean(CostingRow row) => (row.BuyerRate + row.SellerRate) / 2;
 
     public static double? BasisPoints(double? fraction) => 1e4 * fraction;
 
-    /// <summary>As in "with an elasticity of -1".</summary>
-    public static string Responding(double? elasticity) =>
-        elasticity is null ? "permanent needs" : $"an elasticity of {Words.Exact(elasticity)}";
+    /// <summary>A response of volume, which is a multiple of the kinds' elasticities or one elasticity.</summary>
+    public static string Responding(Quantity response, double? value) =>
+        response == ElasticityMultiple ? $"elasticities × {Words.Exact(value)}"
+        : value is null ? "permanent needs"
+        : $"an elasticity of {Words.Exact(value)}";
 
     /// <summary>
     /// A quantity as a column of a file for people: its heading has the unit, and a share is in per cent.
     /// </summary>
     public static (string Heading, double Factor) ForPeople(Quantity quantity) =>
-        quantity.Format == NumberFormat.Percent ? ($"{quantity.Label} (%)", 100) : (quantity.Heading(), 1);
+        quantity.Format == NumberFormat.Percent ? ($"{quantity.Label} (%)", 100) : (quantity.Heading(), quantity.Scale);
 
     private static Quantity Yearly(string key, string label) =>
         new(key, label, "currency a year", NumberFormat.Amount, 3);

@@ -9,6 +9,9 @@ public sealed record CostingResult
     /// <summary>The unit of all amounts, if it is known.</summary>
     public string? Currency { get; init; }
 
+    /// <summary>The period that stands for today. Null if the experiment states the market's figures.</summary>
+    public CostingPeriod? BaseYear { get; init; }
+
     /// <summary>In currency a year. Each trade counts once.</summary>
     public double ValueTraded { get; init; }
 
@@ -18,7 +21,18 @@ public sealed record CostingResult
     /// <summary>What one side pays without tax, as a fraction of the price, weighted by value traded.</summary>
     public double ShareCost { get; init; }
 
-    /// <summary>The stated elasticity of volume. Null for permanent needs.</summary>
+    /// <summary>The factor by which all amounts were scaled to match the stated receipts.</summary>
+    public double ReceiptsMultiple { get; init; } = 1;
+
+    /// <summary>
+    /// The kinds of trader. Null in a costing that release 1.2.0 stored, which had one pair of agents.
+    /// </summary>
+    public IReadOnlyList<AssumedTrader>? Traders { get; init; }
+
+    /// <summary>The factor that their elasticities include.</summary>
+    public double ElasticityMultiple { get; init; } = 1;
+
+    /// <summary>The one elasticity of all volume, before that factor, if one is stated.</summary>
     public double? VolumeElasticity { get; init; }
 
     /// <summary>The share of each taxed stock's volume that pays no tax.</summary>
@@ -26,6 +40,9 @@ public sealed record CostingResult
 
     /// <summary>The yearly dividend yield, on which the price effects rest.</summary>
     public double DividendYield { get; init; }
+
+    /// <summary>The years for which a holder keeps a stock, on which the capitalised effect rests.</summary>
+    public double? HoldingPeriod { get; init; }
 
     /// <summary>How many times as risk averse as the first agent the second is.</summary>
     public double RiskAversionRatio { get; init; }
@@ -49,6 +66,27 @@ public sealed record CostingResult
     public IReadOnlyList<CostedStock> Stocks { get; init; } = [];
 }
 
+/// <summary>The dates of a base year.</summary>
+/// <param name="From">The first.</param>
+/// <param name="To">The last.</param>
+public sealed record CostingPeriod(DateOnly From, DateOnly To);
+
+/// <summary>What a costing assumes of one kind of trader.</summary>
+/// <param name="Name">The kind's.</param>
+/// <param name="Share">Their share of the volume without any tax.</param>
+/// <param name="AddedCost">What they pay on each side beyond the stock's cost, as a fraction of the price.</param>
+/// <param name="Elasticity">With any multiple.</param>
+/// <param name="Intraday">Whether they pay a design's intraday rate.</param>
+/// <param name="ShareToday">Their share of the value traded today.</param>
+public sealed record AssumedTrader(
+    string Name,
+    double Share,
+    double AddedCost,
+    double Elasticity,
+    bool Intraday,
+    double ShareToday
+);
+
 /// <summary>One stock as it is today.</summary>
 public sealed record CostedStock
 {
@@ -58,7 +96,7 @@ public sealed record CostedStock
     /// <summary>Its group, if the stage has a column for that.</summary>
     public string? Group { get; init; }
 
-    /// <summary>The share of the panel's days on which it has a price. Both its values count for those alone.</summary>
+    /// <summary>The share of the base year's days on which it has a price.</summary>
     public double Presence { get; init; }
 
     /// <summary>In currency a year.</summary>
@@ -76,88 +114,6 @@ public sealed record CostedStock
     /// <summary>True if its prices show no volatility, so that its estimate takes the other stocks' median.</summary>
     public bool? BorrowsVolatility { get; init; }
 
-    /// <summary>False if it is exempt, or below the threshold.</summary>
+    /// <summary>False if today's law, or without one the stage, exempts it or has a higher threshold.</summary>
     public bool IsTaxed { get; init; }
-}
-
-/// <summary>What one tax does to the market, a group or a stock. Amounts are in currency a year.</summary>
-public sealed record CostingRow
-{
-    /// <summary>The group's or the stock's. Null for the whole market.</summary>
-    public string? Name { get; init; }
-
-    /// <summary>The fraction of the price that the buyer pays.</summary>
-    public double BuyerRate { get; init; }
-
-    /// <summary>The fraction of the price that the seller pays.</summary>
-    public double SellerRate { get; init; }
-
-    /// <summary>The value traded today that would bear the tax.</summary>
-    public double Base { get; init; }
-
-    /// <summary>What the tax would bring in if nobody reacted.</summary>
-    public double StaticRevenue { get; init; }
-
-    /// <summary>What it brings in after they do.</summary>
-    public double YearlyRevenue { get; init; }
-
-    /// <summary>What it would bring in at a constant elasticity, as revenue estimators assume.</summary>
-    public double FormulaRevenue { get; init; }
-
-    /// <summary>The loss that it adds to no tax, less its revenue.</summary>
-    public double DeadweightLoss { get; init; }
-
-    /// <summary>The change in the value traded, as a fraction of all of it.</summary>
-    public double VolumeChange { get; init; }
-
-    /// <summary>The absolute numerical errors of the revenue and of that change.</summary>
-    public CostingErrors? ErrorEstimate { get; init; }
-
-    /// <summary>The effect on the price if holders bear all the tax, weighted by market value.</summary>
-    public PriceImpact? Capitalised { get; init; }
-
-    /// <summary>The same in equilibrium.</summary>
-    public PriceImpact? Equilibrium { get; init; }
-
-    /// <summary>For several stocks: the share of their known market value that the capitalised effect covers.</summary>
-    public double? CapitalisedCoverage { get; init; }
-
-    /// <summary>The share of it that the effect in equilibrium covers.</summary>
-    public double? EquilibriumCoverage { get; init; }
-
-    /// <summary>For one stock: why a price effect is missing, if one is.</summary>
-    public string? PriceNote { get; init; }
-
-    /// <summary>For the market: its figures at half to twice the costs, and at other elasticities.</summary>
-    public IReadOnlyList<CostingScenario>? Scenarios { get; init; }
-
-    /// <summary>For the market: each group's subtotal, if the stage has a column of groups.</summary>
-    public IReadOnlyList<CostingRow>? Groups { get; init; }
-
-    /// <summary>For the market: each stock, in the panel's order.</summary>
-    public IReadOnlyList<CostingRow>? Stocks { get; init; }
-}
-
-/// <summary>Absolute numerical errors.</summary>
-/// <param name="YearlyRevenue">In currency a year.</param>
-/// <param name="VolumeChange">As a fraction of the value traded.</param>
-public sealed record CostingErrors(double YearlyRevenue, double VolumeChange);
-
-/// <summary>The whole market under one tax and one set of assumptions.</summary>
-public sealed record CostingScenario
-{
-    /// <summary>The multiple of every stock's cost.</summary>
-    public double CostLevel { get; init; }
-
-    /// <summary>Null for permanent needs.</summary>
-    public double? VolumeElasticity { get; init; }
-
-    /// <summary>In currency a year.</summary>
-    public double YearlyRevenue { get; init; }
-
-    /// <summary>As a fraction of all the value traded.</summary>
-    public double VolumeChange { get; init; }
-
-    /// <summary>The capitalised change in the price. Null without share counts.</summary>
-    public double? PriceChange { get; init; }
 }

@@ -17,6 +17,7 @@ internal sealed class CostingStage : IStage<CostingSettings, CostingResult>
     public IEnumerable<Headline> Headlines =>
         [
             Headline.Of<CostingResult>(FirstRevenue, result => result.Rows[0].YearlyRevenue),
+            Headline.Of<CostingResult>(RevenueChange, result => result.Rows[0].RevenueChange),
             Headline.Of<CostingResult>(FirstVolumeChange, result => result.Rows[0].VolumeChange),
             Headline.Of<CostingResult>(Quantities.CapitalisedPriceChange, result =>
                 result.Rows[0].Capitalised!.PriceChange

@@ -9,78 +9,102 @@ internal sealed class CostingStudy
     /// <summary>The group of a stock whose cell is empty.</summary>
     private const string NoGroup = "(none)";
 
-    /// <summary>A panel takes two prices for each stock, and its assumptions move them by far more than this.</summary>
+    /// <summary>The assumptions move a panel's prices by far more than this.</summary>
     private const double PanelTolerance = 3e-3;
 
-    /// <summary>The share of the time that the other assumptions take, roughly.</summary>
-    private const double AssumptionsShare = 0.25;
+    /// <summary>The share of the time that the prices in equilibrium take, roughly.</summary>
+    private const double PricesShare = 0.8;
 
     private readonly CostingSettings settings;
     private readonly StageContext context;
     private readonly List<TradedStock> stocks;
     private readonly List<string?> groups;
+    private readonly Designs designs;
     private readonly Costing costing;
+    private readonly Sensitivity sensitivity;
+    private readonly double receiptsMultiple;
 
     public CostingStudy(CostingSettings settings, StageContext context)
     {
         this.settings = settings;
         this.context = context;
-        stocks = TaxScope.Of(settings, context.Stocks!);
+        var listed = context.Stocks!.Listed;
+        stocks = [.. listed.Select(stock => context.Stocks.Trading(stock, settings.Cost))];
         groups =
         [
-            .. context.Stocks!.Listed.Select(stock =>
+            .. listed.Select(stock =>
                 settings.GroupColumn is { } column ? stock.Labels.GetValueOrDefault(column, NoGroup) : null
             ),
         ];
-        costing = context.CalibrateStocks(stocks);
+        var calibrated = context.CalibrateStocks(stocks);
+        designs = new Designs(settings, context, calibrated.Targets.ExistingTax);
+        costing = CostingAssumptions.Apply(settings, context, designs, calibrated);
+        receiptsMultiple = CostingModule.receiptsMultiple(costing).OrFail();
+        sensitivity = new Sensitivity(costing, context);
     }
 
     public StageResult<CostingResult> Run()
     {
-        var targets = costing.Targets;
-        var assumptions = new Assumptions(costing, settings.Rates, context, AssumptionsShare);
-        TaxRates[] taxes = [targets.ExistingTax, .. settings.Rates];
-        var byStock = CostEachStock(taxes);
-        CostingRow RowAt(int place) => MarketRow(taxes[place], [.. byStock.Select(stock => stock[place])]);
+        var method = (settings.Tolerance ?? (stocks.Count > 1 ? PanelTolerance : null)) is { } tolerance
+            ? MethodModule.withTolerance(tolerance, MethodModule.automatic)
+            : MethodModule.automatic;
+        TaxDesign[] all = [designs.Today, .. designs.Proposals];
+        var byDesign = CostingModule.ofStocks(method, all, costing).OrFail();
+        context.ReportProgress(PricesShare);
+        string?[] names = [settings.Existing?.Name, .. settings.Rates.Select(design => design.Name)];
+        var rows = context.Map(Enumerable.Range(0, all.Length), i => MarketRow(names[i], all[i], byDesign[i]));
 
-        var values = stocks.Select(stock => stock.MarketValue?.Value).Where(value => value is not null).ToList();
-        var result = new CostingResult
+        var traced = designs.Proposals.FirstOrDefault(Designs.Taxes) ?? designs.Today;
+        var peak = CostingModule.peakOf(traced, costing).OrFail()?.Value is { Rate: < 1 } found ? found : null;
+        var result = Assumed(TaxCostingModule.total(byDesign[0])) with
         {
-            Currency = context.Currency,
-            ValueTraded = Yearly(stocks.Sum(stock => stock.ValueTraded)),
-            MarketValue = values.Count > 0 ? values.Sum() : null,
-            ShareCost = TradedStockModule.meanShareCost(stocks),
-            VolumeElasticity = targets.Elasticity?.Value,
-            ExemptShare = targets.ExemptShare,
-            DividendYield = context.Perpetuity.DividendYield.Value,
-            RiskAversionRatio = targets.RiskAversionRatio,
-            RevenueMaximizingRate = assumptions.Peak?.Rate,
-            MaximumYearlyRevenue = assumptions.Peak?.Revenue * context.DaysPerYear,
-            Notes = assumptions.Notes,
-            Existing = targets.ExistingTax.Mean > 0 ? RowAt(0) : null,
-            Rows = [.. settings.Rates.Select((tax, i) => RowAt(i + 1) with { Scenarios = assumptions.Range(tax) })],
-            Stocks = [.. stocks.Zip(groups, Describe)],
+            RevenueMaximizingRate = peak?.Rate,
+            MaximumYearlyRevenue = peak?.Revenue * context.DaysPerYear,
+            Existing = Designs.Taxes(designs.Today) ? rows[0] : null,
+            Rows = [.. rows.Skip(1)],
         };
-        return new(result) { Tables = { SummaryTable.Stored(result), StockTable.Stored(result), assumptions.Table() } };
+        var curves = sensitivity.Table(traced, [.. all.Select(design => design.Rates.Mean)], peak?.Rate);
+        return new(result) { Tables = { SummaryTable.Stored(result), StockTable.Stored(result), curves } };
     }
 
     private static PriceImpact? Impact(PriceEffect? effect) => effect is null ? null : PriceImpact.Of(effect);
 
     private double Yearly(double daily) => daily * context.DaysPerYear;
 
-    private IReadOnlyList<TaxCosting[]> CostEachStock(TaxRates[] taxes)
+    /// <summary>The market today, and all that is assumed of it.</summary>
+    private CostingResult Assumed(TaxCosting today)
     {
-        var method = (settings.Tolerance ?? (stocks.Count > 1 ? PanelTolerance : null)) is { } tolerance
-            ? MethodModule.withTolerance(tolerance, MethodModule.automatic)
-            : MethodModule.automatic;
-        var done = 0;
-        return context.Map(stocks, stock =>
+        var described = stocks.Zip(groups, Describe).ToList();
+        var valueTraded = described.Sum(stock => stock.ValueTraded);
+        AssumedTrader Trader(TraderKind kind, TraderCosting own) =>
+            new(
+                kind.Name,
+                kind.Share,
+                kind.AddedCost,
+                kind.Elasticity,
+                kind.IsIntraday,
+                Yearly(own.ValueTraded) / valueTraded
+            );
+
+        return new CostingResult
         {
-            var costed = CostingModule.ofStock(method, taxes, stock, costing).OrFail();
-            var share = (double)Interlocked.Increment(ref done) / stocks.Count;
-            context.ReportProgress(AssumptionsShare + ((1 - AssumptionsShare) * share));
-            return costed;
-        });
+            Currency = context.Currency,
+            BaseYear = context.Stocks!.BaseYear is { } period ? new(period.From, period.To) : null,
+            ValueTraded = valueTraded,
+            MarketValue = described.Exists(stock => stock.MarketValue is not null)
+                ? described.Sum(stock => stock.MarketValue)
+                : null,
+            ShareCost = TradedStockModule.meanShareCost(stocks),
+            ReceiptsMultiple = receiptsMultiple,
+            Traders = [.. costing.Traders.Zip(today.Traders, Trader)],
+            ElasticityMultiple = settings.ElasticityMultiple,
+            VolumeElasticity = settings.Traders is null ? costing.Targets.Elasticity?.Value : null,
+            ExemptShare = costing.Targets.ExemptShare,
+            DividendYield = context.Perpetuity.DividendYield.Value,
+            HoldingPeriod = context.Perpetuity.HoldingPeriod,
+            RiskAversionRatio = costing.Targets.RiskAversionRatio,
+            Stocks = described,
+        };
     }
 
     private CostedStock Describe(TradedStock stock, string? group) =>
@@ -89,19 +113,19 @@ internal sealed class CostingStudy
             Name = stock.Name,
             Group = group,
             Presence = stock.Presence,
-            ValueTraded = Yearly(stock.ValueTraded),
-            MarketValue = stock.MarketValue?.Value,
+            ValueTraded = receiptsMultiple * Yearly(stock.ValueTraded),
+            MarketValue = receiptsMultiple * stock.MarketValue?.Value,
             ShareCost = stock.ShareCost?.Value,
             CostSource = stock.CostSource?.Value,
             BorrowsVolatility =
                 !stock.HasVolatility && stock.CostSource?.Value is not (null or CostSource.Stated) ? true : null,
-            IsTaxed = stock.IsTaxed,
+            IsTaxed = TaxDesignModule.covers(stock, designs.Today),
         };
 
-    private CostingRow MarketRow(TaxRates tax, List<TaxCosting> byStock)
+    private CostingRow MarketRow(string? name, TaxDesign design, TaxCosting[] byStock)
     {
         CostingRow OfStock(TradedStock stock, TaxCosting costed) =>
-            Row(stock.IsTaxed ? tax : Tax.none, costed) with
+            Row(TaxDesignModule.covers(stock, design) ? design.Rates : Tax.none, costed) with
             {
                 Name = stock.Name,
                 PriceNote = costed.Failure?.Value.ToString(),
@@ -110,9 +134,16 @@ internal sealed class CostingStudy
         var subtotals = byStock
             .Zip(groups)
             .GroupBy(stock => stock.Second, stock => stock.First, StringComparer.OrdinalIgnoreCase)
-            .Select(group => Total(tax, group) with { Name = group.Key });
-        return Total(tax, byStock) with
+            .Select(group => Total(design.Rates, group) with { Name = group.Key });
+        var scenarios = sensitivity.Scenarios(design);
+        return Total(design.Rates, byStock) with
         {
+            Name = name,
+            Intraday = design.Intraday?.Value is { } own ? new(own.Buyer, own.Seller) : null,
+            Exempt = design.Exempt.IsEmpty ? null : [.. design.Exempt],
+            TaxedAbove = design.TaxedAbove > 0 ? design.TaxedAbove : null,
+            Range = sensitivity.Range(design, scenarios),
+            Scenarios = scenarios,
             Groups = settings.GroupColumn is null ? null : [.. subtotals],
             Stocks = [.. stocks.Zip(byStock, OfStock)],
         };
@@ -121,8 +152,12 @@ internal sealed class CostingStudy
     private CostingRow Total(TaxRates tax, IEnumerable<TaxCosting> parts)
     {
         var total = TaxCostingModule.total(parts);
+        TraderRow OfKind(TraderCosting kind) =>
+            new(kind.Name, Yearly(kind.Revenue), kind.VolumeChange, Yearly(kind.DeadweightLoss));
+
         return Row(tax, total) with
         {
+            Traders = [.. total.Traders.Select(OfKind)],
             CapitalisedCoverage = total.CapitalisedCoverage,
             EquilibriumCoverage = total.EquilibriumCoverage,
         };
@@ -136,6 +171,7 @@ internal sealed class CostingStudy
             Base = Yearly(costed.Base),
             StaticRevenue = Yearly(costed.StaticRevenue),
             YearlyRevenue = Yearly(costed.Revenue.Value),
+            RevenueChange = Yearly(costed.RevenueChange),
             FormulaRevenue = Yearly(costed.FormulaRevenue),
             DeadweightLoss = Yearly(costed.DeadweightLoss),
             VolumeChange = costed.VolumeChange.Value,

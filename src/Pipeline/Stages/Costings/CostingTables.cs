@@ -12,22 +12,29 @@ internal static class CostingTables
 
     public static IEnumerable<TextTable> Of(ShownStage<CostingResult> stage, CostingResult result)
     {
+        var names = new DesignNames(result);
+        var revenue = Revenue.In(result.Currency);
         if (result.Rows.Count > SummaryTable.MostShown)
         {
-            yield return ByRow(stage.Title("All proposals"), result, result.Rows, Name);
+            yield return ByRow(stage.Title("All proposals"), result, result.Rows, names.Of);
         }
 
         foreach (var row in result.Rows.Take(SummaryTable.MostShown))
         {
+            if (row.Traders is { } kinds && DesignNames.Taxes(row))
+            {
+                yield return ByKind(stage.Title($"By kind of trader, at {names.Of(row)}"), revenue, kinds);
+            }
+
             if (row is { Scenarios.Count: > 1, YearlyRevenue: > 0 })
             {
-                yield return ByAssumption(stage.Title($"{Revenue.In(result.Currency).Heading()} at {Name(row)}"), row);
+                yield return ByAssumption(stage.Title($"{revenue.Heading()} at {names.Of(row)}"), revenue, row);
             }
 
             if (row.Groups is { } groups)
             {
                 var largest = groups.OrderByDescending(group => group.YearlyRevenue).Take(MostGroups);
-                yield return ByRow(stage.Title($"By group, at {Name(row)}"), result, largest, group => group.Name!);
+                yield return ByRow(stage.Title($"By group, at {names.Of(row)}"), result, largest, group => group.Name!);
             }
         }
 
@@ -46,8 +53,8 @@ internal static class CostingTables
     {
         (string Heading, Func<CostingRow, string> Show)[] columns =
         [
-            ("Taxed today", row => Base.Show(row.Base)),
-            ("Revenue", row => Revenue.Show(row.YearlyRevenue)),
+            ("Base", row => Base.In(result.Currency).Show(row.Base)),
+            ("Revenue", row => Revenue.In(result.Currency).Show(row.YearlyRevenue)),
             ("Volume", row => VolumeChange.Show(row.VolumeChange)),
             ("Price, capitalised", row => Words.Percent(row.Capitalised?.PriceChange)),
             ("in equilibrium", row => Words.Percent(row.Equilibrium?.PriceChange)),
@@ -60,21 +67,43 @@ internal static class CostingTables
         );
     }
 
-    private static TextTable ByAssumption(string title, CostingRow row)
+    private static TextTable ByKind(string title, Quantity money, IReadOnlyList<TraderRow> kinds)
     {
-        var levels = row.Scenarios!.Select(scenario => scenario.CostLevel).Distinct().Order().ToList();
-        IReadOnlyList<string> Line(IGrouping<double?, CostingScenario> alike) =>
+        IReadOnlyList<string> Line(TraderRow kind) =>
             [
-                $"With {Responding(alike.Key)}",
+                kind.Name,
+                money.Show(kind.YearlyRevenue),
+                VolumeChange.Show(kind.VolumeChange),
+                money.Show(kind.DeadweightLoss),
+            ];
+
+        return new TextTable(
+            $"{title} ({money.Unit})",
+            ["Revenue", "Volume", "Deadweight loss"],
+            [.. kinds.Select(Line)]
+        );
+    }
+
+    private static TextTable ByAssumption(string title, Quantity revenue, CostingRow row)
+    {
+        static string Response(CostingScenario scenario) =>
+            scenario.ElasticityMultiple is { } multiple
+                ? Responding(ElasticityMultiple, multiple)
+                : Responding(Quantities.VolumeElasticity, scenario.VolumeElasticity);
+
+        var levels = row.Scenarios!.Select(scenario => scenario.CostLevel).Distinct().Order().ToList();
+        IReadOnlyList<string> Line(IGrouping<string, CostingScenario> alike) =>
+            [
+                $"With {alike.Key}",
                 .. levels.Select(level =>
-                    Revenue.Show(alike.FirstOrDefault(own => own.CostLevel == level)?.YearlyRevenue)
+                    revenue.Show(alike.FirstOrDefault(own => own.CostLevel == level)?.YearlyRevenue)
                 ),
             ];
 
         return new TextTable(
             title,
             [.. levels.Select(level => $"Costs × {Words.Exact(level)}")],
-            [.. row.Scenarios!.GroupBy(scenario => scenario.VolumeElasticity).Select(Line)]
+            [.. row.Scenarios!.GroupBy(Response).Select(Line)]
         );
     }
 
@@ -84,7 +113,7 @@ internal static class CostingTables
         foreach (var (place, row) in result.Rows.Index().Take(SummaryTable.MostShown))
         {
             table
-                .Section($"At {Name(row)}")
+                .Section($"At {new DesignNames(result).Of(row)}")
                 .Row(Revenue.In(result.Currency), own => own.Rows[place].YearlyRevenue)
                 .Row(VolumeChange, own => own.Rows[place].VolumeChange)
                 .Row(Quantities.CapitalisedPriceChange, own => own.Rows[place].Capitalised?.PriceChange)

@@ -40,8 +40,8 @@ internal static class StockTable
             [
                 Text("Stock", line => line.Stock.Name),
                 .. HasGroups(result) ? [Text("Group", line => line.Stock.Group!)] : Array.Empty<TextColumn>(),
-                Text("Proposal", line => Name(line.Market)),
-                Text("Taxed", line => line.Stock.IsTaxed ? "yes" : "no"),
+                Text("Proposal", line => line.Proposal),
+                Text("Taxed", line => Mean(line.Own) > 0 || line.Own.Base > 0 ? "yes" : "no"),
                 Text("Source of the cost", line => Source(line.Stock)),
             ],
         };
@@ -70,7 +70,7 @@ internal static class StockTable
             Values(VolumeChange with { Label = "Price, in equilibrium" }, line => line.Own.Equilibrium?.PriceChange),
         ];
         return new Listing(
-            $"Each stock at {Name(row)}",
+            $"Each stock at {new DesignNames(result).Of(row)}",
             [.. texts.Where(column => column.Cells.Any(cell => cell.Length > 0))],
             [.. numbers.Where(column => column.Values.Any(value => value is not null))]
         );
@@ -80,8 +80,11 @@ internal static class StockTable
 
     private static bool HasGroups(CostingResult result) => result.Stocks[0].Group is not null;
 
-    private static IEnumerable<Line> Lines(CostingResult result, CostingRow row) =>
-        result.Stocks.Zip(row.Stocks!, (stock, own) => new Line(stock, own, row));
+    private static IEnumerable<Line> Lines(CostingResult result, CostingRow row)
+    {
+        var proposal = new DesignNames(result).Of(row);
+        return result.Stocks.Zip(row.Stocks!, (stock, own) => new Line(stock, own, proposal));
+    }
 
-    private sealed record Line(CostedStock Stock, CostingRow Own, CostingRow Market);
+    private sealed record Line(CostedStock Stock, CostingRow Own, string Proposal);
 }

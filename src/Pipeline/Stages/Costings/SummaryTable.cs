@@ -29,13 +29,17 @@ internal static class SummaryTable
         };
     }
 
-    private static List<string> Headings(CostingResult result, IReadOnlyList<CostingRow> proposals) =>
+    private static List<string> Headings(CostingResult result, IReadOnlyList<CostingRow> proposals)
+    {
+        var names = new DesignNames(result);
+        return
         [
-            result.Existing is { } existing ? $"Today: {Name(existing)}" : "Today: no tax",
-            .. proposals.SelectMany(row =>
-                new[] { Name(row), proposals.Count > 1 ? $"Change at {Name(row)}" : "Change" }
-            ),
+            $"Today: {names.Of(result.Existing ?? new CostingRow())}",
+            .. proposals
+                .Select(names.Of)
+                .SelectMany(name => new[] { name, proposals.Count > 1 ? $"Change at {name}" : "Change" }),
         ];
+    }
 
     private static List<Line> Lines(CostingResult result, IReadOnlyList<CostingRow> proposals)
     {
@@ -52,6 +56,12 @@ internal static class SummaryTable
         Line[] lines =
         [
             Level(Revenue, row => row.YearlyRevenue),
+            Change(RevenueChange.In(result.Currency) with { Label = "Low end of the range" }, row =>
+                row.Range?.RevenueChange.Low
+            ),
+            Change(RevenueChange.In(result.Currency) with { Label = "High end of the range" }, row =>
+                row.Range?.RevenueChange.High
+            ),
             Level(StaticRevenue, row => row.StaticRevenue),
             Level(FormulaRevenue, row => row.FormulaRevenue),
             Level(ValueTraded, row => result.ValueTraded * (1 + row.VolumeChange)),

@@ -28,7 +28,7 @@ internal static class CrossSectionFindings
         var taxed = stage.Results.Where(result => result.Taxed?.Assets.Any(asset => asset.Rate > 0) == true).ToList();
         if (taxed.Count > 0)
         {
-            yield return stage.Spanning(Tax(taxed.ConvertAll(result => result.Taxed!), stage.InCurrency("a year")));
+            yield return stage.Spanning(Tax(taxed.ConvertAll(result => result.Taxed!), stage));
         }
 
         if (stage.Typical?.Assets.Where(asset => asset.CostMultiple > 1).ToList() is [_, ..] raised)
@@ -94,7 +94,7 @@ internal static class CrossSectionFindings
                 + $"the others {AboveAlone.Change("its premium", gaps)}, depending on the asset.{rest}";
     }
 
-    private static string Tax(List<TaxedAssets> costs, string yearly)
+    private static string Tax(List<TaxedAssets> costs, ShownStage<CrossSectionResult> stage)
     {
         var assets = costs[0].Assets;
         string Effect(TaxedAsset asset, int index) =>
@@ -103,9 +103,10 @@ internal static class CrossSectionFindings
                 costs.Select(cost => TurnoverChangeOf(cost, index))
             );
 
+        var revenue = YearlyRevenue.In(stage.Currency).Range(costs.Select(cost => cost.YearlyRevenue));
         var rates = assets.Where(asset => asset.Rate > 0).Select(asset => $"{NameOfTax(asset)} of {asset.Name}");
         return $"A tax of {string.Join(" and ", rates)} would {string.Join(", and ", assets.Select(Effect))}. "
             + "Needs are permanent here, so volume responds less than published estimates assume. "
-            + $"It would bring in {YearlyRevenue.Range(costs.Select(cost => cost.YearlyRevenue))} {yearly}.";
+            + $"It would bring in {revenue} {stage.InMainUnit("a year")}.";
     }
 }

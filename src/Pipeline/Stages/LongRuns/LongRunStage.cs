@@ -87,8 +87,10 @@ internal sealed class LongRunStage : IStage<NoSettings, LongRunResult>
     private static string Finding(IReadOnlyList<LongRunResult> results, string? currency)
     {
         var turnover = Quantities.Turnover.Range(results.Select(result => (double?)result.Turnover));
-        var loss = Quantities.WelfareLoss.Range(results.Select(result => (double?)result.WelfareLoss));
-        var amount = currency is null ? $"{loss} a day, in currency," : $"{Words.Money(loss, currency)} a day";
+        var loss = Quantities.WelfareLoss.In(currency).Range(results.Select(result => (double?)result.WelfareLoss));
+        var amount = currency is null
+            ? $"{loss} a day, in currency,"
+            : $"{Words.Money(loss, Words.MainUnit(currency))} a day";
         var exempt = results[0].TotalTurnover is null ? "" : " beside the exempt volume";
         return $"In the long run {turnover} shares change hands a day{exempt}, and the agents lose {amount} "
             + "through costs paid and risks left unshared.";

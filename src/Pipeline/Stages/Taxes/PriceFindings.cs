@@ -14,9 +14,7 @@ internal static class PriceFindings
         var equilibrium = Effect(rows.Select(row => row.Equilibrium));
         string?[] sentences =
         [
-            capitalised is null
-                ? null
-                : $"If holders bear all the tax, as revenue estimators assume, that would {capitalised}.",
+            capitalised is null ? null : $"If holders bear the tax, that would {capitalised}.",
             equilibrium is null ? null : $"In the model's equilibrium it would {equilibrium}.",
         ];
         return capitalised is null && equilibrium is null ? null : string.Join(" ", sentences.OfType<string>());
@@ -35,6 +33,11 @@ internal static class PriceFindings
             .Where(row => row.Change is not null)
             .ToList();
         var basis = $"The share price is that of a stock with a dividend yield of {Words.Exact(100 * dividendYield)}%.";
+        if (results[0].HoldingPeriod is { } years)
+        {
+            basis += $" Holders pay the tax on one purchase and one sale in {Words.Exact(years)} years.";
+        }
+
         if (rows.Exists(row => row.Equilibrium is not null))
         {
             basis +=

@@ -8,11 +8,15 @@ namespace AssetPricing.Pipeline.Stages.Taxes;
 /// <param name="stage">The stage. A cost whose finite horizon failed still counts, for its long run.</param>
 internal sealed class TaxFindings(ShownStage<TaxResult> stage)
 {
+    private const string SinglePair =
+        "One pair of agents stands for all traders here. Once a tax is several times the cost, a single pair loses "
+        + "volume faster than markets do. For revenue and volume use asset-pricing tax, which has kinds of trader.";
+
     private static readonly Quantity RoughElasticity = Quantities.VolumeElasticity with { Format = NumberFormat.Exact };
 
-    private string Daily => stage.InCurrency("a day");
+    private string Daily => stage.InMainUnit("a day");
 
-    private string Yearly => stage.InCurrency("a year");
+    private string Yearly => stage.InMainUnit("a year");
 
     /// <param name="places">The rows to speak of.</param>
     public IEnumerable<string> Of(List<int> places)
@@ -31,6 +35,7 @@ internal sealed class TaxFindings(ShownStage<TaxResult> stage)
                 RevenuePeak(results),
                 WelfarePeak(results) ?? NoWelfarePeak(),
                 Basis(results),
+                results.Exists(result => result.NeedReversion > 0) ? SinglePair : null,
                 PriceFindings.Basis(results),
             ]);
         }
@@ -96,16 +101,20 @@ internal sealed class TaxFindings(ShownStage<TaxResult> stage)
 
     private string[] OnMoney(List<Step> steps)
     {
-        var welfare = NetWelfare.Change("net welfare", steps.Select(step => step.Change.NetWelfare), Daily);
+        var welfare = NetWelfare
+            .In(stage.Currency)
+            .Change("net welfare", steps.Select(step => step.Change.NetWelfare), Daily);
         if (steps[0].Before.Rate > 0)
         {
-            var revenue = Revenue.Change("revenue", steps.Select(step => step.Change.YearlyRevenue), Yearly);
+            var revenue = Revenue
+                .In(stage.Currency)
+                .Change("revenue", steps.Select(step => step.Change.YearlyRevenue), Yearly);
             return [revenue, welfare];
         }
 
         var rows = steps.ConvertAll(step => step.After);
         var takings = $"bring in {Takings(rows)}";
-        var loss = DeadweightLoss.Range(rows.Select(row => row.DeadweightLoss));
+        var loss = DeadweightLoss.In(stage.Currency).Range(rows.Select(row => row.DeadweightLoss));
         var doesGood = rows.Exists(row => row.DeadweightLoss < 0);
         return doesGood ? [takings, welfare] : [$"{takings} at a deadweight loss of {loss} {Daily}"];
     }
@@ -124,15 +133,15 @@ internal sealed class TaxFindings(ShownStage<TaxResult> stage)
 
     private string Takings(List<TaxRow> rows)
     {
-        var daily = $"{Revenue.Range(rows.Select(row => row.Revenue))} {Daily}";
-        var yearly = YearlyRevenue.Range(rows.Select(row => row.YearlyRevenue));
+        var daily = $"{Revenue.In(stage.Currency).Range(rows.Select(row => row.Revenue))} {Daily}";
+        var yearly = YearlyRevenue.In(stage.Currency).Range(rows.Select(row => row.YearlyRevenue));
         return yearly.Length == 0 ? daily : $"{daily} ({yearly} {Yearly})";
     }
 
     private string? RevenuePeak(List<TaxResult> results)
     {
         var rates = RevenueMaximizingRate.Range(results.Select(result => result.RevenueMaximizingRate));
-        var most = Revenue.Range(results.Select(result => result.MaximumRevenue));
+        var most = Revenue.In(stage.Currency).Range(results.Select(result => result.MaximumRevenue));
         var exceptions = Exceptions(results, result => result.RevenueMaximizingRate);
         return rates.Length == 0
             ? null
@@ -142,7 +151,7 @@ internal sealed class TaxFindings(ShownStage<TaxResult> stage)
     private string? WelfarePeak(List<TaxResult> results)
     {
         var rates = OptimalRate.Range(results.Select(result => result.OptimalRate));
-        var gain = NetWelfare.Range(results.Select(result => result.MaximumNetWelfare));
+        var gain = NetWelfare.In(stage.Currency).Range(results.Select(result => result.MaximumNetWelfare));
         var exceptions = Exceptions(results, result => result.OptimalRate);
         return rates.Length == 0
             ? null
@@ -171,8 +180,7 @@ internal sealed class TaxFindings(ShownStage<TaxResult> stage)
 
         var basis = $"This rests on a trading cost of {cost} of the price, and on";
         return results.Exists(result => result.NeedReversion > 0)
-            ? $"{basis} an elasticity of volume of {elasticity}. "
-                + "Either can move the answer severalfold, and asset-pricing tax varies both."
+            ? $"{basis} an elasticity of volume of {elasticity}. " + "Either can move the answer severalfold."
             : $"{basis} the model's own elasticity of volume, {elasticity}. That is low against the -0.75 to -1.5 of "
                 + "published revenue estimates, so a higher tax may bring in less than this. Set another as with "
                 + "--elasticity -1 (calibration.volumeElasticity, or an economy's needReversion).";

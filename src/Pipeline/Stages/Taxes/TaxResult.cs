@@ -20,6 +20,9 @@ public sealed record TaxResult
     /// <summary>The yearly dividend yield, on which the price effects rest.</summary>
     public double? DividendYield { get; init; }
 
+    /// <summary>The years for which a holder keeps the stock, on which the capitalised effect rests.</summary>
+    public double? HoldingPeriod { get; init; }
+
     /// <summary>
     /// How many times as risk averse as the first agent the second is, on which the equilibrium rests.
     /// </summary>

@@ -37,6 +37,7 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
             ShareCost = context.ShareCost(),
             NeedReversion = context.NeedReversion,
             DividendYield = context.Perpetuity.DividendYield.Value,
+            HoldingPeriod = context.Perpetuity.HoldingPeriod,
             RiskAversionRatio = context.Agents[1].RiskAversion / context.Agents[0].RiskAversion,
             RevenueMaximizingRate = curve?.MostRevenue?.Value.Rate,
             MaximumRevenue = curve?.MostRevenue?.Value.Revenue,

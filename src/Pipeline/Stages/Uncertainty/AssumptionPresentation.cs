@@ -104,7 +104,8 @@ internal static class AssumptionPresentation
             outcome.LiquidityPremium
         );
         AddRows($"Turnover under {tax}", Quantities.TurnoverChange, outcome => outcome.TurnoverChange);
-        AddRows(RevenueChange.In(stage.Currency).Heading(), RevenueChange, outcome => outcome.RevenueChange);
+        var revenue = RevenueChange.In(stage.Currency);
+        AddRows(revenue.Heading(), revenue, outcome => outcome.RevenueChange);
         (Quantity Quantity, Func<AssumptionOutcome, double?> Value)[] prices =
         [
             (Quantities.CapitalisedPriceChange, outcome => outcome.Capitalised?.PriceChange),
@@ -138,11 +139,9 @@ internal static class AssumptionPresentation
 
         var premium = Quantities.LiquidityPremium.Range(solved.Select(outcome => outcome.LiquidityPremium));
         var turnover = Quantities.TurnoverChange.Change("turnover", solved.Select(outcome => outcome.TurnoverChange));
-        var revenue = RevenueChange.Change(
-            "revenue",
-            solved.Select(outcome => outcome.RevenueChange),
-            stage.InCurrency("a day")
-        );
+        var revenue = RevenueChange
+            .In(stage.Currency)
+            .Change("revenue", solved.Select(outcome => outcome.RevenueChange), stage.InMainUnit("a day"));
         var changes = solved.ConvertAll(outcome => outcome.Equilibrium?.PriceChange);
         var price = changes.Exists(change => change is not null)
             ? $" In equilibrium it would {Quantities.EquilibriumPriceChange.Change("the share price", changes)}."

@@ -105,11 +105,9 @@ internal static class UncertaintyPresentation
         var table = stage.Table($"Bootstrap intervals, {Words.Exact(100 * level)}%");
         foreach (var (quantity, read) in Listed<Interval>())
         {
-            var rough = quantity with { Digits = Digits };
+            var rough = quantity.In(stage.Currency) with { Digits = Digits };
             string Ends(Interval interval) => $"{rough.Show(interval.Low)} to {rough.Show(interval.High)}";
-            table.Row(quantity.In(stage.Currency).Heading(), result =>
-                result.Intervals is null ? null : Ends(read(result.Intervals))
-            );
+            table.Row(rough.Heading(), result => result.Intervals is null ? null : Ends(read(result.Intervals)));
         }
 
         return table
@@ -124,10 +122,10 @@ internal static class UncertaintyPresentation
         var table = stage.Table($"By risk-aversion ratio, over {Words.Days(typical.Horizon)}");
         void AddRows(Quantity quantity, Func<RatioOutcome, double?> value)
         {
-            var rough = quantity with { Digits = Digits };
+            var rough = quantity.In(stage.Currency) with { Digits = Digits };
             foreach (var (index, outcome) in typical.Ratios.Index())
             {
-                var label = $"{quantity.In(stage.Currency).Heading()}, ratio {Ratio.Show(outcome.RiskAversionRatio)}";
+                var label = $"{rough.Heading()}, ratio {Ratio.Show(outcome.RiskAversionRatio)}";
                 table.Row(label, result => rough.Show(value(result.Ratios[index])));
             }
         }

@@ -3,17 +3,6 @@ namespace AssetPricing
 open System
 open MathNet.Numerics.Statistics
 
-/// Where a stock's cost comes from. An estimated one is half a spread plus the invariance formula's price impact.
-type CostSource =
-    /// The whole cost was given.
-    | Stated = 0
-    /// The spread is the mean quoted one.
-    | Quotes = 1
-    /// The spread is estimated from open, high, low and close prices.
-    | Edge = 2
-    /// The spread is the invariance formula's too.
-    | Invariance = 3
-
 /// All that is known of one stock.
 [<NoEquality; NoComparison>]
 type internal StockValues =
@@ -22,9 +11,13 @@ type internal StockValues =
         /// Over its own days. A figure that is not known is NaN.
         Figures: MarketFigures
         Paid: PaidMultiples
-        /// Its days, as a share of the panel's.
+        /// The days in a year of those figures.
+        DaysPerYear: float
+        /// Its rows, as a share of the panel's days.
         Presence: float
-        /// The standard deviation of its daily log returns. NaN if it has too few days.
+        /// The time from its first row to its last, as a multiple of the panel's.
+        Listed: float
+        /// The volatility of its log returns, for one of 250 days a year. NaN if it has too few rows.
         LogVolatility: float
         /// A measured spread, as a fraction of the price.
         Spread: (float * CostSource) option
@@ -53,7 +46,7 @@ type TradedStock internal (values: StockValues) =
     member _.Presence: float = values.Presence
 
     /// The price paid times the volume, in currency for each of the panel's days. Zero if no volume is known.
-    member this.ValueTraded: float = values.Presence * this.OwnValueTraded
+    member this.ValueTraded: float = values.Listed * this.OwnValueTraded
 
     /// Its mean market value over its own days, in currency. None without a share count.
     member _.ListedValue: float option =
@@ -63,7 +56,7 @@ type TradedStock internal (values: StockValues) =
             None
 
     /// The same over all the panel's days, which is its weight in the market.
-    member this.MarketValue: float option = this.ListedValue |> Option.map ((*) values.Presence)
+    member this.MarketValue: float option = this.ListedValue |> Option.map ((*) (min 1.0 values.Listed))
 
     /// Whether its prices show a volatility. Otherwise its cost is estimated from the other stocks'.
     member _.HasVolatility: bool = values.LogVolatility > 0.0
@@ -75,7 +68,7 @@ type TradedStock internal (values: StockValues) =
     /// Where that cost comes from.
     member _.CostSource: CostSource option = values.Cost |> Option.map snd
 
-    /// False if it is exempt, from any existing tax too.
+    /// False if it is exempt under every design, today's law included.
     member _.IsTaxed: bool = values.IsTaxed
 
     /// Its name, value traded and cost.
@@ -86,27 +79,6 @@ type TradedStock internal (values: StockValues) =
 /// Describes stocks, and estimates what it costs to trade them.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module TradedStock =
-    /// On daily bars EDGE is noise for a liquid stock, and passes two standard errors for many. So it counts only from
-    /// so many on.
-    [<Literal>]
-    let private LeastStandardErrors = 5.0
-
-    /// The benchmark stock of Kyle and Obizhaeva's invariance formula (Econometrica 84, 2016) has this daily volatility
-    [<Literal>]
-    let private BenchmarkVolatility = 0.02
-
-    /// and trades so many dollars a day.
-    [<Literal>]
-    let private BenchmarkDollars = 4e7
-
-    /// The price impact there of an order for 1% of the day's volume, as a fraction of the price.
-    [<Literal>]
-    let private BenchmarkImpact = 12.08e-4
-
-    /// Half its spread.
-    [<Literal>]
-    let private BenchmarkHalfSpread = 2.08e-4
-
     /// A stock with these figures on every day of the panel. Shares that are not known are NaN.
     let ofFigures (name: string) (figures: MarketFigures) : TradedStock =
         TradedStock
@@ -114,39 +86,66 @@ module TradedStock =
                 Name = name
                 Figures = figures
                 Paid = PaidMultiples.None
+                DaysPerYear = Calendar.TradingDays
                 Presence = 1.0
+                Listed = 1.0
                 LogVolatility = figures.Volatility / figures.MeanPrice
                 Spread = None
                 Cost = None
                 IsTaxed = true
             }
 
-    /// A stock on some of a panel's days, which are numbered from zero. The series has one or more.
-    let internal ofDays (panelDays: int) (days: int[]) (series: AssetSeries) : TradedStock =
+    /// A stock from one or more rows that are each so many days long.
+    let private ofRows (daysPerYear: float) (daysPerRow: float) (series: AssetSeries) : TradedStock =
         let prices = series.Prices
-
-        // A change over a gap in the rows is that of several days.
-        let dailyStd (change: float -> float -> float) =
-            Array.init (prices.Length - 1) (fun i ->
-                change prices[i] prices[i + 1] / sqrt (float (days[i + 1] - days[i])))
-            |> ArrayStatistics.StandardDeviation
-
-        let stated = series.Volumes |> Array.filter (Double.IsNaN >> not)
+        let meanPrice = Array.average prices
+        let returns = Array.init (prices.Length - 1) (fun i -> log (prices[i + 1] / prices[i]))
+        let dailyVolatility = StockCost.volatility returns / sqrt daysPerRow
 
         let figures =
             {
-                MeanPrice = Array.average prices
-                MeanReturn = (Array.last prices - prices[0]) / float (Array.last days - days[0])
-                Volatility = dailyStd (fun before after -> after - before)
+                MeanPrice = meanPrice
+                MeanReturn = (Array.last prices - prices[0]) / (float returns.Length * daysPerRow)
+                Volatility = dailyVolatility * meanPrice
                 Shares = series.Shares
-                Turnover = ArrayStatistics.Mean stated
+                Turnover = ArrayStatistics.Mean(series.Volumes |> Array.filter (Double.IsNaN >> not)) / daysPerRow
             }
 
         TradedStock
             { (ofFigures series.Name figures).Values with
-                Presence = float days.Length / float panelDays
-                LogVolatility = dailyStd (fun before after -> log (after / before))
+                DaysPerYear = daysPerYear
+                LogVolatility = dailyVolatility * sqrt (daysPerYear / Calendar.TradingDays)
             }
+
+    /// A stock as it is in a base year, from all its rows and their day numbers. It may have none in that year. Only
+    /// its mean return, which one year cannot tell, is that of all the rows.
+    let internal ofDates (daysPerYear: float) (period: BaseYear) (days: int[]) (series: AssetSeries) : TradedStock =
+        let inside = [| 0 .. days.Length - 1 |] |> Array.filter (fun row -> period.Contains days[row])
+        let pick (values: 'T[]) : 'T[] = inside |> Array.map (Array.get values)
+
+        if Array.isEmpty inside then
+            let unknown =
+                {
+                    MeanPrice = nan
+                    MeanReturn = nan
+                    Volatility = nan
+                    Shares = nan
+                    Turnover = nan
+                }
+
+            TradedStock { (ofFigures series.Name unknown).Values with Presence = 0.0; Listed = 0.0 }
+        else
+            let years = Calendar.years (pick days)
+            let own = { series with Prices = pick series.Prices; Volumes = pick series.Volumes }
+            let values = (ofRows daysPerYear (years * daysPerYear / float inside.Length) own).Values
+            let growth = (Array.last series.Prices - series.Prices[0]) / Array.average series.Prices
+
+            TradedStock
+                { values with
+                    Figures.MeanReturn = growth * values.Figures.MeanPrice / (Calendar.years days * daysPerYear)
+                    Presence = min 1.0 (float inside.Length / float period.Days.Length)
+                    Listed = years / Calendar.years period.Days
+                }
 
     /// The stock with its mean prices that were really paid, for a share traded and for a share held.
     let internal withPaidPrices (traded: float option) (held: float option) (stock: TradedStock) : TradedStock =
@@ -199,21 +198,23 @@ module TradedStock =
                 else
                     None
 
-            return ofDays series.Prices.Length days own |> withPaidPrices paid None
+            let presence = float days.Length / float count
+            let values = (ofRows Calendar.TradingDays 1.0 own).Values
+            return TradedStock { values with Presence = presence; Listed = presence } |> withPaidPrices paid None
         }
 
-    /// Gives the mean quoted spread over the midpoint, which comes before any other in the estimate of its cost.
+    /// Gives the usual quoted spread over the midpoint, which comes before any other in the estimate of its cost.
     let withQuotedSpread (spread: float) (stock: TradedStock) : TradedStock =
         TradedStock { stock.Values with Spread = Some(spread, CostSource.Quotes) }
 
     let internal withBarArray (bars: Edge.Bar[]) (stock: TradedStock) : TradedStock =
-        match stock.Values.Spread, lazy (Edge.estimate bars) with
-        | None, Lazy(Some squared) when squared.Value > LeastStandardErrors * squared.StandardError ->
-            TradedStock { stock.Values with Spread = Some(sqrt squared.Value, CostSource.Edge) }
-        | _ -> stock
+        let measured () =
+            StockCost.spreadOfBars bars |> Option.map (fun spread -> spread, CostSource.Edge)
 
-    /// Gives each period's open, high, low and close, in order. The estimate of its cost takes the spread that they
-    /// show, if that can be told from noise.
+        TradedStock { stock.Values with Spread = stock.Values.Spread |> Option.orElseWith measured }
+
+    /// Gives each period's open, high, low and close, in order, with NaN for one that is not known. The estimate of its
+    /// cost takes the spread that they show, if that can be told from noise.
     let withBars (bars: (float * float * float * float) seq) (stock: TradedStock) : TradedStock =
         let barOf (opening: float, high: float, low: float, close: float) : Edge.Bar =
             { Open = opening; High = high; Low = low; Close = close }
@@ -224,7 +225,7 @@ module TradedStock =
     let withShareCost (fraction: float) (stock: TradedStock) : TradedStock =
         TradedStock { stock.Values with Cost = Some(fraction, CostSource.Stated) }
 
-    /// Exempts the stock from every tax, an existing one included.
+    /// Exempts the stock from every tax, an existing one included. TaxDesign.withExempt does so for one design.
     let exempt (stock: TradedStock) : TradedStock = TradedStock { stock.Values with IsTaxed = false }
 
     /// The mean cost of a share of those that have one, weighted by value traded. Zero if none is traded.
@@ -248,23 +249,13 @@ module TradedStock =
 
         let estimate (stock: TradedStock) =
             let volatility = if stock.HasVolatility then stock.Values.LogVolatility else usualVolatility
-            let risk = volatility / BenchmarkVolatility
-            let illiquidity = risk / Math.Cbrt(risk * dollarRate * stock.OwnValueTraded / BenchmarkDollars)
-
-            let halfSpread, source =
-                match stock.Values.Spread with
-                | Some(spread, source) -> 0.5 * spread, source
-                | None -> BenchmarkHalfSpread * illiquidity, CostSource.Invariance
+            let dollars = dollarRate * stock.OwnValueTraded * stock.Values.DaysPerYear / Calendar.TradingDays
 
             if stock.ShareCost.IsSome || stock.OwnValueTraded = 0.0 then
                 Ok stock
             elif volatility > 0.0 then
-                Ok(
-                    TradedStock
-                        { stock.Values with
-                            Cost = Some(halfSpread + BenchmarkImpact * illiquidity, source)
-                        }
-                )
+                let cost = StockCost.estimate volatility dollars stock.Values.Spread
+                Ok(TradedStock { stock.Values with Cost = Some cost })
             else
                 invalid
                     ("The prices of " + stock.Name + " show no volatility, so its cost cannot be estimated.")

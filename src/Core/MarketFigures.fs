@@ -18,9 +18,17 @@ type MarketFigures =
         Turnover: float
     }
 
-/// A stock's daily prices and volumes. A volume that is not known is NaN.
+    /// The figures for one day, from those of rows that each stand for so many days.
+    member internal this.PerDay(daysPerRow: float) : MarketFigures =
+        { this with
+            MeanReturn = this.MeanReturn / daysPerRow
+            Volatility = this.Volatility / sqrt daysPerRow
+            Turnover = this.Turnover / daysPerRow
+        }
+
+/// A stock's prices and volumes, on rows that each stand for so many days. A volume that is not known is NaN.
 [<Sealed>]
-type internal Sample(prices: float[], volumes: float[]) =
+type internal Sample(prices: float[], volumes: float[], daysPerRow: float) =
     let changes = Array.init (prices.Length - 1) (fun i -> prices[i + 1] - prices[i])
 
     let figures (shares: float) (levels: float[]) (moves: float[]) (traded: float[]) : MarketFigures =
@@ -33,12 +41,13 @@ type internal Sample(prices: float[], volumes: float[]) =
             Shares = shares
             Turnover = if stated.Length = 0 then nan else Array.average stated
         }
+            .PerDay(daysPerRow)
 
     member _.Changes: int = changes.Length
 
     member _.Figures(shares: float) : MarketFigures =
         { figures shares prices changes volumes with
-            MeanReturn = (Array.last prices - prices[0]) / float changes.Length
+            MeanReturn = (Array.last prices - prices[0]) / (float changes.Length * daysPerRow)
         }
 
     /// The figures of one circular block resample. A day keeps its price, its price change and its volume together.

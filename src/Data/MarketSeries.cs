@@ -25,7 +25,7 @@ public sealed class MarketSeries
         Prices = prices.AsReadOnly();
         Volumes = Array.ConvertAll(volumes, volume => double.IsNaN(volume) ? (double?)null : volume).AsReadOnly();
         Shares = rows.Average(row => row.Shares > 0 ? row.Shares : (double?)null);
-        var sample = new Sample(prices, volumes);
+        var sample = new Sample(prices, volumes, reading.DaysPerRow);
         figures = sample.Figures(Shares ?? double.NaN);
         var pricesOverflow = !double.IsFinite(figures.MeanPrice + figures.Volatility);
         if (pricesOverflow || double.IsInfinity(figures.Turnover + (Shares ?? 0)))
@@ -44,19 +44,19 @@ public sealed class MarketSeries
     /// <summary>Each day's price: the adjusted close, where the file has one.</summary>
     public IReadOnlyList<double> Prices { get; }
 
-    /// <summary>Each day's shares traded, where the file states them.</summary>
+    /// <summary>Each row's shares traded, where the file states them.</summary>
     public IReadOnlyList<double?> Volumes { get; }
 
     /// <summary>The mean price.</summary>
     public double MeanPrice => figures.MeanPrice;
 
-    /// <summary>The mean of the price differences between consecutive rows.</summary>
+    /// <summary>The mean daily price difference. Weekly and monthly rows are put on a daily basis.</summary>
     public double MeanReturn => figures.MeanReturn;
 
     /// <summary>Their sample standard deviation.</summary>
     public double Volatility => figures.Volatility;
 
-    /// <summary>The mean volume over the rows that state one.</summary>
+    /// <summary>The mean daily volume over the rows that state one.</summary>
     public double? Turnover => double.IsNaN(figures.Turnover) ? null : figures.Turnover;
 
     /// <summary>The mean number of shares outstanding, where the file states it.</summary>

@@ -87,16 +87,23 @@ public static class PriceFile
         }
 
         new DailyRows(ledger, number => (place, number)).Collapse(rows, "");
-        var checks = new StockChecks(ledger, isPanel: false, checksCounts: false);
-        var panel = new StockPanel([.. rows.Select(row => row.Day)], [.. rows.Select(_ => 1)], options);
-        if (rows.Count > 0)
+        if (rows.Count == 0)
         {
-            checks.Add("", rows, splits: []);
-            ledger.Paid.Add(rows);
-            panel.Stocks.Add(ListedStock.Of("", rows, panel, new StockDetails(), splits: []));
+            return new Reading(place, rows, ledger, []);
         }
 
-        return new Reading(place, rows, ledger, checks.Warnings()) { Panel = panel };
+        var finisher = new StockFinisher(ledger, new StockUnits(), options, isPanel: false);
+        var mended = finisher.Mend("", rows, applyCounts: () => false);
+        var panel = StockPanel.Of(rows, options);
+        finisher.Check(panel.Used(rows), mended);
+        ledger.Paid.Add(rows);
+        panel.Stocks.Add(ListedStock.Of("", rows, panel, new StockDetails(), mended.Breaks));
+        return new Reading(place, rows, ledger, finisher.Findings.Warnings)
+        {
+            Panel = panel,
+            Unsettled = finisher.Findings.Unsettled,
+            DaysPerRow = panel.DaysPerRow,
+        };
     }
 
     private static void CheckVolumeUnit(ReadOptions options)

@@ -47,6 +47,7 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
 
         // In a table of one column, an empty row is a run that lacks its value.
         rows.RemoveAll(row => most > 1 && Filled(row) == 0);
+        rows.RemoveAll(row => row.Cells.FirstOrDefault(cell => cell.Length > 0) is { } cell && Total().IsMatch(cell));
         if (rows.Count < 2 || rows.Count > mostRows + 1)
         {
             var cause = rows.Count < 2 ? "It has no rows under its headings." : $"It has over {mostRows} rows.";
@@ -56,6 +57,7 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
         var width = rows.Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0)) + 1;
         rows = rows.ConvertAll(row => (row.Line, row.Cells.Concat(Enumerable.Repeat("", width)).Take(width).ToArray()));
         var read = new SettingsTable(sheet.Name, rows[0].Cells, rows[1..]);
+        var mark = read.MarkOfFile(sheet.Separator);
         for (var column = 0; column < width; column++)
         {
             if (DatePath().IsMatch(read.Headings[column]))
@@ -64,7 +66,7 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
             }
             else
             {
-                read.Respell(column, sheet.Separator);
+                read.Respell(column, sheet.Separator, mark);
             }
         }
 
@@ -90,6 +92,9 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
     )]
     private static partial Regex Path();
 
+    [GeneratedRegex(@"\A(|index|label|title|.*(ticker|file|column|sheet|name))\z", RegexOptions.IgnoreCase)]
+    private static partial Regex TextPath();
+
     [GeneratedRegex(@"\Amarket\.(from|to)\z", RegexOptions.IgnoreCase)]
     private static partial Regex DatePath();
 
@@ -99,8 +104,29 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
     [GeneratedRegex(@"(?<=\A\d{4}-\d\d-\d\d)[T ]00:00:00(\.0+)?Z?\z")]
     private static partial Regex Midnight();
 
-    [GeneratedRegex(@"\A[-+−]?[\d.,'\s]*\d([eE][-+]?\d+)?\s?%?\z")]
+    [GeneratedRegex(@"\A[-+−]?[\d.,'\s]*\d([eE][-+]?\d+)?\s?(%|bps?)?\z", RegexOptions.IgnoreCase)]
     private static partial Regex Number();
+
+    /// <summary>The label of a row in which a spreadsheet sums the others.</summary>
+    [GeneratedRegex(@"\A(grand total|totals?|totale|sum|summe|gesamt|合计|合計):?\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Total();
+
+    private bool HoldsNumbers(int column) =>
+        !DatePath().IsMatch(Headings[column])
+        && !TextPath().IsMatch(Headings[column])
+        && Rows.TrueForAll(row => IsMissing(row.Cells[column]) || row.Cells[column] == "null" || Number().IsMatch(row.Cells[column]));
+
+    /// <summary>The decimal mark that some number proves. Between semicolons, it is otherwise a comma.</summary>
+    private char? MarkOfFile(char? separator)
+    {
+        var numbers = (
+            from column in Enumerable.Range(0, Headings.Length).Where(HoldsNumbers)
+            from row in Rows
+            select NumberText.Of(row.Cells[column].TrimEnd("%bpsBPS ".ToCharArray()))
+        ).Where(number => number.IsNumber);
+        var (point, comma) = (numbers.Any(number => double.IsNaN(number.WithComma)), numbers.Any(number => double.IsNaN(number.WithPoint)));
+        return point != comma ? (point ? '.' : ',') : (separator == ';' && !point ? ',' : null);
+    }
 
     /// <summary>
     /// Writes dates as 2024-01-31. The rows are in no order, so they cannot tell day from month as a price file's do.
@@ -126,26 +152,24 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
     /// <summary>
     /// Numbers that JSON could not read get the column's decimal mark. A code such as 000001 stays as it is.
     /// </summary>
-    private void Respell(int column, char? separator)
+    private void Respell(int column, char? separator, char? markOfFile)
     {
-        var stated = Rows.FindAll(row => !IsMissing(row.Cells[column]));
+        var stated = Rows.FindAll(row => !IsMissing(row.Cells[column]) && row.Cells[column] != "null");
         var isNumeric =
-            stated.TrueForAll(row => Number().IsMatch(row.Cells[column]))
-            && stated.Exists(row =>
-                row.Cells[column].AsSpan().ContainsAny(",'%+−\u00A0 ") || row.Cells[column].Count('.') > 1
-            );
+            HoldsNumbers(column)
+            && stated.Exists(row => row.Cells[column].AsSpan().ContainsAny(",'%bB+−\u00A0 ") || row.Cells[column].Count('.') > (markOfFile == ',' ? 0 : 1));
         var numbers = new NumberColumn(Place, separator, Headings[column], stated: null);
-        string Value(string cell, int line)
+        string Value(ReadOnlySpan<char> cell, int line)
         {
-            var value = numbers.Read(cell.TrimEnd('%').TrimEnd(), line) / (cell.EndsWith('%') ? 100 : 1);
-            return value.ToString("G15", CultureInfo.InvariantCulture);
+            var unit = Fractions.TakeUnit(ref cell) ?? 1;
+            return (unit * numbers.Read(cell, line)).ToString("G15", CultureInfo.InvariantCulture);
         }
 
         if (isNumeric)
         {
-            // A first pass settles the mark. Between semicolons, a comma that nothing else explains is a decimal one.
+            // A first pass settles the mark.
             stated.ForEach(row => Value(row.Cells[column], row.Line));
-            numbers.Settle(separator == ';' ? ',' : null, holdsCounts: false, []);
+            numbers.Settle(markOfFile, holdsCounts: false, []);
         }
 
         stated.ForEach(row =>

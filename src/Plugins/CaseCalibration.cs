@@ -7,13 +7,13 @@ public sealed class CaseCalibration
     private readonly Market market;
     private readonly long seed;
 
-    internal CaseCalibration(Market market, IReadOnlyList<PriceRow> prices, long seed)
+    internal CaseCalibration(Market market, IReadOnlyList<PriceRow> prices, double daysPerRow, long seed)
     {
         this.market = market;
         this.seed = seed;
         sample = new(() =>
             prices.Count > 1
-                ? new Sample([.. prices.Select(row => row.Price)], [.. prices.Select(row => row.Volume ?? double.NaN)])
+                ? new Sample([.. prices.Select(row => row.Price)], [.. prices.Select(row => row.Volume ?? double.NaN)], daysPerRow)
                 : throw new InvalidOperationException("The market has no prices to resample.")
         );
     }

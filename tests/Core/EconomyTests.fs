@@ -52,7 +52,7 @@ let ``invalid economies are rejected with the offending value`` () =
 /// By hand: the price changes are 2, −1 and 5, with mean 2 and sample variance 9.
 [<Fact>]
 let ``a sample's figures skip unknown volumes`` () =
-    let figures = Sample([| 10.0; 12.0; 11.0; 16.0 |], [| 4.0; nan; 6.0; 8.0 |]).Figures 100.0
+    let figures = Sample([| 10.0; 12.0; 11.0; 16.0 |], [| 4.0; nan; 6.0; 8.0 |], 1.0).Figures 100.0
 
     Assert.Equal(
         {
@@ -69,7 +69,7 @@ let ``a sample's figures skip unknown volumes`` () =
 [<Fact>]
 let ``a resample in one block is a rotation of the sample`` () =
     let figures =
-        Sample([| 10.0; 12.0; 11.0; 16.0 |], Array.create 4 1.0)
+        Sample([| 10.0; 12.0; 11.0; 16.0 |], Array.create 4 1.0, 1.0)
             .Resample({ Paper.market with Shares = 100.0; Turnover = 1.0 }, 3, 7L, 0)
 
     close 1e-14 2.0 figures.MeanReturn

@@ -68,17 +68,14 @@ public sealed class ExportTests
         IsTheYear(Read(Edited(Year, ("<sheetData>", "<cols><col min='1' max='1' style='1'/></cols><sheetData>"))));
 
     [Theory]
-    [InlineData("<stata_dta><header>", "Stata", "export delimited")]
-    [InlineData("r\u0002\u0001\0\u0003\0", "Stata", "export delimited")]
-    [InlineData("\0\0\0\0\0\0\0\0\0\0\0\0\u00C2\u00EA\u0081\u0060", "SAS", "proc export")]
-    [InlineData("HEADER RECORD*******LIBRARY HEADER RECORD", "SAS", "proc export")]
-    [InlineData("X\n\0\0\0\u0003", "an R data", "readRDS")]
-    [InlineData("RDX3\nX\n\0\0\0\u0003", "an R data", "load(")]
-    public void Statistical_files_are_named_with_the_line_that_exports_them(string head, string kind, string line)
+    [InlineData("<stata_dta><header>")]
+    [InlineData("HEADER RECORD*******LIBRARY HEADER RECORD")]
+    [InlineData("X\n\0\0\0\u0003")]
+    public void A_statistical_package_s_file_is_refused_with_the_advice_to_export_it(string head)
     {
         var bytes = Encoding.Latin1.GetBytes(head + "\0\0\n");
-        Refuses(() => Read(bytes), kind, line);
-        Refuses(() => Read(Gzip(bytes)), kind, line);
+        Refuses(() => Read(bytes), "Stata, SAS, R", "export a CSV");
+        Refuses(() => Read(Gzip(bytes)), "Stata, SAS, R", "export a CSV");
     }
 
     private static string Lines(string row) => JsonSamples.Of($"<{row}>", Year, "\n");

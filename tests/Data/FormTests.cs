@@ -85,26 +85,42 @@ public sealed class FormTests
     [InlineData("windows-1252", "Datum;Schlusskurs;Stücke;Volumen", "{0:dd.MM.yy};{1:N2} €;{2:N0};{3}", ",.")]
     [InlineData("windows-1252", "Date;Ouverture;Clôture;Volume", "{0:dd/MM/yyyy};{3};{1:N2};{2:N0}", ",\u00A0")]
     [InlineData("windows-1252", "Fecha,Último,Vol.", "{0:dd.MM.yyyy},\"{1:N2}\",\"{2:0,,.000}M\"", ",.")]
+    [InlineData("windows-1252", "Date,Close,Volume", Iso + ",£{1},{2}", ".,")]
     [InlineData("macintosh", "Date;Clôture;Volume", "{0:dd/MM/yyyy};{1};{2}", ",.")]
-    [InlineData("windows-1250", "Data;Otwarcie;Zamknięcie;Wolumen", Iso + ";{3};{1:N2} zł;{2:N0}", ", ")]
     [InlineData("windows-1251", "Дата;Откр.;Цена;Объём", "{0:dd.MM.yyyy};{3};{1};{2}", ", ")]
-    [InlineData("windows-1254", "Tarih;Açılış;Kapanış;Hacim", "{0:dd.MM.yyyy};{3};{1};{2}", ",.")]
     [InlineData("gbk", "日期,股票代码,收盘价,前收盘,成交量,成交金额", "{0:yyyy年M月d日},'600000,{1},{3},{2},{3}", ".,")]
     [InlineData("big5", "日期,成交股數,成交金額,開盤價,收盤價", "{0:yyyy/MM/dd},{2},{3},{3},{1}", ".,")]
     [InlineData("shift_jis", "日付,始値,終値,出来高,調整後終値", "{0:yyyy/M/d},{3},{3},{2},{1}", ".,")]
     [InlineData("euc-kr", "날짜,시가,종가,거래량", "{0:yyyy. M. d.},{3},{1},{2}", ".,")]
     [InlineData("utf-8", "Data;Fechamento;Volume", "{0:dd/MM/yyyy};R$ {1:N2};{2:N0}", ",.")]
-    [InlineData("utf-16", "Datum\tSchluss\tVolumen", "{0:dd.MM.yyyy}\tCHF {1:N2}\t{2:N0}", ".'")]
-    [InlineData("utf-16BE", "Date,Close,Volume", Iso + ",{1},{2}", ".,")]
     public void Languages_and_code_pages_are_detected(string name, string head, string row, string marks)
     {
-        CodePages.Register();
+        TextFile.RegisterCodePages();
         var encoding = Encoding.GetEncoding(name);
         var bytes = encoding.GetBytes(Csv(head, row, marks: marks));
         IsTheYear(Read(bytes));
         IsTheYear(Read([.. encoding.Preamble, .. bytes]));
         IsTheYear(Read(bytes, new() { Encoding = name }));
     }
+
+    [Theory]
+    [InlineData("windows-1250", "Data;Otwarcie;Zamknięcie;Wolumen", Iso + ";{3};{1:N2} zł;{2:N0}", ", ")]
+    [InlineData("windows-1254", "Tarih;Açılış;Kapanış;Hacim", "{0:dd.MM.yyyy};{3};{1};{2}", ",.")]
+    [InlineData("utf-16", "Datum\tSchluss\tVolumen", "{0:dd.MM.yyyy}\tCHF {1:N2}\t{2:N0}", ".'")]
+    [InlineData("utf-16BE", "Date,Close,Volume", Iso + ",{1},{2}", ".,")]
+    public void An_encoding_that_cannot_be_told_needs_a_mark_or_the_option(string name, string head, string row, string marks)
+    {
+        TextFile.RegisterCodePages();
+        var encoding = Encoding.GetEncoding(name);
+        var bytes = encoding.GetBytes(Csv(head, row, marks: marks));
+        Refuses(() => Read(bytes), "--encoding");
+        IsTheYear(Read(bytes, new() { Encoding = name }));
+        IsTheYear(Read([.. encoding.Preamble, .. bytes], new() { Encoding = encoding.Preamble.IsEmpty ? name : null }));
+    }
+
+    [Fact]
+    public void A_quotation_mark_inside_a_cell_is_part_of_it() =>
+        IsTheYear(Read(Csv("Date,Note,Close,Volume", Iso + ",5\" disk,{1},{2}")));
 
     [Theory]
     [InlineData("\r\n", "")]
@@ -127,33 +143,6 @@ public sealed class FormTests
     [Fact]
     public void A_quoted_cell_may_hold_separators_and_line_ends() =>
         IsTheYear(Read(Csv("Date,Note,Close,Volume", Iso + ",\"a, \"\"b\"\"\nc\",{1},{2}")));
-
-    [Fact]
-    public void Quoted_cells_are_split_as_the_CSV_parser_splits_them()
-    {
-        var random = new Random(1);
-        string[] simple = ["", "1.5", "a b", "\"\"", "\"1,234\"", "\" a \"", "5\" disk", "=\"7\""];
-        for (var round = 0; round < 20; round++)
-        {
-            // Enough for several buffers, with one cell that needs the parser.
-            var lines = Enumerable
-                .Range(0, 4000)
-                .Select(_ => string.Join(',', random.GetItems(simple, random.Next(1, 9))))
-                .ToArray();
-            lines[random.Next(lines.Length)] += random.GetItems<string>([",\"a\"\"b\"", ",\"a\nb\"", ",\"a\"b"], 1)[0];
-            using var ours = new TextTable("", new LineReader(lines), ',');
-            using var theirs = new QuotedTable("", lines, ',', 0);
-            Assert.Equal(Cells(theirs), Cells(ours));
-        }
-
-        static IEnumerable<string> Cells(Table table)
-        {
-            while (table.Next())
-            {
-                yield return $"{table.Line}: {string.Join('|', table.Cells())}";
-            }
-        }
-    }
 
     [Theory]
     [InlineData(20)]

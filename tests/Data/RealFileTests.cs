@@ -39,7 +39,7 @@ public sealed class RealFileTests
         Assert.NotEmpty(expectations.RootElement.EnumerateObject());
         Assert.All(expectations.RootElement.EnumerateObject().Select(file => file.Name), name =>
         {
-            var series = PriceFile.Read(Path.Combine(folder, name));
+            var series = PriceFile.Read(Path.Combine(folder, name), new() { Jumps = "keep" });
             var expected = expectations.RootElement.GetProperty(name);
             Assert.Equal(expected.GetProperty("rows").GetInt32(), series.Dates.Count);
             Assert.Equal(expected.GetProperty("firstDate").GetString(), series.Dates[0].ToString("O"));

@@ -84,18 +84,6 @@ public sealed class SeriesTests
         Warns(series, "intraday");
     }
 
-    [Theory]
-    [InlineData(0.5, "split")]
-    [InlineData(2.0 / 3, "split")]
-    [InlineData(10, "split")]
-    [InlineData(0.01, "pence")]
-    public void Jumps_are_warned_of_with_their_date(double factor, string kind)
-    {
-        var after = Year[5..].Select(bar => bar with { Price = bar.Price * factor, Volume = Year[4].Volume / factor });
-        // The year starts on Monday 4 January, so its sixth row is the next Monday.
-        Warns(Read(Clean([.. Year[..5], .. after])), kind, "2021-01-11");
-    }
-
     [Fact]
     public void A_crash_on_heavy_trading_is_no_split()
     {

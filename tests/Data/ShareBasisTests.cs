@@ -118,13 +118,6 @@ public sealed class ShareBasisTests
         Assert.DoesNotContain(series.Warnings, warning => warning.Contains("split"));
     }
 
-    private static void IsNear(Bar[] bars, MarketSeries series)
-    {
-        Assert.Equal(bars.Length, series.Dates.Count);
-        Assert.All(bars, (bar, i) => Near(bar.Price, series.Prices[i]));
-        Assert.All(bars, (bar, i) => Near(bar.Volume, series.Volumes[i]));
-    }
-
     /// <summary>
     /// The year with one split. After the date come the raw price and volume {1} {2}, the adjusted ones {3} {4}, the
     /// day's factor {5} and its inverse {6}, the cumulative factor {7} and the raw share count {8}.

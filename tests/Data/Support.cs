@@ -97,6 +97,14 @@ internal static class Support
         Assert.Equal(expected, series.Dates.Select(BarOn));
     }
 
+    /// <summary>The same but for the rounding of an adjustment.</summary>
+    public static void IsNear(Bar[] bars, MarketSeries series)
+    {
+        Assert.Equal(bars.Length, series.Dates.Count);
+        Assert.All(bars, (bar, i) => Near(bar.Price, series.Prices[i]));
+        Assert.All(bars, (bar, i) => Near(bar.Volume, series.Volumes[i]));
+    }
+
     public static void IsTheYear(MarketSeries series)
     {
         Holds(Year, series);

@@ -80,7 +80,7 @@ module Panel =
 
             let markets =
                 assets
-                |> List.map (fun series -> series.Name, Sample(series.Prices, series.Volumes).Figures series.Shares)
+                |> List.map (fun series -> series.Name, Sample(series.Prices, series.Volumes, 1.0).Figures series.Shares)
 
             let varies (name: string, market: MarketFigures) =
                 require
@@ -100,6 +100,10 @@ module Panel =
 
             return { Markets = markets; Correlation = correlations shocks }
         }
+
+    /// The figures for one day, from those of rows that each stand for so many days.
+    let internal perDay (daysPerRow: float) (panel: PanelFigures) : PanelFigures =
+        { panel with Markets = panel.Markets |> List.map (fun (name, market) -> name, market.PerDay daysPerRow) }
 
     /// One asset's figures as a panel.
     let ofOne (name: string) (market: MarketFigures) : PanelFigures =

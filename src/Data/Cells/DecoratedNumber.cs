@@ -1,12 +1,13 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace AssetPricing.Data.Cells;
 
 /// <summary>Reads numbers with grouped digits, currencies, multipliers or exponents.</summary>
-internal static class DecoratedNumber
+internal static partial class DecoratedNumber
 {
     private const string PlainUnits =
-        " p c r rs rp rm tl kr zl zł kč ft fr lei руб р 元 円 원 股 株 us a hk nz nt s ca au mx shares stk ";
+        " p pence c r rs rp rm tl kr zl zł kč ft fr lei руб р 元 円 원 股 株 us a hk nz nt s ca au mx shares stk ";
     private const int UnknownWord = -1;
 
     /// <summary>Beyond the range of a double.</summary>
@@ -14,9 +15,6 @@ internal static class DecoratedNumber
 
     /// <summary>Smaller numbers can be cubed without overflow, as a price weighted by capital is.</summary>
     private const double TooLarge = 1e100;
-
-    /// <summary>The longest number, and an exponent after it.</summary>
-    private const int BufferLength = NumberText.LongestNumber + 20;
 
     // Full-width forms of ASCII, from East Asian keyboards.
     private const char FirstFullWidth = '！';
@@ -152,56 +150,22 @@ internal static class DecoratedNumber
     /// <summary>The value with this decimal mark, if the other marks group digits in threes, or in lakhs.</summary>
     private static double Grouped(ReadOnlySpan<char> body, char decimalMark, int power)
     {
-        Span<char> plain = stackalloc char[BufferLength];
-        var length = 0;
-        var groupDigits = 0;
-        var grouped = false;
-        var inFraction = false;
-        foreach (var letter in body)
-        {
-            if (char.IsAsciiDigit(letter))
-            {
-                plain[length++] = letter;
-                groupDigits += inFraction ? 0 : 1;
-            }
-            else if (inFraction)
-            {
-                return double.NaN;
-            }
-            else if (letter == decimalMark)
-            {
-                plain[length++] = '.';
-                inFraction = true;
-            }
-            else if (IsGroupMark(letter) && IsGroup(groupDigits, isFirst: !grouped) && plain[0] != '0')
-            {
-                grouped = true;
-                groupDigits = 0;
-            }
-            else
-            {
-                return double.NaN;
-            }
-        }
-
-        if (grouped && groupDigits != 3)
+        var mark = body.IndexOf(decimalMark);
+        var whole = mark < 0 ? body : body[..mark];
+        var fraction = mark < 0 ? [] : body[(mark + 1)..];
+        if (!WholePart().IsMatch(whole))
         {
             return double.NaN;
         }
 
-        plain[length++] = 'e';
-        power.TryFormat(plain[length..], out var written, provider: CultureInfo.InvariantCulture);
-        length += written;
-        var isNumber = double.TryParse(
-            plain[..length],
-            NumberStyles.Float,
-            CultureInfo.InvariantCulture,
-            out var value
-        );
-        return isNumber && Math.Abs(value) < TooLarge ? value : double.NaN;
+        var plain = FormattableString.Invariant($"0{GroupMark().Replace(whole.ToString(), "")}.{fraction.ToString()}e{power}");
+        var isNumber = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        return isNumber && value < TooLarge ? value : double.NaN;
     }
 
-    private static bool IsGroupMark(char mark) => char.IsWhiteSpace(mark) || ".,'’_".Contains(mark);
+    [GeneratedRegex(@"\A([0-9]*|[1-9][0-9]{0,2}([\s.,'’_][0-9]{2,3})*[\s.,'’_][0-9]{3})\z")]
+    private static partial Regex WholePart();
 
-    private static bool IsGroup(int digits, bool isFirst) => digits is 2 or 3 || (isFirst && digits == 1);
+    [GeneratedRegex("[^0-9]")]
+    private static partial Regex GroupMark();
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using NodaTime;
+using NodaTime.Text;
 
 namespace AssetPricing.Data.Cells;
 
@@ -9,21 +10,23 @@ namespace AssetPricing.Data.Cells;
 /// </summary>
 internal sealed class ExchangeClock
 {
+    /// <summary>Yahoo's −3600 is seconds, and no hour fits it.</summary>
+    private static readonly string[] Patterns = ["+H:mm:ss", "+H:mm", "-H:mm", "+HHmm", "+H"];
+
     private readonly DateTimeZone? zone;
 
-    /// <param name="name">As Asia/Tokyo, or an offset as +09:00 or in seconds.</param>
+    /// <param name="name">As Asia/Tokyo, or an offset as +09:00, +0900, +09 or in seconds.</param>
     public ExchangeClock(string name)
     {
         Name = name;
-        var offset = name.Replace("UTC", "").Replace("GMT", "").TrimStart('+');
-        var seconds =
-            offset.Contains(':') && TimeSpan.TryParse(offset, CultureInfo.InvariantCulture, out var span)
-                ? span.TotalSeconds
-            : int.TryParse(name, CultureInfo.InvariantCulture, out var count) ? count
-            : double.NaN;
+        var written = name.Replace("UTC", "").Replace("GMT", "");
+        var onClock = Patterns
+            .Select(pattern => OffsetPattern.CreateWithInvariantCulture(pattern).Parse(written))
+            .FirstOrDefault(parsed => parsed.Success);
+        var seconds = onClock?.Value.Seconds ?? (int.TryParse(name, CultureInfo.InvariantCulture, out var count) ? count : int.MaxValue);
         zone =
-            Math.Abs(seconds) <= Offset.MaxValue.Seconds
-                ? DateTimeZone.ForOffset(Offset.FromSeconds((int)seconds))
+            Math.Abs((long)seconds) <= Offset.MaxValue.Seconds
+                ? DateTimeZone.ForOffset(Offset.FromSeconds(seconds))
                 : DateTimeZoneProviders.Tzdb.GetZoneOrNull(name);
     }
 

@@ -9,20 +9,30 @@ internal static class CrossChecks
 {
     private const int MostColumns = MoneyRatio.MostColumns;
 
-    /// <summary>What suggests that the chosen columns are the wrong ones, or in another unit.</summary>
-    public static IEnumerable<string> Warnings(Sheet sheet, Header header, StockColumns stock, ReadOptions options)
+    /// <summary>A unit that a title or a heading names, and that could not be applied.</summary>
+    public static IEnumerable<string> Doubts(Sheet sheet, Header header, StockColumns stock, ReadOptions options)
     {
-        var unitIsKnown = options.VolumeUnit is not null || stock.VolumeUnit != 1;
-        var volume = unitIsKnown ? null : stock.Volume;
-        if (volume is not null && TitleWithUnit(sheet, header) is { } title)
+        var volume = UnitlessVolume(stock, options);
+        if (volume is not null && stock.Money is null && TitleWithUnit(sheet, header) is { } title)
         {
             yield return UnitWarning(volume, $"but a line above says {Phrases.Quote(title)}");
         }
 
-        foreach (var counts in new[] { volume, stock.Shares }.OfType<Column>())
+        foreach (var counts in new[] { stock.Money is null ? volume : null, stock.Shares }.OfType<Column>())
         {
-            var words = counts.Meaning?.Qualifier ?? "";
-            if (words.Length > 0 && words != stock.Stock && !counts.Name.StartsWith(words, StringComparison.Ordinal))
+            if (Headings.Units.NamesUnit(UnknownWords(counts, stock)))
+            {
+                yield return UnitWarning(counts, $"because {Phrases.Quote(UnknownWords(counts, stock))} is no known unit");
+            }
+        }
+    }
+
+    /// <summary>What suggests that the chosen columns are the wrong ones, or in another unit.</summary>
+    public static IEnumerable<string> Warnings(Header header, StockColumns stock, ReadOptions options)
+    {
+        foreach (var counts in new[] { UnitlessVolume(stock, options), stock.Shares }.OfType<Column>())
+        {
+            if (UnknownWords(counts, stock) is [_, ..] words && !Headings.Units.NamesUnit(words))
             {
                 yield return UnitWarning(counts, $"because {Phrases.Quote(words)} is no known unit");
             }
@@ -44,6 +54,15 @@ internal static class CrossChecks
             }
         }
     }
+
+    private static Column? UnitlessVolume(StockColumns stock, ReadOptions options) =>
+        options.VolumeUnit is null && stock.VolumeUnit == 1 ? stock.Volume : null;
+
+    /// <summary>The words after a column's name, unless they are the stock's.</summary>
+    private static string UnknownWords(Column counts, StockColumns stock) =>
+        counts.Meaning?.Qualifier is { } words && words != stock.Stock && !counts.Name.StartsWith(words, StringComparison.Ordinal)
+            ? words
+            : "";
 
     private static string UnitWarning(Column column, string evidence)
     {

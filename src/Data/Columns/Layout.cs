@@ -63,7 +63,7 @@ internal sealed record Layout(
             }
             catch (PriceFileException failure)
             {
-                failures.Add(failure);
+                failures.Add(failure.With(sheet.EncodingHint));
             }
         }
 

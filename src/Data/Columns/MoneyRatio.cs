@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using AssetPricing.Data.Cells;
 using AssetPricing.Data.Headings;
+using MathNet.Numerics.Statistics;
 
 namespace AssetPricing.Data.Columns;
 
@@ -33,13 +34,21 @@ internal sealed record MoneyRatio(Column Money, Column Price, double Value)
     private const double RoundingTolerance = 1.0005;
 
     /// <summary>The power of ten that the factor is, if it is one.</summary>
-    public int? Power
+    public int? Power => PowerOf(Value);
+
+    public static int? PowerOf(double factor)
     {
-        get
-        {
-            var nearest = Math.Round(Math.Log10(Value));
-            return Close(Value, Math.Pow(10, nearest), PriceTolerance) ? (int)nearest : null;
-        }
+        var nearest = Math.Round(Math.Log10(factor));
+        return Close(factor, Math.Pow(10, nearest), PriceTolerance) ? (int)nearest : null;
+    }
+
+    /// <summary>How far the factor strays from row to row. Money follows the price, and a count does not.</summary>
+    public static double Scatter(Header header, Column money, Column count, Column price)
+    {
+        double Log(string[] row, Column column) =>
+            NumberText.Of(Header.Cell(row, column.Index)) is var (point, comma) ? Math.Log(double.MaxNumber(point, comma)) : 0;
+        var factors = header.Sample.Select(row => Log(row, money) - Log(row, count) - Log(row, price));
+        return factors.Where(double.IsFinite).InterquartileRange();
     }
 
     /// <summary>The factor over the first rows, by the price that explains it best. Null if it is not steady.</summary>

@@ -20,11 +20,7 @@ internal static class ShareBasis
             own.Where(column => column.Meaning?.Role == role && picker.HasNumbers(column));
 
         stock = WithRawColumns(stock, Filled(Role.Price), Filled(Role.Volume));
-        stock = WithCountsOnBasis(
-            WithUnitOfCounts(stock, Filled(Role.MarketValue).FirstOrDefault(), header),
-            Filled(Role.Price),
-            header
-        );
+        stock = WithCountsOnBasis(stock, Filled(Role.Price), header);
         if (Filled(Role.AppliedFactor).FirstOrDefault() is { } applied)
         {
             var note =
@@ -62,9 +58,7 @@ internal static class ShareBasis
             return stock with
             {
                 Split = split,
-                ShareSplit = own.Find(column =>
-                    column.Meaning?.Role == Role.ShareSplit && column.Meaning.Vendor == split.Meaning.Vendor
-                ),
+                ShareSplit = own.Find(column => column.Meaning?.Role == Role.ShareSplit),
             };
         }
 
@@ -80,29 +74,6 @@ internal static class ShareBasis
 
     private static double Number(string[] row, Column column) =>
         NumberText.Of(Header.Cell(row, column.Index)) is var (point, comma) && double.IsNaN(point) ? comma : point;
-
-    /// <summary>A market value shows where a vendor's share count has been converted to single shares.</summary>
-    private static StockColumns WithUnitOfCounts(StockColumns stock, Column? value, Header header)
-    {
-        if (value is null || stock.Shares is not { Multiplier: > 1 } shares)
-        {
-            return stock;
-        }
-
-        double Unit(string[] row) =>
-            value.Multiplier * Number(row, value) / (Number(row, stock.Price) * Number(row, shares));
-        var note =
-            $"Column {Phrases.Quote(shares.Name)} was read as single shares, which {Phrases.Quote(value.Name)} fits.";
-
-        // The price may be adjusted, so the nearer of the two units is taken.
-        return header.Sample.Count(row => Unit(row) < Math.Sqrt(shares.Multiplier)) > header.Sample.Count / 2
-            ? stock with
-            {
-                Shares = shares with { Meaning = shares.Meaning! with { Multiplier = 1 } },
-                Notes = [.. stock.Notes, note],
-            }
-            : stock;
-    }
 
     /// <summary>A count that does not follow splits is put on the price's basis by the raw close.</summary>
     private static StockColumns WithCountsOnBasis(StockColumns stock, IEnumerable<Column> prices, Header header)

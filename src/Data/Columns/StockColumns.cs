@@ -49,6 +49,16 @@ internal sealed record StockColumns(string Stock, Column Price, Column? Volume, 
 
     public MoneyColumns? Money { get; init; }
 
+    /// <summary>The market value, which checks the share count or stands in for it.</summary>
+    public Column? MarketValue
+    {
+        get;
+        init => (field, ValueScale) = (value, value is null ? 1 : MoneyRatio.Scale(value));
+    }
+
+    /// <summary>The single units of money in one of the market value's.</summary>
+    public double ValueScale { get; private init; }
+
     /// <summary>A column that is headed as the volume, and was passed over because it holds money.</summary>
     public Column? MoneyAsVolume { get; init; }
 

@@ -75,13 +75,16 @@ internal sealed class StockPicker(ColumnPicker picker, Header header, List<Colum
         var headed = Volume(own, price);
         var mayBeMoney = alone && options.VolumeColumn is null;
         var behind = mayBeMoney && headed is not null ? VolumeUnits.CountBehind(header, headed) : null;
-        var volume = behind ?? headed;
+        var volume = behind ?? headed ?? (mayBeMoney ? VolumeUnits.CountBesideMoney(header) : null);
         var shares = options.SharesColumn is { } stated
             ? picker.Named(own, stated, "shares-column")
             : Best(Role.Shares, "shares-column");
         var stock = new StockColumns(prices.Key, price, volume, shares == volume ? null : shares)
         {
             Currency = Currency(price, own),
+            MarketValue = options.SharesColumn is null
+                ? own.Find(column => column.Meaning is { Role: Role.MarketValue } && Belongs(column) && picker.HasNumbers(column))
+                : null,
             MoneyAsVolume = behind is null ? null : headed,
         };
         stock = ShareBasis.Settle(stock, own.FindAll(Belongs), picker, header);

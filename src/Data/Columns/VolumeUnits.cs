@@ -10,6 +10,21 @@ namespace AssetPricing.Data.Columns;
 /// <param name="HasPartsOfCents">Whether most amounts of money have more than two decimals.</param>
 internal sealed record UnitEvidence(double[] Ratios, bool IsRound, bool HasPartsOfShares, bool HasPartsOfCents);
 
+/// <summary>The unit of one stock's volume.</summary>
+/// <param name="Shares">The shares in it.</param>
+/// <param name="Notes">What a user should know of it.</param>
+internal sealed record VolumeUnit(double Shares, List<string> Notes)
+{
+    /// <summary>The money traded over the price times the shares. NaN if it is not steady.</summary>
+    public double MoneyRatio { get; init; } = double.NaN;
+
+    /// <summary>Whether that ratio is the price that was paid over the file's.</summary>
+    public bool IsPaidPrice { get; init; }
+
+    /// <summary>A disagreement with the money that the file cannot settle.</summary>
+    public string? Doubt { get; init; }
+}
+
 /// <summary>
 /// Decides how many shares one unit of volume is: by the user's word, the heading, the vendor, or the money traded.
 /// The first rows choose the columns. Each stock's own rows then decide its unit.
@@ -22,6 +37,10 @@ internal static class VolumeUnits
     // Below this range, money is in thousands or prices in pence. Above it, no lot is that large.
     private const double SmallestUnitRatio = 0.02;
     private const double LargestUnitRatio = 2e4;
+
+    // An adjusted price is within these factors of the one that was paid. Beyond them, a unit is the likelier cause.
+    private const double SmallestAdjustment = 0.15;
+    private const double LargestAdjustment = 30;
 
     /// <summary>A count of part of the trades is at least a third of the whole, and money is further off.</summary>
     private const double SmallestMoneyPerCount = 3;
@@ -36,11 +55,13 @@ internal static class VolumeUnits
     /// </summary>
     public static Column? CountBehind(Header header, Column volume)
     {
-        bool MayCount(Column column) => column != volume && column.Meaning?.Role is null or Role.Volume or Role.Shares;
+        bool MayCount(Column column) => column != volume && column.Meaning?.Role is null or Role.Volume or Role.Shares or Role.Money;
         bool Counts(Column column) =>
             MoneyRatio.Of(header, volume, column, column.Multiplier) switch
             {
-                { Power: >= 0 and <= 3 } => true,
+                // At a price that stays near 100, money in ten thousands fits the exchanged headings too.
+                { Power: >= 0 and <= 3 } ratio => column.Meaning?.Role != Role.Money
+                    || MoneyRatio.Scatter(header, volume, column, ratio.Price) < MoneyRatio.Scatter(header, column, volume, ratio.Price),
                 // The money is in thousands or millions.
                 { Power: -3 or -6 } => IsRawVolume(column) && IsRawVolume(volume),
                 // Beside an adjusted price the factor is any number, so the heading has to vouch for the column.
@@ -54,6 +75,17 @@ internal static class VolumeUnits
 
         return header.Columns.Take(MoneyRatio.MostColumns).Where(MayCount).FirstOrDefault(Counts);
     }
+
+    /// <summary>The column under an unknown heading whose product with the price is the money traded.</summary>
+    public static Column? CountBesideMoney(Header header) =>
+        (
+            from money in header.Columns.Take(MoneyRatio.MostColumns)
+            where money.Meaning?.Role == Role.Money
+            from count in header.Columns.Take(MoneyRatio.MostColumns)
+            where count.Meaning is null || count.Meaning.Role == Role.Money && count != money
+            where MoneyRatio.Of(header, money, count, unit: 1) is { Power: 0 or -2 or 2 or 3 }
+            select count
+        ).FirstOrDefault();
 
     /// <summary>The stock with the unit that its headings give, and with the money that can correct that.</summary>
     /// <param name="stock">The price and volume.</param>
@@ -93,13 +125,13 @@ internal static class VolumeUnits
     }
 
     /// <summary>The unit of one stock that has a column of money, and what a user should know of it.</summary>
-    public static (double Unit, List<string> Notes) Decide(StockColumns stock, UnitEvidence evidence)
+    public static VolumeUnit Decide(StockColumns stock, UnitEvidence evidence)
     {
         var ratio = MoneyRatio.Over(stock.Money!.Money, stock.Money.Price, evidence.Ratios);
         return Decide(stock, $"Column {Phrases.Quote(stock.Volume!.Name)}", ratio, evidence);
     }
 
-    private static (double Unit, List<string> Notes) Decide(
+    private static VolumeUnit Decide(
         StockColumns stock,
         string name,
         MoneyRatio? ratio,
@@ -122,8 +154,8 @@ internal static class VolumeUnits
                 + $"but other stocks count lots. {Flag} changes that.";
         }
 
-        var warning = ratio is null ? null : Disagreement(volume, ratio with { Value = ratio.Value / unit }, unit);
-        return (unit, [.. new[] { note, warning }.OfType<string>()]);
+        var found = new VolumeUnit(unit, note is null ? [] : [note]);
+        return ratio is null ? found : HeldToMoney(found, volume, ratio with { Value = ratio.Value / unit });
     }
 
     private static (double Unit, string? Note) Inferred(
@@ -178,26 +210,34 @@ internal static class VolumeUnits
     private static bool IsTooFine(UnitEvidence evidence, MoneyRatio ratio) =>
         evidence.HasPartsOfShares || (ratio.Power != 0 && evidence.HasPartsOfCents);
 
-    private static string? Disagreement(Column volume, MoneyRatio ratio, double unit)
+    /// <summary>Where the money still disagrees, it tells the value traded, unless it may be in another unit.</summary>
+    private static VolumeUnit HeldToMoney(VolumeUnit unit, Column volume, MoneyRatio ratio)
     {
+        unit = unit with { MoneyRatio = ratio.Value };
         var agrees = ratio.Value is > 1 / LargestAgreement and < LargestAgreement || CountsSingleShares(ratio);
         if (agrees || !MayBeUnit(ratio))
         {
-            return null;
+            return unit;
         }
 
         var factor = ratio.Power is { } power ? Math.Pow(10, power) : ratio.Value;
         var finding =
             $"The money in {Phrases.Quote(ratio.Money.Name)} is about {Rounded(factor)} times "
             + $"the price times the shares in {Phrases.Quote(volume.Name)}";
-        if (unit != 1 || volume.Meaning?.Vendor is { VolumeUnit: not null, UnitVaries: false })
+        var isInOwnCurrency = Headings.Units.CurrencyOfHeading(ratio.Money.Name) == Headings.Units.CurrencyOfHeading(ratio.Price.Name);
+        var unitIsKnown = unit.Shares != 1 || volume.Meaning?.Vendor is { VolumeUnit: not null, UnitVaries: false };
+        if (isInOwnCurrency && (unitIsKnown || factor is > SmallestAdjustment and < LargestAdjustment))
         {
-            return $"{finding}. So the price is adjusted and the volume is as traded, and turnover is on another "
-                + "share basis than the price. Use a window after the last split, or adjust the volume.";
+            var note =
+                $"{finding}, as when the price is adjusted and the volume is on another share basis. "
+                + $"So the money gives the value traded. If the volume counts lots, give their size with {Flag}.";
+            return unit with { Notes = [.. unit.Notes, note], IsPaidPrice = true };
         }
 
-        return $"{finding}, which were read as single shares. If they are lots, give their size with {Flag}. "
-            + "Otherwise the money is in another unit, or the price is adjusted and the volume is not.";
+        var doubt =
+            $"{finding}. If those are lots, give their size with {Flag}. "
+            + "If the money or the price is in another unit or currency, give 1.";
+        return isInOwnCurrency && ratio.Power != 3 ? unit with { Doubt = doubt } : unit with { Notes = [.. unit.Notes, doubt] };
     }
 
     private static MoneyRatio? BestRatio(Header header, StockColumns stock, Column traded)

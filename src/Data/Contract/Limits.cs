@@ -34,11 +34,8 @@ internal static class Limits
 
     public static int Rows { get; } = (int)Math.Min(100_000_000, Memory / BytesPerRow);
 
-    /// <summary>One outermost JSON object is held whole. Lists and lines are streamed.</summary>
-    public static int JsonValueBytes { get; } = (int)Math.Min(256 << 20, Memory / 4);
-
-    /// <summary>It is parsed whole too, unless nearly all of it is one list of records.</summary>
-    public static int ParsedJsonBytes { get; } = (int)Math.Min(JsonValueBytes, Memory / JsonSwelling);
+    /// <summary>JSON is held whole.</summary>
+    public static long JsonBytes { get; } = Math.Min(1_000_000_000, Memory / JsonSwelling);
 
     public static string Show(long bytes) => bytes >= 1L << 30 ? $"{bytes >> 30} GB" : $"{bytes >> 20} MB";
 }

@@ -28,6 +28,12 @@ public sealed class PriceFileException : Exception
 
     internal Lack Lack { get; init; }
 
+    internal PriceFileException With(string? hint)
+    {
+        remedy = $"{remedy} {hint}".TrimEnd();
+        return this;
+    }
+
     /// <summary>An option that was given is not advised again as if it were missing.</summary>
     internal void Heed(ReadOptions given)
     {

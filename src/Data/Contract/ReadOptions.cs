@@ -52,6 +52,24 @@ public sealed record ReadOptions
     /// <summary>The worksheet of a workbook.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>
+    /// <c>mend</c>, the default, takes clear splits, changes of unit and spikes out of the prices. <c>keep</c> takes
+    /// every price as it is written.
+    /// </summary>
+    public string? Jumps { get; init; }
+
+    internal bool MendsJumps =>
+        Jumps?.ToLowerInvariant() switch
+        {
+            null or "mend" => true,
+            "keep" => false,
+            _ => throw new PriceFileException(
+                Phrases.Option("jumps"),
+                $"{Phrases.Quote(Jumps)} is no way to treat them.",
+                "Give mend or keep."
+            ),
+        };
+
     /// <summary>The flags of the options that are given.</summary>
     internal IEnumerable<string> Flags =>
         from option in new (string Flag, object? Value)[]

@@ -15,6 +15,12 @@ internal sealed record StockRequest
     /// <summary>Whether a panel must give an average stock, which takes share counts and uninterrupted data.</summary>
     public bool NeedsAverage { get; init; } = true;
 
+    /// <summary>Whether a panel that cannot give one is read all the same.</summary>
+    public bool MayLackAverage { get; init; }
+
+    /// <summary>Whether the stocks that are left out of that average are used too.</summary>
+    public bool CostsEachStock { get; init; }
+
     /// <summary>Whether the rows of the stocks in that average are kept.</summary>
     public bool KeepsRows { get; init; }
 }

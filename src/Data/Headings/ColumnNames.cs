@@ -88,7 +88,13 @@ internal static class ColumnNames
         );
         Add(Role.Volume, rank: 2, "总手", multiplier: 100);
         Add(Role.Volume, rank: 3, "vol");
-        Add(Role.Shares, rank: 0, "sharesoutstanding outstandingshares sharesout sharecount shares 总股本");
+        Add(Role.Shares, rank: 0, "sharesoutstanding outstandingshares sharesout sharecount shares sharesissued issuedshares listedshares 总股本 상장주식수 発行済株式数 上場株式数");
+        Add(
+            Role.MarketValue,
+            rank: 0,
+            "marketcap mktcap marcap mcap marketcapitalization marketcapitalisation marketvalue marktkapitalisierung "
+                + "总市值 時価総額 시가총액"
+        );
         Add(Role.Split, rank: 1, "splitfactor splitratio");
         Add(Role.Currency, rank: 1, "pricecurrency quotecurrency tradingcurrency");
         Add(
@@ -107,7 +113,7 @@ internal static class ColumnNames
             Role.Other,
             rank: 0,
             "open high low bid ask mid vwap change chg return ret prev previous pre "
-                + "dividend dividends split splits cap marketcap ratio avg average mean ma sma ema log pct lag target "
+                + "dividend dividends split splits cap ratio avg average mean ma sma ema log pct lag target "
                 + "predicted dollar opening highest lowest buy sell tick factor erster eroffnung "
                 + "hoch tief vortag apertura maximo minimo anterior ouverture otwarcie 开盘价 最高价 最低价 "
                 + "前收盘 均价 始値 高値 安値 시가 고가 저가 откр"

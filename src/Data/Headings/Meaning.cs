@@ -34,7 +34,7 @@ internal enum Role
     /// <summary>The factor by which the vendor has multiplied the price, and divided the volume.</summary>
     AppliedFactor,
 
-    /// <summary>The price times the share count. It only checks the unit of that count.</summary>
+    /// <summary>The price times the share count, which it checks.</summary>
     MarketValue,
 
     /// <summary>The money traded. It only checks the volume.</summary>

@@ -11,6 +11,9 @@ internal static class Units
     private static readonly string[] Currencies =
         "usd usdt eur gbp gbx chf jpy cny inr cad aud hkd sek nok dkk pln brl rub krw rs tl 元 円 원".Split(' ');
 
+    /// <summary>Codes that are better known as tickers, and in a heading are taken for those.</summary>
+    private static readonly string[] Tickers = "ALL AMD BAM BBD COP CRC CUP ESP GEL MOP PEN SAR SOS TOP E P FT RM".Split(' ');
+
     /// <summary>Whether a word of free text spells out a multiple, as "thousands" does.</summary>
     public static bool IsMultiple(Word word) =>
         word.Key.Length > TickerLikeLength && !word.Key.All(char.IsAsciiDigit) && Factor(word.Key) > 1;
@@ -23,7 +26,7 @@ internal static class Units
         bool IsCurrency(Word word) => Currencies.Contains(word.Key) && !MayBeTicker(word);
 
         var onlyCurrency = rest.Exists(IsCurrency) && rest.TrueForAll(word => word.Key == "in" || IsCurrency(word));
-        return onlyCurrency || heading.AsSpan().ContainsAny("$€£¥");
+        return onlyCurrency || heading.AsSpan().ContainsAny("$€£¥") || AnnouncedCurrency(heading) is not null;
     }
 
     /// <summary>The factor that the words beside a column's name state, or null if one of them is no unit.</summary>
@@ -65,17 +68,31 @@ internal static class Units
     /// <summary>What a cell holds beside a number: a price's currency, or the whole of a code.</summary>
     public static ReadOnlySpan<char> CurrencyIn(ReadOnlySpan<char> cell) => cell.Trim("0123456789.,'+- \u00A0\u202F");
 
-    /// <summary>The currency's code in a heading such as "Close (USD)", or nothing.</summary>
+    /// <summary>The currency in a heading such as "Close (HK$)" or "close_usd", or nothing.</summary>
     public static string CurrencyOfHeading(string heading) =>
-        Word.AllIn(heading).Find(word => Currencies.Contains(word.Key))?.Text ?? "";
+        AnnouncedCurrency(heading)
+        ?? Word.AllIn(heading).Find(word => Currencies.Contains(word.Key))?.Text
+        ?? (heading.AsSpan().IndexOfAny("$€£¥") is > 0 and var sign ? heading.Substring(sign, 1) : "");
 
     /// <summary>Whether a price is written with the sign or code of a currency.</summary>
     public static bool HasCurrency(string price)
     {
         var text = CurrencyIn(price).ToString();
         var hasSign = text.Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol);
-        return hasSign || Currencies.Contains(text, StringComparer.OrdinalIgnoreCase);
+        return hasSign || Currency.recognise(text) is not null || Currencies.Contains(text, StringComparer.OrdinalIgnoreCase);
     }
+
+    /// <summary>The currency that ends a heading, in brackets or after "in".</summary>
+    private static string? AnnouncedCurrency(string heading)
+    {
+        var start = Math.Max(heading.LastIndexOfAny(['(', '[', '（']), heading.LastIndexOf(" in ", StringComparison.Ordinal));
+        var text = start > 0 ? heading[(start + 1)..].Replace("in ", "").Trim(' ', ')', ']', '）') : "";
+        return text.Length > 0 && !Tickers.Contains(text) && Currency.recognise(text) is not null ? text : null;
+    }
+
+    /// <summary>Whether a word names a unit of volume, even one whose size is not known.</summary>
+    public static bool NamesUnit(string word) =>
+        Vocabulary.Key(word) is var key && (Factor(key) > 1 || key is "lot" or "lots" or "boardlots");
 
     /// <summary>Whether brackets or "in" announce a unit.</summary>
     private static bool IsSetOff(string heading, List<Word> rest) =>

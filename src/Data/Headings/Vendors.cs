@@ -42,6 +42,7 @@ internal static class Vendors
                 new(Role.Split, 0, "dlyfacprc"),
                 new(Role.RowKind, 0, "dlydelflg dlyprcflg"),
                 new(Role.Money, 0, "dlyprcvol"),
+                new(Role.MarketValue, 0, "dlycap", Multiplier: 1e3),
             ],
             DateOrder = DateOrder.Mdy,
             FlagsPricesWithMinus = true,
@@ -198,6 +199,11 @@ internal static class Vendors
                 new(Role.Shares, 0, "eqyshout", Multiplier: 1e6),
                 new(Role.Currency, 0, "crncy"),
             ],
+        },
+        new("Korea Exchange")
+        {
+            Layouts = ["marcap stocks"],
+            LayoutNames = [new(Role.Shares, 0, "stocks")],
         },
         new("Stooq") { TickerSuffixes = [".US"] },
         new("Investing.com")

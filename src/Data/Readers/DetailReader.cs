@@ -16,10 +16,8 @@ internal sealed class DetailReader
         StringComparer.OrdinalIgnoreCase
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    private static readonly (string Suffix, double Size)[] CostUnits = [("%", 1e-2), ("bps", 1e-4), ("bp", 1e-4)];
-
     private readonly (string Name, Column Column)[] labels;
-    private readonly (string Name, Column Column)[] costs;
+    private readonly (string Name, Column Column, double Unit)[] costs;
 
     /// <summary>By the index of each stock's price column.</summary>
     private readonly SpreadColumns?[] spreads;
@@ -39,7 +37,12 @@ internal sealed class DetailReader
             .. request.LabelColumns.Select(name => (name, Find(layout, name, "to group the stocks by"))),
             .. layout.Aliases.Select(alias => (alias.Name, alias)),
         ];
-        costs = [.. request.CostColumns.Select(name => (name, Find(layout, name, "to take the costs from")))];
+        costs =
+        [
+            .. from name in request.CostColumns
+            let column = Find(layout, name, "to take the costs from")
+            select (name, column, Fractions.UnitOfHeading(column.Name)),
+        ];
         spreads = new SpreadColumns?[layout.Header.Columns.Count];
         foreach (var stock in layout.Stocks.Where(_ => mostSpreadRows > 0))
         {
@@ -76,9 +79,9 @@ internal sealed class DetailReader
             }
         }
 
-        foreach (var (name, column) in costs)
+        foreach (var (name, column, unit) in costs)
         {
-            if (Cost(table[column.Index], mark) is var cost && !double.IsNaN(cost))
+            if (Cost(table[column.Index], mark, unit) is var cost && !double.IsNaN(cost))
             {
                 (CollectionsMarshal.GetValueRefOrAddDefault(details.Costs, name, out _) ??= []).Add((row.Day, cost));
             }
@@ -115,27 +118,15 @@ internal sealed class DetailReader
         }
     }
 
-    /// <summary>A fraction of the price, as in 0.001, 0.1% or 10bp.</summary>
-    private static double Cost(ReadOnlySpan<char> cell, char mark)
+    /// <summary>A fraction of the price. A unit in the cell comes before that of its heading.</summary>
+    private static double Cost(ReadOnlySpan<char> cell, char mark, double headed)
     {
-        var size = 1.0;
-        foreach (var unit in CostUnits)
-        {
-            if (cell.EndsWith(unit.Suffix, StringComparison.OrdinalIgnoreCase))
-            {
-                cell = cell[..^unit.Suffix.Length].TrimEnd();
-                size = unit.Size;
-            }
-        }
+        var unit = Fractions.TakeUnit(ref cell) ?? headed;
+        var number = NumberText.Of(cell);
 
         // Whole prices show no decimal mark, so the cell may have to.
-        var number = NumberText.Of(cell);
-        return size
-            * (
-                double.IsNaN(number.With(mark))
-                    ? double.MaxNumber(number.WithPoint, number.WithComma)
-                    : number.With(mark)
-            );
+        var value = double.IsNaN(number.With(mark)) ? double.MaxNumber(number.WithPoint, number.WithComma) : number.With(mark);
+        return unit * value;
     }
 
     private static Column Find(Layout layout, string name, string purpose)

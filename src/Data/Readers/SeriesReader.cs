@@ -19,6 +19,7 @@ internal sealed class SeriesReader(string place, ReadOptions options)
     private readonly StockUnits units = new();
     private readonly List<string> empty = [];
     private string? datedByName;
+    private string? unsettled;
     private byte[]? piped;
     private bool hasVolume;
     private bool hasRawCounts;
@@ -70,95 +71,83 @@ internal sealed class SeriesReader(string place, ReadOptions options)
             Open(file, source => counts = SharesFile.Read(source, options, notes));
         }
 
+        LeaveOutIndexes();
         var (days, stocks) = store.Extent();
         NoteFolder();
         CheckTicker(stocks);
         ledger.Currencies.Check(place);
-        var issues = stocks.CountBy(stock => stock.Company).ToDictionary();
-        var checks = new StockChecks(
-            ledger,
-            isPanel: stocks.Count > 1,
-            checksCounts: hasRawCounts || counts is not null
-        );
+        var (isPanel, request) = (stocks.Count > 1, options.Stocks);
+        var finisher = new StockFinisher(ledger, units, options, isPanel) { CountsMayBeRaw = hasRawCounts };
         var daily = new DailyRows(ledger, store.Origin);
-        var isPanel = stocks.Count > 1;
-        var request = options.Stocks;
         var average = isPanel && request?.NeedsAverage != false ? new AverageStock([.. days], hasVolume) : null;
-        var panel = request is null
-            ? null
-            : new StockPanel([.. days], store.StocksOn(days), options)
-            {
-                AliasColumns = [.. aliasColumns],
-                HasSpreads = store.Count <= request.MostSpreadRows,
-            };
+        var panel = new StockPanel([.. days], request is null ? [] : store.StocksOn(days), options);
+        var issues = stocks.CountBy(stock => stock.Company).ToDictionary();
         List<Row> single = [];
         void Take(Stock stock, List<Row> rows)
         {
             daily.Collapse(rows, stock.Name);
-            var money = units.Settle(rows);
-            columnNotes.Add(isPanel ? stock.Name : "", money?.Notes ?? []);
-            var splits = ledger.Splits.Apply(rows);
-            if (ledger.SplitSigns.DaysOf(rows[0].Stock).Any())
-            {
-                PaidPrices.Forget(rows);
-            }
-            else
-            {
-                PaidPrices.FillGaps(rows);
-            }
-
-            // A company's count is that of its security, if it has only one.
-            string[] names =
-            [
-                stock.Name,
-                issues[stock.Company] == 1 ? stock.Company : stock.Name,
-                StockNames.Bare(stock.Name),
-            ];
-            var counted = Array.Find(names, name => counts?.Has(name) == true) ?? stock.Name;
+            var mended = finisher.Mend(stock.Name, rows, () => ApplyCounts(counts, stock, issues[stock.Company], rows, isPanel));
             if (!isPanel)
             {
                 Use("ticker", stock.Name.Length > 0 ? stock.Name : null);
-                single = OnlyStock(counted, rows, counts);
-            }
-            else
-            {
-                counts?.Apply(counted, rows);
+                (single, panel) = ([.. rows], StockPanel.Of(rows, options));
             }
 
-            checks.AddNegativeVolumes(stock.Name, rows[0].Stock);
-            var isUsed = average?.Add(stock.Name, rows) != false;
-            if (isUsed)
+            var isAveraged = average?.Add(stock.Name, rows) != false;
+            if (isAveraged || request?.CostsEachStock == true)
             {
-                checks.Add(stock.Name, rows, splits, money);
+                finisher.Check(panel.Used(rows), mended);
+            }
+
+            if (isAveraged)
+            {
                 ledger.Paid.Add(rows);
             }
 
-            if (panel is not null)
+            if (request is not null)
             {
                 details.Remove(rows[0].Stock, out var own);
-                var listed = ListedStock.Of(stock.Name, rows, panel, own ?? new StockDetails(), splits);
-                panel.Stocks.Add(isUsed && request!.KeepsRows ? listed with { Rows = [.. rows] } : listed);
+                var listed = ListedStock.Of(stock.Name, rows, panel, own ?? new StockDetails(), mended.Breaks);
+                panel.Stocks.Add(isAveraged && request.KeepsRows ? listed with { Rows = [.. rows] } : listed);
             }
         }
 
         store.ByStock(Take);
-        var series = isPanel ? average?.Rows(place) : single;
+        average = average?.Kept == 0 && request?.MayLackAverage == true ? null : average;
         List<string> warnings =
         [
             .. notes,
             .. columnNotes.Warnings(),
-            .. checks.Warnings(),
+            .. finisher.Findings.Warnings,
             .. daily.Warnings,
             .. average?.Warnings ?? [],
         ];
-        return new Reading(place, series, ledger, warnings)
+        return new Reading(place, isPanel ? average?.Rows(place) : single, ledger, warnings)
         {
             Provenance = [.. used.Select(entry => (entry.Key, Phrases.Some(entry.Value)))],
             Stocks = isPanel ? average?.Kept ?? stocks.Count : null,
-            Panel = panel,
+            Panel = request is null
+                ? null
+                : panel with { AliasColumns = [.. aliasColumns], HasSpreads = store.Count <= request.MostSpreadRows },
             Inputs = inputs,
             Piped = piped,
+            Unsettled = unsettled ?? finisher.Findings.Unsettled,
+            DaysPerRow = panel.DaysPerRow,
+            PricesAreInHundredths = units.InHundredths.Count > 0,
+            HasMixedUnits = units.InHundredths.Count > 0 && units.InOneUnit.Count > 0,
         };
+    }
+
+    /// <summary>An index is no stock, and its volume is that of its members.</summary>
+    private void LeaveOutIndexes()
+    {
+        var indexes = store.Stocks.FindAll(stock => stock.IsIndex);
+        if (indexes.Count > 0 && indexes.Count < store.Stocks.Count)
+        {
+            store.Remove(indexes);
+            var names = Phrases.Some(indexes.Select(index => Phrases.Quote(index.Name)));
+            notes.Add($"An index is no stock, so these were left out: {names}. --ticker reads one alone.");
+        }
     }
 
     /// <summary>Counting the lines of a text takes far less time and memory than finding that out row by row.</summary>
@@ -216,7 +205,16 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         var reader = new TableReader(layout, asked ? options with { Ticker = null } : options, store, name);
         var start = store.Count;
         store.Begin(layout.Sheet.Name);
-        var read = reader.Read(notes);
+        Ledger read;
+        try
+        {
+            read = reader.Read(notes);
+        }
+        catch (PriceFileException failure)
+        {
+            throw failure.With(layout.Sheet.EncodingHint);
+        }
+
         if (read.AdjustedVolumeGaps > 0 && !mayHaveGaps && options.VolumeColumn is null)
         {
             store.Truncate(start);
@@ -244,7 +242,14 @@ internal sealed class SeriesReader(string place, ReadOptions options)
 
         if (layout.Stocks is [var only])
         {
-            columnNotes.Add(ownName, CrossChecks.Warnings(layout.Sheet, layout.Header, only, options));
+            var doubts = CrossChecks.Doubts(layout.Sheet, layout.Header, only, options).ToList();
+            unsettled ??= doubts.FirstOrDefault();
+            columnNotes.Add(ownName, [.. doubts, .. CrossChecks.Warnings(layout.Header, only, options)]);
+        }
+
+        if (layout.Sheet.EncodingHint is { } hint && layout.Stocks.Exists(stock => stock.Volume is null))
+        {
+            columnNotes.Add(ownName, [hint]);
         }
 
         Use("format", layout.Sheet.Form);
@@ -257,6 +262,7 @@ internal sealed class SeriesReader(string place, ReadOptions options)
             Use("priceColumn", stock.Price.Name);
             Use("volumeColumn", stock.Volume?.Name);
             Use("sharesColumn", stock.Shares?.Name);
+            Use("marketValueColumn", stock.MarketValue?.Name);
             Use("adjustmentColumns", stock.PriceFactor?.Name);
             Use("adjustmentColumns", stock.ShareFactor?.Name);
             Use("adjustmentColumns", stock.Split?.Name);
@@ -303,16 +309,27 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         }
     }
 
-    /// <summary>A copy of a lone stock's rows, with share counts found by its name or else by its file's.</summary>
-    private List<Row> OnlyStock(string name, List<Row> rows, ShareCounts? counts)
+    /// <summary>
+    /// Gives a stock its counts from the shares file. A company's count is that of its only security, and a lone stock
+    /// may go by its file's name.
+    /// </summary>
+    private bool ApplyCounts(ShareCounts? counts, Stock stock, int issues, List<Row> rows, bool isPanel)
     {
-        if (counts is not null && !counts.Apply(name, rows) && !counts.Apply(PriceFolder.StockName(place), rows))
+        if (counts is null)
+        {
+            return false;
+        }
+
+        string[] names = [stock.Name, issues == 1 ? stock.Company : stock.Name, StockNames.Bare(stock.Name)];
+        var name = Array.Find(names, counts.Has) ?? stock.Name;
+        var found = counts.Apply(name, rows) || (!isPanel && counts.Apply(PriceFolder.StockName(place), rows));
+        if (!found && !isPanel)
         {
             var whom = name.Length > 0 ? Phrases.Quote(name) : "this stock: name it with --ticker";
             notes.Add($"{options.SharesFile} has no share count for {whom}.");
         }
 
-        return [.. rows];
+        return found;
     }
 
     private void Use(string key, string? value)

@@ -2,10 +2,14 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using AssetPricing.Data.Columns;
 using AssetPricing.Data.Rows;
+using static AssetPricing.Data.Rows.Findings;
 
 namespace AssetPricing.Data.Readers;
 
-/// <summary>Holds each stock's money traded as the tables go by, and then puts its volume in single shares.</summary>
+/// <summary>
+/// Holds each stock's money traded and market value as the tables go by, and then makes its volume and its share count
+/// agree with them.
+/// </summary>
 internal sealed class StockUnits
 {
     /// <summary>
@@ -15,6 +19,12 @@ internal sealed class StockUnits
 
     private readonly Dictionary<int, (StockColumns Columns, MoneyLog Log)> byStock = [];
     private MoneyLog? latest;
+
+    /// <summary>The stocks whose money or market value is a hundredth of what their prices give.</summary>
+    public HashSet<int> InHundredths { get; } = [];
+
+    /// <summary>The stocks whose money or market value is in the unit of their prices.</summary>
+    public HashSet<int> InOneUnit { get; } = [];
 
     [MethodImpl(Hot.Path)]
     public MoneyLog? LogOf(int stock, StockColumns columns, bool isInWindow)
@@ -40,11 +50,43 @@ internal sealed class StockUnits
         }
     }
 
-    /// <summary>Corrects one stock's daily rows. Null if it has no column of money.</summary>
-    [MethodImpl(Hot.Path)]
-    public MoneyFindings? Settle(List<Row> rows)
+    /// <summary>Corrects one stock's share counts by its market value. True if they then agree with it.</summary>
+    public bool SettleCounts(List<Row> rows, Findings findings)
     {
-        if (!byStock.Remove(rows[0].Stock, out var own))
+        if (!byStock.TryGetValue(rows[0].Stock, out var own) || own.Columns.MarketValue is null)
+        {
+            return false;
+        }
+
+        var (multiple, note) = MarketValues.CountMultiple(own.Columns, [.. own.Log.ValueRatios], rows);
+        if (multiple != 1)
+        {
+            foreach (ref var row in CollectionsMarshal.AsSpan(rows))
+            {
+                row = row with { Shares = row.Shares * multiple ?? (own.Columns.Shares is null ? double.NaN : row.Shares) };
+            }
+        }
+
+        if (note is not null)
+        {
+            findings.Note(note);
+        }
+
+        if (own.Columns.Money is null && own.Columns.Shares is not null)
+        {
+            NoteUnitOfPrices(rows[0].Stock, DatedValues.Median([.. own.Log.ValueRatios]));
+        }
+
+        return multiple is not null;
+    }
+
+    /// <summary>Corrects one stock's volume by its money traded. Null if it has no column of money.</summary>
+    /// <param name="rows">Its daily rows.</param>
+    /// <param name="findings">Is told what was done.</param>
+    /// <param name="mendsDays">Whether days on another basis than the rest are mended too.</param>
+    public MoneyFindings? SettleVolume(List<Row> rows, Findings findings, bool mendsDays)
+    {
+        if (!byStock.Remove(rows[0].Stock, out var own) || own.Columns.Money is null)
         {
             return null;
         }
@@ -52,15 +94,93 @@ internal sealed class StockUnits
         var (columns, log) = own;
         log.Sort();
         var evidence = new UnitEvidence(log.Ratios(), log.IsRound, log.HasPartsOfShares, log.HasPartsOfCents);
-        var (unit, notes) = VolumeUnits.Decide(columns, evidence);
-        foreach (ref var row in CollectionsMarshal.AsSpan(rows))
+        var unit = VolumeUnits.Decide(columns, evidence);
+        unit.Notes.ForEach(findings.Note);
+        NoteUnitOfPrices(rows[0].Stock, unit.MoneyRatio);
+        ScaleVolume(CollectionsMarshal.AsSpan(rows), unit.Shares / columns.VolumeUnit);
+        var steps = columns.ShowsSplits ? [] : log.Steps().FindAll(step => step.Day > rows[0].Day && step.Day <= rows[^1].Day);
+        var usualRatio = steps.Count > 0 ? FollowSteps(rows, steps, findings, mendsDays) : (double?)null;
+        if (steps.Count == 0 && columns.QuoteUnit is null)
         {
-            row = row with { Volume = row.Volume * (unit / columns.VolumeUnit) };
+            MendOtherUnits(rows, log, findings, mendsDays);
         }
 
-        List<int> Within(IEnumerable<int> days) => [.. days.Where(day => day >= rows[0].Day && day <= rows[^1].Day)];
-        var steps = columns.ShowsSplits ? [] : Within(log.Steps().Where(day => day > rows[0].Day));
-        var inOtherUnit = steps.Count > 0 || columns.QuoteUnit is not null ? [] : Within(log.InOtherUnit());
-        return new MoneyFindings(notes, steps, inOtherUnit, ChecksVolume: log.Days.Count > rows.Count / 2);
+        if (unit.IsPaidPrice && usualRatio is null && columns is { RawClose: null, ShowsSplits: false })
+        {
+            foreach (ref var row in CollectionsMarshal.AsSpan(rows))
+            {
+                row = row with { PaidMultiple = (float)unit.MoneyRatio };
+            }
+        }
+
+        return new MoneyFindings(unit.Doubt, ChecksVolume: log.Days.Count > rows.Count / 2);
     }
+
+    [MethodImpl(Hot.Path)]
+    private static void ScaleVolume(Span<Row> rows, double factor)
+    {
+        foreach (ref var row in rows)
+        {
+            row = row with { Volume = row.Volume * factor };
+        }
+    }
+
+    /// <summary>
+    /// Puts the volumes on the basis that agrees best with the money, which was paid whatever the basis. A step that the
+    /// price makes is left to <see cref="PriceMending"/>.
+    /// </summary>
+    private static double FollowSteps(List<Row> list, List<MoneyStep> steps, Findings findings, bool mends)
+    {
+        var rows = CollectionsMarshal.AsSpan(list);
+        var (level, best) = (steps[0].Before, steps[0].Before);
+        foreach (var step in steps)
+        {
+            var at = list.FindIndex(row => row.Day >= step.Day);
+            if (SplitSigns.Shows(rows[at - 1].Price / rows[at].Price, step.After / step.Before))
+            {
+                continue;
+            }
+
+            ScaleVolume(mends ? rows[..at] : [], step.Before / step.After);
+            level *= step.After / step.Before;
+            best = SplitSigns.Size(level) < SplitSigns.Size(best) ? level : best;
+            findings.Note(
+                $"The money traded steps against the price times the volume on {Places}, as when the volume changes "
+                    + "its unit, or the price is adjusted for a split and the volume is not. "
+                    + (mends ? "The volumes were put on one basis, which fits the money." : "It was used as written."),
+                [step.Day]
+            );
+        }
+
+        ScaleVolume(mends ? rows : [], level / best);
+        return best;
+    }
+
+    /// <summary>On a day on which the money does not fit, the volume is at fault if it is the one that stands out.</summary>
+    private static void MendOtherUnits(List<Row> list, MoneyLog log, Findings findings, bool mends)
+    {
+        var rows = CollectionsMarshal.AsSpan(list);
+        foreach (var (day, factor) in log.InOtherUnit())
+        {
+            var at = list.FindIndex(row => row.Day == day);
+            var excess = at < 0 ? double.NaN : rows[at].Volume / Neighbours.VolumeAround(rows, at);
+            if (SplitSigns.Size(excess * factor) < SplitSigns.Size(excess))
+            {
+                ScaleVolume(rows.Slice(at, mends ? 1 : 0), Math.Pow(10, Math.Round(Math.Log10(factor))));
+                findings.Note(
+                    $"The volume is in another unit than usual on {Places}, by the money traded. "
+                        + (mends ? "It was converted." : "It was used as written."),
+                    [day]
+                );
+            }
+        }
+    }
+
+    private void NoteUnitOfPrices(int stock, double ratio) =>
+        _ = MoneyRatio.PowerOf(ratio) switch
+        {
+            -2 => InHundredths.Add(stock),
+            0 => InOneUnit.Add(stock),
+            _ => false,
+        };
 }

@@ -64,6 +64,11 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
                 NoteLostVolume(table, stock, number, day, volume);
             }
 
+            if (stock.MarketValue is not null)
+            {
+                shares = CheckedCount(table, stock, Units.LogOf(number, stock, isInWindow: true)!, quoted, shares);
+            }
+
             if (stock.CloseOfCounts is not null)
             {
                 shares *= Unused(table, stock, stock.CloseOfCounts) / price;
@@ -123,6 +128,20 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
         log.Add(new MoneyDay(day, (float)atQuoted, (float)(money / used.Value)), count, money);
     }
 
+    /// <summary>Notes how the market value fits the share count. Where there is none, it gives the count.</summary>
+    [MethodImpl(Hot.Path)]
+    private double CheckedCount(Table table, StockColumns stock, MoneyLog log, double quoted, double shares)
+    {
+        var close = stock.RawClose is { } raw ? Unused(table, stock, raw) : quoted;
+        var implied = stock.ValueScale * Unused(table, stock, stock.MarketValue!) / close;
+        if (implied / shares is > 0 and < double.PositiveInfinity)
+        {
+            log.ValueRatios.Add(implied / shares);
+        }
+
+        return stock.Shares is null ? implied : shares;
+    }
+
     /// <summary>A vendor that flags prices with a minus sign writes a negative code for a missing volume too.</summary>
     private void NoteLostVolume(Table table, StockColumns stock, int number, int day, double volume)
     {
@@ -152,7 +171,7 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
                 ?? SplitTerms.Of(table[column.Index], Mark(stock));
             var ofShares = stock.ShareSplit is null
                 ? double.NaN
-                : vendor!.NewSharesForOne(Cell(table, stock.ShareSplit));
+                : stock.ShareSplit.Meaning!.Vendor!.NewSharesForOne(Cell(table, stock.ShareSplit));
             if (factor is > 0 and not double.PositiveInfinity && (factor != 1 || ofShares is > 0 and not 1))
             {
                 var split = new Split(factor, !stock.PriceIsAdjusted, !stock.VolumeIsAdjusted, vendor is not null);

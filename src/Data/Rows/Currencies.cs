@@ -16,18 +16,8 @@ internal sealed class Currencies
     public string? Stated =>
         firsts.Keys.OrderBy(currency => !currency.All(char.IsAsciiLetter)).Select(Standard).FirstOrDefault();
 
-    /// <summary>A currency's usual code, where its sign or spelling has just one. Pence are GBp.</summary>
-    public static string Standard(string currency) =>
-        Code(currency.Trim()) switch
-        {
-            "$" or "US$" or "U$" => "USD",
-            "€" or "E" => "EUR",
-            "£" => "GBP",
-            "GBX" or "GBx" or "P" or "PENCE" => "GBp",
-            "₹" => "INR",
-            "R$" => "BRL",
-            var code => code,
-        };
+    /// <summary>A currency's code, where its sign or spelling has just one. Pence are GBp.</summary>
+    public static string Standard(string currency) => Currency.recognise(currency)?.Value ?? currency.Trim();
 
     [MethodImpl(Hot.Inline)]
     public void Add(ReadOnlySpan<char> currency, string stock, int day)
@@ -50,7 +40,7 @@ internal sealed class Currencies
     public void Check(string place)
     {
         var kinds = firsts.GroupBy(entry => entry.Key.All(char.IsAsciiLetter));
-        if (kinds.FirstOrDefault(kind => kind.DistinctBy(entry => Code(entry.Key)).Count() > 1) is not { } mixed)
+        if (kinds.FirstOrDefault(kind => kind.DistinctBy(entry => Standard(entry.Key)).Count() > 1) is not { } mixed)
         {
             return;
         }
@@ -72,9 +62,6 @@ internal sealed class Currencies
             $"Convert them to one currency, or {choice}."
         );
     }
-
-    /// <summary>A code that is all in lower case is the one in capitals.</summary>
-    private static string Code(string currency) => currency.Any(char.IsUpper) ? currency : currency.ToUpperInvariant();
 
     private void Change(ReadOnlySpan<char> currency, string stock, int day)
     {

@@ -18,9 +18,16 @@ internal sealed class DailyRows(Ledger ledger, Func<int, (string Place, int Line
     private const int FewestDays = 3;
 
     private const string Repeated = "that a later quote of the same day repeats";
+    private const string RunningTotals =
+        "The volume only grows within each day, so it was read as a running total, and each day's last was taken.";
+
+    /// <summary>Bars' volumes do not rise so many times in a row by chance.</summary>
+    private const int FewestRises = 10;
+
+    private bool hasRunningTotals;
     private RowRange merged = RowRange.Empty;
 
-    public IEnumerable<string> Warnings => merged.Count == 0 ? [] : [IntradayWarning];
+    public IEnumerable<string> Warnings => merged.Count == 0 ? [] : [IntradayWarning, .. hasRunningTotals ? [RunningTotals] : Array.Empty<string>()];
 
     private string IntradayWarning =>
         $"The rows are intraday, from {Phrases.Iso(merged.FirstDay)}: {Phrases.Rows(merged.Count)} "
@@ -40,6 +47,8 @@ internal sealed class DailyRows(Ledger ledger, Func<int, (string Place, int Line
         }
 
         var isDaily = IsDaily(span);
+        var isRunning = !isDaily && IsRunningTotal(span);
+        hasRunningTotals |= isRunning;
         var kept = 0;
         Row previous = default;
         foreach (var row in span)
@@ -61,7 +70,8 @@ internal sealed class DailyRows(Ledger ledger, Func<int, (string Place, int Line
             }
             else if (row.Second != previous.Second)
             {
-                span[kept - 1] = row with { Volume = SumOfStated(span[kept - 1].Volume, row.Volume) };
+                var before = span[kept - 1].Volume;
+                span[kept - 1] = row with { Volume = isRunning ? double.MaxNumber(before, row.Volume) : SumOfStated(before, row.Volume) };
                 merged = merged.With(row.Day);
             }
             else
@@ -98,6 +108,26 @@ internal sealed class DailyRows(Ledger ledger, Func<int, (string Place, int Line
         }
 
         return timesToday <= 2 && days >= FewestDays && repeats <= Math.Max(1, days / DaysPerRepeat);
+    }
+
+    /// <summary>
+    /// Whether the volume never falls within a day, as that of snapshots does not. With two rows a day, a quiet morning
+    /// could do the same.
+    /// </summary>
+    [MethodImpl(Hot.Path)]
+    private static bool IsRunningTotal(ReadOnlySpan<Row> rows)
+    {
+        var (rises, falls, days) = (0, 0, 1);
+        for (var i = 1; i < rows.Length; i++)
+        {
+            var isSameDay = rows[i].Day == rows[i - 1].Day;
+            days += isSameDay ? 0 : 1;
+            rises += isSameDay && rows[i].Volume > rows[i - 1].Volume ? 1 : 0;
+            falls += isSameDay && rows[i].Volume < rows[i - 1].Volume ? 1 : 0;
+        }
+
+        // A feed may correct itself now and then.
+        return rises >= FewestRises && rises > days && falls <= rises / (2 * FewestRises);
     }
 
     /// <summary>

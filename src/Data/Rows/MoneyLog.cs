@@ -9,11 +9,12 @@ namespace AssetPricing.Data.Rows;
 internal readonly record struct MoneyDay(int Day, float AtQuoted, float AtUsed);
 
 /// <summary>What one stock's money traded has shown.</summary>
-/// <param name="Notes">Of the unit of its volume.</param>
-/// <param name="Steps">The days on which the price or the volume changes its basis.</param>
-/// <param name="InOtherUnit">The days on which the volume does not fit the money.</param>
+/// <param name="Doubt">A disagreement with its price and volume that the file cannot settle.</param>
 /// <param name="ChecksVolume">Whether most of its rows state the money.</param>
-internal sealed record MoneyFindings(List<string> Notes, List<int> Steps, List<int> InOtherUnit, bool ChecksVolume);
+internal sealed record MoneyFindings(string? Doubt, bool ChecksVolume);
+
+/// <summary>A day on which <see cref="MoneyDay.AtUsed"/> moves from one level to another.</summary>
+internal readonly record struct MoneyStep(int Day, double Before, double After);
 
 /// <summary>What the money traded shows of one stock's volume, over all its rows.</summary>
 internal sealed class MoneyLog
@@ -27,6 +28,9 @@ internal sealed class MoneyLog
     /// <summary>Just under six for five, and over twice the noise.</summary>
     private const double SmallestStep = 1.18;
 
+    /// <summary>A week's mean prices are on average this near their closes.</summary>
+    private const double TermsTolerance = 0.02;
+
     /// <summary>No day's mean price is this far from its close, and few splits are as large.</summary>
     private const double SmallestUnit = 30;
 
@@ -38,6 +42,9 @@ internal sealed class MoneyLog
     private int partsOfCents;
 
     public List<MoneyDay> Days { get; } = [];
+
+    /// <summary>Each row's market value over its price times its share count.</summary>
+    public List<double> ValueRatios { get; } = [];
 
     /// <summary>Whether most counts end in a zero, as one in ten does by chance.</summary>
     public bool IsRound => round > Days.Count / 2;
@@ -93,6 +100,7 @@ internal sealed class MoneyLog
     public void Absorb(MoneyLog other)
     {
         Days.AddRange(other.Days);
+        ValueRatios.AddRange(other.ValueRatios);
         round += other.round;
         partsOfShares += other.partsOfShares;
         partsOfCents += other.partsOfCents;
@@ -102,9 +110,9 @@ internal sealed class MoneyLog
     /// The days on which the ratio steps to another level. There the price or the volume changes its basis.
     /// </summary>
     [MethodImpl(Hot.Path)]
-    public List<int> Steps()
+    public List<MoneyStep> Steps()
     {
-        List<int> steps = [];
+        List<MoneyStep> steps = [];
         var (sum, rows, since, held) = (0.0, 0, 0, 0.0);
         foreach (var (day, _, ratio) in Days)
         {
@@ -116,7 +124,8 @@ internal sealed class MoneyLog
             sum += ratio;
             if (++rows == FewestRows && held > 0 && SplitSigns.Size(sum / rows / held) > SmallestStep)
             {
-                steps.Add(since);
+                var step = sum / rows / held;
+                steps.Add(new MoneyStep(since, held, held * (SplitSigns.Terms(step, TermsTolerance) ?? step)));
             }
 
             held = rows >= FewestRows ? sum / rows : held;
@@ -125,9 +134,9 @@ internal sealed class MoneyLog
         return steps;
     }
 
-    /// <summary>The days on which the volume or the money is in another unit than on most.</summary>
+    /// <summary>The days on which the volume or the money is in another unit than on most, with its size.</summary>
     [MethodImpl(Hot.Path)]
-    public IEnumerable<int> InOtherUnit()
+    public IEnumerable<(int Day, double Factor)> InOtherUnit()
     {
         var (least, most) = (float.MaxValue, 0f);
         foreach (var (_, ratio, _) in Days)
@@ -142,7 +151,7 @@ internal sealed class MoneyLog
 
         var usual = Ratios().Order().ElementAt(Days.Count / 2);
         return Days.Where(day => SplitSigns.Size(day.AtQuoted / usual) > SmallestUnit)
-            .Select(day => day.Day)
-            .Distinct();
+            .Select(day => (day.Day, day.AtQuoted / usual))
+            .DistinctBy(day => day.Day);
     }
 }

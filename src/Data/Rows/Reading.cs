@@ -23,6 +23,17 @@ internal sealed record Reading(string Place, List<Row>? Rows, Ledger Ledger, IEn
     public byte[]? Piped { get; init; }
 
     /// <summary>What was dropped, and what would distort a calibration.</summary>
-    public IReadOnlyList<string> Warnings() =>
-        [.. Ledger.Warnings, .. Notes.Distinct(), .. Rows is null ? [] : Diagnostics.Of(Rows, Ledger)];
+    public IReadOnlyList<string> Warnings() => [.. Ledger.Warnings, .. Notes.Distinct()];
+
+    /// <summary>The warning of what the file cannot settle, if an answer would depend on it.</summary>
+    public string? Unsettled { get; init; }
+
+    /// <summary>The trading days that each of <see cref="Rows"/> stands for.</summary>
+    public double DaysPerRow { get; init; } = 1;
+
+    /// <summary>Whether the money traded shows that the prices are in hundredths of its currency.</summary>
+    public bool PricesAreInHundredths { get; init; }
+
+    /// <summary>Whether it shows that for some stocks, and the opposite for others.</summary>
+    public bool HasMixedUnits { get; init; }
 }

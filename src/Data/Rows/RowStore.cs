@@ -31,6 +31,12 @@ internal sealed record Stock(string Name)
     /// <summary>Stands between a company and its issue in the name of a security, as in 001690:01.</summary>
     public const char IssueMark = ':';
 
+    /// <summary>Whether it is named as Yahoo, Stooq, Reuters, Bloomberg and others name an index.</summary>
+    public bool IsIndex =>
+        Name is ['^' or '.' or '$', _, ..]
+        || Name.EndsWith(" Index", StringComparison.Ordinal)
+        || Name.EndsWith(".INDX", StringComparison.OrdinalIgnoreCase);
+
     public string Company => Name.Split(IssueMark)[0];
 }
 
@@ -104,6 +110,22 @@ internal sealed class RowStore
 
     /// <summary>Forgets the rows after the first few, before a table is read again.</summary>
     public void Truncate(int count) => Count = count;
+
+    /// <summary>Forgets all the rows of some stocks.</summary>
+    public void Remove(List<Stock> stocks)
+    {
+        var removed = stocks.Select(stock => numbers[stock.Name]).ToHashSet();
+        var kept = 0;
+        for (var i = 0; i < Count; i++)
+        {
+            if (!removed.Contains(this[i].Stock))
+            {
+                this[kept++] = this[i];
+            }
+        }
+
+        Count = kept;
+    }
 
     /// <summary>Visits each stock that has rows, with them in the order of the file. The list is reused.</summary>
     [MethodImpl(Hot.Path)]

@@ -9,6 +9,9 @@ internal sealed class SplitSigns
     /// <summary>Just under eleven for ten. Smaller steps are dividends.</summary>
     public const double SmallestSplit = 1.09;
 
+    /// <summary>Share counts are reported now and then, so buy-backs blur a large split's step by so much.</summary>
+    public const double CountTolerance = 0.03;
+
     /// <summary>Just under six for five. Dividends reach below this, so there only an exact fraction counts.</summary>
     private const double LargestDividend = 1.18;
 
@@ -18,6 +21,9 @@ internal sealed class SplitSigns
     /// <summary>The most old shares in a split's terms, as in eleven for ten.</summary>
     private const int LargestDenominator = 10;
 
+    /// <summary>From here on, terms are multiples of five.</summary>
+    private const double FirstRoundTerms = 17;
+
     /// <summary>Rows further apart than a suspension of a quarter are out of order, and say nothing of a day.</summary>
     private const int LongestStep = 92;
 
@@ -25,23 +31,35 @@ internal sealed class SplitSigns
     private const double MoveTolerance = 1.0 / 3;
 
     private readonly List<(int Day, double Raw, double Adjusted)> latest = [];
-    private readonly Dictionary<int, SortedSet<int>> found = [];
+    private readonly Dictionary<int, SortedList<int, double>> found = [];
 
-    /// <summary>Whether a factor above 1 is a fraction such as 2, 3/2 or 5/4.</summary>
-    public static bool IsFraction(double factor, double tolerance = FractionTolerance)
+    /// <summary>
+    /// The usual terms of a split that are nearest to a factor, if they are near enough: whole, as 7 for 1, or 5 for 2,
+    /// or one more share, as 5 for 4, or the reverse of any of these.
+    /// </summary>
+    public static double? Terms(double factor, double tolerance = FractionTolerance)
     {
-        for (var old = 1; old <= LargestDenominator; old++)
+        var size = Size(factor);
+        var usual = Enumerable.Range(2, LargestDenominator - 1).Select(old => (old + 1.0) / old).Append(2.5);
+        var round = size < FirstRoundTerms ? Math.Round(size) : 5 * Math.Round(size / 5);
+        var nearest = usual.Append(round).MinBy(terms => Size(terms / size));
+        return Size(nearest / size) < 1 + tolerance && nearest > 1 ? (factor < 1 ? 1 / nearest : nearest) : null;
+    }
+
+    /// <summary>The next row on which the share count takes a split's step, or −1.</summary>
+    [MethodImpl(Hot.Path)]
+    public static int NextRecount(ReadOnlySpan<Row> rows, int start)
+    {
+        for (var i = start; i < rows.Length; i++)
         {
-            var issued = Math.Round(factor * old);
-            // Usual terms are whole or half, as 7 for 1 and 5 for 2, or one more share, as 5 for 4.
-            var isUsual = old <= 2 || issued == old + 1;
-            if (isUsual && Math.Abs((factor * old / issued) - 1) < tolerance)
+            var size = Size(rows[i].Shares / rows[i - 1].Shares);
+            if (size > SmallestSplit && Terms(size, size > Neighbours.SmallestJump ? CountTolerance : FractionTolerance) is not null)
             {
-                return true;
+                return i;
             }
         }
 
-        return false;
+        return -1;
     }
 
     /// <summary>Whether a price falls by about a split's factor.</summary>
@@ -61,14 +79,15 @@ internal sealed class SplitSigns
         }
 
         ref var before = ref CollectionsMarshal.AsSpan(latest)[stock];
-        var step = Size(raw * before.Adjusted / (before.Raw * adjusted));
+        var fall = before.Raw * adjusted / (raw * before.Adjusted);
+        var step = Size(fall);
         if (step > SmallestSplit && Math.Abs(day - before.Day) <= LongestStep)
         {
             // In a split it is the raw close that jumps.
             var rawJumps = Size(raw / before.Raw) > Size(adjusted / before.Adjusted);
-            if (rawJumps && (step > LargestDividend || IsFraction(step)))
+            if (rawJumps && (step > LargestDividend || Terms(step) is not null))
             {
-                Add(stock, Math.Max(day, before.Day));
+                Add(stock, Math.Max(day, before.Day), day > before.Day ? fall : 1 / fall);
             }
         }
 
@@ -79,19 +98,19 @@ internal sealed class SplitSigns
     {
         foreach (var (stock, days) in other.found)
         {
-            foreach (var day in days)
+            foreach (var (day, terms) in days)
             {
-                Add(stock, day);
+                Add(stock, day, terms);
             }
         }
     }
 
-    public IEnumerable<int> DaysOf(int stock) => found.GetValueOrDefault(stock) ?? Enumerable.Empty<int>();
+    /// <summary>A stock's new shares for one old, by the day of each split.</summary>
+    public SortedList<int, double> Of(int stock) => found.GetValueOrDefault(stock) ?? [];
 
-    private void Add(int stock, int day)
+    private void Add(int stock, int day, double terms)
     {
-        ref var days = ref CollectionsMarshal.GetValueRefOrAddDefault(found, stock, out _);
-        days ??= [];
-        days.Add(day);
+        found.TryAdd(stock, []);
+        found[stock][day] = terms;
     }
 }

@@ -17,7 +17,18 @@ internal sealed record StockPanel(int[] Days, int[] StocksOnDay, ReadOptions Opt
 
     public double DaysPerYear => Options.DaysPerYear;
 
+    /// <summary>The trading days that each of <see cref="Days"/> stands for.</summary>
+    public double DaysPerRow => CalendarChecks.DaysPerRow(Days, DaysPerYear);
+
     public List<ListedStock> Stocks { get; } = [];
+
+    /// <summary>That of a lone stock.</summary>
+    public static StockPanel Of(List<Row> rows, ReadOptions options) =>
+        new([.. rows.Select(row => row.Day)], [.. rows.Select(_ => 1)], options);
+
+    /// <summary>A stock's rows on which the answer rests. For a costing alone, those are of the base year.</summary>
+    public List<Row> Used(List<Row> rows) =>
+        Options.Stocks is { NeedsAverage: false } ? rows.FindAll(row => BaseYear.Contains(row.Day)) : rows;
 
     /// <summary>The average stock of some that have their rows.</summary>
     public AssetSeries Average(string name, IEnumerable<ListedStock> members)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MathNet.Numerics.Statistics;
 
 namespace AssetPricing.Data.Rows;
 
@@ -18,9 +19,12 @@ internal static class VolumeSpikes
     /// <summary>Spikes that make up less of the turnover are not worth a warning.</summary>
     private const double LeastShare = 0.1;
 
-    /// <summary>Their days.</summary>
+    /// <summary>A stock whose quartiles of volume are further apart trades in blocks, so that spikes are usual.</summary>
+    private const double EvenVolume = 2.5;
+
+    /// <summary>Their days, and the share of the volume that is in doubt.</summary>
     [MethodImpl(Hot.Path)]
-    public static List<int> In(List<Row> list)
+    public static (List<int> Days, double Doubted) In(List<Row> list)
     {
         var rows = CollectionsMarshal.AsSpan(list);
         List<int> days = [];
@@ -43,7 +47,14 @@ internal static class VolumeSpikes
             }
         }
 
-        return inSpikes > LeastShare * total ? days : [];
+        if (!(inSpikes > LeastShare * total))
+        {
+            return ([], 0);
+        }
+
+        var volumes = list.Select(row => row.Volume).Where(volume => volume >= 0).ToArray();
+        var isEven = volumes.UpperQuartile() < EvenVolume * volumes.LowerQuartile();
+        return (days, isEven ? inSpikes / total : 0);
     }
 
     /// <summary>The most that is no spike. Sorting is spared where the median cannot be that far below any.</summary>

@@ -22,7 +22,8 @@ internal static partial class JsonFile
 
     public static Sheet Sheet(Source source, Encoding encoding, string sample)
     {
-        IEnumerable<List<JsonField>> Read() => Rows(source.Name, source.Rewind(), encoding);
+        var json = JsonValues.Load(source.Name, source.Rewind(), encoding);
+        IEnumerable<List<JsonField>> Read() => Rows(source.Name, json);
         if (Read().Take(TriedRows).ToList() is var first && first.Count < 2 && !first.Exists(JsonCells.IsDated))
         {
             throw new PriceFileException(
@@ -67,7 +68,7 @@ internal static partial class JsonFile
     {
         var head = new byte[SampleBytes];
         head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
-        var encoding = TextSniffer.Unicode(head, complete: false) ?? Encoding.Latin1;
+        var encoding = TextFile.EncodingOf(head);
         var sample = encoding.GetString(head).TrimStart('\uFEFF');
         if (!Opens(sample) || OwnSection().IsMatch(sample))
         {
@@ -79,7 +80,7 @@ internal static partial class JsonFile
             stream.Position = 0;
             // Prices that were saved without their dates are still no experiment.
             bool Counts(List<JsonField> row) => JsonCells.IsDated(row) || (!surely && JsonCells.NamesPrice(row));
-            var dated = Rows(name, stream, encoding).Take(TriedRows).Where(Counts).Take(2).ToList();
+            var dated = Rows(name, JsonValues.Load(name, stream, encoding)).Take(TriedRows).Where(Counts).Take(2).ToList();
             return dated is [var row, _] && (!surely || JsonCells.NamesPrice(row) || row[^1].Name is null or "value");
         }
         catch (Exception error) when (error is PriceFileException or InvalidDataException)
@@ -88,9 +89,9 @@ internal static partial class JsonFile
         }
     }
 
-    private static IEnumerable<List<JsonField>> Rows(string name, Stream stream, Encoding encoding)
+    private static IEnumerable<List<JsonField>> Rows(string name, byte[] json)
     {
-        using var rows = JsonValues.In(name, stream, encoding).SelectMany(JsonSearch.Rows).GetEnumerator();
+        using var rows = new JsonValues(name, json).Pieces().SelectMany(JsonSearch.Rows).GetEnumerator();
         while (Next(rows))
         {
             yield return rows.Current;

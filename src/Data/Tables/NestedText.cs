@@ -19,7 +19,7 @@ internal static class NestedText
         }
 
         var sample = string.Join('\n', sheet.Head.Select(row => Line(row, sheet)));
-        TextReader Open() => new LineReader(Lines(sheet));
+        TextReader Open() => new StringReader(string.Join('\n', Lines(sheet)));
         try
         {
             var inner = Separators.Split(sheet.Name, Open, sample, options, _ => sheet.Form);

@@ -15,6 +15,7 @@ internal sealed class ParquetColumn(LogicalColumnReader values, string? frequenc
     /// <summary>The Julian day of 1 January 1970.</summary>
     private const int UnixEpochDay = 2_440_588;
 
+    private readonly bool isLocal = values.ColumnDescriptor.LogicalType is TimestampLogicalType { IsAdjustedToUtc: false };
     private IEnumerator<string>? cells;
     private string? unreadable;
     private long row = -1;
@@ -56,7 +57,9 @@ internal sealed class ParquetColumn(LogicalColumnReader values, string? frequenc
 
     public void Dispose() => values.Dispose();
 
-    /// <summary>A time counts as one in UTC, which matters only if the file names a zone.</summary>
+    /// <summary>A time stamp is in UTC, unless its type says that it is the time on a local clock.</summary>
+    private string Stamp(DateTime time) => isLocal ? TypedCells.Date(time) : TypedCells.Instant(time);
+
     private string Show(object? value) =>
         value switch
         {
@@ -65,8 +68,8 @@ internal sealed class ParquetColumn(LogicalColumnReader values, string? frequenc
             bool flag => flag ? "true" : "false",
             long count when frequency is not null => count == long.MinValue ? "" : TypedCells.Date(Period(count)),
             Date day => TypedCells.Date(day.DateTime),
-            DateTime time => TypedCells.Instant(time),
-            DateTimeNanos time => TypedCells.Instant(time.DateTime),
+            DateTime time => Stamp(time),
+            DateTimeNanos time => Stamp(time.DateTime),
             Int96 time => TypedCells.Instant(OfSpark(time)),
             TimeSpanNanos time => Show(time.TimeSpan),
             IFormattable number => TypedCells.Number(number.ToString(null, CultureInfo.InvariantCulture)),

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using AssetPricing.Data.Cells;
 
 namespace AssetPricing.Data.Tables;
 
 /// <summary>Finds the character between the fields of a text.</summary>
-internal static class Separators
+internal static partial class Separators
 {
     /// <summary>
     /// A comma may be a decimal mark and a space may be padding, so they come last, and win only with a better score.
@@ -29,7 +30,10 @@ internal static class Separators
     {
         Sheet With(char separator)
         {
-            Table Open() => new TextTable(name, open(), separator);
+            var padding = separator == ' ' ? SpacesBesideSpace() : SpacesBeforeQuotation();
+            var isPadded = padding.IsMatch(sample);
+            Table Open() =>
+                new TextTable(name, isPadded ? new StringReader(padding.Replace(open().ReadToEnd(), "")) : open(), separator);
             using var table = Open();
             return new Sheet(name, Open, table.Head(), separator, form(separator));
         }
@@ -49,6 +53,11 @@ internal static class Separators
                     best = sheet;
                     bestScore = score;
                 }
+
+                if (2 * score > DataRowScore * sheet.Head.Count)
+                {
+                    break;
+                }
             }
             catch (PriceFileException error)
             {
@@ -64,6 +73,13 @@ internal static class Separators
 
         return best ?? With(',');
     }
+
+    /// <summary>Between aligned columns, a run of spaces is one separator.</summary>
+    [GeneratedRegex(@"(?<=^| ) +| +(?=\r?$)", RegexOptions.Multiline)]
+    private static partial Regex SpacesBesideSpace();
+
+    [GeneratedRegex("(?<=[,;|\t]) +(?=\"[^,;|\t\r\n])")]
+    private static partial Regex SpacesBeforeQuotation();
 
     /// <summary>Counts the rows of data or, in a table without dates, the rows that are split alike.</summary>
     private static int Score(Sheet sheet, ReadOptions options)

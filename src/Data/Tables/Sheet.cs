@@ -11,16 +11,21 @@ internal sealed record Sheet(string Name, Func<Table> Open, List<string[]> Head,
     /// <summary>The time zone that the file states for all its rows, if any.</summary>
     public string? Zone { get; init; }
 
+    /// <summary>What a message adds where the text's encoding was guessed.</summary>
+    public string? EncodingHint { get; init; }
+
+    /// <summary>Whether a workbook does not show it. Then it is read only if it is asked for.</summary>
+    public bool IsHidden { get; init; }
+
     /// <summary>The tables in a file. This is where its format is chosen.</summary>
     public static List<Sheet> AllIn(Source source, ReadOptions options)
     {
-        ForeignFormats.Refuse(source);
         if (source.IsParquet)
         {
             return [ParquetTable.Sheet(source)];
         }
 
-        var sheets = source.IsWorkbook ? WorkbookTable.Sheets(source, options) : [TextSniffer.Sniff(source, options)];
+        var sheets = source.IsWorkbook ? WorkbookTable.Sheets(source, options) : [TextFile.Sheet(source, options)];
         return sheets.ConvertAll(sheet => NestedText.Unwrap(sheet, options));
     }
 }

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
-using System.Text;
 
 namespace AssetPricing.Data.Tables;
 
@@ -17,9 +16,6 @@ internal sealed class Source : IDisposable
 
     /// <summary>Exporters pad an .xls workbook with zeros up to a block of this size.</summary>
     private const int PaddingBytes = 4096;
-
-    /// <summary>A character takes at most four bytes in any encoding.</summary>
-    private const long LongestLineBytes = 4L * Limits.LineLength;
 
     private Stream stream;
 
@@ -147,13 +143,6 @@ internal sealed class Source : IDisposable
     private static bool IsContent(ZipArchiveEntry entry) =>
         entry.Length > 0 && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal);
 
-    /// <summary>JSON and Parquet need no line ends, and have limits of their own.</summary>
-    private static bool HasLines(byte[] head)
-    {
-        var text = (TextSniffer.Unicode(head, complete: false) ?? Encoding.Latin1).GetString(head);
-        return !JsonFile.Opens(text.TrimStart('\uFEFF')) && !Signatures.IsParquet([.. head.Take(Signatures.Length)]);
-    }
-
     private byte[] Signature() => Head(Signatures.Length);
 
     /// <summary>The last bytes, followed by zeros if there are fewer.</summary>
@@ -235,24 +224,13 @@ internal sealed class Source : IDisposable
         using (input)
         {
             var buffer = new byte[BufferBytes];
-            long sinceLineEnd = 0;
-            bool? hasLines = head is [_, ..] ? HasLines(head) : null;
             stream.Write(head);
-            int count;
-            while ((count = input.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)) > 0)
+            for (int count; (count = input.Read(buffer)) > 0; )
             {
-                hasLines ??= HasLines(buffer[..count]);
                 stream.Write(buffer, 0, count);
                 if (stream.Position > limit)
                 {
                     throw TooLarge(excess);
-                }
-
-                var endsLine = buffer.AsSpan(0, count).ContainsAny((byte)'\n', (byte)'\r');
-                sinceLineEnd = endsLine ? 0 : sinceLineEnd + count;
-                if (sinceLineEnd > LongestLineBytes && hasLines.Value)
-                {
-                    throw TooLarge($"A line is longer than {Limits.Show(Limits.LineLength)}.");
                 }
             }
         }

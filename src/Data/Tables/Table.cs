@@ -55,19 +55,12 @@ internal abstract class Table : IDisposable
     protected static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> cell) =>
         cell.IsEmpty || (IsVisibleAscii(cell[0]) && IsVisibleAscii(cell[^1])) ? cell : Trim(cell);
 
-    protected PriceFileException TooLong(string name) =>
-        new(
-            $"{name}, line {Line + 1}",
-            $"The line is longer than {Limits.Show(Limits.LineLength)}.",
-            "Check that this is a price file, and that its quotation marks are closed."
-        );
-
     [MethodImpl(Hot.Inline)]
     private static bool IsVisibleAscii(char letter) => letter is > ' ' and <= '~';
 
     /// <summary>
-    /// Joined files leave byte-order marks at the start of a line, and web pages leave invisible spaces.
+    /// Joined files leave byte-order marks, web pages invisible spaces, and old exporters Ctrl+Z or zeros at the end.
     /// </summary>
     private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) =>
-        cell.Trim().Trim("\uFEFF\u200B\u200E\u200F").Trim();
+        cell.Trim().Trim("\uFEFF\u200B\u200E\u200F\u001A\0").Trim();
 }

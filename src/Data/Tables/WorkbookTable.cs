@@ -26,7 +26,8 @@ internal sealed class WorkbookTable(IExcelDataReader reader) : Table
         var sheets = AllSheets(source);
         if (options.Sheet is null)
         {
-            return sheets;
+            var visible = sheets.FindAll(sheet => !sheet.IsHidden);
+            return visible.Count > 0 ? visible : sheets;
         }
 
         var chosen = sheets.FindAll(sheet =>
@@ -92,7 +93,7 @@ internal sealed class WorkbookTable(IExcelDataReader reader) : Table
 
     private static List<Sheet> AllSheets(Source source)
     {
-        CodePages.Register();
+        TextFile.RegisterCodePages();
         Guarded(() => WorkbookRepair.Apply(source));
         using var reader = Open(source, 0);
         if (reader.ResultsCount <= 0)
@@ -107,7 +108,7 @@ internal sealed class WorkbookTable(IExcelDataReader reader) : Table
             var name = reader.Name;
             var head = new WorkbookTable(reader).Head();
             var place = $"{source.Name}, sheet {Phrases.Quote(name)}";
-            sheets.Add(new Sheet(place, () => new WorkbookTable(Open(source, index)), head, null, Form(name)));
+            sheets.Add(new Sheet(place, () => new WorkbookTable(Open(source, index)), head, null, Form(name)) { IsHidden = reader.VisibleState is "hidden" or "veryhidden" });
         } while (Guarded(reader.NextResult));
 
         return sheets;

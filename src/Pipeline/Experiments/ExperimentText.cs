@@ -41,7 +41,7 @@ internal static partial class ExperimentText
     }
 
     private static bool OpensObject(byte[] head) =>
-        TextSniffer.Unicode(head, complete: false) is { } encoding && ObjectOpening().IsMatch(encoding.GetString(head));
+        ObjectOpening().IsMatch(TextFile.EncodingOf(head).GetString(head));
 
     /// <summary>
     /// The experiment on standard input. Null if that holds something else, which is then still there.
@@ -67,7 +67,7 @@ internal static partial class ExperimentText
             throw new InputError(file, $"It is larger than {MaxBytes >> 20} MB.", "Check that it is an experiment.");
         }
 
-        var encoding = TextSniffer.Unicode(bytes, complete: true) ?? Encoding.Latin1;
+        var encoding = TextFile.EncodingOf(bytes);
         var text = encoding.GetString(bytes).TrimStart('\uFEFF');
         if (string.IsNullOrWhiteSpace(text))
         {
@@ -86,7 +86,7 @@ internal static partial class ExperimentText
         }
         catch (JsonException error)
         {
-            throw Explain(error, text, file, isUnicode: encoding != Encoding.Latin1);
+            throw Explain(error, text, file, isUnicode: encoding.WebName.StartsWith("utf", StringComparison.Ordinal));
         }
     }
 

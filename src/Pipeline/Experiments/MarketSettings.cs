@@ -42,7 +42,7 @@ internal sealed class MarketSettings
     [Description("The unit of the prices, such as EUR, or GBp for pence, where the file does not say.")]
     public string? Currency { get; init; }
 
-    [Positive, Description("US dollars for one unit of the prices. An estimated cost needs it for other currencies.")]
+    [Positive, Description("US dollars for one unit of the prices. By default a rough rate, for a stable currency.")]
     public double? DollarRate { get; init; }
 
     [Description("The first date to use, as 2009-01-02.")]
@@ -90,6 +90,12 @@ internal sealed class MarketSettings
     [Description("The worksheet of a workbook.")]
     public string? Sheet { get; init; }
 
+    [
+        AllowedValues("mend", "keep", null),
+        Description("mend, the default, takes clear splits, changes of unit and spikes out of the prices. keep does not.")
+    ]
+    public string? Jumps { get; init; }
+
     public ReadOptions ToReadOptions() =>
         new()
         {
@@ -108,5 +114,6 @@ internal sealed class MarketSettings
             DecimalMark = DecimalMark,
             Separator = Separator,
             Sheet = Sheet,
+            Jumps = Jumps,
         };
 }

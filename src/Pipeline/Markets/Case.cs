@@ -36,7 +36,7 @@ internal sealed record Case(string Name)
             {
                 (null, _) => OfEconomy(experiment, plan),
                 (_, null) => new Case(plan.Name) { CostDescription = plan.Describe(null), Recipe = plan.Recipe() },
-                _ => Calibrate(experiment, plan, figures, market.Rows),
+                _ => Calibrate(experiment, plan, figures, market),
             };
         }
         catch (ModelFailure failure) when (failure.Kind == ErrorKind.InvalidInput && !plan.UsesPlugin)
@@ -73,7 +73,7 @@ internal sealed record Case(string Name)
         ExperimentPlan experiment,
         CostPlan plan,
         MarketFigures figures,
-        IReadOnlyList<PriceRow> prices
+        MarketData data
     )
     {
         var options = experiment.Calibration;
@@ -86,7 +86,7 @@ internal sealed record Case(string Name)
             CostDescription = plan.Describe(cost),
             Market = market,
             Recipe = market.Values.Fit.Value.Recipe,
-            Calibration = new CaseCalibration(market, prices, experiment.Settings.Seed),
+            Calibration = new CaseCalibration(market, data.Rows, data.Reading?.DaysPerRow ?? 1, experiment.Settings.Seed),
         };
     }
 }

@@ -23,7 +23,7 @@ internal sealed class MarketData
 
     private readonly ExperimentPlan experiment;
     private readonly MarketSettings settings;
-    private readonly string? currency;
+    private readonly PriceUnit unit;
 
     /// <summary>The stocks one by one, with their costs. Empty unless they are needed.</summary>
     private readonly List<ListedStock> stocks = [];
@@ -49,13 +49,18 @@ internal sealed class MarketData
         Rows = Series is null
             ? []
             : [.. Series.Dates.Select((date, i) => new PriceRow(date, Series.Prices[i], Series.Volumes[i]))];
-        currency = settings.Currency is { } stated ? Currencies.Standard(stated) : Reading?.Ledger.Currencies.Stated;
+        if (!isInspected && Reading?.Unsettled is { } doubt)
+        {
+            throw new InputError(Reading.Place, "The answer depends on something that it cannot settle.", doubt);
+        }
+
+        unit = new PriceUnit(experiment, Reading);
         if (request is not null)
         {
             stocks = IsPanel ? Reading!.Panel!.Stocks : [PanelView.Lone(Reading?.Panel!.Stocks[0], settings)];
         }
 
-        costs = new StockCosts(stocks, currency, experiment);
+        costs = new StockCosts(stocks, unit, experiment);
         Summary = Summarise(isInspected);
     }
 
@@ -173,6 +178,8 @@ internal sealed class MarketData
                 CostColumns = [.. stages.Select(stage => stage.Cost?.Column).OfType<string>().Distinct()],
                 MostSpreadRows = experiment.CostChoices.Contains(CostChoice.Estimate) ? int.MaxValue : inspectedRows,
                 NeedsAverage = experiment.NeedsAverageStock,
+                MayLackAverage = isInspected,
+                CostsEachStock = isInspected || stages.Exists(stage => !stage.NeedsAverageStock),
                 KeepsRows = !isInspected && stages.Exists(stage => stage.NeedsAverageStock),
             };
     }
@@ -210,13 +217,18 @@ internal sealed class MarketData
         var turnover = settings.Turnover ?? Series?.Turnover;
         var shares = settings.Shares ?? Series?.Shares;
         var doubts = TurnoverCheck.Warnings(turnover, shares, experiment.Calibration.DaysPerYear, Series is not null);
+        if (!isInspected && Series is not null && settings.Turnover is null && turnover > shares)
+        {
+            throw Error("market", doubts.First(), "If the turnover is real, state it with --turnover.");
+        }
+
         var isUnknown = Reading is { Ledger.PaidPriceIsUnknown: true } && settings.TradedPrice is null;
         string[] ofPrice = isUnknown ? [OnlyAdjusted] : [];
         var choices = experiment.CostChoices;
         var days = Series?.Dates ?? Reading?.Panel?.Days.Select(DateOnly.FromDayNumber).ToArray();
         var paid = Series is null ? null : Reading!.Ledger.Paid;
         var canEstimate =
-            costs.HasDollarRate
+            unit.DollarRate is not null
             && Reading?.Panel?.HasSpreads != false
             && stocks.Exists(stock => stock.Trading is { HasVolatility: true, ValueTraded: > 0 });
         var isEstimated = isInspected ? canEstimate : choices.Contains(CostChoice.Estimate);
@@ -235,11 +247,12 @@ internal sealed class MarketData
             Shares = shares,
             TradedPrice = settings.TradedPrice ?? paid?.Traded,
             HeldPrice = settings.HeldPrice ?? paid?.Held,
-            Currency = currency,
+            Currency = unit.Code,
             CostEstimate = isEstimated ? CostEstimate.Of(costs.Under(CostChoice.Estimate)) : null,
             Warnings =
             [
                 .. Series?.Warnings ?? Reading?.Warnings() ?? [],
+                .. new[] { unit.Note }.OfType<string>(),
                 .. doubts,
                 .. ofPrice,
                 .. isInspected && !canEstimate ? [] : choices.SelectMany(costs.Warnings).Distinct(),

@@ -90,7 +90,7 @@ internal static class PanelView
         AssetSeries Average(StockGroup group) =>
             panel.Average(group.Name, group.Members.Select(member => panel.Stocks[member.Index]));
 
-        var figures = Panel.figures(ListModule.OfSeq(groups.Select(Average))).OrFail();
+        var figures = Panel.perDay(panel.DaysPerRow, Panel.figures(ListModule.OfSeq(groups.Select(Average))).OrFail());
         return experiment.Calibration.ExpectedReturn is { } yearly
             ? Panel.withYearlyReturn(yearly, experiment.Calibration.DaysPerYear, figures)
             : figures;

@@ -9,32 +9,20 @@ namespace AssetPricing.Pipeline.Markets;
 
 /// <summary>Gives each stock of a market its cost, in each way that a stage asks for.</summary>
 /// <param name="stocks">The stocks.</param>
-/// <param name="currency">That of their prices, if it is known.</param>
-/// <param name="experiment">The experiment, which may state a rate of exchange.</param>
-internal sealed class StockCosts(IReadOnlyList<ListedStock> stocks, string? currency, ExperimentPlan experiment)
+/// <param name="unit">That of their prices.</param>
+/// <param name="experiment">The experiment.</param>
+internal sealed class StockCosts(IReadOnlyList<ListedStock> stocks, PriceUnit unit, ExperimentPlan experiment)
 {
-    private const string Dollars = "USD";
-
     /// <summary>Only a stock that is hardly ever traded costs so much. It is more often a wrong unit.</summary>
     private const double SuspectCost = 0.05;
 
     private readonly ConcurrentDictionary<CostChoice, TradedStock[]> found = new();
-    private readonly double? statedRate = experiment.Settings.Market?.DollarRate;
-
-    /// <summary>Whether the prices can be taken in dollars, as an estimate needs.</summary>
-    public bool HasDollarRate => statedRate is not null || currency is null or Dollars;
 
     /// <summary>The stocks in their order, each with its cost.</summary>
     public TradedStock[] Under(CostChoice choice) => found.GetOrAdd(experiment.Resolved(choice), Find);
 
     public IEnumerable<string> Warnings(CostChoice choice)
     {
-        if (choice == CostChoice.Estimate && statedRate is null && currency is null)
-        {
-            yield return "The currency of the prices is not known, so the estimate of costs takes them for US dollars. "
-                + "State it with --currency, and for any other the dollars for one unit with --dollar-rate.";
-        }
-
         var costly = Under(choice).Where(stock => stock.ShareCost?.Value > SuspectCost).ToList();
         if (costly.Count > 0)
         {
@@ -77,16 +65,7 @@ internal sealed class StockCosts(IReadOnlyList<ListedStock> stocks, string? curr
 
     private TradedStock[] Estimated()
     {
-        if (!HasDollarRate)
-        {
-            throw experiment.Document.Error(
-                "market",
-                $"Its prices are in {Phrases.Brief(Words.Currency(currency!))}, and estimating costs needs dollars.",
-                $"Give the US dollars for one unit of the prices with {Phrases.Option("dollar-rate")}, or state a cost."
-            );
-        }
-
-        var estimated = TradedStockModule.estimateCosts(statedRate ?? 1, stocks.Select(stock => stock.Trading));
+        var estimated = TradedStockModule.estimateCosts(unit.NeededDollarRate, stocks.Select(stock => stock.Trading));
         return estimated.IsOk
             ? estimated.ResultValue
             : throw experiment.Document.Error("market", estimated.ErrorValue.Message, estimated.ErrorValue.Remedy);

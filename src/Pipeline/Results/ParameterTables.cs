@@ -47,12 +47,12 @@ internal static class ParameterTables
             Row(Quantities.Volatility with { Digits = 4 }, market.Volatility),
             Row(Quantities.Turnover with { Digits = 4 }, market.Turnover),
             Row(Shares, market.Shares),
-            ["Estimated cost for one side", market.CostEstimate is { } cost ? Describe(cost, market.Currency) : ""],
+            ["Estimated cost for one side", market.CostEstimate is { } cost ? Describe(cost) : ""],
         ];
         return new TextTable("Market", [], [.. rows.Where(row => row[1].Length > 0)]);
     }
 
-    private static string Describe(CostEstimate cost, string? currency)
+    private static string Describe(CostEstimate cost)
     {
         static string Points(double fraction) => Words.Number(1e4 * fraction, 3);
 
@@ -61,8 +61,7 @@ internal static class ParameterTables
                 ? $" ({Points(cost.Lowest)} to {Points(cost.Highest)} over the stocks), "
                     + string.Join(", ", cost.Sources.Select(source => $"{source.Value} by {source.Key}"))
                 : $", by {cost.Sources.Keys.FirstOrDefault()}";
-        var assumed = currency is null ? "; dollars unless --dollar-rate is given" : "";
-        return $"{Points(cost.ShareCost)} bp{spread}{assumed}";
+        return $"{Points(cost.ShareCost)} bp{spread}";
     }
 
     public static TextTable OfCases(IReadOnlyList<CaseResults> cases, MarketSummary? market)

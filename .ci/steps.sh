@@ -74,7 +74,7 @@ step_build() {
 
 step_tests() {
     # Each folder of shared data has a variable, as ASSET_PRICING_MARKET_DATA for market-data.
-    for folder in market-data price-cases reader-cases panels spreads; do
+    for folder in market-data price-cases reader-cases costing-cases episodes panels spreads; do
         if [[ -d $root/../shared/$folder ]]; then
             variable=${folder^^}
             export "ASSET_PRICING_${variable//-/_}=$root/../shared/$folder"

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using AssetPricing.Data.Cells;
+using AssetPricing.Data.Headings;
 using AssetPricing.Data.Tables;
 
 namespace AssetPricing.Data;

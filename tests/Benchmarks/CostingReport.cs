@@ -43,7 +43,7 @@ internal sealed class CostingReport : TorchBaseline
         Console.WriteLine(Invariant($"One default run: {unit:F2} s"));
         (double Runs, double Peak) Cost(string title, string file, params string[] flags)
         {
-            var (seconds, peak) = Time(["tax", file, "--rate", "0.1%", .. flags]);
+            var (seconds, peak) = Time(["tax", file, "--rate", "0.1%", "--currency", "USD", .. flags]);
             Console.WriteLine(Invariant($"{title}: {seconds:F1} s, {seconds / unit:F1} default runs, {peak:F0} MB"));
             return (seconds / unit, peak);
         }

@@ -217,6 +217,14 @@ public sealed class FormTests
     }
 
     [Fact]
+    public void A_hidden_sheet_is_read_only_if_it_is_asked_for()
+    {
+        var book = Workbook.Of([Workbook.Rows(Walk(2, 50)), Workbook.Rows(Year)], hidden: 0);
+        IsTheYear(Read(book));
+        Holds(Walk(2, 50), Read(book, new() { Sheet = "S0" }));
+    }
+
+    [Fact]
     public void A_table_without_headings_takes_column_numbers()
     {
         var text = Csv("", Iso + ",{3},{1},{2}");

@@ -21,10 +21,13 @@ internal static class Workbook
         ];
 
     /// <summary>The sheets are named S0, S1 and so on. Each has the merged ranges.</summary>
-    public static byte[] Of(IEnumerable<object?[]>[] sheets, params string[] merged)
+    public static byte[] Of(IEnumerable<object?[]>[] sheets, params string[] merged) => Of(sheets, hidden: -1, merged);
+
+    public static byte[] Of(IEnumerable<object?[]>[] sheets, int hidden, params string[] merged)
     {
         var numbers = Enumerable.Range(0, sheets.Length).ToList();
-        var list = string.Concat(numbers.Select(i => $"<sheet name='S{i}' sheetId='{i + 1}' r:id='r{i}'/>"));
+        string State(int i) => i == hidden ? "hidden" : "visible";
+        var list = string.Concat(numbers.Select(i => $"<sheet name='S{i}' sheetId='{i + 1}' r:id='r{i}' state='{State(i)}'/>"));
         var sheetLinks = numbers.Select(i => Link($"r{i}", "worksheet", $"worksheets/sheet{i}.xml"));
         var links = string.Concat(sheetLinks) + Link("s", "styles", "styles.xml");
         var merges = $"<mergeCells>{string.Concat(merged.Select(range => $"<mergeCell ref='{range}'/>"))}</mergeCells>";

@@ -95,7 +95,7 @@ public sealed class CostingTests : Sandbox
         string Line(Row row) => Invariant($"{row.Date:O},{row.Price},{row.Volume},{Bid(row)},{1.001 * row.Price}");
         Write("prices.csv", $"Date,Close,Volume,Bid,Ask\n{string.Join('\n', rows.Select(Line))}");
 
-        var market = Run("inspect", "prices.csv", "--json").Exits(0).Document["market"];
+        var market = Run("inspect", "prices.csv", "--currency", "USD", "--json").Exits(0).Document["market"];
 
         var returns = rows.Zip(rows.Skip(1), (before, after) => Math.Log(after.Price / before.Price)).ToList();
         var volatility = Math.Sqrt(returns.Average(own => own * own) * Days / Years / 250);
@@ -103,23 +103,23 @@ public sealed class CostingTests : Sandbox
         var impact = 12.08e-4 * volatility / 0.02 / Math.Cbrt(volatility * dollars / 800_000);
         Near(0.001 + impact, market.Number("costEstimate.shareCost"), 1e-9);
         Assert.Equal(1, market.Number("costEstimate.sources.quotes"));
-        Assert.Contains("for one side", Run("inspect", "prices.csv").Exits(0).Output);
+        Assert.Contains("for one side", Run("inspect", "prices.csv", "--currency", "USD").Exits(0).Output);
     }
 
     [Fact]
-    public void An_estimate_needs_dollars()
+    public void An_estimate_needs_a_currency_and_takes_its_usual_rate()
     {
         Write("pence.csv", Prices().Replace("Close", "Close (GBp)"));
         Write("plain.csv", Prices());
 
-        Run("tax", "pence.csv", "--rate", "0.1%").Refuses("pence", "--dollar-rate");
-        Run("tax", "plain.csv", "--rate", "0.1%", "--currency", "EUR").Refuses("EUR", "--dollar-rate");
-        Assert.Contains(
-            "takes them for US dollars",
-            Run("tax", "plain.csv", "--rate", "0.1%", "--json").Exits(0).Error
-        );
-        var inDollars = JsonNode.Parse(Read("runs/plain/results.json"))!.Stage(0, "costing");
-        var inPence = Tax("pence.csv", "--rate", "0.1%", "--dollar-rate", "0.008");
+        Run("tax", "plain.csv", "--rate", "0.1%").Refuses("--currency");
+        Run("tax", "plain.csv", "--rate", "0.1%", "--currency", "kr").Refuses("'kr'", "--currency");
+        Run("tax", "plain.csv", "--rate", "0.1%", "--currency", "TRY").Refuses("TRY", "--dollar-rate");
+        Run("tax", "pence.csv", "--rate", "0.1%", "--dollar-rate", "1.27").Refuses("pence", "--dollar-rate");
+        var inDollars = Tax("plain.csv", "--rate", "0.1%", "--currency", "usd");
+        var inYen = Tax("plain.csv", "--rate", "0.1%", "--currency", "JPY", "--overwrite");
+        Near(Math.Cbrt(140.5) * inDollars.Number("shareCost"), inYen.Number("shareCost"), 1e-9);
+        var inPence = Tax("pence.csv", "--rate", "0.1%", "--dollar-rate", "0.008", "--overwrite");
         Near(5 * inDollars.Number("shareCost"), inPence.Number("shareCost"), 1e-9);
     }
 
@@ -130,11 +130,11 @@ public sealed class CostingTests : Sandbox
         Write("bare.csv", Panel(counts: false));
 
         Run("tax", "panel.csv").Refuses("--rate", "missing");
-        Run("tax", "panel.csv", "--rate", "0.1%", "--exempt", "NONE").Refuses("--exempt", "no stock 'NONE'", "BIG");
-        Run("tax", "panel.csv", "--rate", "0.1%", "--shares", "1bn").Refuses("each asset needs its own");
+        Run("tax", "panel.csv", "--rate", "0.1%", "--currency", "USD", "--exempt", "NONE").Refuses("--exempt", "no stock 'NONE'", "BIG");
+        Run("tax", "panel.csv", "--rate", "0.1%", "--currency", "USD", "--shares", "1bn").Refuses("each asset needs its own");
         Run("tax", "panel.csv", "--rate", "0.1%", "--cost", "column:Sector").Refuses("no cost", "BIG");
         Run("tax", "panel.csv", "--rate", "0.1%", "--cost", "guess").Refuses("--cost", "estimate");
-        Run("tax", "bare.csv", "--rate", "0.1%", "--taxed-above", "1bn").Refuses("--taxed-above", "share counts");
+        Run("tax", "bare.csv", "--rate", "0.1%", "--currency", "USD", "--taxed-above", "1bn").Refuses("--taxed-above", "share counts");
         Assert.False(Has("runs"));
     }
 
@@ -161,11 +161,11 @@ public sealed class CostingTests : Sandbox
         var stage = """stages=[{ "type": "cross-section", "cost": "estimate" }]""";
         var file = Path.Combine(Examples, "simulated-panel.csv");
 
-        var assets = Run("run", file, "--json", "--set", stage, "--set", $"costs=[{Quadratic}]")
+        var assets = Run("run", file, "--currency", "USD", "--json", "--set", stage, "--set", $"costs=[{Quadratic}]")
             .Exits(0)
             .Document.Stage(0, "cross-section");
 
-        var own = Run("inspect", file, "--ticker", "INDC", "--json")
+        var own = Run("inspect", file, "--ticker", "INDC", "--currency", "USD", "--json")
             .Exits(0)
             .Document.Number("market.costEstimate.shareCost");
         Near(own, assets.Number("assets.5.shareCost"), 1e-12);

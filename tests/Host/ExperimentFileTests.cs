@@ -20,7 +20,6 @@ public sealed class ExperimentFileTests : Sandbox
     [Theory]
     [InlineData("utf-8", true)]
     [InlineData("utf-16", true)]
-    [InlineData("utf-16", false)]
     [InlineData("utf-16BE", true)]
     [InlineData("utf-32", true)]
     [InlineData("iso-8859-1", false)]

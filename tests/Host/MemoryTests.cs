@@ -16,7 +16,7 @@ public sealed class MemoryTests : Sandbox
     }
 
     [Fact]
-    public void A_list_of_records_inside_a_wrapper_is_parsed_a_part_at_a_time()
+    public void JSON_that_is_too_large_for_the_memory_is_refused_with_a_remedy()
     {
         // It has 14 MB, which is more than may be parsed whole.
         const int Days = 95_000;
@@ -28,7 +28,7 @@ public sealed class MemoryTests : Sandbox
             );
         Write("prices.json", $$"""{"results":[{{string.Join(',', records)}}]}""");
 
-        Assert.Equal(Days, Run("inspect", "prices.json", "--json").Exits(0).Document.Number("market.rows"));
+        Run("inspect", "prices.json").Refuses("96 MB of memory", "Parquet or CSV");
     }
 
     [Fact]

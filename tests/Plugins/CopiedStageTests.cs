@@ -47,7 +47,7 @@ public sealed class CopiedStageTests : Workspace
     {
         var experiment = $$"""
             { 'title': 'One stage',
-              'market': { 'source': { 'type': 'random-walk', 'volume': 5e6 }, 'shares': 1e9 },
+              'market': { 'source': { 'type': 'random-walk', 'volume': 5e6 }, 'shares': 1e9, 'currency': 'USD' },
               'costs': [{ 'type': 'power', 'exponent': 1.5 }, { 'type': 'power', 'exponent': 2 }],
               'stages': [{ 'type': '{{type}}', 'name': 'one', {{settings}} }] }
             """;

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using AssetPricing.Data.Cells;
 using AssetPricing.Data.Columns;
+using AssetPricing.Data.Headings;
 using AssetPricing.Data.Rows;
 using AssetPricing.Data.Tables;
 

@@ -40,28 +40,42 @@ internal sealed class Findings(bool isPanel)
     {
         foreach (var place in found)
         {
-            places.TryAdd(sentence, []);
-            places[sentence].Add(isPanel ? $"{place} ({Phrases.Quote(Stock)})" : place);
+            Add(sentence, isPanel ? $"{place} ({Phrases.Quote(Stock)})" : place);
         }
     }
 
-    /// <summary>Adds a sentence that has no places of its own.</summary>
-    public void Note(string sentence) =>
-        Note(isPanel ? $"{sentence} This holds for {Places}." : sentence, ["all rows"]);
+    /// <summary>Adds a sentence about the whole stock.</summary>
+    public void Note(string sentence) => Add(OfWholeStock(sentence), Phrases.Quote(Stock));
 
     /// <summary>Notes what the file cannot settle, with the share of the stock's figures that hangs on it.</summary>
     public void Doubt(string sentence, IEnumerable<string> found, double share)
     {
         Note(sentence, found);
-        if (share > 0 && places.ContainsKey(sentence))
+        AddDoubt(sentence, share);
+    }
+
+    /// <summary>Notes a doubt about the whole stock.</summary>
+    public void Doubt(string sentence)
+    {
+        Note(sentence);
+        AddDoubt(OfWholeStock(sentence), share: 1);
+    }
+
+    private string OfWholeStock(string sentence) => isPanel ? $"{Places}: {sentence}" : sentence;
+
+    private void Add(string sentence, string place)
+    {
+        places.TryAdd(sentence, []);
+        places[sentence].Add(place);
+    }
+
+    private void AddDoubt(string sentence, double share)
+    {
+        if (share > 0)
         {
             doubted[sentence] = doubted.GetValueOrDefault(sentence) + (share * weight);
         }
     }
-
-    /// <summary>Notes a doubt about the whole stock.</summary>
-    public void Doubt(string sentence) =>
-        Doubt(isPanel ? $"{sentence} This holds for {Places}." : sentence, ["all rows"], share: 1);
 
     private string Warning(string sentence) => sentence.Replace(Places, Phrases.Some(places[sentence]));
 }

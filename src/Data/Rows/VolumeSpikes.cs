@@ -38,6 +38,7 @@ internal static class VolumeSpikes
                 total += rows[i].Volume > 0 ? rows[i].Volume : 0;
                 if (
                     rows[i].Volume > limit
+                    && rows[i].Volume > Factor * Neighbours.VolumeAround(rows, i)
                     && SplitSigns.Size(rows[i].Price / rows[Math.Max(0, i - 1)].Price) < QuietMove
                 )
                 {

@@ -1,6 +1,4 @@
-using AssetPricing.Data.Headings;
-
-namespace AssetPricing.Data.Cells;
+namespace AssetPricing.Data.Headings;
 
 /// <summary>The units in which people write a small fraction: per cent and basis points.</summary>
 internal static class Fractions

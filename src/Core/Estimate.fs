@@ -11,6 +11,9 @@ type Estimate internal (value: float, error: float option) =
     /// An estimate of its absolute error. None if the method makes none.
     member _.Error: float option = error
 
+    /// The value, wherever C# takes a number.
+    static member op_Implicit(estimate: Estimate) : float = estimate.Value
+
     member internal _.Times(factor: float) : Estimate =
         Estimate(factor * value + 0.0, error |> Option.map ((*) (abs factor)))
 

@@ -115,7 +115,9 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
     private bool HoldsNumbers(int column) =>
         !DatePath().IsMatch(Headings[column])
         && !TextPath().IsMatch(Headings[column])
-        && Rows.TrueForAll(row => IsMissing(row.Cells[column]) || row.Cells[column] == "null" || Number().IsMatch(row.Cells[column]));
+        && Rows.TrueForAll(row =>
+            IsMissing(row.Cells[column]) || row.Cells[column] == "null" || Number().IsMatch(row.Cells[column])
+        );
 
     /// <summary>The decimal mark that some number proves. Between semicolons, it is otherwise a comma.</summary>
     private char? MarkOfFile(char? separator)
@@ -125,7 +127,10 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
             from row in Rows
             select NumberText.Of(row.Cells[column].TrimEnd("%bpsBPS ".ToCharArray()))
         ).Where(number => number.IsNumber);
-        var (point, comma) = (numbers.Any(number => double.IsNaN(number.WithComma)), numbers.Any(number => double.IsNaN(number.WithPoint)));
+        var (point, comma) = (
+            numbers.Any(number => double.IsNaN(number.WithComma)),
+            numbers.Any(number => double.IsNaN(number.WithPoint))
+        );
         return point != comma ? (point ? '.' : ',') : (separator == ';' && !point ? ',' : null);
     }
 
@@ -158,7 +163,10 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
         var stated = Rows.FindAll(row => !IsMissing(row.Cells[column]) && row.Cells[column] != "null");
         var isNumeric =
             HoldsNumbers(column)
-            && stated.Exists(row => row.Cells[column].AsSpan().ContainsAny(",'%bB+−\u00A0 ") || row.Cells[column].Count('.') > (markOfFile == ',' ? 0 : 1));
+            && stated.Exists(row =>
+                row.Cells[column].AsSpan().ContainsAny(",'%bB+−\u00A0 ")
+                || row.Cells[column].Count('.') > (markOfFile == ',' ? 0 : 1)
+            );
         var numbers = new NumberColumn(Place, separator, Headings[column], stated: null);
         string Value(ReadOnlySpan<char> cell, int line)
         {

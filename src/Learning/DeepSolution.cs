@@ -86,7 +86,7 @@ public sealed class DeepSolution : IEquilibrium
 
     /// <summary>The yearly return that trading costs add, as a fraction of the economy's price.</summary>
     public double LiquidityPremium(double daysPerYear) =>
-        Equilibrium.Premium(system.Setting.Model, Initial.PriceAdjustment, daysPerYear);
+        system.Setting.Market.Premium(Initial.PriceAdjustment, daysPerYear);
 
     /// <summary>
     /// The market along each Brownian path, at time zero and after every step. No path depends on the others.
@@ -145,6 +145,6 @@ public sealed class DeepSolution : IEquilibrium
         var cost = at.MarginalCost * system.CostUnit;
         var price = system.PriceScale > 0 ? at.Price * system.CostUnit : system.Pair.Heterogeneity * cost;
         var backward = new Backward(system.Setting.PairCosts(cost), price, adjustment * system.VolatilityUnit);
-        return Equilibrium.Describe(system.Setting, Time(step), brownian, need, [position, -position], backward);
+        return PolicySolution.describe(system.Setting, Time(step), brownian, need, [position, -position], backward);
     }
 }

@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using AssetPricing.Learning.Deep;
 using AssetPricing.Learning.DeepTraining;
 using AssetPricing.Learning.Fused;
@@ -30,9 +29,16 @@ public static class DeepSolver
 
     /// <summary>Trains the networks, and checks their loss on fresh paths.</summary>
     /// <returns>The solution, or why there is none: divergence, too long a horizon, or too high a loss.</returns>
-    [EditorBrowsable(EditorBrowsableState.Never)]
     public static FSharpResult<DeepSolution, ModelError> Solve(
-        Model model,
+        Market market,
+        Horizon horizon,
+        DeepSettings? settings = null,
+        TrainingControl? control = null
+    ) => Solve(market.Over(horizon), settings, control);
+
+    /// <summary>The same for a market that has its horizon.</summary>
+    internal static FSharpResult<DeepSolution, ModelError> Solve(
+        Market market,
         DeepSettings? settings = null,
         TrainingControl? control = null
     ) =>
@@ -40,7 +46,7 @@ public static class DeepSolver
         {
             settings ??= new DeepSettings();
             DeviceUse.Warn(DeviceUse.IgnoredByDeep(settings.Engine, settings.Device));
-            var solution = Train(model, settings, control ?? new TrainingControl());
+            var solution = Train(market, settings, control ?? new TrainingControl());
             return Shortfall(solution) is { } error ? throw new ModelException(error) : solution;
         });
 
@@ -76,10 +82,10 @@ public static class DeepSolver
         return FusedEngine.Create(system, layout, settings.Batch, state);
     }
 
-    internal static DeepSolution Train(Model model, DeepSettings settings, TrainingControl control)
+    internal static DeepSolution Train(Market market, DeepSettings settings, TrainingControl control)
     {
         settings.Check();
-        var system = new ScaledSystem(Setting.For(Coverage.Deep, model).OrThrow(), settings.Steps);
+        var system = new ScaledSystem(Setting.For(Coverage.Deep, market).OrThrow(), settings.Steps);
         RefuseLongHorizon(system);
         RefuseLongSteps(system);
         var layout = new NetworkLayout(system, settings.Hidden);

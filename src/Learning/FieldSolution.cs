@@ -8,7 +8,7 @@ public sealed class FieldSolution
     internal FieldSolution(TrainedField trained) => Trained = trained;
 
     /// <summary>The market, to evaluate and simulate.</summary>
-    public FieldEquilibrium Equilibrium => Trained.Equilibrium;
+    public Solution Solution => Trained.Solution;
 
     /// <summary>The equations' mean squared residual on fresh paths, relative to the squared drifts.</summary>
     public double Loss => Trained.Loss;
@@ -21,7 +21,7 @@ public sealed class FieldSolution
 
     internal TrainedField Trained { get; }
 
-    /// <summary>Writes the network to a versioned file, which <see cref="FieldSolver.Load"/> reads.</summary>
+    /// <summary>Writes the network to a versioned file, which <c>FieldSolver.Load</c> reads.</summary>
     /// <exception cref="IOException">The file could not be written.</exception>
     public void Save(string path)
     {

@@ -18,24 +18,18 @@ public static class NetworkMethods
         {
             var chosen = settings ?? new FieldSettings();
             chosen = chosen with { Tolerance = request.Tolerance?.Value ?? chosen.Tolerance };
-            var solved = FieldSolver.Solve(request.Model, chosen, control).OrThrow();
+            var solved = FieldSolver.Solve(request.Market, chosen, control).OrThrow();
             if (saveTo is not null)
             {
                 NetworkFile.Save(saveTo, solved.Trained);
             }
 
-            return SolutionModule.ofField(request.Market, request.Horizon, solved.Equilibrium);
+            return solved.Solution;
         });
 
     /// <summary>A network that the field solver saved. The market and the horizon must be the ones it solved.</summary>
     public static Method SavedField(string path) =>
-        Of("field", request =>
-            SolutionModule.ofField(
-                request.Market,
-                request.Horizon,
-                FieldSolver.Load(path, request.Model).OrThrow().Equilibrium
-            )
-        );
+        Of("field", request => FieldSolver.Load(path, request.Market).OrThrow().Solution);
 
     /// <summary>The paper's deep solver, for two agents and short horizons. It makes no error estimate.</summary>
     public static Method Deep(DeepSettings? settings = null, TrainingControl? control = null) => Of("deep", request =>
@@ -49,8 +43,8 @@ public static class NetworkMethods
                 );
             }
 
-            var solved = DeepSolver.Solve(request.Model, settings, control).OrThrow();
-            return SolutionModule.ofPaths(request.Market, request.Horizon, solved);
+            var solved = DeepSolver.Solve(request.Market, settings, control).OrThrow();
+            return SolutionModule.ofPaths(request.Market, request.Market.Values.Horizon, solved);
         });
 
     private static Method Of(string name, Func<Request, Solution> solve) =>

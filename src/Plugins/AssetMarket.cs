@@ -14,7 +14,7 @@ public sealed class AssetMarket
 
     internal AssetMarket(
         PanelFigures figures,
-        CalibrationSettings settings,
+        Targets settings,
         double[] shareCosts,
         Cost cost,
         CancellationToken cancellation

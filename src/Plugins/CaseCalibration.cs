@@ -13,7 +13,11 @@ public sealed class CaseCalibration
         this.seed = seed;
         sample = new(() =>
             prices.Count > 1
-                ? new Sample([.. prices.Select(row => row.Price)], [.. prices.Select(row => row.Volume ?? double.NaN)], daysPerRow)
+                ? new Sample(
+                    [.. prices.Select(row => row.Price)],
+                    [.. prices.Select(row => row.Volume ?? double.NaN)],
+                    daysPerRow
+                )
                 : throw new InvalidOperationException("The market has no prices to resample.")
         );
     }
@@ -21,8 +25,8 @@ public sealed class CaseCalibration
     /// <summary>The figures that the case matches.</summary>
     public MarketFigures Figures => First.Figures;
 
-    /// <summary>The cost and the ratio of risk aversions that it assumes.</summary>
-    public CalibrationSettings Settings => First.Targets.Values.Settings;
+    /// <summary>What it assumes, such as the cost of a share and the ratio of risk aversions.</summary>
+    public Targets Settings => First.Targets;
 
     /// <summary>Whether the experiment states an expected return, which then replaces any figures' own.</summary>
     public bool ReturnIsStated => First.Targets.Values.ExpectedReturn is not null;
@@ -32,16 +36,9 @@ public sealed class CaseCalibration
 
     private Fit First => market.Values.Fit.Value;
 
-    /// <summary>
-    /// The economy and cost, with any existing tax, that the same rules give for other figures and assumptions. For
-    /// their κ too, use <see cref="StageContext.Recalibrated"/>.
-    /// </summary>
+    /// <summary>The market that the same rules give for other figures and assumptions.</summary>
     /// <exception cref="ModelFailure">They cannot be matched.</exception>
-    public Calibrated Repeat(MarketFigures figures, CalibrationSettings settings)
-    {
-        var fitted = Fit(figures, settings, VolumeElasticity);
-        return new Calibrated(fitted.Economy, fitted.TaxedCost, fitted.Values.Fit.Value.Cost.Scale);
-    }
+    public Market Repeat(MarketFigures figures, Targets settings) => Fit(figures, settings, VolumeElasticity);
 
     /// <summary>The figures of one circular block resample of the prices. An index always gives the same one.</summary>
     public MarketFigures Resample(int blockLength, int index)
@@ -51,14 +48,18 @@ public sealed class CaseCalibration
     }
 
     /// <summary>Calibrates to any figures, settings and elasticity.</summary>
-    internal Market Fit(MarketFigures figures, CalibrationSettings settings, double? elasticity)
+    internal Market Fit(MarketFigures figures, Targets settings, double? elasticity)
     {
-        if (figures.Equals(Figures) && settings.Equals(Settings) && elasticity == VolumeElasticity)
+        if (
+            figures.Equals(Figures)
+            && (settings.ShareCost, settings.RiskAversionRatio) == (Settings.ShareCost, Settings.RiskAversionRatio)
+            && elasticity == VolumeElasticity
+        )
         {
             return market;
         }
 
-        var targets = TargetsModule.withShareCost(settings.ProportionalCost, First.Targets);
+        var targets = TargetsModule.withShareCost(settings.ShareCost, First.Targets);
         targets = TargetsModule.withRiskAversionRatio(settings.RiskAversionRatio, targets);
         targets = elasticity is { } stated
             ? TargetsModule.withElasticity(stated, targets)

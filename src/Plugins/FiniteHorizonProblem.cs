@@ -46,8 +46,7 @@ public sealed class FiniteHorizonProblem
 
     internal FiniteHorizonSolution Solve(StageContext context)
     {
-        var market = MarketOf(context);
-        var model = market.Over(Horizon);
+        var market = MarketOf(context).Over(Horizon);
         var solved = Solver is null ? SolveExactly(market, context) : SolveWith(Solver, market, context);
         var method = solved.Method ?? (solved.Fields["solver"] as JsonValue)?.ToString() ?? Solver!.Name;
         if (solved.Status != StageStatus.Ok)
@@ -55,17 +54,17 @@ public sealed class FiniteHorizonProblem
             return new FiniteHorizonSolution(method, solved, null, null);
         }
 
-        var initial = solved.Initial ?? InitialOf(model, solved);
-        var premium = Equilibrium.Premium(model, initial.PriceAdjustment, context.DaysPerYear);
+        var initial = solved.Initial ?? InitialOf(market, solved);
+        var premium = market.Premium(initial.PriceAdjustment, context.DaysPerYear);
         return new FiniteHorizonSolution(method, solved, initial, premium);
     }
 
     /// <summary>The market at time zero, from a solver that gives the two adjustments alone, and no costs.</summary>
-    private static Snapshot InitialOf(Model model, SolverResult solved)
+    private static Snapshot InitialOf(Market market, SolverResult solved)
     {
-        var setting = Setting.Of(model).OrFail();
+        var setting = Setting.Of(market).OrFail();
         var backward = new Backward([], solved.PriceAdjustment, solved.VolatilityAdjustment);
-        return Equilibrium.Describe(setting, 0, 0, setting.InitialDeviations, backward);
+        return PolicySolution.describe(setting, 0, 0, 0, setting.InitialDeviations, backward);
     }
 
     private SolverResult SolveExactly(Market market, StageContext context)

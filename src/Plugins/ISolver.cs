@@ -41,30 +41,28 @@ public interface ISolver<in TSettings> : ISolver
 /// <summary>A finite-horizon market to solve.</summary>
 public sealed class SolverContext
 {
-    internal SolverContext(StageContext stage, double horizon) => (Stage, Model) = (stage, stage.Market.Over(horizon));
+    internal SolverContext(StageContext stage, double horizon) => (Stage, Market) = (stage, stage.Market.Over(horizon));
 
     /// <summary>The whole market, with its dividend and any factors, for anything that a script can do.</summary>
-    public Market Market => Stage.Market;
+    public Market Market { get; }
 
     /// <summary>The economy and the cost.</summary>
     public StageContext Stage { get; }
 
     /// <summary>In days.</summary>
-    public double Horizon => Model.Horizon;
+    public double Horizon => Market.Days;
 
     /// <summary>Whether the volatility is part of the equilibrium, or given.</summary>
-    public bool EndogenousVolatility => Model.Endogenous;
+    public bool EndogenousVolatility => Market.Values.Endogenous;
 
     /// <summary>κ, a day. Endowment volatilities are β·z, where dz = −κz dt + dW starts at zero.</summary>
-    public double NeedReversion => Model.NeedReversion;
+    public double NeedReversion => Market.NeedReversion;
 
     /// <summary>The dividend, or null for the default: linear in W, with the economy's volatility and price.</summary>
     public Payoff? Dividend { get; internal init; }
 
     /// <summary>The relative error that the user asked for, if they did.</summary>
     public double? Tolerance { get; internal init; }
-
-    internal Model Model { get; }
 
     /// <summary>The paths on which every solver shows its solution.</summary>
     public IReadOnlyList<BrownianPath> Paths { get; internal init; } = [];
@@ -82,7 +80,7 @@ public sealed class SolverContext
             PriceError = solution.PriceAdjustment.Error?.Value,
             VolatilityError = solution.VolatilityAdjustment.Error?.Value,
         };
-        SolutionTables.AddPaths(result, SolverTables.Paths, this, solution.Simulate, solution.Found.FixedSteps);
+        SolutionTables.AddPaths(result, SolverTables.Paths, this, solution.Simulate, solution.Reader.FixedSteps?.Value);
         SolutionTables.AddRates(result, this, solution, SolutionTables.RateDaysLeft(this));
         return result;
     }

@@ -96,7 +96,7 @@ public static class Offers
         TSettings settings,
         SolverContext context
     ) =>
-        new Coverage($"solver '{name}'", solver.Covers).Check(context.Model) is { IsError: true } refusal
+        new Coverage($"solver '{name}'", solver.Covers).Check(context.Market) is { IsError: true } refusal
             ? new SolverResult { Status = StageStatus.NotApplicable, Message = refusal.ErrorValue.ToString() }
             : solver.Solve(settings, context);
 

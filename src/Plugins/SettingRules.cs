@@ -19,7 +19,7 @@ public sealed class NegativeAttribute : RangeAttribute
 }
 
 /// <summary>A setting that must be a horizon, in days, that the solvers take.</summary>
-public sealed class HorizonAttribute() : RangeAttribute(1e-6, ModelModule.MaxHorizon);
+public sealed class HorizonAttribute() : RangeAttribute(1e-6, HorizonModule.MostDays);
 
 /// <summary>A setting that must be a relative tolerance that the solvers take.</summary>
 public sealed class ToleranceAttribute() : RangeAttribute(GridChoice.SmallestTolerance, GridChoice.LargestTolerance);

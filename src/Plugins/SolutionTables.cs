@@ -63,7 +63,7 @@ internal static class SolutionTables
                 .. at.Factors,
             ];
 
-        var agents = Enumerable.Range(1, context.Model.Economy.Agents.Length).ToList();
+        var agents = Enumerable.Range(1, context.Market.Economy.Agents.Length).ToList();
         string[] columns =
         [
             ResultTable.PathColumn,
@@ -76,7 +76,7 @@ internal static class SolutionTables
             Quantities.VolatilityAdjustment.Key,
             .. agents.Select(agent => $"{SolverTables.PositionPrefix}{agent}"),
             .. agents.Select(agent => $"{Quantities.TradingRate.Key}{agent}"),
-            .. context.Model.Factors.Select(factor => factor.Name + SolverTables.FactorSuffix),
+            .. context.Market.Factors.Select(factor => factor.Name + SolverTables.FactorSuffix),
             .. context.NeedReversion > 0 ? [SolverTables.Need] : Array.Empty<string>(),
         ];
         return new ResultTable(
@@ -89,20 +89,20 @@ internal static class SolutionTables
     /// <summary>The first agent's trading rate by imbalance, beside the long-run one, where both are finite.</summary>
     public static void AddRates(SolverResult result, SolverContext context, Solution solved, double daysLeft)
     {
-        var model = context.Model;
+        var market = context.Market;
         if (
-            model.Cost.IsProportional
+            market.TaxedCost.IsProportional
             || context.Dividend is not null
-            || model.Factors.Length > 0
-            || context.Stage.Market.LongRun is not { IsOk: true, ResultValue: { Turnover: > 0 } longRun }
+            || market.Factors.Length > 0
+            || LongRun.steadyState(market) is not { IsOk: true, ResultValue: { Turnover: > 0 } longRun }
         )
         {
             return;
         }
 
-        var centre = Frictionless.positions(model.Economy, 0)[0];
+        var centre = Frictionless.positions(market.Economy, 0)[0];
         double? Finite(double state) =>
-            solved.At(model.Horizon - daysLeft, 0, centre + state) is { IsOk: true } at
+            solved.At(market.Days - daysLeft, 0, centre + state) is { IsOk: true } at
                 ? at.ResultValue.TradingRates[0]
                 : null;
 
@@ -117,7 +117,7 @@ internal static class SolutionTables
                 Interpolation.spaced(-RateSpan * longRun.StateStd, RateSpan * longRun.StateStd, 51),
                 (SolverTables.DaysLeft, _ => daysLeft),
                 (Quantities.Imbalance, state => state),
-                (SolverTables.LongRunRate, state => longRun.TradingRate(state)),
+                (SolverTables.LongRunRate, state => longRun.TradingRate.Invoke(0).Invoke(state)),
                 (SolverTables.FiniteRate, Finite)
             )
         );

@@ -19,28 +19,28 @@ internal sealed class SolvedEquilibria
         FSharpResult<Solution, ModelError> Afresh() =>
             method.Solve(
                 new Request(
-                    market,
-                    horizon,
+                    market.Over(horizon),
                     OptionModule.OfNullable(tolerance),
                     cancellation.ThrowIfCancellationRequested
                 )
             );
 
         // Functions cannot be compared, so only a market of plain numbers is recognised.
-        var model = market.Over(horizon);
-        if (!model.Dividend.IsBachelier || model.Factors.Length > 0 || model.Endowments is not null)
+        var values = market.Values;
+        if (!values.Dividend.IsBachelier || values.Factors.Length > 0 || values.Endowments is not null)
         {
             return Afresh();
         }
 
-        var isGrid = method == MethodModule.automatic && !Coverage.Automatic(model)[0].Covers(model);
+        var isGrid = method == MethodModule.automatic && !MethodModule.isExactFor(market.Over(horizon));
         var key = new Key(
             isGrid ? MethodModule.grid : method,
-            model.Economy,
-            (model.Cost.Spread, model.Cost.Terms, model.CostFactors),
-            model.NeedReversion,
-            model.Endogenous,
-            (horizon.Days, model.IsPerpetual),
+            values.Economy,
+            (values.Cost.Spread, values.Cost.Terms, values.CostFactors),
+            values.Tax,
+            values.NeedReversion,
+            values.Endogenous,
+            (horizon.Days, horizon.DividendYield is not null),
             tolerance
         );
         return solved.GetOrAdd(key, _ => new(Afresh)).Value;
@@ -51,6 +51,7 @@ internal sealed class SolvedEquilibria
         Method Method,
         Economy Economy,
         (double Spread, object Terms, object Factors) Cost,
+        TaxRates Tax,
         double NeedReversion,
         bool Endogenous,
         (double Days, bool IsPerpetual) Horizon,

@@ -141,21 +141,17 @@ public sealed class StageContext
     public LongRunFigures SolveLongRun(TradingCost cost)
     {
         var market = cost == Cost ? Market : MarketModule.withCost(cost.Core, MarketModule.withTax(Tax.none, Market));
-        var solved = market.LongRun.OrFail();
-        return new(solved.Turnover, solved.StateStd, solved.ReturnStd, WelfareLoss(solved));
+        var solved = MarketModule.longRun(market).OrFail();
+        return new(solved.Turnover, solved.ImbalanceStd, solved.ReturnStd, solved.WelfareLoss);
     }
 
     /// <summary>The long run under <see cref="Cost"/>, which is solved once for all stages.</summary>
     /// <exception cref="ModelFailure">There are more than two agents, or the solver did not converge.</exception>
-    public LongRunEquilibrium ObservedLongRun() => Market.LongRun.OrFail();
+    public LongRunSolution ObservedLongRun() => MarketModule.longRun(Market).OrFail();
 
     /// <summary>The same under <see cref="UntaxedCost"/>.</summary>
     /// <exception cref="ModelFailure">There are more than two agents, or the solver did not converge.</exception>
-    public LongRunEquilibrium UntaxedLongRun() => Market.UntaxedLongRun.OrFail();
-
-    /// <summary>What both agents truly lose in a long run, in currency a day, given the speculative share.</summary>
-    public double WelfareLoss(LongRunEquilibrium equilibrium) =>
-        LongRun.trueLoss(SpeculativeShare, equilibrium).OrFail();
+    public LongRunSolution UntaxedLongRun() => MarketModule.longRun(Market.Untaxed).OrFail();
 
     /// <summary>
     /// E: a tax that doubles the cost of a share, any existing tax included, multiplies turnover by 2^E. Null if
@@ -164,8 +160,8 @@ public sealed class StageContext
     /// <exception cref="ModelFailure">The case has no long run.</exception>
     public double? VolumeElasticity()
     {
-        Market.LongRun.OrFail();
-        return Market.Elasticity is { IsOk: true } found ? found.ResultValue : null;
+        ObservedLongRun();
+        return MarketModule.volumeElasticity(Market) is { IsOk: true } found ? found.ResultValue : null;
     }
 
     /// <summary>
@@ -173,19 +169,21 @@ public sealed class StageContext
     /// </summary>
     /// <exception cref="ModelFailure">The case has no long run.</exception>
     public double? ShareCost() =>
-        ObservedLongRun() is { Turnover: > 0 } solved ? (LongRun.costOfShare(solved) / Price) - ExistingTax.Mean : null;
+        ObservedLongRun() is { Turnover.Value: > 0 } solved
+            ? (LongRun.costOfShare(Market, solved.Steady) / Price) - ExistingTax.Mean
+            : null;
 
     /// <summary>The shares a day that are traded beside the agents' and pay no tax. Null if there are none.</summary>
     /// <exception cref="ModelFailure">The case has no long run.</exception>
-    public double? ExemptTurnover() => ExemptShare > 0 ? Market.ExemptTurnover.OrFail() : null;
+    public double? ExemptTurnover() => ExemptShare > 0 ? LongRun.exemptTurnover(Market).OrFail() : null;
 
     /// <summary>The case that the same rules give for other figures and assumptions.</summary>
     /// <param name="figures">The market to match.</param>
-    /// <param name="settings">The cost and the ratio of risk aversions.</param>
+    /// <param name="settings">Its cost of a share and its ratio of risk aversions are taken.</param>
     /// <param name="volumeElasticity">Null for permanent needs.</param>
     /// <exception cref="InvalidOperationException">The case has no <see cref="Calibration"/>.</exception>
     /// <exception cref="ModelFailure">They cannot be matched.</exception>
-    public StageContext Recalibrated(MarketFigures figures, CalibrationSettings settings, double? volumeElasticity)
+    public StageContext Recalibrated(MarketFigures figures, Targets settings, double? volumeElasticity)
     {
         var fitted = Calibrated.Fit(figures, settings, volumeElasticity);
         return With(fitted, fitted == Market ? Equilibria : new());
@@ -195,13 +193,19 @@ public sealed class StageContext
     /// <exception cref="InvalidOperationException">The case has no <see cref="Calibration"/>.</exception>
     /// <exception cref="ModelFailure">They cannot be matched, or not under this cost.</exception>
     public AssetMarket CalibrateAssets(PanelFigures figures) =>
-        CalibrateAssets(figures, figures.Markets.Select(_ => Calibrated.Settings.ProportionalCost));
+        CalibrateAssets(figures, figures.Markets.Select(_ => Calibrated.Settings.ShareCost));
 
     /// <summary>The same with each asset's own cost of a share, as a fraction of its price.</summary>
     /// <exception cref="InvalidOperationException">The case has no <see cref="Calibration"/>.</exception>
     /// <exception cref="ModelFailure">They cannot be matched, or not under this cost.</exception>
     public AssetMarket CalibrateAssets(PanelFigures figures, IEnumerable<double> shareCosts) =>
-        new(figures, Calibrated.Settings, [.. shareCosts], UntaxedCost.Core, Cancellation);
+        new(
+            figures,
+            TargetsModule.withRiskAversionRatio(Calibrated.Settings.RiskAversionRatio, TargetsModule.paper),
+            [.. shareCosts],
+            UntaxedCost.Core,
+            Cancellation
+        );
 
     /// <summary>
     /// Stocks that are each a market of their own, under this case's shape of cost and the experiment's calibration.
@@ -247,14 +251,16 @@ public sealed class StageContext
     /// Statistics of a long-run equilibrium on the experiment's Brownian paths, and the first few paths.
     /// </summary>
     /// <exception cref="ModelFailure">There are too many days or paths.</exception>
-    public (SimulationSummary Summary, IReadOnlyList<SimulatedPath> Kept) Simulate(
-        LongRunEquilibrium equilibrium,
+    public (SimulationSummary Summary, IReadOnlyList<LongRunPath> Kept) Simulate(
+        LongRunSolution equilibrium,
         int days,
         int paths,
         int kept
     )
     {
-        var simulated = Simulation.summariseKeeping(equilibrium, days, paths, Seed, kept, ReportProgress).OrFail();
+        var simulated = Simulation
+            .summarise(equilibrium.Market, equilibrium.Steady, days, paths, Seed, kept, ReportProgress)
+            .OrFail();
         return (simulated.Item1, simulated.Item2);
     }
 

@@ -45,7 +45,7 @@ internal static class AgentsReport
                 )
             )
             .OrThrow()
-            .Equilibrium;
+            .Solution;
         var error = Math.Max(
             solved.PriceError / Math.Abs(solved.Initial.PriceAdjustment),
             solved.VolatilityError / Math.Abs(solved.Initial.VolatilityAdjustment)

@@ -49,7 +49,7 @@ public class AssetSolves : TorchBaseline
     public static AssetsEquilibrium CalibrateAndSolve(PanelFigures panel)
     {
         var quadratic = CostModule.power(1, 2).OrThrow();
-        var fitted = PanelCalibration.matchingScales(Calibration.defaults, panel, quadratic).OrThrow();
+        var fitted = PanelCalibration.matchingScales(TargetsModule.paper, panel, quadratic).OrThrow();
         return SeveralAssets.finiteHorizon(20, fitted.Economy, fitted.Impact!.Value).OrThrow();
     }
 

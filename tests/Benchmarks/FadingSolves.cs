@@ -7,17 +7,19 @@ public class FadingSolves : TorchBaseline
     private const double Reversion = 0.035;
 
     [Benchmark]
-    public LongRunEquilibrium Power() => Solve(Paper.Power());
+    public LongRunSolution Power() => Solve(Paper.Power());
 
     [Benchmark]
-    public LongRunEquilibrium Steep() => Solve(Paper.Steep());
+    public LongRunSolution Steep() => Solve(Paper.Steep());
 
     [Benchmark]
-    public LongRunEquilibrium Proportional() => Solve(Paper.Proportional(20));
+    public LongRunSolution Proportional() => Solve(Paper.Proportional(20));
 
     [Benchmark]
-    public LongRunEquilibrium Taxed() => Solve(Paper.Power(), tax: 0.124);
+    public LongRunSolution Taxed() => Solve(Paper.Power(), tax: 0.124);
 
-    private static LongRunEquilibrium Solve(Model model, double tax = 0) =>
-        LongRun.solveFading(Reversion, model.Economy, model.Cost.Plus(tax)).OrThrow();
+    private static LongRunSolution Solve(Market model, double tax = 0) =>
+        MarketModule
+            .longRun(MarketModule.withFadingNeeds(Reversion, MarketModule.withCost(model.TaxedCost.Plus(tax), model)))
+            .OrThrow();
 }

@@ -20,48 +20,48 @@ public class GridSolves : TorchBaseline
     private static readonly TaskFactory OneThread = new(new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler);
 
     [Benchmark]
-    public Equilibrium PowerOverTwentyDays() => Solve(Paper.Power(20));
+    public Solution PowerOverTwentyDays() => Solve(Paper.Power(20));
 
     [Benchmark]
-    public Equilibrium PowerToAMillionth() => Solve(Paper.Power(20), tolerance: 1e-6);
+    public Solution PowerToAMillionth() => Solve(Paper.Power(20), tolerance: 1e-6);
 
     [Benchmark]
-    public Equilibrium PowerOverOneYear() => Solve(Paper.Power(252));
+    public Solution PowerOverOneYear() => Solve(Paper.Power(252));
 
     [Benchmark]
-    public Equilibrium PowerOverTenYears() => Solve(Paper.Power(TenYears));
+    public Solution PowerOverTenYears() => Solve(Paper.Power(TenYears));
 
     [Benchmark]
-    public Equilibrium ProportionalOverTwentyDays() => Solve(Paper.Proportional(20));
+    public Solution ProportionalOverTwentyDays() => Solve(Paper.Proportional(20));
 
     [Benchmark]
-    public Equilibrium ProportionalOverTenYears() => Solve(Paper.Proportional(TenYears));
+    public Solution ProportionalOverTenYears() => Solve(Paper.Proportional(TenYears));
 
     [Benchmark]
-    public Equilibrium SteepOverTwentyDays() => Solve(Paper.Steep());
+    public Solution SteepOverTwentyDays() => Solve(Paper.Steep());
 
     [Benchmark]
-    public Equilibrium SteepOverTenYears() => Solve(Paper.Steep(TenYears));
+    public Solution SteepOverTenYears() => Solve(Paper.Steep(TenYears));
 
     [Benchmark]
-    public Equilibrium TaxedOverTwentyDays() => Solve(Taxed(20));
+    public Solution TaxedOverTwentyDays() => Solve(Taxed(20));
 
     [Benchmark]
-    public Equilibrium TaxedOverTenYears() => Solve(Taxed(TenYears));
+    public Solution TaxedOverTenYears() => Solve(Taxed(TenYears));
 
     [Benchmark]
-    public LongRunEquilibrium CalibratedLongRun()
+    public LongRunSolution CalibratedLongRun()
     {
-        var calibrated = Calibration.matchingScale(Calibration.defaults, Market, Paper.PowerCost).OrThrow();
-        return LongRun.solve(calibrated.Economy, calibrated.Cost).OrThrow();
+        var calibrated = MarketModule.calibrate(TargetsModule.paper, Paper.PowerCost, Market).OrThrow();
+        return MarketModule.longRun(calibrated).OrThrow();
     }
 
-    private static Model Taxed(double horizon)
+    private static Market Taxed(double horizon)
     {
         var cost = CostModule.sum([Paper.PowerCost, CostModule.proportional(0.124).OrThrow()]).OrThrow();
-        return ModelModule.create(horizon, Paper.Power().Economy, cost);
+        return Solving.Over(horizon, Paper.Power().Economy, cost);
     }
 
-    private static Equilibrium Solve(Model model, double tolerance = 1e-4) =>
-        OneThread.StartNew(() => Grid.solve(tolerance, model).OrThrow()).Result;
+    private static Solution Solve(Market model, double tolerance = 1e-4) =>
+        OneThread.StartNew(() => Solving.ByGrid(tolerance, model).OrThrow()).Result;
 }

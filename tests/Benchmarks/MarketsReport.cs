@@ -45,7 +45,7 @@ internal sealed class MarketsReport : TorchBaseline
     {
         var markets = Enumerable
             .Range(0, Draws.Count)
-            .Select(number => FadingNeeds.modelOf(FadingNeeds.draw(number)))
+            .Select(number => FadingNeeds.overDays(FadingNeeds.draw(number)))
             .ToList();
         (Spread Times, int Failures) Over(double days) =>
             Time(Invariant($"Fading needs, {days} days"), markets.ConvertAll(market => Solving(market.Invoke(days))));
@@ -86,13 +86,13 @@ internal sealed class MarketsReport : TorchBaseline
             [
                 .. Enumerable
                     .Range(0, Draws.Count)
-                    .Select(number => Solving(PermanentNeeds.modelOf(PermanentNeeds.draw(number)))),
+                    .Select(number => Solving(PermanentNeeds.marketOf(PermanentNeeds.draw(number)))),
             ]
         );
         return true;
     }
 
-    private static Func<bool> Solving(Model model) => () => Grid.solveWith(() => { }, null, model).IsOk;
+    private static Func<bool> Solving(Market model) => () => Grid.solve(() => { }, null, model).IsOk;
 
     private (Spread Times, int Failures) Time(string name, List<Func<bool>> solves)
     {

@@ -4,10 +4,11 @@ open System
 open Xunit
 open AssetPricing
 
-let private solve (calibrated: Calibrated) : LongRunEquilibrium =
-    LongRun.solve calibrated.Economy calibrated.Cost |> orFail
+let private solve (calibrated: Market) : LongRunSolution = Market.longRun calibrated |> orFail
+let private matched (market: MarketFigures) (cost: Cost) = Market.calibrate Targets.paper cost market
 
-let private matched (market: MarketFigures) (cost: Cost) = Calibration.matchingScale Calibration.defaults market cost
+let private keeping (targets: Targets) (market: MarketFigures) (cost: Cost) =
+    Market.calibrate (Targets.withStatedScale targets) cost market
 
 /// The paper's Section 5 prints these to two or three digits. The rest follow by scaling from the reference constants
 /// in LongRunTests and, for q = 1, from the closed form of Theorem 4.2.
@@ -19,7 +20,7 @@ let private matched (market: MarketFigures) (cost: Cost) = Calibration.matchingS
 let ``the paper's market gives the reference scales and endowments`` (q: float, scale: float, endowment: float) =
     let calibrated = matched Paper.market (if q = 1.0 then proportional 1.0 else power 1.0 q) |> orFail
     // Half a unit in the seventh digit.
-    close 5e-7 scale calibrated.ScaleFactor
+    close 5e-7 scale (scaleOf calibrated)
     List.iter2 (near 5e3) [ endowment; -endowment ] (calibrated.Economy.Agents |> List.map _.Endowment)
     List.iter2 (close 1e-13) [ 1.2465e-13; 2.493e-13 ] (calibrated.Economy.Agents |> List.map _.RiskAversion)
 
@@ -29,17 +30,17 @@ let ``every cost can be scaled to match return, turnover and the state's varianc
     let calibrated = matched Paper.market (costNamed name) |> orFail
     let solved = solve calibrated
     close 1e-13 Paper.market.MeanReturn solved.FrictionlessReturn
-    close 1e-8 1.84e9 solved.Turnover
-    near 5e3 2.947383e10 solved.StateStd
-    close 1e-13 (calibrated.ScaleFactor * (costNamed name).Value 1e9) (calibrated.Cost.Value 1e9)
+    close 1e-8 1.84e9 solved.Turnover.Value
+    near 5e3 2.947383e10 solved.ImbalanceStd.Value
+    close 1e-13 ((scaleOf calibrated) * (costNamed name).Value 1e9) (calibrated.UntaxedCost.Value 1e9)
 
 [<Theory; ClassData(typeof<AllCosts>)>]
 let ``every cost can be kept as it is while endowments match turnover`` (name: string) =
-    let settings = { Calibration.defaults with RiskAversionRatio = 0.2 }
-    let calibrated = Calibration.withCost settings Paper.market (costNamed name) |> orFail
-    close 1e-8 1.84e9 (solve calibrated).Turnover
+    let targets = Targets.paper |> Targets.withRiskAversionRatio 0.2
+    let calibrated = keeping targets Paper.market (costNamed name) |> orFail
+    close 1e-8 1.84e9 (solve calibrated).Turnover.Value
     close 1e-13 Paper.market.MeanReturn (solve calibrated).FrictionlessReturn
-    Assert.Equal((costNamed name).Value 1e9, calibrated.Cost.Value 1e9)
+    Assert.Equal((costNamed name).Value 1e9, calibrated.UntaxedCost.Value 1e9)
 
 [<Fact>]
 let ``markets and costs whose scales span many decades calibrate`` () =
@@ -71,14 +72,13 @@ let ``markets and costs whose scales span many decades calibrate`` () =
         let spread () = proportional (size ())
         let parts = [ [ term ]; [ bent ]; [ term; term ]; [ spread; term ]; [ spread; bent ] ]
         let cost = sumOf [ for part in parts[case % 5] -> part () ]
-        let calibrate = if case % 2 = 0 then Calibration.matchingScale else Calibration.withCost
-        close 1e-8 market.Turnover (calibrate Calibration.defaults market cost |> orFail |> solve).Turnover
+        let calibrate = if case % 2 = 0 then matched else keeping Targets.paper
+        close 1e-8 market.Turnover (calibrate market cost |> orFail |> solve).Turnover.Value
 
 [<Fact>]
 let ``a market without turnover has no endowments`` () =
-    for calibrate in [ Calibration.matchingScale; Calibration.withCost ] do
-        let calibrated =
-            calibrate Calibration.defaults { Paper.market with Turnover = 0.0 } Paper.threeHalvesCost |> orFail
+    for calibrate in [ matched; keeping Targets.paper ] do
+        let calibrated = calibrate { Paper.market with Turnover = 0.0 } Paper.threeHalvesCost |> orFail
 
         Assert.All(calibrated.Economy.Agents, fun each -> Assert.Equal(0.0, each.Endowment))
 
@@ -89,8 +89,6 @@ let ``invalid markets and settings are rejected with the offending value`` () =
     matched { Paper.market with Turnover = nan } cost |> rejects "turnover is NaN"
     matched { Paper.market with Volatility = 0.0 } cost |> rejects "volatility is 0"
 
-    Calibration.withCost { Calibration.defaults with RiskAversionRatio = 0.0 } Paper.market cost
-    |> rejects "ratio is 0"
+    keeping (Targets.withRiskAversionRatio 0.0 Targets.paper) Paper.market cost |> rejects "ratio is 0"
 
-    Calibration.withCost { Calibration.defaults with ProportionalCost = -0.5 } Paper.market cost
-    |> rejects "cost is -0.5"
+    keeping (Targets.withShareCost -0.5 Targets.paper) Paper.market cost |> rejects "cost is -0.5"

@@ -18,16 +18,16 @@ let ``Riccati and the grid give a prototype's values`` (first: float, second: fl
     let market = paying [ first; second ] 2.19e10 Paper.quadraticCost
     market |> Market.solveBy Method.riccati month |> has 1e-6 (price, volatility)
     market |> Market.solveBy Method.grid month |> has 1e-4 (price, volatility)
-    close 2e-3 price (Euler.exact 4000 (market.Over 20.0) |> orFail).PriceAdjustment
+    close 2e-3 price (SeededMarkets.ExactEuler.solve 4000 (market.Over 20.0) |> orFail).PriceAdjustment
 
 [<Fact>]
-let ``so does the grid under a power cost`` () =
+let ``the grid gives a prototype's values under a power cost`` () =
     paying [ 1.5; 0.5 ] 2.33e10 Paper.threeHalvesCost
     |> Market.solve month
     |> has 1e-4 (-0.081756, 0.086743)
 
 [<Fact>]
-let ``so does Riccati for three agents`` () =
+let ``Riccati gives a prototype's values for three agents`` () =
     let agents = [ agent 1.5e-13 2.4e10; agent 3e-13 -0.8e10; agent 6e-13 -1.6e10 ]
 
     let market =

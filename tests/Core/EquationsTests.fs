@@ -59,7 +59,7 @@ let ``a factor that moves the volatility only beyond some level has its unknown`
     let scale (f: float) = 1.0 + max 0.0 (float (sign level) * (f - level))
 
     let unknowns (factor: Factor) =
-        (Paper.threeHalves 20.0 |> Model.withFactor factor |> FieldSystem.Of |> orFail).Units.Length
+        (Paper.threeHalves 20.0 |> Market.withFactor factor |> FieldSystem.Of |> orFail).Units.Length
 
     let idle = Factor.meanReverting "f" 0.05 0.2 0.0
     Assert.Equal(unknowns idle + 1, unknowns { idle with VolatilityScale = scale })

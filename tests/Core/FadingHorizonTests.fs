@@ -3,11 +3,11 @@ module AssetPricing.Tests.FadingHorizonTests
 open Xunit
 open AssetPricing
 
-let private fading (reversion: float) (horizon: float) (endowment: float) (cost: Cost) : Model =
-    Model.create horizon (Paper.economy endowment) cost |> Model.withFadingNeeds reversion
+let private fading (reversion: float) (horizon: float) (endowment: float) (cost: Cost) : Market =
+    marketOver horizon (Paper.economy endowment) cost |> Market.withFadingNeeds reversion
 
 /// The paper's market calibrated to an elasticity of volume of −1 by a prototype, with a tax on a price of 124.11.
-let private calibrated (exponent: float) (tax: float) (horizon: float) : Model =
+let private calibrated (exponent: float) (tax: float) (horizon: float) : Market =
     let endowment, cost, reversion =
         match exponent with
         | 2.0 -> 3.666e10, power 1.073e-10 2.0, 0.03219
@@ -19,7 +19,7 @@ let private calibrated (exponent: float) (tax: float) (horizon: float) : Model =
 
 [<Fact>]
 let ``Riccati and the grid give a prototype's values`` () =
-    let exact = (fading 0.1 20.0 5e10 Paper.quadraticCost |> Riccati.solve |> orFail).Initial
+    let exact = (fading 0.1 20.0 5e10 Paper.quadraticCost |> byRiccati |> orFail).Initial
     near 1e-7 -0.0422235 exact.PriceAdjustment
     near 1e-7 0.0349337 exact.VolatilityAdjustment
     let solved = (fading 0.1 20.0 5e10 Paper.threeHalvesCost |> onGrid).Initial
@@ -34,9 +34,9 @@ let private longRunRate (aversion: float) (reversion: float) (z: float) (deviati
 [<Fact>]
 let ``far from the horizon three like agents trade at the long run's closed form`` () =
     let agents = [ agent 2e-13 5e10; agent 2e-13 -2e10; agent 2e-13 -3e10 ]
-    let model = Model.create 1000.0 { Paper.economy 0.0 with Agents = agents } Paper.quadraticCost
-    let solved = model |> Model.withFadingNeeds 0.1 |> Riccati.solve |> orFail
-    let at = solved.At(1.0, 1.5, [ 8.2e10 + 1e10; 8.2e10 ]) |> orFail
+    let model = marketOver 1000.0 { Paper.economy 0.0 with Agents = agents } Paper.quadraticCost
+    let solved = model |> Market.withFadingNeeds 0.1 |> byRiccati |> orFail
+    let at = solved.At(1.0, 1.5, [ 8.2e10 + 1e10; 8.2e10 ], []) |> orFail
     close 1e-8 (longRunRate 2e-13 0.1 1.5 1e10) at.TradingRates[0]
 
 let private oneAgent: TradingProblem =
@@ -50,7 +50,7 @@ let private oneAgent: TradingProblem =
     }
 
 [<Fact>]
-let ``so does one agent who takes prices as given`` () =
+let ``one agent who takes prices as given trades at the long run's closed form`` () =
     let policy = Individual.solveWithFadingNeeds 0.1 1e-4 Paper.quadraticCost oneAgent |> orFail
     close 1e-3 (longRunRate 2e-13 0.1 1.5 1e10) (policy.TradingRate(1.0, 1.5, 1e10) |> orFail)
 
@@ -64,10 +64,7 @@ let ``that agent's path is the one of two like agents in equilibrium`` () =
     let economy = { Paper.economy 0.0 with Agents = [ agent 2e-13 5e10; agent 2e-13 -5e10 ] }
 
     let market =
-        Model.create 250.0 economy Paper.quadraticCost
-        |> Model.withFadingNeeds 0.1
-        |> Riccati.solve
-        |> orFail
+        marketOver 250.0 economy Paper.quadraticCost |> Market.withFadingNeeds 0.1 |> byRiccati |> orFail
 
     for snapshot, held in Array.zip (market.Simulate(path, 100) |> orFail) (policy.Simulate(path, 100) |> orFail) do
         near 1e8 (snapshot.Positions[0] - 1.23e11) held
@@ -80,25 +77,24 @@ let ``the grid agrees with Riccati, for unbalanced endowments and a start off ta
     (days: float)
     =
     let economy = Paper.economyWith 5e10 -4.5e10 |> startingAt 1.8e11
-    let model = Model.create days economy Paper.quadraticCost |> Model.withFadingNeeds reversion
-    agrees (Riccati.solve model |> orFail) (onGrid model)
+    let model = marketOver days economy Paper.quadraticCost |> Market.withFadingNeeds reversion
+    agrees (byRiccati model |> orFail) (onGrid model)
 
 [<Fact>]
 let ``over ten years the slightest fading moves the grid's price as it moves Riccati's`` () =
-    let model =
-        Model.create 2520.0 (Paper.economyWith 5e10 -4.5e10 |> startingAt 1.8e11) Paper.quadraticCost
+    let model = marketOver 2520.0 (Paper.economyWith 5e10 -4.5e10 |> startingAt 1.8e11) Paper.quadraticCost
 
-    let effect (solve: Model -> Equilibrium) =
-        (solve (Model.withFadingNeeds 1e-6 model)).Initial.PriceAdjustment
+    let effect (solve: Market -> Solution) =
+        (solve (Market.withFadingNeeds 1e-6 model)).Initial.PriceAdjustment
         - (solve model).Initial.PriceAdjustment
 
-    close 0.01 (effect (Riccati.solve >> orFail)) (effect onGrid)
+    close 0.01 (effect (byRiccati >> orFail)) (effect onGrid)
 
 [<Theory; InlineData 2.0; InlineData 1.5; InlineData 1.125; InlineData 1.0>]
 let ``calibrated markets under taxes have an honest estimate`` (exponent: float) =
     for tax in [ 0.001; 0.005; 0.02 ] do
         let model = calibrated exponent tax 20.0
-        agrees (Grid.solve 2e-5 model |> orFail) (onGrid model)
+        agrees (byGrid 2e-5 model |> orFail) (onGrid model)
 
 [<Theory; InlineData(1.0, 20.0); InlineData(2.0, 252.0)>]
 let ``where needs fade before anybody trades, the volatility is that without trade`` (reversion: float) (days: float) =
@@ -112,13 +108,13 @@ let ``where needs fade before anybody trades, the volatility is that without tra
 
 [<Theory; InlineData "quadratic"; InlineData "proportional"; InlineData "spread and impact">]
 let ``needs that hardly fade are as permanent ones`` (name: string) =
-    let model = modelNamed name 20.0
-    agrees (onGrid model) (model |> Model.withFadingNeeds 1e-7 |> onGrid)
+    let model = marketNamed name 20.0
+    agrees (onGrid model) (model |> Market.withFadingNeeds 1e-7 |> onGrid)
 
 [<Theory; InlineData 2.0; InlineData 1.0>]
 let ``a path shows W and the need, and its price ends at the dividend`` (exponent: float) =
     let model = calibrated exponent 0.0 20.0
-    let solved = FiniteHorizon.solve model |> orFail
+    let solved = byAutomatic model |> orFail
     let path = BrownianPath(7L, 2)
     let snapshots = solved.Simulate(path, 40) |> orFail
     Assert.Equal<float[]>([| 0.0 |], snapshots[0].Factors)

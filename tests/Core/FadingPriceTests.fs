@@ -4,16 +4,16 @@ open Xunit
 open AssetPricing
 
 /// Endowments that do not offset each other, so that the frictionless price depends on the need.
-let private unbalanced (reversion: float) : Model =
-    Model.create 20.0 (Paper.economyWith 5e11 -1e11) Paper.quadraticCost
-    |> Model.withFadingNeeds reversion
+let private unbalanced (reversion: float) : Market =
+    marketOver 20.0 (Paper.economyWith 5e11 -1e11) Paper.quadraticCost
+    |> Market.withFadingNeeds reversion
 
-let private varied (isEndogenous: bool) (model: Model) : Model =
-    if isEndogenous then model else Model.withExogenousVolatility model
+let private varied (isEndogenous: bool) (market: Market) : Market =
+    if isEndogenous then market else Market.withExogenousVolatility market
 
 /// Asserts by Itô's formula and central differences that the price drifts at the frictionless return.
-let private earnsItsReturn (tolerance: float) (isEndogenous: bool) (model: Model) : unit =
-    let setting = Setting.Of model |> orFail
+let private earnsItsReturn (tolerance: float) (isEndogenous: bool) (market: Market) : unit =
+    let setting = Setting.Of market |> orFail
     let h = 1e-3
 
     for time, w, z in [ 1.0, 0.7, -0.4; 12.0, -3.0, 0.9; 19.0, 2.0, 0.3 ] do
@@ -36,32 +36,32 @@ let ``the frictionless price earns the frictionless return`` (reversion: float) 
     unbalanced reversion |> varied isEndogenous |> earnsItsReturn 1e-6 isEndogenous
 
 [<Theory; InlineData true; InlineData false>]
-let ``so it does for endowments that are any function of the time and the need`` (isEndogenous: bool) =
+let ``the frictionless price earns its return for endowments that are any function`` (isEndogenous: bool) =
     let first (time: float) (z: float) = 2e11 * tanh (0.2 * z) + 1e9 * time
 
     unbalanced 0.1
-    |> Model.withEndowments [ first; fun _ z -> -1e10 * z ]
+    |> Market.withEndowments [ first; fun _ z -> -1e10 * z ]
     |> varied isEndogenous
     |> earnsItsReturn 1e-4 isEndogenous
 
 [<Fact>]
 let ``linear endowments given as functions have the Riccati solution`` () =
-    let model =
-        Model.create 20.0 (Paper.economyWith 5e10 -1e10) Paper.quadraticCost |> Model.withFadingNeeds 0.1
+    let market =
+        marketOver 20.0 (Paper.economyWith 5e10 -1e10) Paper.quadraticCost |> Market.withFadingNeeds 0.1
 
-    let exact = Riccati.solve model |> orFail
-    let solved = model |> Model.withEndowments [ (fun _ z -> 5e10 * z); (fun _ z -> -1e10 * z) ] |> onGrid
+    let exact = byRiccati market |> orFail
+    let solved = market |> Market.withEndowments [ (fun _ z -> 5e10 * z); (fun _ z -> -1e10 * z) ] |> onGrid
     agrees exact solved
     close 1e-5 exact.Initial.Volatility solved.Initial.Volatility
 
 [<Fact>]
 let ``a dividend that is not linear is refused, with a remedy`` () =
-    for dividend in [ Model.withPolynomialDividend [ 0.0; 1.88; 0.01 ]; Model.withDividend (max 0.0) ] do
-        unbalanced 0.1 |> dividend |> FiniteHorizon.solve |> failsWith ErrorKind.NotApplicable "linear in W"
+    for dividend in [ Market.withPolynomialDividend [ 0.0; 1.88; 0.01 ]; Market.withDividend (max 0.0) ] do
+        unbalanced 0.1 |> dividend |> byAutomatic |> failsWith ErrorKind.NotApplicable "linear in W"
 
 [<Theory; InlineData(-0.1); InlineData(System.Double.NaN); InlineData(System.Double.PositiveInfinity)>]
 let ``the rate of fading must be finite and not negative`` (reversion: float) =
-    unbalanced reversion |> FiniteHorizon.solve |> rejects "rate at which needs fade"
+    unbalanced reversion |> byAutomatic |> rejects "rate at which needs fade"
 
 [<Theory; InlineData(1e-12, 1.0); InlineData(0.1, 0.5); InlineData(2.0, 10.0)>]
 let ``steps of any length give the need its exact variance`` (reversion: float) (dt: float) =

@@ -69,6 +69,30 @@ let startingAt (position: float) (economy: Economy) : Economy =
         Agents = { economy.Agents.Head with Position = Some position } :: economy.Agents.Tail
     }
 
+/// A market with permanent needs, which the solvers below solve over so many days.
+let marketOver (days: float) (economy: Economy) (cost: Cost) : Market = (Market.create economy cost).Over days
+
+let private by (method: Method) (market: Market) = Market.solveBy method (Horizon.days market.Days) market
+let byAutomatic: Market -> Result<Solution, ModelError> = by Method.automatic
+let byRiccati: Market -> Result<Solution, ModelError> = by Method.riccati
+let byGrid (tolerance: float) : Market -> Result<Solution, ModelError> = by (Method.withTolerance tolerance Method.grid)
+
+let fadingLongRun (reversion: float) (economy: Economy) (cost: Cost) : Result<LongRunSolution, ModelError> =
+    Market.create economy cost |> Market.withFadingNeeds reversion |> Market.longRun
+
+let permanentLongRun: Economy -> Cost -> Result<LongRunSolution, ModelError> = fadingLongRun 0.0
+
+/// A long run's path with its volumes, which its snapshots do not have.
+let pathOf (solved: LongRunSolution) (days: int) (brownian: BrownianPath) : Result<LongRunPath, ModelError> =
+    Simulation.pathAndNeeds solved.Market solved.Steady days brownian |> Result.map fst
+
+/// The factor by which a calibration multiplied the cost that it was given.
+let scaleOf (calibrated: Market) : float = calibrated.Values.Fit.Value.Cost.Scale
+
+type Solution with
+    member this.PriceError: float = this.PriceAdjustment.Error.Value
+    member this.VolatilityError: float = this.VolatilityAdjustment.Error.Value
+
 /// The calibration of the paper's Section 5. Its γ̄ = 8.31e-14 gives γ¹ = 1.5γ̄ and γ² = 3γ̄, so that the agents' fair
 /// shares of the supply are 1.64e11 and 8.2e10, and their mean γ is 1.86975e-13. The price makes the paper's cost of
 /// 0.25% equal to 0.312, the value that it computes with.
@@ -101,20 +125,20 @@ module Paper =
     let proportionalCost: Cost = proportional 0.312
     let spreadAndImpactCost: Cost = sumOf [ threeHalvesCost; proportional 0.124 ]
 
-    let quadratic (horizon: float) : Model = Model.create horizon (economy 2.19e10) quadraticCost
-    let threeHalves (horizon: float) : Model = Model.create horizon (economy 2.33e10) threeHalvesCost
-    let nineEighths (horizon: float) : Model = Model.create horizon (economy 2.50e10) nineEighthsCost
-    let proportional (horizon: float) : Model = Model.create horizon (economy 2.57e10) proportionalCost
-    let spreadAndImpact (horizon: float) : Model = Model.create horizon (economy 2.33e10) spreadAndImpactCost
+    let quadratic (horizon: float) : Market = marketOver horizon (economy 2.19e10) quadraticCost
+    let threeHalves (horizon: float) : Market = marketOver horizon (economy 2.33e10) threeHalvesCost
+    let nineEighths (horizon: float) : Market = marketOver horizon (economy 2.50e10) nineEighthsCost
+    let proportional (horizon: float) : Market = marketOver horizon (economy 2.57e10) proportionalCost
+    let spreadAndImpact (horizon: float) : Market = marketOver horizon (economy 2.33e10) spreadAndImpactCost
 
 /// The test case of github.com/xf-shi/Reinforced-GAN.
-let tenAgents: Model =
+let tenAgents: Market =
     let agents =
         [ 28.9; 14.9; 11.8; -14.0; -19.1; -27.0; 22.2; 31.5; -26.3; -22.9 ]
         |> List.mapi (fun n endowment -> agent (1.0 + 0.1 * float n) endowment)
 
-    Model.create 0.2 { Volatility = 1.0; Shares = 1.0; Price = 1.0; Agents = agents } (power 0.01 2.0)
-    |> Model.withPolynomialDividend [ 0.4; 1.0 ]
+    marketOver 0.2 { Volatility = 1.0; Shares = 1.0; Price = 1.0; Agents = agents } (power 0.01 2.0)
+    |> Market.withPolynomialDividend [ 0.4; 1.0 ]
 
 /// One cost of each type, of about the paper's size.
 let costNamed (name: string) : Cost =
@@ -147,18 +171,18 @@ type AllCosts() as this =
 let logUniform = SeededMarkets.Draws.logUniform
 
 /// The paper's model for a cost, over a horizon.
-let modelNamed (name: string) (horizon: float) : Model =
+let marketNamed (name: string) (horizon: float) : Market =
     match name with
     | "quadratic" -> Paper.quadratic horizon
     | "nine eighths" -> Paper.nineEighths horizon
     | "proportional" -> Paper.proportional horizon
-    | _ -> Model.create horizon (Paper.economy 2.33e10) (costNamed name)
+    | _ -> marketOver horizon (Paper.economy 2.33e10) (costNamed name)
 
 /// The grid's solution at the default tolerance.
-let onGrid (model: Model) : Equilibrium = Grid.solve 1e-4 model |> orFail
+let onGrid (model: Market) : Solution = byGrid 1e-4 model |> orFail
 
 /// Asserts that the initial adjustments differ by no more than three times the error estimates.
-let agrees (expected: Equilibrium) (actual: Equilibrium) : unit =
+let agrees (expected: Solution) (actual: Solution) : unit =
     near
         (3.0 * (expected.PriceError + actual.PriceError))
         expected.Initial.PriceAdjustment

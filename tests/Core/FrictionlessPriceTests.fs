@@ -4,7 +4,7 @@ open MathNet.Numerics
 open Xunit
 open AssetPricing
 
-let private priceOf (model: Model) : FrictionlessPrice = (Setting.Of model |> orFail).Frictionless
+let private priceOf (market: Market) : FrictionlessPrice = (Setting.Of market |> orFail).Frictionless
 let private tilt = 2.0 * 8.31e-14 * 2.46e11
 
 let private agree (tolerance: float) (horizon: float) (exact: FrictionlessPrice) (general: FrictionlessPrice) : unit =
@@ -26,8 +26,8 @@ let private transform (horizon: float) (dividend: float -> float) : float =
 /// The closed form S̄ = S̄₀ + γ̄sa²·t + aW.
 [<Fact>]
 let ``the Bachelier price starts at the economy's and drifts at the frictionless return`` () =
-    for model in [ Paper.quadratic 20.0; Paper.quadratic 20.0 |> Model.withExogenousVolatility ] do
-        let price = priceOf model
+    for market in [ Paper.quadratic 20.0; Paper.quadratic 20.0 |> Market.withExogenousVolatility ] do
+        let price = priceOf market
         close 1e-14 124.8 (price.Price 0.0 0.0)
         close 1e-14 (124.8 + 5.0 * Paper.market.MeanReturn + 1.88 * 3.0) (price.Price 5.0 3.0)
         close 1e-14 1.88 (price.Volatility 5.0 3.0)
@@ -35,8 +35,8 @@ let ``the Bachelier price starts at the economy's and drifts at the frictionless
 /// The drift is γ̄σ̄(sσ̄ + ξ), as in the paper's Section 6.2, and 10.73 is the dividend at W = 3.
 [<Fact>]
 let ``the closed form solves the pricing equation with an aggregate endowment`` () =
-    let model = Model.create 20.0 (Paper.economyWith 3e11 -1e10) Paper.quadraticCost
-    let price = priceOf (model |> Model.withPolynomialDividend [ 5.0; 1.88; 0.01 ])
+    let market = marketOver 20.0 (Paper.economyWith 3e11 -1e10) Paper.quadraticCost
+    let price = priceOf (market |> Market.withPolynomialDividend [ 5.0; 1.88; 0.01 ])
     let at = price.Price 8.0
     let volatility = price.Volatility 8.0 3.0
 
@@ -55,15 +55,15 @@ let ``the closed form solves the pricing equation with an aggregate endowment`` 
 let ``a quadratic dividend given as a function matches the closed form``
     (horizon: float, convexity: float, second: float)
     =
-    let model = Model.create horizon (Paper.economyWith 2.33e10 second) Paper.threeHalvesCost
-    let exact = priceOf (model |> Model.withPolynomialDividend [ 0.0; 1.88; convexity ])
-    agree 1e-5 horizon exact (priceOf (model |> Model.withDividend (fun w -> 1.88 * w + convexity * w * w)))
+    let market = marketOver horizon (Paper.economyWith 2.33e10 second) Paper.threeHalvesCost
+    let exact = priceOf (market |> Market.withPolynomialDividend [ 0.0; 1.88; convexity ])
+    agree 1e-5 horizon exact (priceOf (market |> Market.withDividend (fun w -> 1.88 * w + convexity * w * w)))
 
 [<Fact>]
 let ``linear endowments given as functions match the closed form`` () =
-    let model = Model.create 20.0 (Paper.economyWith 3e10 -1e10) Paper.quadraticCost
-    let given = model |> Model.withEndowments [ (fun _ w -> 3e10 * w); (fun _ w -> -1e10 * w) ]
-    agree 1e-7 20.0 (priceOf model) (priceOf given)
+    let market = marketOver 20.0 (Paper.economyWith 3e10 -1e10) Paper.quadraticCost
+    let given = market |> Market.withEndowments [ (fun _ w -> 3e10 * w); (fun _ w -> -1e10 * w) ]
+    agree 1e-7 20.0 (priceOf market) (priceOf given)
 
 [<Fact>]
 let ``smooth dividends match their Laplace transform`` () =
@@ -76,36 +76,39 @@ let ``smooth dividends match their Laplace transform`` () =
         near
             1e-6
             (transform 20.0 dividend)
-            ((priceOf (Paper.quadratic 20.0 |> Model.withDividend dividend)).Price 0.0 0.0)
+            ((priceOf (Paper.quadratic 20.0 |> Market.withDividend dividend)).Price 0.0 0.0)
 
 [<Fact>]
 let ``the stated error covers the price of a dividend with a kink`` () =
     let dividend (w: float) = max 0.0 (1.88 * w)
-    let price = priceOf (Paper.quadratic 20.0 |> Model.withDividend dividend)
+    let price = priceOf (Paper.quadratic 20.0 |> Market.withDividend dividend)
     near (fst price.Errors) (transform 20.0 dividend) (price.Price 0.0 0.0)
     Assert.InRange(fst price.Errors, 0.0, 1e-3)
 
 [<Fact>]
 let ``a dividend whose losses outgrow the normal density has no equilibrium`` () =
-    let model = Paper.quadratic 20.0
+    let market = Paper.quadratic 20.0
 
     for unbounded in
         [
-            Model.withPolynomialDividend [ 0.0; 1.88; -1.0 ] model
-            Model.withPolynomialDividend [ 0.0; 1.88; 0.0; 1e-6 ] model
-            Model.withDividend (fun w -> -exp w) model
+            Market.withPolynomialDividend [ 0.0; 1.88; -1.0 ] market
+            Market.withPolynomialDividend [ 0.0; 1.88; 0.0; 1e-6 ] market
+            Market.withDividend (fun w -> -exp w) market
         ] do
         Setting.Of unbounded |> failsWith ErrorKind.NoEquilibrium "Laplace transform"
 
 [<Fact>]
 let ``a linear dividend too risky to tabulate is not said to lack an equilibrium`` () =
-    Setting.Of(Paper.quadratic 20.0 |> Model.withDividend (fun w -> 1000.0 * w))
+    Setting.Of(Paper.quadratic 20.0 |> Market.withDividend (fun w -> 1000.0 * w))
     |> failsWith ErrorKind.NotConverged "so risky"
 
 [<Fact>]
 let ``dividends and endowments that are not numbers are rejected`` () =
-    let model = Paper.quadratic 20.0
-    Setting.Of(Model.withPolynomialDividend [ 0.0; nan ] model) |> rejects "dividend coefficient is NaN"
-    Setting.Of(Model.withDividend sqrt model) |> rejects "not a finite number"
-    Setting.Of(Model.withDividend (fun _ -> failwith "no dividend") model) |> rejects "no dividend"
-    Setting.Of(Model.withEndowments [ fun _ w -> w ] model) |> rejects "number of endowments is 1"
+    let market = Paper.quadratic 20.0
+
+    Setting.Of(Market.withPolynomialDividend [ 0.0; nan ] market)
+    |> rejects "dividend coefficient is NaN"
+
+    Setting.Of(Market.withDividend sqrt market) |> rejects "not a finite number"
+    Setting.Of(Market.withDividend (fun _ -> failwith "no dividend") market) |> rejects "no dividend"
+    Setting.Of(Market.withEndowments [ fun _ w -> w ] market) |> rejects "number of endowments is 1"

@@ -5,7 +5,7 @@ open Xunit
 open AssetPricing
 open AssetPricing.MovingGrid
 
-let private exactly (model: Model) : Equilibrium = Riccati.solve model |> orFail
+let private exactly (model: Market) : Solution = byRiccati model |> orFail
 
 /// The references come from prototypes: Riccati equations for the quadratic cost, a lattice for the proportional one,
 /// and a grid for the rest. Two methods agree on the row for q = 1.5 at 20 days, where the authors' networks give
@@ -24,7 +24,7 @@ let private exactly (model: Model) : Equilibrium = Riccati.solve model |> orFail
 let ``the paper's markets have the reference adjustments``
     (cost: string, horizon: float, price: float, volatility: float, slack: float)
     =
-    let solved = onGrid (modelNamed cost horizon)
+    let solved = onGrid (marketNamed cost horizon)
     close (1e-4 + slack) price solved.Initial.PriceAdjustment
     close (1e-4 + slack) volatility solved.Initial.VolatilityAdjustment
     Assert.InRange(solved.PriceError, 0.0, 1e-4 * abs solved.Initial.PriceAdjustment)
@@ -33,14 +33,14 @@ let ``the paper's markets have the reference adjustments``
 /// The references are those of the test above.
 [<Fact>]
 let ``a tolerance of a millionth is met`` () =
-    let solved = Grid.solve 1e-6 (Paper.quadratic 20.0) |> orFail
+    let solved = byGrid 1e-6 (Paper.quadratic 20.0) |> orFail
     close 1e-6 -0.0297870754 solved.Initial.PriceAdjustment
     close 1e-6 0.0301896957 solved.Initial.VolatilityAdjustment
-    let solved = Grid.solve 1e-6 (Paper.threeHalves 20.0) |> orFail
+    let solved = byGrid 1e-6 (Paper.threeHalves 20.0) |> orFail
     near 3e-7 -0.0321768 solved.Initial.PriceAdjustment
     near 3e-7 0.0344700 solved.Initial.VolatilityAdjustment
 
-let private randomModel (random: Random) (longest: float) (cost: Cost) : Model =
+let private randomModel (random: Random) (longest: float) (cost: Cost) : Market =
     let endowment = logUniform random 5e9 5e10
     let other = if random.Next 3 = 0 then -endowment * logUniform random 0.5 1.5 else -endowment
 
@@ -52,9 +52,9 @@ let private randomModel (random: Random) (longest: float) (cost: Cost) : Model =
     let economy = if random.Next 3 = 0 then startingAt (2.46e11 * random.NextDouble()) economy else economy
 
     let model =
-        Model.create (logUniform random 0.1 longest) economy (Cost.scale (logUniform random 0.1 5.0) cost |> orFail)
+        marketOver (logUniform random 0.1 longest) economy (Cost.scale (logUniform random 0.1 5.0) cost |> orFail)
 
-    if random.Next 6 = 0 then Model.withExogenousVolatility model else model
+    if random.Next 6 = 0 then Market.withExogenousVolatility model else model
 
 [<Fact>]
 let ``the error estimate is honest against Riccati over random markets`` () =
@@ -71,14 +71,14 @@ let ``the error estimate is honest against a far finer solve over random markets
 
     for _ in 1..3 do
         let model = randomModel random 60.0 (costNamed cost)
-        let rough, fine = Grid.solve 3e-3 model |> orFail, Grid.solve 5e-5 model |> orFail
+        let rough, fine = byGrid 3e-3 model |> orFail, byGrid 5e-5 model |> orFail
         near (3.0 * rough.PriceError) fine.Initial.PriceAdjustment rough.Initial.PriceAdjustment
         near (3.0 * rough.VolatilityError) fine.Initial.VolatilityAdjustment rough.Initial.VolatilityAdjustment
 
 [<Theory; InlineData(1, 0, 0); InlineData(0, 1, 0); InlineData(0, 0, 1)>]
 let ``the scheme is of more than third order in each dimension`` (lines: int, nodes: int, steps: int) =
     let domain =
-        Setting.Of(Paper.nineEighths 20.0 |> Model.withPolynomialDividend [ 0.0; 1.88; 0.01 ])
+        Setting.Of(Paper.nineEighths 20.0 |> Market.withPolynomialDividend [ 0.0; 1.88; 0.01 ])
         |> Result.map Pair.ofSetting
         |> orFail
         |> Domain.ofPair 1e-8
@@ -106,11 +106,11 @@ let ``over a hundredth of a day nobody has time to trade, whatever the cost`` (c
     close
         2e-3
         (1.86975e-13 * 1.88 * 2.33e10 * 0.01 / 3.0)
-        (onGrid (Model.create 0.01 (Paper.economy 2.33e10) (costNamed cost))).Initial.VolatilityAdjustment
+        (onGrid (marketOver 0.01 (Paper.economy 2.33e10) (costNamed cost))).Initial.VolatilityAdjustment
 
 [<Theory; InlineData -2e11; InlineData 0.0; InlineData 1.65e11; InlineData 2.46e11; InlineData 1e12>]
 let ``any initial position agrees with Riccati`` (position: float) =
-    let model = Model.create 20.0 (Paper.economy 2.19e10 |> startingAt position) Paper.quadraticCost
+    let model = marketOver 20.0 (Paper.economy 2.19e10 |> startingAt position) Paper.quadraticCost
     agrees (exactly model) (onGrid model)
 
 [<Fact>]
@@ -125,7 +125,7 @@ let ``away from the start the solution agrees with Riccati`` () =
         near (3e-4 * Paper.market.Turnover) expected.TradingRates[0] actual.TradingRates[0]
 
 /// Turnover is a fraction of the shares a day; volatility and yearly return are fractions of the price.
-let private stock (exponent: float) (turnover: float) (volatility: float) (yearly: float) (ratio: float) : Calibrated =
+let private stock (exponent: float) (turnover: float) (volatility: float) (yearly: float) (ratio: float) : Market =
     let market =
         {
             MeanPrice = 1.0
@@ -137,8 +137,7 @@ let private stock (exponent: float) (turnover: float) (volatility: float) (yearl
 
     let shape = if exponent = 1.0 then proportional 1.0 else power 1.0 exponent
 
-    Calibration.matchingScale { Calibration.defaults with RiskAversionRatio = ratio } market shape
-    |> orFail
+    Market.calibrate (Targets.withRiskAversionRatio ratio Targets.paper) shape market |> orFail
 
 [<Theory>]
 [<InlineData(2.0, 0.03, 0.04, 0.02, 5.0, 0.0, 2520.0)>]
@@ -152,25 +151,28 @@ let ``calibrated stocks converge``
     let fitted = stock exponent turnover volatility yearly ratio
 
     let model =
-        Model.create horizon fitted.Economy (if tax > 0.0 then sumOf [ fitted.Cost; proportional tax ] else fitted.Cost)
+        marketOver
+            horizon
+            fitted.Economy
+            (if tax > 0.0 then sumOf [ fitted.UntaxedCost; proportional tax ] else fitted.UntaxedCost)
 
-    agrees (if Coverage.Riccati.Covers model then exactly model else Grid.solve 1e-2 model |> orFail) (onGrid model)
+    agrees (if Coverage.Riccati.Covers model then exactly model else byGrid 1e-2 model |> orFail) (onGrid model)
 
 /// At the positions that such a stock reaches, the marginal cost lies along the spread while trade is gradual.
 [<Fact>]
 let ``a proportional cost converges for a high Sharpe ratio over ten years`` () =
     let fitted = stock 1.0 0.005 0.01 0.2 2.0
-    let model = Model.create 2520.0 fitted.Economy fitted.Cost
-    let rough, fine = Grid.solve 2e-2 model |> orFail, onGrid model
+    let model = marketOver 2520.0 fitted.Economy fitted.UntaxedCost
+    let rough, fine = byGrid 2e-2 model |> orFail, onGrid model
     Assert.InRange(fine.PriceError, 0.0, 0.5 * rough.PriceError)
     near rough.PriceError fine.Initial.PriceAdjustment rough.Initial.PriceAdjustment
     near rough.VolatilityError fine.Initial.VolatilityAdjustment rough.Initial.VolatilityAdjustment
 
-let private givesUpEarly (model: Model) =
+let private givesUpEarly (model: Market) =
     let steps = ref 0
     let count = Action(fun () -> Threading.Interlocked.Increment steps |> ignore)
 
-    match Grid.solveWith count (Some 1e-9) model with
+    match Grid.solve count (Some 1e-9) model with
     | Ok _ -> Assert.Fail "Expected the tolerance to be out of reach."
     | Error error ->
         failsWith ErrorKind.NotConverged "above the tolerance of 1E-09" (Error error)
@@ -179,14 +181,12 @@ let private givesUpEarly (model: Model) =
         let advised =
             Text.RegularExpressions.Regex.Match(error.Remedy, @"'tolerance' to (\S+)\.$").Groups[1].Value
 
-        Grid.solve (Double.Parse(advised, Globalization.CultureInfo.InvariantCulture)) model
-        |> orFail
-        |> ignore
+        byGrid (Double.Parse(advised, Globalization.CultureInfo.InvariantCulture)) model |> orFail |> ignore
 
 [<Fact>]
 let ``a tolerance out of reach is given up early, and the one that is advised passes`` () =
-    givesUpEarly (SeededMarkets.FadingNeeds.modelOf (SeededMarkets.FadingNeeds.draw 3) 252.0)
+    givesUpEarly (SeededMarkets.FadingNeeds.overDays (SeededMarkets.FadingNeeds.draw 3) 252.0)
 
 [<SlowTheory; InlineData 135; Trait("Category", "Slow")>]
-let ``so it is on the moving grid`` (number: int) =
-    givesUpEarly (SeededMarkets.PermanentNeeds.modelOf (SeededMarkets.PermanentNeeds.draw number))
+let ``the moving grid gives up early on a tolerance out of reach`` (number: int) =
+    givesUpEarly (SeededMarkets.PermanentNeeds.marketOf (SeededMarkets.PermanentNeeds.draw number))

@@ -3,9 +3,9 @@ module AssetPricing.Tests.GridPathTests
 open Xunit
 open AssetPricing
 
-let private roughly (model: Model) : Equilibrium = Grid.solve 1e-3 model |> orFail
+let private roughly (market: Market) : Solution = byGrid 1e-3 market |> orFail
 
-let private simulate (steps: int) (solved: Equilibrium) (index: int) : Snapshot[] =
+let private simulate (steps: int) (solved: Solution) (index: int) : Snapshot[] =
     solved.Simulate(BrownianPath(7L, index), steps) |> orFail
 
 [<Theory;
@@ -14,7 +14,7 @@ let private simulate (steps: int) (solved: Equilibrium) (index: int) : Snapshot[
   InlineData "spread and impact";
   InlineData "proportional">]
 let ``simulated prices follow their return and volatility to the dividend`` (cost: string) =
-    let solved = roughly (modelNamed cost 20.0 |> Model.withPolynomialDividend [ 100.0; 1.88 ])
+    let solved = roughly (marketNamed cost 20.0 |> Market.withPolynomialDividend [ 100.0; 1.88 ])
 
     for index in 0..2 do
         // The sum of gains has a noise of its own, which at this many steps is about 0.005.
@@ -31,9 +31,9 @@ let ``simulated prices follow their return and volatility to the dividend`` (cos
 
 [<Fact>]
 let ``a simulated path is Riccati's for a quadratic cost`` () =
-    let model = Paper.quadratic 20.0
+    let market = Paper.quadratic 20.0
 
-    for expected, actual in Array.zip (simulate 40 (Riccati.solve model |> orFail) 0) (simulate 40 (onGrid model) 0) do
+    for expected, actual in Array.zip (simulate 40 (byRiccati market |> orFail) 0) (simulate 40 (onGrid market) 0) do
         close 1e-4 expected.Positions[0] actual.Positions[0]
         near 5e-5 expected.Price actual.Price
 
@@ -41,7 +41,7 @@ let ``a simulated path is Riccati's for a quadratic cost`` () =
 [<InlineData("three halves", 0.01); InlineData("three halves", 2520.0); InlineData("nine eighths", 252.0)>]
 [<InlineData("spread and impact", 2520.0); InlineData("proportional", 0.01); InlineData("proportional", 2520.0)>]
 let ``paths stay in the solved region, with few steps or many`` (cost: string, horizon: float) =
-    let solved = Grid.solve 1e-2 (modelNamed cost horizon) |> orFail
+    let solved = byGrid 1e-2 (marketNamed cost horizon) |> orFail
 
     for steps in [ 1; 5; 100 ] do
         for index in 0..9 do
@@ -54,9 +54,9 @@ let ``paths stay in the solved region, with few steps or many`` (cost: string, h
 [<Fact>]
 let ``a proportional cost keeps the position within the long-run band, and trades only at its edge`` () =
     let halfWidth =
-        (LongRun.solve (Paper.economy 2.57e10) Paper.proportionalCost |> orFail).NoTradeHalfWidth
+        (permanentLongRun (Paper.economy 2.57e10) Paper.proportionalCost |> orFail).NoTradeHalfWidth
 
-    let snapshots = simulate 500 (roughly (Paper.proportional 250.0 |> Model.withExogenousVolatility)) 0
+    let snapshots = simulate 500 (roughly (Paper.proportional 250.0 |> Market.withExogenousVolatility)) 0
 
     let state (at: Snapshot) =
         abs (at.Positions[0] - 1.64e11 + 2.57e10 / 1.88 * at.Brownian)
@@ -70,10 +70,10 @@ let ``a proportional cost keeps the position within the long-run band, and trade
 [<Theory; InlineData 1.0; InlineData -1.0>]
 let ``under a proportional cost a distant position jumps to the edge of the band`` (side: float) =
     let economy = Paper.economy 2.57e10 |> startingAt (1.64e11 + side * 1.5e11)
-    let halfWidth = (LongRun.solve economy Paper.proportionalCost |> orFail).NoTradeHalfWidth
+    let halfWidth = (permanentLongRun economy Paper.proportionalCost |> orFail).NoTradeHalfWidth
 
     let initial =
-        (roughly (Model.create 100.0 economy Paper.proportionalCost |> Model.withExogenousVolatility)).Initial
+        (roughly (marketOver 100.0 economy Paper.proportionalCost |> Market.withExogenousVolatility)).Initial
 
     close 0.01 (side * halfWidth) (initial.Positions[0] - 1.64e11)
     close 1e-9 (-side * 0.312) initial.MarginalCosts[0]
@@ -93,8 +93,8 @@ let private goal (trader: Agent) (cost: Cost) (snapshots: Snapshot[]) (positions
 
 [<Theory; InlineData "three halves"; InlineData "spread and impact"; InlineData "proportional">]
 let ``no perturbed strategy does better for either agent`` (cost: string) =
-    let model = modelNamed cost 20.0
-    let paths = Array.init 400 (simulate 60 (roughly model))
+    let market = marketNamed cost 20.0
+    let paths = Array.init 400 (simulate 60 (roughly market))
 
     let perturbations (size: float) : (Snapshot -> float -> float) list =
         [
@@ -103,11 +103,11 @@ let ``no perturbed strategy does better for either agent`` (cost: string) =
             fun at held -> size * held * (1.0 - at.Time / 20.0)
         ]
 
-    for n, trader in List.indexed model.Economy.Agents do
+    for n, trader in List.indexed market.Economy.Agents do
         for perturb in perturbations 0.4 @ perturbations -0.4 do
             let gain (snapshots: Snapshot[]) =
                 let held = snapshots |> Array.map (fun at -> at.Positions[n])
                 let changed = Array.map2 (fun at position -> position + perturb at (position - held[0])) snapshots held
-                goal trader model.Cost snapshots changed - goal trader model.Cost snapshots held
+                goal trader market.TaxedCost snapshots changed - goal trader market.TaxedCost snapshots held
 
             Assert.InRange(Array.averageBy gain paths, -infinity, 0.0)

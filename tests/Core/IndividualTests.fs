@@ -66,7 +66,7 @@ let ``at the equilibrium's return and volatility an agent chooses the equilibriu
     let economy =
         { Paper.economy 0.0 with Agents = [ agent 2e-13 2e10; agent 2e-13 -2e10 ] } |> startingAt 1.5e11
 
-    let market = onGrid (Model.create 20.0 economy Paper.threeHalvesCost)
+    let market = onGrid (marketOver 20.0 economy Paper.threeHalvesCost)
 
     let policy =
         solve

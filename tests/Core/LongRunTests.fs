@@ -8,13 +8,15 @@ open AssetPricing
 let private economy = Paper.economy 2.33e10
 let private penalty = 0.5 * (1.2465e-13 + 2.493e-13) * 1.88 * 1.88
 let private noise = 2.33e10 / 1.88
-let private solve (cost: Cost) : LongRunEquilibrium = LongRun.solve economy cost |> orFail
+let private solve (cost: Cost) : LongRunSolution = permanentLongRun economy cost |> orFail
 
 /// The integral of an even function against the stationary density.
-let private expectation (solved: LongRunEquilibrium) (f: float -> float) : float =
+let private expectation (solved: LongRunSolution) (f: float -> float) : float =
     let edge = solved.NoTradeHalfWidth
 
-    Array.append [| 0.0 |] (Array.init 201 (fun i -> edge + solved.StateStd * 10.0 * (float i / 200.0) ** 2.0))
+    Array.append
+        [| 0.0 |]
+        (Array.init 201 (fun i -> edge + solved.ImbalanceStd.Value * 10.0 * (float i / 200.0) ** 2.0))
     |> Array.pairwise
     |> Array.sumBy (fun (low, high) ->
         let weighted (x: float) =
@@ -32,8 +34,8 @@ let private constants (q: float) : float * float * float =
             Agents = [ agent 2.0 (sqrt 2.0); agent 2.0 -(sqrt 2.0) ]
         }
 
-    let solved = LongRun.solve scaled (power q q) |> orFail
-    -solved.MarginalCost 1e-6 / 1e-6, solved.Density 0.0, solved.StateStd ** 2.0
+    let solved = permanentLongRun scaled (power q q) |> orFail
+    -solved.MarginalCost 1e-6 / 1e-6, solved.Density 0.0, solved.ImbalanceStd.Value ** 2.0
 
 /// For q = 2 the closed form is 2, 1/√(2π) and 1. The other rows agree to all their digits with an independent method:
 /// 10,000 fixed Runge–Kutta steps inward from the asymptote, and Newton's method for the constant.
@@ -63,26 +65,29 @@ let ``the slope at zero is the variance times 1 + 2/q for every exponent`` () =
 [<InlineData("spread and impact", 1.5629215e9, 1.7536835e9)>]
 let ``turnover and welfare loss have their reference values`` (name: string, turnover: float, loss: float) =
     let solved = solve (costNamed name)
-    close 1e-7 turnover solved.Turnover
-    close 1e-7 loss solved.WelfareLoss
+    close 1e-7 turnover solved.Turnover.Value
+    close 1e-7 loss solved.WelfareLoss.Value
 
 /// The closed form is the Ornstein–Uhlenbeck process of the paper's Remark 3.6.
 [<Fact>]
 let ``the ODE reproduces the quadratic closed form`` () =
     let exact = solve Paper.quadraticCost
     let numerical = ErgodicOde.solve Paper.quadraticCost penalty noise |> orFail
-    close 1e-13 (noise / (4.0 * penalty / 1.08e-10) ** 0.25) exact.StateStd
-    close 1e-9 exact.WelfareLoss (2.0 * numerical.Loss)
-    close 1e-9 exact.StateStd (sqrt numerical.Variance)
+    close 1e-13 (noise / (4.0 * penalty / 1.08e-10) ** 0.25) exact.ImbalanceStd.Value
+    close 1e-9 exact.WelfareLoss.Value (2.0 * numerical.Loss)
+    close 1e-9 exact.ImbalanceStd.Value (sqrt numerical.Variance)
 
     for deviations in [ 1e-7; 1e-4; 0.5; 2.0; 5.0 ] do
-        close 1e-7 (exact.Density(deviations * exact.StateStd)) (numerical.Density(deviations * exact.StateStd))
+        close
+            1e-7
+            (exact.Density(deviations * exact.ImbalanceStd.Value))
+            (numerical.Density(deviations * exact.ImbalanceStd.Value))
 
     for deviations in [ 1e-7; 1e-4; 0.5; 5.0; 8.0; 12.0; 1e3; 1e9 ] do
         close
             1e-7
-            -(exact.MarginalCost(deviations * exact.StateStd))
-            (numerical.MarginalCost(deviations * exact.StateStd))
+            -(exact.MarginalCost(deviations * exact.ImbalanceStd.Value))
+            (numerical.MarginalCost(deviations * exact.ImbalanceStd.Value))
 
 /// The closed form is the reflected Brownian motion of the paper's Theorem 4.2.
 [<Fact>]
@@ -91,46 +96,50 @@ let ``the ODE tends to the proportional closed form as impact vanishes`` () =
     let thin = solve (sumOf [ Paper.proportionalCost; power 1e-28 2.0 ])
     close 1e-13 (Math.Cbrt(1.5 * 0.312 * noise * noise / penalty)) exact.NoTradeHalfWidth
     close 1e-5 exact.NoTradeHalfWidth thin.NoTradeHalfWidth
-    close 1e-5 exact.Turnover thin.Turnover
-    close 1e-5 exact.StateStd thin.StateStd
-    close 1e-7 exact.WelfareLoss thin.WelfareLoss
+    close 1e-5 exact.Turnover.Value thin.Turnover.Value
+    close 1e-5 exact.ImbalanceStd.Value thin.ImbalanceStd.Value
+    close 1e-7 exact.WelfareLoss.Value thin.WelfareLoss.Value
     close 1e-7 (exact.MarginalCost 2e10) (thin.MarginalCost 2e10)
 
 [<Fact>]
 let ``a cost given as a function has the equilibrium of its closed form`` () =
     let exact = solve (crossover 2e-10 1.5 1e9)
     let given = solve (ofFunction (fun v -> 2e8 / 1.5 * ((1.0 + (v / 1e9) ** 2.0) ** 0.75 - 1.0)))
-    close 1e-7 exact.Turnover given.Turnover
-    close 1e-7 exact.StateStd given.StateStd
-    close 1e-7 exact.WelfareLoss given.WelfareLoss
+    close 1e-7 exact.Turnover.Value given.Turnover.Value
+    close 1e-7 exact.ImbalanceStd.Value given.ImbalanceStd.Value
+    close 1e-7 exact.WelfareLoss.Value given.WelfareLoss.Value
 
 [<Theory; ClassData(typeof<AllCosts>)>]
 let ``the density integrates to one and has the stated variance`` (name: string) =
     let solved = solve (costNamed name)
     close 1e-7 1.0 (expectation solved (fun _ -> 1.0))
-    close 1e-7 (solved.StateStd ** 2.0) (expectation solved (fun x -> x * x))
+    close 1e-7 (solved.ImbalanceStd.Value ** 2.0) (expectation solved (fun x -> x * x))
 
 [<Theory; ClassData(typeof<ImpactCosts>)>]
 let ``turnover is the mean rate and the welfare loss is the mean of risk and cost`` (name: string) =
     let solved = solve (costNamed name)
-    close 1e-7 solved.Turnover (expectation solved (solved.TradingRate >> abs))
+    close 1e-7 solved.Turnover.Value (expectation solved (solved.TradingRate >> abs))
 
     close
         1e-7
-        solved.WelfareLoss
-        (expectation solved (fun x -> penalty * x * x + 2.0 * solved.Cost.Value(solved.TradingRate x)))
+        solved.WelfareLoss.Value
+        (expectation solved (fun x -> penalty * x * x + 2.0 * solved.Market.TaxedCost.Value(solved.TradingRate x)))
 
 /// The envelope theorem: each of the two agents pays the tax on every share traded.
 [<Theory; ClassData(typeof<AllCosts>)>]
 let ``a tax on each share raises the welfare loss at twice the turnover`` (name: string) =
     let taxed (tax: float) = solve (sumOf [ costNamed name; proportional tax ])
-    close 1e-6 (2.0 * (taxed 0.05).Turnover) (((taxed 0.0501).WelfareLoss - (taxed 0.0499).WelfareLoss) / 2e-4)
+
+    close
+        1e-6
+        (2.0 * (taxed 0.05).Turnover.Value)
+        (((taxed 0.0501).WelfareLoss.Value - (taxed 0.0499).WelfareLoss.Value) / 2e-4)
 
 [<Theory; InlineData "proportional"; InlineData "spread and impact"; InlineData "spread and crossover">]
 let ``trading starts where the marginal cost reaches the spread`` (name: string) =
     let solved = solve (costNamed name)
     let edge = solved.NoTradeHalfWidth
-    close 1e-8 solved.Cost.Spread (solved.MarginalCost -edge)
+    close 1e-8 solved.Market.TaxedCost.Spread (solved.MarginalCost -edge)
     Assert.Equal(0.0, solved.TradingRate(0.999 * edge))
     Assert.True(solved.TradingRate(1.001 * edge) < 0.0 && solved.TradingRate(-1.001 * edge) > 0.0)
 
@@ -156,17 +165,23 @@ let ``other units of shares and currency give the same equilibrium`` (share: flo
 
     let cost = sumOf [ proportional (0.1 * price); crossover (2e-10 * price / share) 1.25 (1e9 * share) ]
     let original = solve (costNamed "spread and crossover")
-    let solved = LongRun.solve restated cost |> orFail
-    close 1e-9 (original.Turnover * share) solved.Turnover
-    close 1e-9 (original.ReturnStd * price) solved.ReturnStd
-    close 1e-9 (original.WelfareLoss * money) solved.WelfareLoss
+    let solved = permanentLongRun restated cost |> orFail
+    close 1e-9 (original.Turnover.Value * share) solved.Turnover.Value
+    close 1e-9 (original.ReturnStd.Value * price) solved.ReturnStd.Value
+    close 1e-9 (original.WelfareLoss.Value * money) solved.WelfareLoss.Value
 
 [<Theory; ClassData(typeof<AllCosts>)>]
 let ``endowments in proportion to risk tolerance are no reason to trade`` (name: string) =
-    let solved = LongRun.solve (Paper.economyWith 2e10 1e10) (costNamed name) |> orFail
+    let solved = permanentLongRun (Paper.economyWith 2e10 1e10) (costNamed name) |> orFail
 
     Assert.All(
-        [ solved.Turnover; solved.StateStd; solved.ReturnStd; solved.WelfareLoss; solved.TradingRate 0.0 ],
+        [
+            solved.Turnover.Value
+            solved.ImbalanceStd.Value
+            solved.ReturnStd.Value
+            solved.WelfareLoss.Value
+            solved.TradingRate 0.0
+        ],
         near 0.0 0.0
     )
 
@@ -180,9 +195,9 @@ let ``equal risk aversions trade but leave the return frictionless`` () =
             Agents = [ agent 1.86975e-13 2.33e10; agent 1.86975e-13 -2.33e10 ]
         }
 
-    let solved = LongRun.solve equal Paper.threeHalvesCost |> orFail
-    close 1e-7 1.8354662e9 solved.Turnover
-    Assert.All([ solved.ReturnStd; solved.ReturnAdjustment 3e10 ], near 0.0 0.0)
+    let solved = permanentLongRun equal Paper.threeHalvesCost |> orFail
+    close 1e-7 1.8354662e9 solved.Turnover.Value
+    Assert.All([ solved.ReturnStd.Value; solved.ReturnAdjustment 3e10 ], near 0.0 0.0)
 
 /// The closed form (γ¹ − γ²)σ²x/2.
 [<Fact>]
@@ -191,10 +206,10 @@ let ``the return rises when the more risk-averse agent holds too much`` () =
 
 [<Fact>]
 let ``invalid and uncovered economies are refused`` () =
-    LongRun.solve { economy with Volatility = -1.88 } Paper.quadraticCost
+    permanentLongRun { economy with Volatility = -1.88 } Paper.quadraticCost
     |> rejects "volatility is -1.88"
 
-    LongRun.solve tenAgents.Economy Paper.quadraticCost
+    permanentLongRun tenAgents.Economy Paper.quadraticCost
     |> failsWith ErrorKind.NotApplicable "two agents"
 
-    LongRun.solve (Paper.economy 1e200) Paper.quadraticCost |> rejects "scale of the results"
+    permanentLongRun (Paper.economy 1e200) Paper.quadraticCost |> rejects "scale of the results"

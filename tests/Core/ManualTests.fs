@@ -2,7 +2,6 @@
 module AssetPricing.Tests.ManualTests
 
 open System
-open System.ComponentModel
 open System.IO
 open System.Reflection
 open Xunit
@@ -42,21 +41,16 @@ let ``the table of methods says what each one covers`` () =
     Assert.Equal(Enum.GetValues<Feature>().Length, FeatureRules.all.Length)
 
 [<Fact>]
-let ``the index names every function and type that editors show`` () =
-    let isShown (item: MemberInfo) =
-        isNull (item.GetCustomAttribute<EditorBrowsableAttribute>())
-
+let ``the index names every public function and type`` () =
     let nameOf (own: Type) =
         if own.Name.EndsWith "Module" then own.Name[.. own.Name.Length - 7] else own.Name
 
-    let types =
-        typeof<Market>.Assembly.GetExportedTypes()
-        |> Array.filter (fun own -> not own.IsNested && isShown own)
+    let types = typeof<Market>.Assembly.GetExportedTypes() |> Array.filter (fun own -> not own.IsNested)
 
     let names (own: Type) =
         if FSharp.Reflection.FSharpType.IsModule own then
             own.GetMembers(BindingFlags.Public ||| BindingFlags.Static ||| BindingFlags.DeclaredOnly)
-            |> Array.filter (fun item -> isShown item && not (item.Name.StartsWith "get_"))
+            |> Array.filter (fun item -> not (item.Name.StartsWith "get_"))
             |> Array.map (fun item -> if own.Name = "Results" then item.Name else nameOf own + "." + item.Name)
         else
             [| own.Name |]

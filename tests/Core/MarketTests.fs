@@ -31,16 +31,15 @@ let ``under another tax the exempt volume stays as it was`` () =
     Assert.True(effect.NetWelfare.Value > 0.0)
 
 [<Fact>]
-let ``the released functions give what the market gives`` () =
-    let market = calibrated.Value
+let ``the quoted price is below the equally shared one by half of what the buyer pays more`` () =
+    let under (tax: TaxRates) =
+        paper Paper.threeHalvesCost |> Market.withTax tax |> Market.solve month |> orFail
 
-    let model =
-        Model.create 20.0 market.Economy market.TaxedCost |> Model.withFadingNeeds market.NeedReversion
-
-    Assert.Equal(
-        (FiniteHorizon.solve model |> orFail).Initial.PriceAdjustment,
-        (Market.solve month market |> orFail).PriceAdjustment.Value
-    )
+    let onBuyers, onSellers = under (Tax.onBuyers 0.002), under (Tax.onSellers 0.002)
+    Assert.Equal(onBuyers.Initial.Price, onSellers.Initial.Price)
+    near 1e-12 (onBuyers.Initial.Price - 0.1248) onBuyers.QuotedPrice.Value.Value
+    near 1e-12 (onBuyers.Initial.Price + 0.1248) onSellers.QuotedPrice.Value.Value
+    Assert.Contains("quoted price", string onBuyers)
 
 [<Fact>]
 let ``a repeated calibration matches its new figures`` () =

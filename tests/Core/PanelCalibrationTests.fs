@@ -6,7 +6,7 @@ open AssetPricing
 open AssetPricing.Tests.AssetFixtures
 
 let private calibrate (exponent: float) (panel: PanelFigures) =
-    PanelCalibration.matchingScales Calibration.defaults panel (power 1.0 exponent)
+    PanelCalibration.matchingScales Targets.paper panel (power 1.0 exponent)
 
 let private changing (index: int) (change: MarketFigures -> MarketFigures) (panel: PanelFigures) =
     let name, market = panel.Markets[index]
@@ -35,12 +35,11 @@ let ``every turnover and the market's return are matched`` (seed: int, assets: i
 
 [<Theory; InlineData 2.0; InlineData 1.5>]
 let ``one asset gets the paper's calibration`` (exponent: float) =
-    let expected =
-        Calibration.matchingScale Calibration.defaults Paper.market (power 1.0 exponent) |> orFail
+    let expected = Market.calibrate Targets.paper (power 1.0 exponent) Paper.market |> orFail
 
     let fitted = Panel.ofOne "stock" Paper.market |> calibrate exponent |> orFail
     let agent = (alone fitted.Economy 0).Agents.Head
-    close 1e-7 expected.ScaleFactor fitted.ScaleFactors[0]
+    close 1e-7 (scaleOf expected) fitted.ScaleFactors[0]
     close 1e-7 expected.Economy.Agents.Head.Endowment agent.Endowment
     close 1e-12 expected.Economy.Agents.Head.RiskAversion agent.RiskAversion
 

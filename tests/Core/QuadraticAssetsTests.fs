@@ -45,12 +45,12 @@ let ``uncorrelated assets are each the one-asset market, for any number of agent
 
     for index in 0..2 do
         let cost = power crossed[index, index] 2.0
-        let single = Model.create 30.0 (alone economy index) cost |> Riccati.solve |> orFail
+        let single = marketOver 30.0 (alone economy index) cost |> byRiccati |> orFail
         close 1e-8 single.Initial.PriceAdjustment month.PriceAdjustments[index]
         close 1e-8 single.Initial.VolatilityAdjustment month.VolatilityAdjustments[index]
 
         if agents = 2 then
-            close 1e-7 (LongRun.solve (alone economy index) cost |> orFail).Turnover longRun.Turnovers[index]
+            close 1e-7 (permanentLongRun (alone economy index) cost |> orFail).Turnover.Value longRun.Turnovers[index]
 
 [<Theory; InlineData 1; InlineData 2; InlineData 3>]
 let ``reordering the assets and the agents reorders the results`` (seed: int) =

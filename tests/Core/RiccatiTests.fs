@@ -3,7 +3,7 @@ module AssetPricing.Tests.RiccatiTests
 open Xunit
 open AssetPricing
 
-let private solve (model: Model) : Equilibrium = Riccati.solve model |> orFail
+let private solve (market: Market) : Solution = byRiccati market |> orFail
 let private penalty = 1.86975e-13 * 1.88 * 1.88
 
 /// From a prototype's integration of the Riccati equations. The grid, an independent method, meets the same values in
@@ -17,7 +17,7 @@ let ``the paper's market has the reference adjustments`` (horizon: float, price:
     close 1e-8 price solved.Initial.PriceAdjustment
     close 1e-8 volatility solved.Initial.VolatilityAdjustment
     close 1e-8 (124.8 + price) solved.Initial.Price
-    close 1e-8 (-price / horizon * 250.0 / 124.8) (solved.LiquidityPremium 250.0)
+    close 1e-8 (-price / horizon * 250.0 / 124.8) (solved.LiquidityPremium 250.0).Value
     Assert.InRange(solved.PriceError, 0.0, 1e-8 * abs price)
 
 /// From a prototype's integration of the Riccati equations. The field solver's tests reach them by another method.
@@ -31,7 +31,7 @@ let ``ten agents have the reference price, volatility and return`` () =
 /// The closed form of linear-quadratic tracking: the rate is −k·tanh(k(T − t))·x, with k = √(γσ²/λ).
 [<Theory; InlineData 0.0; InlineData 13.7; InlineData 25.0>]
 let ``with exogenous volatility the trading speed is a hyperbolic tangent`` (time: float) =
-    let solved = solve (Paper.quadratic 25.0 |> Model.withExogenousVolatility)
+    let solved = solve (Paper.quadratic 25.0 |> Market.withExogenousVolatility)
     let speed = sqrt (penalty / 1.08e-10)
     let at = solved.At(time, 2.0, 1.64e11 - 2.0 * 2.19e10 / 1.88 + 3e10) |> orFail
     close 1e-8 (-speed * tanh (speed * (25.0 - time)) * 3e10) at.TradingRates[0]
@@ -43,12 +43,12 @@ let ``equal risk aversions or no reason to trade give the frictionless price`` (
     let equal = { Paper.economy 0.0 with Agents = [ agent 1e-13 2e10; agent 1e-13 -2e10 ] }
 
     for economy in [ equal; Paper.economy 0.0; Paper.economyWith 2e10 1e10 ] do
-        let initial = (solve (Model.create 20.0 economy Paper.quadraticCost)).Initial
+        let initial = (solve (marketOver 20.0 economy Paper.quadraticCost)).Initial
         Assert.All([ initial.PriceAdjustment; initial.VolatilityAdjustment ], near 0.0 0.0)
 
 [<Fact>]
 let ``the price has the stated volatility and drifts at the stated return`` () =
-    let solved = solve (Model.create 20.0 (Paper.economyWith 3e10 -1e10) Paper.quadraticCost)
+    let solved = solve (marketOver 20.0 (Paper.economyWith 3e10 -1e10) Paper.quadraticCost)
     let price (time: float) (w: float) (position: float) = (solved.At(time, w, position) |> orFail).Price
     let at = solved.At(8.0, 1.5, 1.9e11) |> orFail
     let moved (dt: float) = price (8.0 + dt) 1.5 (1.9e11 + dt * at.TradingRates[0])
@@ -69,9 +69,9 @@ let ``a simulated path clears the market and ends at the dividend`` () =
 let ``far from the horizon a simulated path follows the long-run one`` () =
     let economy = Paper.economy 2.19e10 |> startingAt 2e11
     let path = BrownianPath(3L, 0)
-    let longRun = Simulation.path (LongRun.solve economy Paper.quadraticCost |> orFail) 64 path |> orFail
-    let model = Model.create 256.0 economy Paper.quadraticCost |> Model.withExogenousVolatility
-    let snapshots = (solve model).Simulate(path, 1024) |> orFail
+    let longRun = pathOf (permanentLongRun economy Paper.quadraticCost |> orFail) 64 path |> orFail
+    let market = marketOver 256.0 economy Paper.quadraticCost |> Market.withExogenousVolatility
+    let snapshots = (solve market).Simulate(path, 1024) |> orFail
 
     for day in 0..64 do
         near (1e-4 * 3.6e10) longRun.FirstPosition[day] snapshots[4 * day].Positions[0]
@@ -79,13 +79,16 @@ let ``far from the horizon a simulated path follows the long-run one`` () =
 /// From a prototype's exact backward recursion. The authors' code trains to the same values.
 [<Fact>]
 let ``the Euler system with 40 steps has the reference adjustments`` () =
-    let exact = Euler.exact 40 (Paper.quadratic 20.0) |> orFail
+    let exact = SeededMarkets.ExactEuler.solve 40 (Paper.quadratic 20.0) |> orFail
     close 1e-8 -0.0292045198 exact.PriceAdjustment
     close 1e-8 0.0299833420 exact.VolatilityAdjustment
 
-let private eulerOrder (read: Snapshot -> float) (model: Model) : float =
-    let limit = read (solve model).Initial
-    let error (steps: int) = read (Euler.exact steps model |> orFail) - limit
+let private eulerOrder (read: Snapshot -> float) (market: Market) : float =
+    let limit = read (solve market).Initial
+
+    let error (steps: int) =
+        read (SeededMarkets.ExactEuler.solve steps market |> orFail) - limit
+
     System.Math.Log2(error 400 / error 800)
 
 [<Fact>]
@@ -95,21 +98,23 @@ let ``the Euler system converges to the Riccati solution at first order`` () =
 
 [<Fact>]
 let ``with exogenous volatility the Euler system's first-order errors cancel`` () =
-    let model = Model.create 20.0 (Paper.economyWith 3e10 -1e10 |> startingAt 1.9e11) Paper.quadraticCost
-    near 0.01 2.0 (eulerOrder _.PriceAdjustment (Model.withExogenousVolatility model))
+    let market = marketOver 20.0 (Paper.economyWith 3e10 -1e10 |> startingAt 1.9e11) Paper.quadraticCost
+    near 0.01 2.0 (eulerOrder _.PriceAdjustment (Market.withExogenousVolatility market))
 
 [<Fact>]
 let ``invalid and uncovered models are refused`` () =
-    Riccati.solve (Paper.quadratic -0.5) |> rejects "horizon is -0.5"
-    Riccati.solve (Paper.threeHalves 20.0) |> failsWith ErrorKind.NotApplicable "quadratic cost"
-    Euler.exact 0 (Paper.quadratic 20.0) |> rejects "number of steps is 0"
-    Euler.exact 40 tenAgents |> failsWith ErrorKind.NotApplicable "two agents"
-    Euler.exact 40 (Paper.threeHalves 20.0) |> failsWith ErrorKind.NotApplicable "quadratic cost"
+    byRiccati (Paper.quadratic -0.5) |> rejects "horizon is -0.5"
+    byRiccati (Paper.threeHalves 20.0) |> failsWith ErrorKind.NotApplicable "quadratic cost"
+    SeededMarkets.ExactEuler.solve 0 (Paper.quadratic 20.0) |> rejects "number of steps is 0"
+    SeededMarkets.ExactEuler.solve 40 tenAgents |> failsWith ErrorKind.NotApplicable "two agents"
+
+    SeededMarkets.ExactEuler.solve 40 (Paper.threeHalves 20.0)
+    |> failsWith ErrorKind.NotApplicable "quadratic cost"
 
 [<Fact>]
 let ``invalid points and step counts are refused`` () =
     let solved = solve (Paper.quadratic 20.0)
     solved.At(20.5, 0.0, 1e11) |> rejects "time is 20.5"
     solved.At(1.0, nan, 1e11) |> rejects "W is NaN"
-    solved.At(1.0, 0.0, [ 1e11; 1e11 ]) |> rejects "number of positions"
+    solved.At(1.0, 0.0, [ 1e11; 1e11 ], []) |> rejects "number of positions"
     solved.Simulate(BrownianPath(1L, 0), 0) |> rejects "number of steps is 0"

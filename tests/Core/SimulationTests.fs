@@ -6,11 +6,11 @@ open AssetPricing
 
 let private economy = Paper.economy 2.57e10
 
-let private solve (economy: Economy) (name: string) : LongRunEquilibrium =
-    LongRun.solve economy (costNamed name) |> orFail
+let private solve (economy: Economy) (name: string) : LongRunSolution =
+    permanentLongRun economy (costNamed name) |> orFail
 
-let private path (solved: LongRunEquilibrium) (days: int) : SimulatedPath =
-    Simulation.path solved days (BrownianPath(7L, 0)) |> orFail
+let private path (solved: LongRunSolution) (days: int) : LongRunPath =
+    pathOf solved days (BrownianPath(7L, 0)) |> orFail
 
 [<Fact>]
 let ``Brownian increments are centred, uncorrelated and have the variance of their length`` () =
@@ -51,23 +51,24 @@ let ``simulated turnover and variance are unbiased`` (name: string) =
     let solved = solve economy name
 
     let _, paths =
-        Simulation.summariseKeeping solved 2100 100 11L 100 (System.Action<float> ignore) |> orFail
+        Simulation.summarise solved.Market solved.Steady 2100 100 11L 100 (System.Action<float> ignore)
+        |> orFail
 
-    paths |> Array.map (fun path -> Array.average path.Volume[101..]) |> meanIs solved.Turnover
+    paths |> Array.map (fun path -> Array.average path.Volume[101..]) |> meanIs solved.Turnover.Value
 
     paths
     |> Array.map (fun path -> path.State[101..] |> Array.averageBy (fun x -> x * x))
-    |> meanIs (solved.StateStd ** 2.0)
+    |> meanIs (solved.ImbalanceStd.Value ** 2.0)
 
 [<Fact>]
 let ``reflected turnover is unbiased when the no-trade region is crossed several times a day`` () =
-    let solved = LongRun.solve economy (proportional 1e-3) |> orFail
+    let solved = permanentLongRun economy (proportional 1e-3) |> orFail
     let volume = (path solved 10010).Volume[11..]
-    volume |> Array.chunkBySize 50 |> Array.map Array.average |> meanIs solved.Turnover
+    volume |> Array.chunkBySize 50 |> Array.map Array.average |> meanIs solved.Turnover.Value
 
 [<Fact>]
 let ``a spread with negligible impact trades like the spread alone`` () =
-    let thin = LongRun.solve economy (sumOf [ Paper.proportionalCost; power 1e-18 2.0 ]) |> orFail
+    let thin = permanentLongRun economy (sumOf [ Paper.proportionalCost; power 1e-18 2.0 ]) |> orFail
     close 0.01 (Array.sum (path (solve economy "proportional") 500).Volume) (Array.sum (path thin 500).Volume)
 
 /// The frictionless position is sγ̄/γ¹ = 1.64e11.
@@ -90,7 +91,7 @@ let ``without noise a quadratic cost unwinds an imbalance exponentially`` () =
 
 [<Theory; ClassData(typeof<AllCosts>)>]
 let ``nobody trades without a reason`` (name: string) =
-    let summary = Simulation.summarise (solve (Paper.economy 0.0) name) 10 2 1L |> orFail
+    let summary = (solve (Paper.economy 0.0) name).Statistics(10, 2, 1L) |> orFail
 
     Assert.Equal(
         {
@@ -107,10 +108,10 @@ let ``nobody trades without a reason`` (name: string) =
 let ``a summary equals that of its paths taken in order on one thread`` (name: string) =
     task {
         let solved = solve economy name
-        let summarise (seed: int64) = Simulation.summarise solved 20 70 seed |> orFail
+        let summarise (seed: int64) = solved.Statistics(20, 70, seed) |> orFail
 
         let volume (index: int) =
-            Array.sum (Simulation.path solved 20 (BrownianPath(5L, index)) |> orFail).Volume
+            Array.sum (pathOf solved 20 (BrownianPath(5L, index)) |> orFail).Volume
 
         let! concurrent = Task.WhenAll(Array.init 4 (fun _ -> Task.Run(fun () -> summarise 5L)))
         Assert.Equal(Array.sum (Array.init 70 volume) / 1400.0, concurrent[0].Turnover)
@@ -120,14 +121,14 @@ let ``a summary equals that of its paths taken in order on one thread`` (name: s
 
 [<Fact>]
 let ``the histogram of a reflected state integrates to one`` () =
-    let summary = Simulation.summarise (solve economy "proportional") 200 10 1L |> orFail
+    let summary = (solve economy "proportional").Statistics(200, 10, 1L) |> orFail
     close 1e-12 1.0 (Array.sum summary.BinDensities * (summary.BinStates[1] - summary.BinStates[0]))
 
 [<Fact>]
 let ``impossible simulations are refused`` () =
     let solved = solve economy "quadratic"
-    Simulation.summarise solved 0 1 1L |> rejects "number of days is 0"
-    Simulation.summarise solved 1 -1 1L |> rejects "number of paths is -1"
+    solved.Statistics(0, 1, 1L) |> rejects "number of days is 0"
+    solved.Statistics(1, -1, 1L) |> rejects "number of paths is -1"
 
-    Simulation.summarise (LongRun.solve economy (proportional 1e-15) |> orFail) 10 1 1L
+    (permanentLongRun economy (proportional 1e-15) |> orFail).Statistics(10, 1, 1L)
     |> failsWith ErrorKind.NotConverged "steps a day"

@@ -14,10 +14,10 @@ let private cubic (values: float[]) (place: float) : float =
     outer + (t + 1.0) * (t - 2.0) * ((t - 1.0) * values[second] - t * values[second + 1]) / 2.0
 
 /// Y and S − S̄, by need and position. Each has so many points on either side of zero.
-type private Rectangle(model: Model, points: int) =
-    let first, second = model.Economy.Agents[0], model.Economy.Agents[1]
-    let a, kappa = model.Economy.Volatility, model.NeedReversion
-    let premium = Frictionless.aggregateRiskAversion model.Economy * model.Economy.Shares
+type private Rectangle(market: Market, points: int) =
+    let first, second = market.Economy.Agents[0], market.Economy.Agents[1]
+    let a, kappa = market.Economy.Volatility, market.NeedReversion
+    let premium = Frictionless.aggregateRiskAversion market.Economy * market.Economy.Shares
     let reach = 5.5 / sqrt (2.0 * kappa) + 2.0 * premium * a / kappa
     let needStep = reach / float points
     let positionStep = 0.6 * needStep * abs first.Endowment / a
@@ -68,7 +68,7 @@ type private Rectangle(model: Model, points: int) =
             let y, p = Array.copy costs[i], Array.copy prices[i]
 
             let startOf (place: float) =
-                place - model.Cost.Rate(cubic y place) * days / positionStep
+                place - market.TaxedCost.Rate(cubic y place) * days / positionStep
 
             let starts = Array.init (last + 1) (float >> startOf)
 
@@ -84,9 +84,9 @@ type private Rectangle(model: Model, points: int) =
     member _.Adjustments: float * float =
         prices[points][points], (prices[points + 1][points] - prices[points - 1][points]) / (2.0 * needStep)
 
-let private solveOn (points: int) (steps: int) (model: Model) : float * float =
-    let rectangle = Rectangle(model, points)
-    let days = model.Horizon / float steps
+let private solveOn (points: int) (steps: int) (market: Market) : float * float =
+    let rectangle = Rectangle(market, points)
+    let days = market.Days / float steps
 
     for _ in 1..steps do
         rectangle.Diffuse(0.5 * days)
@@ -96,10 +96,10 @@ let private solveOn (points: int) (steps: int) (model: Model) : float * float =
     rectangle.Adjustments
 
 /// S₀ − S̄₀ and σ₀ − a, extrapolated from two grids with so many and twice as many points and steps for each 1/κ.
-let solve (points: int) (stepsPerFading: float) (model: Model) : float * float =
-    let steps = int (ceil (stepsPerFading * model.NeedReversion * model.Horizon))
+let solve (points: int) (stepsPerFading: float) (market: Market) : float * float =
+    let steps = int (ceil (stepsPerFading * market.NeedReversion * market.Days))
 
     let (coarsePrice, coarseVolatility), (price, volatility) =
-        solveOn points steps model, solveOn (2 * points) (2 * steps) model
+        solveOn points steps market, solveOn (2 * points) (2 * steps) market
 
     price + (price - coarsePrice) / 3.0, volatility + (volatility - coarseVolatility) / 3.0

@@ -40,11 +40,11 @@ let ``uncorrelated assets are each the one-asset market`` (first: string, second
     let named = [ costNamed first; costNamed second ]
 
     let singles =
-        named |> List.mapi (fun index cost -> LongRun.solve (alone (pair 0.0) index) cost |> orFail)
+        named |> List.mapi (fun index cost -> permanentLongRun (alone (pair 0.0) index) cost |> orFail)
 
     SeveralAssets.longRunUnder (pair 0.0) named
     |> orFail
-    |> isHonest (singles |> List.map _.Turnover) (singles |> List.sumBy _.WelfareLoss)
+    |> isHonest (singles |> List.map _.Turnover.Value) (singles |> List.sumBy _.WelfareLoss.Value)
 
 [<Fact>]
 let ``the order of the assets does not matter`` () =

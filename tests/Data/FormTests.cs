@@ -108,7 +108,12 @@ public sealed class FormTests
     [InlineData("windows-1254", "Tarih;Açılış;Kapanış;Hacim", "{0:dd.MM.yyyy};{3};{1};{2}", ",.")]
     [InlineData("utf-16", "Datum\tSchluss\tVolumen", "{0:dd.MM.yyyy}\tCHF {1:N2}\t{2:N0}", ".'")]
     [InlineData("utf-16BE", "Date,Close,Volume", Iso + ",{1},{2}", ".,")]
-    public void An_encoding_that_cannot_be_told_needs_a_mark_or_the_option(string name, string head, string row, string marks)
+    public void An_encoding_that_cannot_be_told_needs_a_mark_or_the_option(
+        string name,
+        string head,
+        string row,
+        string marks
+    )
     {
         TextFile.RegisterCodePages();
         var encoding = Encoding.GetEncoding(name);

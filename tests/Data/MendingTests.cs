@@ -30,7 +30,9 @@ public sealed class MendingTests
     [InlineData(255, 260, 1000)]
     public void Prices_in_another_unit_take_that_of_most_rows(int start, int end, double factor)
     {
-        var series = Read(Clean(Year.Select((bar, i) => i >= start && i < end ? bar with { Price = bar.Price * factor } : bar)));
+        var series = Read(
+            Clean(Year.Select((bar, i) => i >= start && i < end ? bar with { Price = bar.Price * factor } : bar))
+        );
         IsNear(Year, series);
         Warns(series, "pence");
     }
@@ -71,8 +73,12 @@ public sealed class MendingTests
     public void Monthly_rows_before_daily_ones_are_unsettled() =>
         Assert.Contains(
             "--from",
-            Read(Clean([.. Year[..24].Select((bar, i) => bar with { Date = new DateTime(2019, 1, 15).AddMonths(i) }), .. Year]))
-                .Reading.Unsettled
+            Read(
+                Clean([
+                    .. Year[..24].Select((bar, i) => bar with { Date = new DateTime(2019, 1, 15).AddMonths(i) }),
+                    .. Year,
+                ])
+            ).Reading.Unsettled
         );
 
     [Fact]
@@ -83,14 +89,22 @@ public sealed class MendingTests
     public void A_raw_volume_beside_an_adjusted_price_follows_the_money() =>
         IsNear(
             Year,
-            Read(Table("Date,Close,Volume,Amount", (bar, i) => [bar.Price, bar.Volume / (i < At ? 4 : 1), bar.Price * bar.Volume]))
+            Read(
+                Table("Date,Close,Volume,Amount", (bar, i) =>
+                    [bar.Price, bar.Volume / (i < At ? 4 : 1), bar.Price * bar.Volume]
+                )
+            )
         );
 
     [Fact]
     public void A_volume_in_another_unit_on_some_days_follows_the_money() =>
         IsNear(
             Year,
-            Read(Table("Date,Close,Volume,Amount", (bar, i) => [bar.Price, bar.Volume * (i % 50 == 7 ? 100 : 1), bar.Price * bar.Volume]))
+            Read(
+                Table("Date,Close,Volume,Amount", (bar, i) =>
+                    [bar.Price, bar.Volume * (i % 50 == 7 ? 100 : 1), bar.Price * bar.Volume]
+                )
+            )
         );
 
     [Theory]
@@ -103,7 +117,16 @@ public sealed class MendingTests
     public void Money_in_ten_thousands_at_a_price_near_100_is_no_volume()
     {
         var calm = Year.Select((bar, i) => bar with { Price = 99 + (i % 3) }).ToArray();
-        Holds(calm, Read(Table("Date,Close,Volume,Amount", (bar, _) => [bar.Price, bar.Volume, bar.Price * bar.Volume / 1e4], calm)));
+        Holds(
+            calm,
+            Read(
+                Table(
+                    "Date,Close,Volume,Amount",
+                    (bar, _) => [bar.Price, bar.Volume, bar.Price * bar.Volume / 1e4],
+                    calm
+                )
+            )
+        );
     }
 
     [Theory]
@@ -112,7 +135,14 @@ public sealed class MendingTests
     [InlineData(0.001, 1, 5e8)]
     [InlineData(1, 1e-6, 5e8)]
     public void A_market_value_settles_the_share_count(double countUnit, double valueUnit, double shares) =>
-        Near(shares, Read(Table("Date,Close,Volume,Shares,Market Cap", (bar, _) => [bar.Price, bar.Volume, shares * countUnit, shares * bar.Price * valueUnit])).Shares);
+        Near(
+            shares,
+            Read(
+                Table("Date,Close,Volume,Shares,Market Cap", (bar, _) =>
+                    [bar.Price, bar.Volume, shares * countUnit, shares * bar.Price * valueUnit]
+                )
+            ).Shares
+        );
 
     [Fact]
     public void A_market_value_stands_in_for_the_count_unless_it_is_of_one_day_or_in_millions()
@@ -128,7 +158,9 @@ public sealed class MendingTests
     public void A_running_total_counts_once()
     {
         var snapshots = Year.SelectMany(bar =>
-            Enumerable.Range(1, 4).Select(hour => new Bar(bar.Date.AddHours(10 + hour), bar.Price, bar.Volume * hour / 4))
+            Enumerable
+                .Range(1, 4)
+                .Select(hour => new Bar(bar.Date.AddHours(10 + hour), bar.Price, bar.Volume * hour / 4))
         );
         Holds(Year, Read(Csv("Time,Last,Volume", "{0:yyyy-MM-dd HH:mm},{1},{2}", snapshots)));
     }
@@ -142,14 +174,20 @@ public sealed class MendingTests
     [InlineData("Close", "₩{1}", "KRW")]
     [InlineData("Close (AMD)", "{1}", null)]
     public void A_heading_or_a_cell_states_the_currency(string heading, string cell, string? code) =>
-        Assert.Equal(code, Read(Csv($"Date,{heading},Volume", $"{{0:yyyy-MM-dd}},{cell},{{2}}")).Reading.Ledger.Currencies.Stated);
+        Assert.Equal(
+            code,
+            Read(Csv($"Date,{heading},Volume", $"{{0:yyyy-MM-dd}},{cell},{{2}}")).Reading.Ledger.Currencies.Stated
+        );
 
     [Fact]
     public void A_stock_of_a_panel_is_mended_and_warned_of_as_it_is_alone_and_an_index_is_left_out()
     {
         const string Row = "{0:yyyy-MM-dd},{1},{2},9000000000";
-        var faulty = Early(bar => bar with { Price = bar.Price * 2, Volume = bar.Volume / 2 }).Select((bar, i) => i < 30 ? bar with { Volume = 0 } : bar);
-        var series = Read(Csv("Ticker,Date,Close,Volume,Shares", "A," + Row) + Csv("", "B," + Row, faulty) + Csv("", "^GSPC," + Row));
+        var faulty = Early(bar => bar with { Price = bar.Price * 2, Volume = bar.Volume / 2 })
+            .Select((bar, i) => i < 30 ? bar with { Volume = 0 } : bar);
+        var series = Read(
+            Csv("Ticker,Date,Close,Volume,Shares", "A," + Row) + Csv("", "B," + Row, faulty) + Csv("", "^GSPC," + Row)
+        );
         Near(Year.Average(bar => bar.Price), series.MeanPrice);
         Assert.Equal(2, series.Reading.Stocks);
         Warns(series, "split", Day, "'B'");
@@ -164,13 +202,26 @@ public sealed class MendingTests
     [InlineData("+08:00")]
     [InlineData("28800")]
     public void An_offset_is_read_in_any_spelling(string zone) =>
-        Holds(Year, Read(Csv("Date,Close,Volume,tz", $"{{0:s}}Z,{{1}},{{2}},{zone}", Year.Select(bar => bar with { Date = bar.Date.AddHours(-8) }))));
+        Holds(
+            Year,
+            Read(
+                Csv(
+                    "Date,Close,Volume,tz",
+                    $"{{0:s}}Z,{{1}},{{2}},{zone}",
+                    Year.Select(bar => bar with { Date = bar.Date.AddHours(-8) })
+                )
+            )
+        );
 
     [Fact]
     public void A_spin_off_moves_CRSPs_price_and_not_its_volume() =>
         IsNear(
             Year,
-            Read(Table("Date,DlyPrc,DlyVol,DlyFacPrc,DisFacShr", (bar, i) => [bar.Price * (i < At ? 1.3 : 1), bar.Volume, i == At ? 1.3 : 1, 0]))
+            Read(
+                Table("Date,DlyPrc,DlyVol,DlyFacPrc,DisFacShr", (bar, i) =>
+                    [bar.Price * (i < At ? 1.3 : 1), bar.Volume, i == At ? 1.3 : 1, 0]
+                )
+            )
         );
 
     private static Bar[] Early(Func<Bar, Bar> change) => [.. Year[..At].Select(change), .. Year[At..]];
@@ -178,6 +229,10 @@ public sealed class MendingTests
     private static string Table(string head, Func<Bar, int, double[]> cells, Bar[]? bars = null) =>
         head
         + string.Concat(
-            (bars ?? Year).Select((bar, i) => Invariant($"\n{bar.Date:yyyy-MM-dd},") + string.Join(',', cells(bar, i).Select(cell => Invariant($"{cell:F6}"))))
+            (bars ?? Year).Select(
+                (bar, i) =>
+                    Invariant($"\n{bar.Date:yyyy-MM-dd},")
+                    + string.Join(',', cells(bar, i).Select(cell => Invariant($"{cell:F6}")))
+            )
         );
 }

@@ -27,7 +27,9 @@ internal static class Workbook
     {
         var numbers = Enumerable.Range(0, sheets.Length).ToList();
         string State(int i) => i == hidden ? "hidden" : "visible";
-        var list = string.Concat(numbers.Select(i => $"<sheet name='S{i}' sheetId='{i + 1}' r:id='r{i}' state='{State(i)}'/>"));
+        var list = string.Concat(
+            numbers.Select(i => $"<sheet name='S{i}' sheetId='{i + 1}' r:id='r{i}' state='{State(i)}'/>")
+        );
         var sheetLinks = numbers.Select(i => Link($"r{i}", "worksheet", $"worksheets/sheet{i}.xml"));
         var links = string.Concat(sheetLinks) + Link("s", "styles", "styles.xml");
         var merges = $"<mergeCells>{string.Concat(merged.Select(range => $"<mergeCell ref='{range}'/>"))}</mergeCells>";

@@ -130,11 +130,14 @@ public sealed class CostingTests : Sandbox
         Write("bare.csv", Panel(counts: false));
 
         Run("tax", "panel.csv").Refuses("--rate", "missing");
-        Run("tax", "panel.csv", "--rate", "0.1%", "--currency", "USD", "--exempt", "NONE").Refuses("--exempt", "no stock 'NONE'", "BIG");
-        Run("tax", "panel.csv", "--rate", "0.1%", "--currency", "USD", "--shares", "1bn").Refuses("each asset needs its own");
+        Run("tax", "panel.csv", "--rate", "0.1%", "--currency", "USD", "--exempt", "NONE")
+            .Refuses("--exempt", "no stock 'NONE'", "BIG");
+        Run("tax", "panel.csv", "--rate", "0.1%", "--currency", "USD", "--shares", "1bn")
+            .Refuses("each asset needs its own");
         Run("tax", "panel.csv", "--rate", "0.1%", "--cost", "column:Sector").Refuses("no cost", "BIG");
         Run("tax", "panel.csv", "--rate", "0.1%", "--cost", "guess").Refuses("--cost", "estimate");
-        Run("tax", "bare.csv", "--rate", "0.1%", "--currency", "USD", "--taxed-above", "1bn").Refuses("--taxed-above", "share counts");
+        Run("tax", "bare.csv", "--rate", "0.1%", "--currency", "USD", "--taxed-above", "1bn")
+            .Refuses("--taxed-above", "share counts");
         Assert.False(Has("runs"));
     }
 

@@ -38,7 +38,19 @@ public sealed class CrossSectionFlagTests : Sandbox
     {
         var file = Path.Combine(Environment.GetEnvironmentVariable(SharedPanels)!, "sp500-2013-2018.csv.gz");
 
-        var run = Run(["run", file, .. StageAlone, "--set", $"costs=[{Quadratic}]", "--jumps", "keep", "--out", "out", "--json"]).Exits(0);
+        var run = Run([
+                "run",
+                file,
+                .. StageAlone,
+                "--set",
+                $"costs=[{Quadratic}]",
+                "--jumps",
+                "keep",
+                "--out",
+                "out",
+                "--json",
+            ])
+            .Exits(0);
 
         var stage = run.Document.Stage(0, "cross-section");
         Near(6.833746e-13, stage.Number("riskAversion"), 1e-6);

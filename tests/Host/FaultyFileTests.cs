@@ -13,7 +13,10 @@ public sealed class FaultyFileTests : Sandbox
     [Fact]
     public void A_jump_that_the_file_cannot_settle_stops_a_run_but_not_an_inspection()
     {
-        Write("prices.csv", Table("Date,Close,Volume", day => Invariant($"{Price(day) / (day < 100 ? 1 : 1.77)},1000000")));
+        Write(
+            "prices.csv",
+            Table("Date,Close,Volume", day => Invariant($"{Price(day) / (day < 100 ? 1 : 1.77)},1000000"))
+        );
         string[] run = ["run", "prices.csv", "--shares", "1e9", "--expected-return", "0.07", "--no-folder"];
 
         Run(run).Refuses("2021-05-24", "--jumps", "--from");
@@ -24,7 +27,12 @@ public sealed class FaultyFileTests : Sandbox
     [Fact]
     public void The_money_traded_shows_that_prices_called_pounds_are_pence()
     {
-        Write("prices.csv", Table("Date,Close,Volume,Turnover,Currency", day => Invariant($"{Price(day)},1000000,{1e4 * Price(day)},GBP")));
+        Write(
+            "prices.csv",
+            Table("Date,Close,Volume,Turnover,Currency", day =>
+                Invariant($"{Price(day)},1000000,{1e4 * Price(day)},GBP")
+            )
+        );
 
         Assert.Equal("GBp", Run("inspect", "prices.csv", "--json").Exits(0).Document.Text("market.currency"));
     }
@@ -32,7 +40,10 @@ public sealed class FaultyFileTests : Sandbox
     [Fact]
     public void Money_that_shows_an_adjusted_price_gives_the_price_that_was_paid()
     {
-        Write("prices.csv", Table("Date,Close,Volume,Turnover", day => Invariant($"{Price(day)},1000000,{4e6 * Price(day)}")));
+        Write(
+            "prices.csv",
+            Table("Date,Close,Volume,Turnover", day => Invariant($"{Price(day)},1000000,{4e6 * Price(day)}"))
+        );
 
         var market = Run("inspect", "prices.csv", "--json").Exits(0).Document["market"];
 
@@ -47,18 +58,30 @@ public sealed class FaultyFileTests : Sandbox
     {
         Write("prices.csv", Table($"Date,Close,Volume,{heading}", day => Invariant($"{Price(day)},1000000,{cell}")));
 
-        Near(5e-4, Tax(["prices.csv", "--cost", $"column:{heading}"]).Exits(0).Document.Stage(0, "costing").Number("shareCost"), 1e-12);
+        Near(
+            5e-4,
+            Tax(["prices.csv", "--cost", $"column:{heading}"])
+                .Exits(0)
+                .Document.Stage(0, "costing")
+                .Number("shareCost"),
+            1e-12
+        );
     }
 
     [Fact]
     public void A_sweep_reads_its_rows_as_a_price_file_is_read()
     {
         Write("e.json", Compose(PaperMarket, Power, """{ "type": "long-run" }"""));
-        Write("rows.csv", "label;market.meanPrice;calibration.proportionalCost\na;1.500;0,002\nb;2.250;5bp\nTotal;3.750;0,0025\n");
+        Write(
+            "rows.csv",
+            "label;market.meanPrice;calibration.proportionalCost\na;1.500;0,002\nb;2.250;5bp\nTotal;3.750;0,0025\n"
+        );
 
         Run("sweep", "e.json", "--rows", "rows.csv", "--out", "out").Exits(0);
 
-        var rows = File.ReadLines(Inside("out/summary.csv")).Skip(1).Select(line => string.Join(' ', line.Split(',')[1..4]));
+        var rows = File.ReadLines(Inside("out/summary.csv"))
+            .Skip(1)
+            .Select(line => string.Join(' ', line.Split(',')[1..4]));
         Assert.Equal(["a 1500 0.002", "b 2250 0.0005"], rows);
     }
 
@@ -66,7 +89,9 @@ public sealed class FaultyFileTests : Sandbox
     public void Local_times_in_Parquet_keep_their_day() =>
         Assert.Equal(
             "2023-01-02",
-            Run("inspect", Path.Combine(CaseFolder, "local_times_seoul.parquet"), "--json").Exits(0).Document.Text("market.firstDate")
+            Run("inspect", Path.Combine(CaseFolder, "local_times_seoul.parquet"), "--json")
+                .Exits(0)
+                .Document.Text("market.firstDate")
         );
 
     [FactWith(Cases)]
@@ -88,7 +113,9 @@ public sealed class FaultyFileTests : Sandbox
 
             var costing = run.Exits(0).Document.Stage(0, "costing");
             revenues[name] = costing.Number("rows.0.yearlyRevenue");
-            foreach (var (key, tolerance) in new[] { ("valueTraded", 0.06), ("marketValue", 0.06), ("shareCost", 0.15) })
+            foreach (
+                var (key, tolerance) in new[] { ("valueTraded", 0.06), ("marketValue", 0.06), ("shareCost", 0.15) }
+            )
             {
                 Near((double?)expected[key] ?? 1, expected[key] is null ? 1 : costing.Number(key), tolerance);
             }
@@ -103,7 +130,9 @@ public sealed class FaultyFileTests : Sandbox
     private static string Table(string headings, Func<int, string> cells) =>
         headings
         + string.Concat(
-            Enumerable.Range(0, 260).Select(day => $"\n{new DateOnly(2021, 1, 4).AddDays(day + (2 * (day / 5))):O},{cells(day)}")
+            Enumerable
+                .Range(0, 260)
+                .Select(day => $"\n{new DateOnly(2021, 1, 4).AddDays(day + (2 * (day / 5))):O},{cells(day)}")
         );
 
     private Outcome Tax(string[] arguments) => Run(["tax", .. arguments, "--rate", "0.1%", "--json", "--no-folder"]);

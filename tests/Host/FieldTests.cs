@@ -24,16 +24,16 @@ public class FieldTests : Sandbox
         Assert.Contains("Factors over 20 days", Read("out/report.html"));
 
         Agent[] agents = [new(1.2465e-13, 2.19e10, null), new(2.493e-13, -2.19e10, null)];
-        var model = ModelModule.create(
-            20,
+        var model = MarketModule.create(
             new Economy(1.88, 2.46e11, 124.11, [.. agents]),
             CostModule.power(1.08e-10, 2).ResultValue
         );
         var loaded = Learning.FieldSolver.Load(
             Inside($"out/{stage.Text("files.network")}"),
-            ModelModule.withFactor(FactorModule.liquidity(0.05, 0.1, -0.5), model)
+            MarketModule.withFactor(FactorModule.liquidity(0.05, 0.1, -0.5), model),
+            HorizonModule.days(20)
         );
-        Assert.Equal(stage.Number("priceAdjustment"), loaded.ResultValue.Equilibrium.Initial.PriceAdjustment);
+        Assert.Equal(stage.Number("priceAdjustment"), loaded.ResultValue.Solution.Initial.PriceAdjustment);
     }
 
     [Fact]

@@ -7,8 +7,7 @@ namespace AssetPricing.Host.Tests;
 /// </summary>
 public class StoredFormatTests : Sandbox
 {
-    private static readonly Model Quadratic = ModelModule.create(
-        20,
+    private static readonly Market Quadratic = MarketModule.create(
         new Economy(1.88, 2.46e11, 124.11, [new(1.2465e-13, 2.19e10, null), new(2.493e-13, -2.19e10, null)]),
         CostModule.power(1.08e-10, 2).ResultValue
     );
@@ -83,10 +82,12 @@ public class StoredFormatTests : Sandbox
     [Fact]
     public void A_stored_network_loads()
     {
-        var loaded = FieldSolver.Load(Inside("run/quadratic_field.network"), Quadratic).ResultValue;
+        var loaded = FieldSolver
+            .Load(Inside("run/quadratic_field.network"), Quadratic, HorizonModule.days(20))
+            .ResultValue;
 
         // The exact price adjustment, from an independent solution of the Riccati equations.
-        Near(-0.0297870754, loaded.Equilibrium.Initial.PriceAdjustment, 1e-3);
+        Near(-0.0297870754, loaded.Solution.Initial.PriceAdjustment, 1e-3);
     }
 
     [Fact]
@@ -100,6 +101,7 @@ public class StoredFormatTests : Sandbox
         };
         DeepSolver.Solve(
             Quadratic,
+            HorizonModule.days(20),
             new DeepSettings
             {
                 Steps = 3,

@@ -122,7 +122,19 @@ public sealed class WhatIfTests : Sandbox
         var stocks = lines.Skip(1).GroupBy(line => line.Split(',')[column]).Take(5).ToList();
         var rows = stocks.SelectMany(stock => stock).Select(line => line.Replace(stocks[2].Key, Hostile));
         Write("panel.csv", string.Join('\n', rows.Prepend(lines[0])));
-        return Run("tax", "panel.csv", "--rate", rates, "--group-column", "Sector", "--currency", "USD", "--out", "out", "--json")
+        return Run(
+                "tax",
+                "panel.csv",
+                "--rate",
+                rates,
+                "--group-column",
+                "Sector",
+                "--currency",
+                "USD",
+                "--out",
+                "out",
+                "--json"
+            )
             .Exits(0)
             .Document.Stage(0, "costing");
     }

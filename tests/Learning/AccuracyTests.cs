@@ -37,16 +37,20 @@ public sealed class AccuracyTests
     public void Each_engine_finds_the_exact_solution_of_a_short_Euler_system(DeepEngine engine)
     {
         var model = Paper.Quadratic(5);
-        Near(Euler.exact(3, model).OrThrow(), Solve(model, Small(engine, 1100) with { Steps = 3, Batch = 128 }), 0.01);
+        Near(
+            SeededMarkets.ExactEuler.solve(3, model).OrThrow(),
+            Solve(model, Small(engine, 1100) with { Steps = 3, Batch = 128 }),
+            0.01
+        );
     }
 
     [Fact]
     public void Exogenous_volatility_stays_put_and_meets_the_exact_Euler_values()
     {
-        var model = ModelModule.withExogenousVolatility(
-            ModelModule.create(20, Paper.Economy(2.19e10, position: 1.9e11), Paper.QuadraticCost)
+        var model = MarketModule.withExogenousVolatility(
+            Solving.Over(20, Paper.Economy(2.19e10, position: 1.9e11), Paper.QuadraticCost)
         );
-        var exact = Euler.exact(8, model).OrThrow();
+        var exact = SeededMarkets.ExactEuler.solve(8, model).OrThrow();
         var solution = Solve(model, Coarse);
         Near(exact, solution, 1e-3);
         Near(exact.TradingRates[0], solution.Initial.TradingRates[0], 1e-3);
@@ -57,8 +61,8 @@ public sealed class AccuracyTests
     [Fact]
     public void Exogenous_volatility_gives_the_power_costs_trading_rate()
     {
-        var model = ModelModule.create(25, Paper.Economy(2.33e10, position: 1.64e11 + 3e10), Paper.PowerCost);
-        Near(-2.064e9, Solve(ModelModule.withExogenousVolatility(model), Brief).Initial.TradingRates[0], 0.03);
+        var model = Solving.Over(25, Paper.Economy(2.33e10, position: 1.64e11 + 3e10), Paper.PowerCost);
+        Near(-2.064e9, Solve(MarketModule.withExogenousVolatility(model), Brief).Initial.TradingRates[0], 0.03);
     }
 
     /// <summary>From a prototype grid.</summary>
@@ -66,20 +70,20 @@ public sealed class AccuracyTests
     public void A_sum_with_a_proportional_term_meets_the_continuous_time_values()
     {
         var cost = CostModule.sum([Paper.PowerCost, CostModule.proportional(0.124).OrThrow()]).OrThrow();
-        Near(-0.0367928, 0.0434326, Solve(ModelModule.create(20, Paper.Economy(2.33e10), cost), Brief), 0.03);
+        Near(-0.0367928, 0.0434326, Solve(Solving.Over(20, Paper.Economy(2.33e10), cost), Brief), 0.03);
     }
 
     [Fact]
     public void A_crossover_far_above_the_trading_rates_is_the_quadratic_cost()
     {
-        var model = ModelModule.create(20, Paper.Economy(2.19e10), CostModule.crossover(1.08e-10, 1.5, 1e13).OrThrow());
-        Near(Euler.exact(8, Paper.Quadratic()).OrThrow(), Solve(model, Coarse), 1e-3);
+        var model = Solving.Over(20, Paper.Economy(2.19e10), CostModule.crossover(1.08e-10, 1.5, 1e13).OrThrow());
+        Near(SeededMarkets.ExactEuler.solve(8, Paper.Quadratic()).OrThrow(), Solve(model, Coarse), 1e-3);
     }
 
     /// <summary>From a prototype, as in the core's GridMarketTests.</summary>
     [Fact]
     public void A_polynomial_dividend_meets_the_continuous_time_values() =>
-        NearLevels(-1.253275, 1.883595, ModelModule.withPolynomialDividend([0, 1.88, 0.01], Paper.Power()));
+        NearLevels(-1.253275, 1.883595, MarketModule.withPolynomialDividend([0, 1.88, 0.01], Paper.Power()));
 
     /// <summary>From a prototype, as in the core's GridMarketTests.</summary>
     [Fact]
@@ -87,9 +91,9 @@ public sealed class AccuracyTests
         NearLevels(
             -1.36136,
             1.857417,
-            ModelModule.withPolynomialDividend(
+            MarketModule.withPolynomialDividend(
                 [0, 1.88],
-                ModelModule.create(20, Paper.Economy(2.33e10, -1e10, 1.9e11), Paper.PowerCost)
+                Solving.Over(20, Paper.Economy(2.33e10, -1e10, 1.9e11), Paper.PowerCost)
             )
         );
 
@@ -115,7 +119,7 @@ public sealed class AccuracyTests
         var cost = CostModule.power(5.22e-6 * Money * Week * Math.Pow(Lot / Week, 1.5), 1.5).OrThrow();
 
         var original = Train(Paper.Power(), Small(engine)).Initial;
-        var converted = Train(ModelModule.create(20 / Week, economy, cost), Small(engine));
+        var converted = Train(Solving.Over(20 / Week, economy, cost), Small(engine));
 
         Near(
             original.PriceAdjustment * PriceFactor,
@@ -132,7 +136,7 @@ public sealed class AccuracyTests
         Near(
             0,
             0,
-            Train(ModelModule.create(20, Paper.Economy(2.33e10, aversionRatio: 1), Paper.PowerCost), Small(engine)),
+            Train(Solving.Over(20, Paper.Economy(2.33e10, aversionRatio: 1), Paper.PowerCost), Small(engine)),
             0
         );
 
@@ -141,13 +145,13 @@ public sealed class AccuracyTests
     [InlineData(DeepEngine.Torch, Skip = LibTorch.Missing)]
     public void With_no_reason_to_trade_the_price_is_frictionless_and_nobody_trades(DeepEngine engine)
     {
-        var solution = Solve(ModelModule.create(500, Paper.Economy(0), Paper.PowerCost), Small(engine));
+        var solution = Solve(Solving.Over(500, Paper.Economy(0), Paper.PowerCost), Small(engine));
         Near(0, 0, solution, 0);
         Assert.Equal([0, 0], solution.Initial.TradingRates);
     }
 
     /// <summary>Compares a price and a volatility by what trading costs add to them.</summary>
-    private static void NearLevels(double price, double volatility, Model model)
+    private static void NearLevels(double price, double volatility, Market model)
     {
         var solution = Solve(model, Brief);
         var at = solution.Initial;

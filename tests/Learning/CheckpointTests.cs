@@ -75,12 +75,12 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void A_checkpoint_of_another_model_or_other_settings_is_ignored()
     {
-        (Model Model, DeepSettings Settings)[] others =
+        (Market Market, DeepSettings Settings)[] others =
         [
             (Paper.Power(19), Settings),
             (Paper.Quadratic(), Settings),
-            (ModelModule.withExogenousVolatility(Paper.Power()), Settings),
-            (ModelModule.withPolynomialDividend([0, 1.88, 1e-4], Paper.Power()), Settings),
+            (MarketModule.withExogenousVolatility(Paper.Power()), Settings),
+            (MarketModule.withPolynomialDividend([0, 1.88, 1e-4], Paper.Power()), Settings),
             (Paper.Power(), Settings with { Seed = 2 }),
             (Paper.Power(), Settings with { Steps = 5 }),
             (Paper.Power(), Settings with { Batch = 34 }),
@@ -90,7 +90,7 @@ public sealed class CheckpointTests : IDisposable
         Assert.All(others, other =>
         {
             Interrupt(Settings, 30);
-            StartsAfresh(other.Model, other.Settings);
+            StartsAfresh(other.Market, other.Settings);
         });
     }
 
@@ -189,7 +189,7 @@ public sealed class CheckpointTests : IDisposable
         Assert.Throws<OperationCanceledException>(() => Train(Paper.Power(), settings, control));
     }
 
-    private (DeepSolution Solution, List<TrainingProgress> Reports) Resume(Model model, DeepSettings settings)
+    private (DeepSolution Solution, List<TrainingProgress> Reports) Resume(Market model, DeepSettings settings)
     {
         var reports = new List<TrainingProgress>();
         return (
@@ -198,7 +198,7 @@ public sealed class CheckpointTests : IDisposable
         );
     }
 
-    private void StartsAfresh(Model model, DeepSettings settings)
+    private void StartsAfresh(Market model, DeepSettings settings)
     {
         var (solution, reports) = Resume(model, settings);
         Assert.Equal(solution.History, reports);

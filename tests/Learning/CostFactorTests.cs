@@ -15,7 +15,7 @@ public sealed class CostFactorTests
     public void TheFieldSolverGivesAPrototypesValuesForThreeAgents()
     {
         Agent[] agents = [new(1.5e-13, 2.4e10, null), new(3e-13, -0.8e10, null), new(6e-13, -1.6e10, null)];
-        var market = Paying(new Economy(1.88, 2.46e11, 124.11, [.. agents]), Paper.Quadratic().Cost, 1, 2, 0.5);
+        var market = Paying(new Economy(1.88, 2.46e11, 124.11, [.. agents]), Paper.Quadratic().UntaxedCost, 1, 2, 0.5);
         var solved = MarketModule.solveBy(NetworkMethods.Field(FieldSupport.Small), Month, market).OrThrow();
         Near(-0.07869864, solved.PriceAdjustment, 0.01);
         Near(0.0641463, solved.VolatilityAdjustment, 0.01);
@@ -40,10 +40,10 @@ public sealed class CostFactorTests
     [Fact]
     public void TheDeepSolverFindsTheEulerSystemsSolution()
     {
-        var market = Paying(Paper.Economy(2.19e10), Paper.Quadratic().Cost, 1.5, 0.5);
+        var market = Paying(Paper.Economy(2.19e10), Paper.Quadratic().UntaxedCost, 1.5, 0.5);
         var deep = NetworkMethods.Deep(new DeepSettings { Steps = 10 });
         var solved = MarketModule.solveBy(deep, HorizonModule.days(5), market).OrThrow();
-        var exact = Euler.exact(10, market.Over(5)).OrThrow();
+        var exact = SeededMarkets.ExactEuler.solve(10, market.Over(5)).OrThrow();
         Near(exact.PriceAdjustment, solved.PriceAdjustment, 0.02);
         Near(exact.VolatilityAdjustment, solved.VolatilityAdjustment, 0.02);
         Assert.Null(solved.PriceAdjustment.Error);

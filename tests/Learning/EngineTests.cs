@@ -9,19 +9,15 @@ namespace AssetPricing.Learning.Tests;
 
 public sealed class EngineTests
 {
-    private static readonly Dictionary<string, Model> Markets = new()
+    private static readonly Dictionary<string, Market> Markets = new()
     {
         ["quadratic"] = Paper.Quadratic(),
         ["power"] = Paper.Power(),
         ["steep"] = Paper.Steep(),
-        ["exogenous"] = ModelModule.withExogenousVolatility(Paper.Power()),
-        ["general"] = ModelModule.withPolynomialDividend(
+        ["exogenous"] = MarketModule.withExogenousVolatility(Paper.Power()),
+        ["general"] = MarketModule.withPolynomialDividend(
             [0, 1.88, 0.01],
-            ModelModule.create(
-                20,
-                Paper.Economy(2.33e10, -1e10, 1.9e11),
-                CostModule.crossover(1.08e-10, 1.5, 2e9).OrThrow()
-            )
+            Solving.Over(20, Paper.Economy(2.33e10, -1e10, 1.9e11), CostModule.crossover(1.08e-10, 1.5, 2e9).OrThrow())
         ),
     };
 

@@ -49,7 +49,7 @@ public sealed class EquivalentCostTests
         CostModule.crossover(5.22e-6 / Math.Sqrt(threshold), 1.5, threshold).OrThrow();
 
     private static ScaledSystem SystemOf(Cost cost) =>
-        new(Setting.Of(ModelModule.create(20, Paper.Economy(2.33e10), cost)).OrThrow(), Settings.Steps);
+        new(Setting.Of(Solving.Over(20, Paper.Economy(2.33e10), cost)).OrThrow(), Settings.Steps);
 
     private static EngineState TrainOnPowerCost()
     {

@@ -16,15 +16,19 @@ public sealed class FadingDeepTests : IDisposable
     [Fact]
     public void The_exact_Euler_values_tend_to_the_continuous_time_ones()
     {
-        var coarse = Euler.exact(2000, Quadratic()).OrThrow();
-        var fine = Euler.exact(4000, Quadratic()).OrThrow();
+        var coarse = SeededMarkets.ExactEuler.solve(2000, Quadratic()).OrThrow();
+        var fine = SeededMarkets.ExactEuler.solve(4000, Quadratic()).OrThrow();
         Near(QuadraticReference.Price, (2 * fine.PriceAdjustment) - coarse.PriceAdjustment, 1e-5);
         Near(QuadraticReference.Volatility, (2 * fine.VolatilityAdjustment) - coarse.VolatilityAdjustment, 1e-5);
     }
 
     [Fact]
     public void The_quadratic_cost_meets_the_exact_Euler_values() =>
-        Near(Euler.exact(8, Quadratic()).OrThrow(), Solve(Quadratic(), new() { Steps = 8, Iterations = 1500 }), 1e-3);
+        Near(
+            SeededMarkets.ExactEuler.solve(8, Quadratic()).OrThrow(),
+            Solve(Quadratic(), new() { Steps = 8, Iterations = 1500 }),
+            1e-3
+        );
 
     [Fact(Skip = LibTorch.Missing)]
     public void Both_engines_find_the_same_loss_and_gradient()
@@ -53,7 +57,12 @@ public sealed class FadingDeepTests : IDisposable
     public void A_path_follows_the_Riccati_solution()
     {
         var model = Lopsided(horizon: 10);
-        FollowsRiccati(model, Solve(model, new() { Steps = 20, Iterations = 1500 }), steps: 20, relative: 0.08);
+        FollowsRiccati(
+            model,
+            DeepSolutionOf(model, new() { Steps = 20, Iterations = 1500 }),
+            steps: 20,
+            relative: 0.08
+        );
     }
 
     [Theory]

@@ -26,7 +26,7 @@ public sealed class FadingFieldTests : IDisposable
         Honest(Exact(model), solved);
         FollowsRiccati(model, solved, steps: 20, relative: 0.005);
 
-        var exact = Riccati.solve(model).OrThrow().At(10, 1.5, 1.6e11).OrThrow();
+        var exact = Solving.ByRiccati(model).OrThrow().At(10, 1.5, 1.6e11).OrThrow();
         var point = solved.At(10, 1.5, [1.6e11], []).OrThrow();
         Assert.Equal([1.5], point.Factors);
         Support.Near(exact.MarginalCosts[0], point.MarginalCosts[0], 0.005);
@@ -47,7 +47,7 @@ public sealed class FadingFieldTests : IDisposable
     public void The_need_comes_after_the_factors_and_the_price_ends_at_the_dividend()
     {
         var idle = FactorModule.meanReverting("idle", Reversion, 0.5, 1);
-        var model = ModelModule.withFactor(idle, ModelModule.withPolynomialDividend([100, 1.88], Quadratic()));
+        var model = MarketModule.withFactor(idle, MarketModule.withPolynomialDividend([100, 1.88], Quadratic()));
         var solved = Solve(model, Tiny);
         Near(QuadraticReference, solved, 0.01);
 
@@ -65,7 +65,7 @@ public sealed class FadingFieldTests : IDisposable
         var file = Path.Combine(folder.FullName, "network");
         var solved = FieldSolver.Solve(Quadratic(), Tiny, control).OrThrow();
         solved.Save(file);
-        Assert.Equal(solved.Equilibrium.Initial, FieldSolver.Load(file, Quadratic()).OrThrow().Equilibrium.Initial);
+        Assert.Equal(solved.Solution.Initial, FieldSolver.Load(file, Quadratic()).OrThrow().Solution.Initial);
         Assert.All([0, 0.11], other =>
             Assert.Contains("needs fade", FieldSolver.Load(file, Quadratic(other)).ErrorValue.Remedy)
         );

@@ -13,19 +13,19 @@ internal static class FadingSupport
     /// <summary>The adjustments of <see cref="Power"/> at its defaults, from a stand-alone prototype.</summary>
     public static (double Price, double Volatility) PowerReference => (-0.042725, 0.037156);
 
-    public static Model Quadratic(double reversion = Reversion, double horizon = 20) =>
-        WithFading(reversion, ModelModule.create(horizon, Paper.Economy(5e10), Paper.QuadraticCost));
+    public static Market Quadratic(double reversion = Reversion, double horizon = 20) =>
+        WithFading(reversion, Solving.Over(horizon, Paper.Economy(5e10), Paper.QuadraticCost));
 
-    public static Model Power(double reversion = Reversion, double horizon = 20) =>
-        WithFading(reversion, ModelModule.create(horizon, Paper.Economy(5e10), Paper.PowerCost));
+    public static Market Power(double reversion = Reversion, double horizon = 20) =>
+        WithFading(reversion, Solving.Over(horizon, Paper.Economy(5e10), Paper.PowerCost));
 
     /// <summary>Needs that do not cancel and so move the frictionless price, from a start off the target.</summary>
-    public static Model Lopsided(double horizon) =>
-        WithFading(Reversion, ModelModule.create(horizon, Paper.Economy(5e10, -2e10, 1.7e11), Paper.QuadraticCost));
+    public static Market Lopsided(double horizon) =>
+        WithFading(Reversion, Solving.Over(horizon, Paper.Economy(5e10, -2e10, 1.7e11), Paper.QuadraticCost));
 
     /// <summary>Endowments that are not linear in z, do not vanish with it, and do not cancel.</summary>
-    public static Model Curved() =>
-        ModelModule.withEndowments(
+    public static Market Curved() =>
+        MarketModule.withEndowments(
             [
                 FuncConvert.FromFunc((double _, double z) => 1e10 + (2e11 * Math.Tanh(z / 4))),
                 FuncConvert.FromFunc((double _, double z) => -3e10 * z),
@@ -33,16 +33,16 @@ internal static class FadingSupport
             Power()
         );
 
-    public static Model WithFading(double reversion, Model model) => ModelModule.withFadingNeeds(reversion, model);
+    public static Market WithFading(double reversion, Market model) => MarketModule.withFadingNeeds(reversion, model);
 
     /// <summary>
     /// A path of <see cref="Lopsided"/> keeps W, has z as its factor, and follows the Riccati solution. Each tolerance
     /// is a share of the largest value on the path.
     /// </summary>
-    public static void FollowsRiccati(Model model, IEquilibrium solved, int steps, double relative)
+    public static void FollowsRiccati(Market model, Solution solved, int steps, double relative)
     {
         var brownian = new BrownianPath(3, 0);
-        var exact = Riccati.solve(model).OrThrow().Simulate(brownian, steps).OrThrow();
+        var exact = Solving.ByRiccati(model).OrThrow().Simulate(brownian, steps).OrThrow();
         var path = solved.Simulate(brownian, steps).OrThrow();
 
         void Follows(Func<Snapshot, double> read, double share)
@@ -60,9 +60,9 @@ internal static class FadingSupport
         Follows(at => at.Return, relative);
     }
 
-    public static void RefusesWhatItDoesNotCover(Func<Model, ModelError> failure)
+    public static void RefusesWhatItDoesNotCover(Func<Market, ModelError> failure)
     {
-        var curved = failure(ModelModule.withPolynomialDividend([0, 1.88, 0.01], Power()));
+        var curved = failure(MarketModule.withPolynomialDividend([0, 1.88, 0.01], Power()));
         Assert.Equal(ErrorKind.NotApplicable, curved.Kind);
         Assert.Contains("linear in W", curved.Message);
         Assert.All([-0.1, double.NaN], bad => Assert.Equal(ErrorKind.InvalidInput, failure(Power(bad)).Kind));

@@ -29,8 +29,8 @@ public sealed class FadingTargetTests
     [InlineData("deep", 0.04)]
     public void Stated_endowments_match_the_grid(string solver, double relative)
     {
-        IEquilibrium solved =
-            solver == "field" ? Solve(Curved(), Small) : Support.Solve(Curved(), new() { Iterations = 1500 });
+        var solved =
+            solver == "field" ? Solve(Curved(), Small) : Support.DeepSolutionOf(Curved(), new() { Iterations = 1500 });
         var (price, volatility) = Exact(Curved());
         Support.Near(price, solved.Initial.PriceAdjustment, relative);
         Support.Near(volatility, solved.Initial.VolatilityAdjustment, relative);
@@ -53,10 +53,13 @@ public sealed class FadingTargetTests
         var model = Lopsided(horizon: 20);
         var given = model.Economy;
         var scaled = new Economy(given.Volatility * Math.Exp(level), given.Shares, given.Price, given.Agents);
-        var exact = Riccati.solve(WithFading(Reversion, ModelModule.create(20, scaled, model.Cost))).OrThrow().Initial;
+        var exact = Solving
+            .ByRiccati(WithFading(Reversion, Solving.Over(20, scaled, model.TaxedCost)))
+            .OrThrow()
+            .Initial;
 
         var factor = FactorModule.startingAt(level, FactorModule.volatility(0, 0, 0));
-        var solved = Solve(ModelModule.withFactor(factor, model), Small);
+        var solved = Solve(MarketModule.withFactor(factor, model), Small);
         Near(Adjustments(exact), solved, 0.001);
         Support.Near(exact.Volatility, solved.Initial.Volatility, 1e-4);
     }
@@ -73,6 +76,6 @@ public sealed class FadingTargetTests
     {
         var model = Quadratic(reversion, horizon);
         var settings = Support.Small(engine, 1100) with { Steps = steps, Batch = 128 };
-        Support.Near(Euler.exact(steps, model).OrThrow(), Support.Solve(model, settings), 0.01);
+        Support.Near(SeededMarkets.ExactEuler.solve(steps, model).OrThrow(), Support.Solve(model, settings), 0.01);
     }
 }

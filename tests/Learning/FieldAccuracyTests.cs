@@ -21,7 +21,7 @@ public class FieldAccuracyTests
     [InlineData(2)]
     [InlineData(3)]
     public void The_error_estimate_is_honest_on_drawn_markets(int seed) =>
-        Honest(Exact(Drawn(seed)), FieldSolver.Train(Drawn(seed), Small, new()).Solution.Equilibrium);
+        Honest(Exact(Drawn(seed)), FieldSolver.Train(Drawn(seed), Small, new()).Solution.Solution);
 
     /// <summary>The price and return are the Riccati equations', as in the core's RiccatiTests.</summary>
     [Fact]
@@ -61,13 +61,13 @@ public class FieldAccuracyTests
     [Fact]
     public void Equal_risk_aversions_give_the_frictionless_price_under_noisy_factors()
     {
-        var market = ModelModule.withPolynomialDividend(
+        var market = MarketModule.withPolynomialDividend(
             [0, 1.88],
-            ModelModule.create(20, Paper.Economy(2.33e10, aversionRatio: 1), Paper.PowerCost)
+            Solving.Over(20, Paper.Economy(2.33e10, aversionRatio: 1), Paper.PowerCost)
         );
-        var model = ModelModule.withFactor(
+        var model = MarketModule.withFactor(
             FactorModule.liquidity(0.1, 0.1, 0.3),
-            ModelModule.withFactor(FactorModule.volatility(0.05, 0.05, -0.5), market)
+            MarketModule.withFactor(FactorModule.volatility(0.05, 0.05, -0.5), market)
         );
         var (price, volatility) = FactorReferences.Frictionless(
             20,
@@ -85,7 +85,7 @@ public class FieldAccuracyTests
     [Fact]
     public void Random_liquidity_agrees_with_finite_differences_in_three_states()
     {
-        var model = ModelModule.withFactor(FactorModule.liquidity(0.05, 0.15, -0.5), Paper.Power());
+        var model = MarketModule.withFactor(FactorModule.liquidity(0.05, 0.15, -0.5), Paper.Power());
         var solved = Solve(model, Small with { Units = 240 });
         Near(FactorReferences.Liquidity(20, 0.05, 0.15, -0.5), solved, 0.01);
     }
@@ -93,9 +93,9 @@ public class FieldAccuracyTests
     [Fact]
     public void Exogenous_volatility_gives_the_grids_marginal_costs()
     {
-        var model = ModelModule.withExogenousVolatility(Paper.Power());
+        var model = MarketModule.withExogenousVolatility(Paper.Power());
         var field = Solve(model, Small).At(10, 1, [1.9e11], []).OrThrow();
-        var grid = FiniteHorizon.solve(model).OrThrow().At(10, 1, 1.9e11).OrThrow();
+        var grid = Solving.Automatically(model).OrThrow().At(10, 1, 1.9e11).OrThrow();
         Support.Near(grid.MarginalCosts[0], field.MarginalCosts[0], 0.01);
         Support.Near(grid.PriceAdjustment, field.PriceAdjustment, 0.01);
         Assert.Equal(1.88, field.Volatility);
@@ -131,7 +131,7 @@ public class FieldTargetTests
     public void Many_agents_with_a_quadratic_cost_match_Riccati(int count)
     {
         var solved = Solve(Paper.Many(count, 2), new());
-        var exact = Riccati.solve(Paper.Many(count, 2)).OrThrow().Initial;
+        var exact = Solving.ByRiccati(Paper.Many(count, 2)).OrThrow().Initial;
         Near(Adjustments(exact), solved, 0.01);
         Honest(Adjustments(exact), solved);
         Support.Near(exact.Return, solved.Initial.Return, 0.01);
@@ -169,7 +169,7 @@ public class FieldTargetTests
     public void Random_liquidity_agrees_with_finite_differences(double correlation) =>
         Near(
             FactorReferences.Liquidity(20, 0.05, 0.15, correlation),
-            Solve(ModelModule.withFactor(FactorModule.liquidity(0.05, 0.15, correlation), Paper.Power()), new()),
+            Solve(MarketModule.withFactor(FactorModule.liquidity(0.05, 0.15, correlation), Paper.Power()), new()),
             0.01
         );
 }

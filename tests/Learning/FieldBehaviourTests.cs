@@ -12,17 +12,30 @@ public sealed class FieldBehaviourTests : IDisposable
     public void Dispose() => folder.Delete(recursive: true);
 
     [Fact]
+    public void A_liquidity_factor_multiplies_the_cost_and_not_the_tax()
+    {
+        var taxed = MarketModule.withTax(Tax.onEachSide(0.0003), Paper.Quadratic(10));
+        var tripled = FactorModule.startingAt(Math.Log(3), FactorModule.liquidity(0, 0, 0));
+        var exact = Exact(MarketModule.withCost(Paper.QuadraticCost.Times(3), taxed));
+
+        var solved = FieldSolver.Train(MarketModule.withFactor(tripled, taxed), FieldSupport.Small, new()).Solution;
+
+        Support.Near(exact.Volatility, solved.Solution.Initial.VolatilityAdjustment, 0.003);
+        Support.Near(exact.Price, solved.Solution.Initial.PriceAdjustment, 0.003);
+    }
+
+    [Fact]
     public void The_market_clears_to_rounding_and_the_price_ends_at_the_dividend()
     {
-        var model = ModelModule.withFactor(FactorModule.liquidity(5, 0.5, 0.3), Paper.Many(5, 1.5));
+        var model = MarketModule.withFactor(FactorModule.liquidity(5, 0.5, 0.3), Paper.Many(5, 1.5));
         var path = new BrownianPath(1, 0);
         var snapshots = FieldSolver
             .Train(model, Tiny with { Samples = 2048 }, new())
-            .Solution.Equilibrium.Simulate(path, 20)
+            .Solution.Solution.Simulate(path, 20)
             .OrThrow();
         Assert.All(snapshots, at =>
         {
-            var rates = at.MarginalCosts.Select(cost => model.Cost.Rate(cost / Math.Exp(at.Factors[0]))).ToList();
+            var rates = at.MarginalCosts.Select(cost => model.TaxedCost.Rate(cost / Math.Exp(at.Factors[0]))).ToList();
             Assert.Equal(0, rates.Sum(), 1e-12 * rates.Sum(Math.Abs));
             Assert.Equal(1, at.Positions.Sum(), 1e-12);
         });
@@ -43,8 +56,8 @@ public sealed class FieldBehaviourTests : IDisposable
             FuncConvert.FromFunc((double _) => 1.0)
         );
         Assert.Equal(
-            Solve(ModelModule.withFactor(FactorModule.liquidity(0.1, 0.1, 0.2), Paper.Quadratic()), Tiny).Initial,
-            Solve(ModelModule.withFactor(own, Paper.Quadratic()), Tiny).Initial
+            Solve(MarketModule.withFactor(FactorModule.liquidity(0.1, 0.1, 0.2), Paper.Quadratic()), Tiny).Initial,
+            Solve(MarketModule.withFactor(own, Paper.Quadratic()), Tiny).Initial
         );
     }
 
@@ -56,10 +69,10 @@ public sealed class FieldBehaviourTests : IDisposable
         solved.Save(file);
         var loaded = FieldSolver.Load(file, Paper.Power()).OrThrow();
         Assert.Equal(
-            solved.Equilibrium.At(5, 1, [1.6e11], []).OrThrow(),
-            loaded.Equilibrium.At(5, 1, [1.6e11], []).OrThrow()
+            solved.Solution.At(5, 1, [1.6e11], []).OrThrow(),
+            loaded.Solution.At(5, 1, [1.6e11], []).OrThrow()
         );
-        Assert.Equal((solved.Loss, solved.Equilibrium.PriceError), (loaded.Loss, loaded.Equilibrium.PriceError));
+        Assert.Equal((solved.Loss, solved.Solution.PriceError), (loaded.Loss, loaded.Solution.PriceError));
         Assert.Contains("another model", FieldSolver.Load(file, Paper.Power(21)).ErrorValue.Message);
         File.WriteAllBytes(file, File.ReadAllBytes(file)[..^9]);
         Assert.Contains("damaged", FieldSolver.Load(file, Paper.Power()).ErrorValue.Message);
@@ -88,7 +101,7 @@ public sealed class FieldBehaviourTests : IDisposable
             )
             .OrThrow();
         Assert.Equal(round + 1, seen[0]);
-        Assert.Equal(Solve(Paper.Power(), Tiny).Initial, resumed.Equilibrium.Initial);
+        Assert.Equal(Solve(Paper.Power(), Tiny).Initial, resumed.Solution.Initial);
     }
 
     [Theory]
@@ -97,7 +110,7 @@ public sealed class FieldBehaviourTests : IDisposable
     [InlineData(true, 512)]
     public void Each_vector_width_evaluates_a_network_as_training_does(bool isWide, int bits)
     {
-        var solved = Solve(Paper.Power(), Tiny);
+        var solved = FieldSolver.Solve(Paper.Power(), Tiny).OrThrow().Trained;
         var system = solved.System;
         var network = solved.Network;
         var states = Sampling.draw(system, network, 1, 16, widened: true);
@@ -119,27 +132,25 @@ public sealed class FieldBehaviourTests : IDisposable
 
     [Fact]
     public void No_reason_to_trade_gives_the_frictionless_price() =>
-        Honest((0, 0), Solve(ModelModule.create(20, Paper.Economy(0), Paper.PowerCost), Tiny));
+        Honest((0, 0), Solve(Solving.Over(20, Paper.Economy(0), Paper.PowerCost), Tiny));
 
     [Fact]
     public void Each_solver_says_what_it_does_not_cover()
     {
-        var random = ModelModule.withFactor(FactorModule.liquidity(0.1, 0.1, 0), Paper.Quadratic());
+        var random = MarketModule.withFactor(FactorModule.liquidity(0.1, 0.1, 0), Paper.Quadratic());
         ModelError[] errors =
         [
-            FieldSolver
-                .Solve(ModelModule.create(20, Paper.Economy(2e10), CostModule.proportional(0.3).OrThrow()))
-                .ErrorValue,
-            Grid.solve(1e-3, random).ErrorValue,
-            Riccati.solve(random).ErrorValue,
+            FieldSolver.Solve(Solving.Over(20, Paper.Economy(2e10), CostModule.proportional(0.3).OrThrow())).ErrorValue,
+            Solving.ByGrid(1e-3, random).ErrorValue,
+            Solving.ByRiccati(random).ErrorValue,
             DeepSolver.Solve(random).ErrorValue,
-            Grid.solve(1e-3, Paper.Many(5, 1.5)).ErrorValue,
+            Solving.ByGrid(1e-3, Paper.Many(5, 1.5)).ErrorValue,
         ];
         Assert.All(errors, error => Assert.Equal(ErrorKind.NotApplicable, error.Kind));
         Assert.Contains(
             "correlation",
             FieldSolver
-                .Solve(ModelModule.withFactor(FactorModule.liquidity(0.1, 0.1, 2), Paper.Power()))
+                .Solve(MarketModule.withFactor(FactorModule.liquidity(0.1, 0.1, 2), Paper.Power()))
                 .ErrorValue.Message
         );
     }

@@ -28,29 +28,29 @@ internal static class FieldSupport
             Rounds = 2,
         };
 
-    public static FieldEquilibrium Solve(Model model, FieldSettings settings) =>
-        FieldSolver.Solve(model, settings).OrThrow().Equilibrium;
+    public static Solution Solve(Market model, FieldSettings settings) =>
+        FieldSolver.Solve(model, settings).OrThrow().Solution;
 
     public static (double Price, double Volatility) Adjustments(Snapshot at) =>
         (at.PriceAdjustment, at.VolatilityAdjustment);
 
-    public static (double Price, double Volatility) Exact(Model model) =>
-        Adjustments(FiniteHorizon.solve(model).OrThrow().Initial);
+    public static (double Price, double Volatility) Exact(Market model) =>
+        Adjustments(Solving.Automatically(model).OrThrow().Initial);
 
-    public static void Near((double Price, double Volatility) expected, FieldEquilibrium solved, double relative)
+    public static void Near((double Price, double Volatility) expected, Solution solved, double relative)
     {
         Support.Near(expected.Price, solved.Initial.PriceAdjustment, relative);
         Support.Near(expected.Volatility, solved.Initial.VolatilityAdjustment, relative);
     }
 
-    public static void Honest((double Price, double Volatility) exact, FieldEquilibrium solved)
+    public static void Honest((double Price, double Volatility) exact, Solution solved)
     {
         Assert.Equal(exact.Price, solved.Initial.PriceAdjustment, 3 * solved.PriceError);
         Assert.Equal(exact.Volatility, solved.Initial.VolatilityAdjustment, 3 * solved.VolatilityError);
     }
 
     /// <summary>A two-agent market with a random cost, horizon, ratio, endowments and start.</summary>
-    public static Model Drawn(int seed)
+    public static Market Drawn(int seed)
     {
         var random = new Random((seed * 7919) + 13);
         double Between(double low, double high) => low * Math.Pow(high / low, random.NextDouble());
@@ -61,17 +61,17 @@ internal static class FieldSupport
         var other = seed % 2 == 0 ? -endowment : -endowment * Between(0.5, 1.3);
         var position =
             seed % 4 < 2 ? (double?)null : 2.46e11 * ((ratio / (1 + ratio)) + (0.3 * (random.NextDouble() - 0.5)));
-        return ModelModule.create(
+        return Solving.Over(
             horizon,
             Paper.Economy(endowment, other, position, ratio),
             CostModule.power(0.312 * Math.Pow(4e9, 1 - exponent), exponent).OrThrow()
         );
     }
 
-    public static Model WithNoiselessFactors(double horizon) =>
-        ModelModule.withFactor(
+    public static Market WithNoiselessFactors(double horizon) =>
+        MarketModule.withFactor(
             FactorModule.startingAt(0.8, FactorModule.liquidity(0.1, 0, 0)),
-            ModelModule.withFactor(
+            MarketModule.withFactor(
                 FactorModule.startingAt(-0.3, FactorModule.volatility(0.05, 0, 0)),
                 Paper.Quadratic(horizon)
             )

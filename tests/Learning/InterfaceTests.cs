@@ -7,7 +7,7 @@ public sealed class InterfaceTests
 {
     private const int Steps = 8;
 
-    private static readonly Model Market = Paper.Quadratic(5);
+    private static readonly Market Market = Paper.Quadratic(5);
     private static readonly BrownianPath Brownian = new(3, 0);
 
     /// <summary>The deep solver's tolerance allows for the bias of its eight Euler steps.</summary>
@@ -18,14 +18,14 @@ public sealed class InterfaceTests
     [InlineData("deep", 0.25)]
     public void Every_solution_describes_the_same_market(string solver, double relative)
     {
-        var exact = Riccati.solve(Market).OrThrow();
+        var exact = Solving.ByRiccati(Market).OrThrow();
         var solved = SolveBy(solver);
-        Assert.Equal(solver, solved.Solver);
+        Assert.Equal(solver, solved.Method);
         Near(exact.Initial.VolatilityAdjustment, solved.Initial.VolatilityAdjustment, relative);
         Near(exact.LiquidityPremium(250), solved.LiquidityPremium(250), relative);
-        Assert.Equal(solver != "deep", solved.PriceError.HasValue);
-        Assert.Equal(solver != "deep", solved.VolatilityError.HasValue);
-        Assert.Equal(solver == "deep" ? Steps : null, solved.FixedSteps);
+        Assert.Equal(solver != "deep", solved.PriceAdjustment.Error is not null);
+        Assert.Equal(solver != "deep", solved.VolatilityAdjustment.Error is not null);
+        Assert.Equal(solver == "deep" ? Steps : null, solved.Reader.FixedSteps?.Value);
 
         var path = solved.Simulate(Brownian, 4).OrThrow();
         Assert.Equal([0, 1.25, 2.5, 3.75, 5], path.Select(at => at.Time));
@@ -46,12 +46,12 @@ public sealed class InterfaceTests
         Assert.Contains("a divisor of the 8 steps", solved.Simulate(Brownian, 16).ErrorValue.Remedy);
     }
 
-    private static IEquilibrium SolveBy(string solver) =>
+    private static Solution SolveBy(string solver) =>
         solver switch
         {
-            "riccati" => Riccati.solve(Market).OrThrow(),
-            "grid" => Grid.solve(1e-4, Market).OrThrow(),
+            "riccati" => Solving.ByRiccati(Market).OrThrow(),
+            "grid" => Solving.ByGrid(1e-4, Market).OrThrow(),
             "field" => FieldSupport.Solve(Market, FieldSupport.Small),
-            _ => Solve(Market, new DeepSettings { Steps = Steps, Iterations = 1500 }),
+            _ => DeepSolutionOf(Market, new DeepSettings { Steps = Steps, Iterations = 1500 }),
         };
 }

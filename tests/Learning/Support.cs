@@ -18,11 +18,14 @@ internal static class Support
             Iterations = iterations,
         };
 
-    public static DeepSolution Solve(Model model, DeepSettings? settings = null) =>
+    public static DeepSolution Solve(Market model, DeepSettings? settings = null) =>
         DeepSolver.Solve(model, settings).OrThrow();
 
     /// <summary>Trains without judging the loss.</summary>
-    public static DeepSolution Train(Model model, DeepSettings settings, TrainingControl? control = null) =>
+    public static Solution DeepSolutionOf(Market model, DeepSettings settings) =>
+        MarketModule.solveBy(NetworkMethods.Deep(settings), model.Values.Horizon, model).OrThrow();
+
+    public static DeepSolution Train(Market model, DeepSettings settings, TrainingControl? control = null) =>
         DeepSolver.Train(model, settings, control ?? new TrainingControl());
 
     public static void Near(double expected, double actual, double relative) =>

@@ -93,7 +93,7 @@ public sealed class TrainingTests
         // The endowments explode only beyond the two standard deviations that set the units.
         static FSharpFunc<double, FSharpFunc<double, double>> Endowment(double size) =>
             FuncConvert.FromFunc((double _, double w) => size * w * (Math.Abs(w) > 9 ? 1e30 : 1));
-        var model = ModelModule.withEndowments([Endowment(2.33e10), Endowment(-2.33e10)], Paper.Power());
+        var model = MarketModule.withEndowments([Endowment(2.33e10), Endowment(-2.33e10)], Paper.Power());
         Fails(DeepSolver.Solve(model, Small(engine)), ErrorKind.NotConverged, "diverged", "grid solver");
     }
 

@@ -10,7 +10,7 @@ public sealed class SolvedOnceTests : PipelineTest
         List<double[]> costs = [];
         void Solve(StageContext context)
         {
-            var taxed = Tax.apply(0.001, context.UntaxedLongRun()).ResultValue.LongRun.Cost;
+            var taxed = MarketModule.withTax(Tax.onEachSide(0.001), context.Market).TaxedCost;
             foreach (var cost in new[] { null, taxed })
             {
                 // A solution keeps one array of initial marginal costs, so that shows which solution this is.

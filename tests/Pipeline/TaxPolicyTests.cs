@@ -155,7 +155,11 @@ public sealed class TaxPolicyTests : PipelineTest
         (double Turnover, double? Elasticity, double? Cost) found = default;
         var experiment = Probing(context =>
             {
-                var again = context.Recalibrated(other, new CalibrationSettings(0.0025, 3), -1);
+                var again = context.Recalibrated(
+                    other,
+                    TargetsModule.withRiskAversionRatio(3, TargetsModule.paper),
+                    -1
+                );
                 found = (again.SolveLongRun(again.Cost).Turnover, again.VolumeElasticity(), again.ShareCost());
             })
             .WithCosts(exponent is { } power ? Power("power", power) : new { type = "proportional" })

@@ -54,6 +54,6 @@ let marketOf (drawn: Drawn) : Market =
     |> Market.withTax (Tax.onEachSide drawn.Tax)
 
 /// The same over any number of days.
-let modelOf (drawn: Drawn) : float -> Model =
+let overDays (drawn: Drawn) : float -> Market =
     let market = marketOf drawn
     fun days -> market.Over(Horizon.days days)

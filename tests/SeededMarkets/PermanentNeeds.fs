@@ -33,13 +33,11 @@ let draw (number: int) : Drawn =
         Volatility = logUniform random 0.008 0.04
     }
 
-let modelOf (drawn: Drawn) : Model =
-    let assumptions =
-        { Calibration.defaults with
-            RiskAversionRatio = drawn.RiskAversionRatio
-            ProportionalCost = drawn.Cost
-        }
+let marketOf (drawn: Drawn) : Market =
+    let targets =
+        Targets.paper
+        |> Targets.withRiskAversionRatio drawn.RiskAversionRatio
+        |> Targets.withShareCost drawn.Cost
 
     let figures = stock drawn.Sharpe drawn.Volatility drawn.Turnover
-    let fitted = Calibration.matchingScale assumptions figures (shapeOf drawn.Exponent) |> orFail
-    Model.create drawn.Horizon fitted.Economy fitted.Cost
+    (Market.calibrate targets (shapeOf drawn.Exponent) figures |> orFail).Over drawn.Horizon

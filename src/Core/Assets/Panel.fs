@@ -80,7 +80,8 @@ module Panel =
 
             let markets =
                 assets
-                |> List.map (fun series -> series.Name, Sample(series.Prices, series.Volumes, 1.0).Figures series.Shares)
+                |> List.map (fun series ->
+                    series.Name, Sample(series.Prices, series.Volumes, 1.0).Figures series.Shares)
 
             let varies (name: string, market: MarketFigures) =
                 require
@@ -103,7 +104,9 @@ module Panel =
 
     /// The figures for one day, from those of rows that each stand for so many days.
     let internal perDay (daysPerRow: float) (panel: PanelFigures) : PanelFigures =
-        { panel with Markets = panel.Markets |> List.map (fun (name, market) -> name, market.PerDay daysPerRow) }
+        { panel with
+            Markets = panel.Markets |> List.map (fun (name, market) -> name, market.PerDay daysPerRow)
+        }
 
     /// One asset's figures as a panel.
     let ofOne (name: string) (market: MarketFigures) : PanelFigures =
@@ -114,6 +117,5 @@ module Panel =
     let withYearlyReturn (yearly: float) (daysPerYear: float) (panel: PanelFigures) : PanelFigures =
         { panel with
             Markets =
-                panel.Markets
-                |> List.map (fun (name, market) -> name, Calibration.withYearlyReturn yearly daysPerYear market)
+                panel.Markets |> List.map (fun (name, market) -> name, market.WithYearlyReturn(yearly, daysPerYear))
         }

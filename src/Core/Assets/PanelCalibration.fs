@@ -46,11 +46,7 @@ module PanelCalibration =
     [<Literal>]
     let private MatchedOnGrid = 5e-5
 
-    let private check
-        (settings: CalibrationSettings)
-        (shareCosts: float[])
-        (panel: PanelFigures)
-        : Result<unit, ModelError> =
+    let private check (targets: Targets) (shareCosts: float[]) (panel: PanelFigures) : Result<unit, ModelError> =
         let checkMarket (name: string, market: MarketFigures) =
             all
                 [
@@ -70,7 +66,7 @@ module PanelCalibration =
             let count = shareCosts.Length
             do! require (count = panel.Markets.Length) "number of costs" (float count) "that of the assets"
             do! all (shareCosts |> Seq.map (positive "proportional cost"))
-            do! positive "risk-aversion ratio" settings.RiskAversionRatio
+            do! positive "risk-aversion ratio" targets.RiskAversionRatio
             do! all (Seq.map checkMarket panel.Markets)
             return! AssetChecks.covariance (panel.Markets |> List.map fst |> List.toArray) panel.Correlation
         }
@@ -80,7 +76,7 @@ module PanelCalibration =
         { economy with Agents = List.map2 give [ 1.0; -1.0 ] economy.Agents }
 
     /// γ̄ = s′μ / s′Σs matches the mean return of the whole market. The needs are still zero.
-    let private economyOf (settings: CalibrationSettings) (panel: PanelFigures) : Result<AssetEconomy, ModelError> =
+    let private economyOf (targets: Targets) (panel: PanelFigures) : Result<AssetEconomy, ModelError> =
         let markets = panel.Markets |> List.map snd |> List.toArray
 
         let covariance =
@@ -92,7 +88,7 @@ module PanelCalibration =
             |> Array2D.mapi (fun row column value -> value * markets[row].Shares * markets[column].Shares)
 
         let gain = markets |> Array.sumBy (fun market -> market.Shares * market.MeanReturn)
-        let ratio = settings.RiskAversionRatio
+        let ratio = targets.RiskAversionRatio
         let first = gain / (weighted |> Seq.cast<float> |> Seq.sum) * (1.0 + ratio) / ratio
 
         let agent (aversion: float) : AssetAgent =
@@ -156,23 +152,23 @@ module PanelCalibration =
     /// asset alone. Returns the needs, the cost's factors, and the long run under them.
     let private fitOnGrid
         (checkpoint: Action)
-        (settings: CalibrationSettings[])
+        (targets: Targets[])
         (economy: AssetEconomy)
         (markets: MarketFigures[])
         (shape: Cost)
         (quadratic: float[])
         : Result<float[] * float[] * AssetsLongRun option, ModelError> =
-        let firstGuess (settings: CalibrationSettings) (market: MarketFigures) (need: float) =
+        let firstGuess (targets: Targets) (market: MarketFigures) (need: float) =
             let atSameAversion =
                 { market with
                     MeanReturn = economy.AggregateAversion * market.Shares * market.Volatility ** 2.0
                 }
 
-            let endowment (fitted: Calibrated) = fitted.Economy.Agents.Head.Endowment
+            let endowment (fitted: Match) = fitted.Economy.Agents.Head.Endowment
 
             result {
-                let! own = Calibration.matchingScale settings atSameAversion shape
-                let! square = Calibration.matchingScale settings atSameAversion (Cost(0.0, [| 1.0, Shape.Power 2.0 |]))
+                let! own = FadeSearch.fit true None targets atSameAversion shape
+                let! square = FadeSearch.fit true None targets atSameAversion (Cost(0.0, [| 1.0, Shape.Power 2.0 |]))
                 return [| log (need * endowment own / endowment square); log own.ScaleFactor |]
             }
 
@@ -187,7 +183,7 @@ module PanelCalibration =
                 [ for factor in part 1 point -> shape.Times factor ]
             |> Result.map (fun solved ->
                 let ofAsset (k: int) (market: MarketFigures) =
-                    let spread = settings[k].ProportionalCost * market.MeanPrice
+                    let spread = targets[k].ShareCost * market.MeanPrice
 
                     [|
                         log (solved.Turnovers[k] / market.Turnover)
@@ -205,7 +201,7 @@ module PanelCalibration =
                     if column / 2 = row / 2 then own[row % 2][column % 2] else 0.0))
 
         result {
-            let! start = Array.map3 firstGuess settings markets quadratic |> collect |> Result.map Array.concat
+            let! start = Array.map3 firstGuess targets markets quadratic |> collect |> Result.map Array.concat
             let! first = misses start
 
             match! Broyden.solve misses jacobian MatchedOnGrid start first with
@@ -213,24 +209,45 @@ module PanelCalibration =
             | None -> return! notConverged ()
         }
 
+    let private checkPaperTargets (targets: Targets) : Result<unit, ModelError> =
+        let values = targets.Values
+
+        if
+            (values.Elasticity,
+             values.ExistingTax.Mean,
+             values.ExemptShare,
+             values.CostRatio,
+             values.ExpectedReturn,
+             values.KeepsScale)
+                =
+                (None, 0.0, 0.0, 1.0, None, false)
+        then
+            Ok()
+        else
+            fail
+                ErrorKind.NotApplicable
+                "Several assets are matched only to a cost of a share and a ratio of risk aversions."
+                "Change Targets.paper in no other way. Panel.withYearlyReturn states a return."
+
     let internal matchingScalesWith
         (checkpoint: Action)
-        (settings: CalibrationSettings)
+        (targets: Targets)
         (shareCosts: float[])
         (panel: PanelFigures)
         (cost: Cost)
         : Result<CalibratedPanel, ModelError> =
         let markets = panel.Markets |> List.map snd |> List.toArray
-        let ownSettings = shareCosts |> Array.map (fun own -> { settings with ProportionalCost = own })
+        let ownTargets = shareCosts |> Array.map (fun own -> Targets.withShareCost own targets)
 
         // The rule for the scale, where the trading rate is Gaussian.
         let scaleOf (shareCost: float) (market: MarketFigures) =
             2.0 / Math.PI * shareCost * market.MeanPrice / market.Turnover
 
         result {
-            do! check settings shareCosts panel
+            do! checkPaperTargets targets
+            do! check targets shareCosts panel
             let scales = Array.map2 scaleOf shareCosts markets
-            let! economy = economyOf settings panel
+            let! economy = economyOf targets panel
             do! SeveralAssets.checkCovered economy (List.replicate markets.Length cost)
             let! quadratic, multiples = quadraticNeeds checkpoint economy scales (markets |> Array.map _.Turnover)
 
@@ -246,7 +263,7 @@ module PanelCalibration =
                 | Some given ->
                     Ok(quadratic, Array.map2 (fun scale multiple -> multiple * scale / given) scales multiples, None)
                 | None when not raised.IsEmpty -> unmatched raised
-                | None -> fitOnGrid checkpoint ownSettings economy markets cost quadratic
+                | None -> fitOnGrid checkpoint ownTargets economy markets cost quadratic
 
             let! returns = SeveralAssets.expectedReturns economy
             let alone = Array.map2 (fun market mean -> { market with MeanReturn = mean }) markets returns
@@ -257,19 +274,15 @@ module PanelCalibration =
     /// asset gets the cost at the scale at which the mean marginal cost of a share traded is the proportional cost. A
     /// quadratic cost takes any number of assets, and is raised where no need can match one. Any other with price
     /// impact takes two.
-    let matchingScales
-        (settings: CalibrationSettings)
-        (panel: PanelFigures)
-        (cost: Cost)
-        : Result<CalibratedPanel, ModelError> =
-        let shareCosts = Array.create panel.Markets.Length settings.ProportionalCost
-        matchingScalesWith (Action ignore) settings shareCosts panel cost
+    let matchingScales (targets: Targets) (panel: PanelFigures) (cost: Cost) : Result<CalibratedPanel, ModelError> =
+        let shareCosts = Array.create panel.Markets.Length targets.ShareCost
+        matchingScalesWith (Action ignore) targets shareCosts panel cost
 
-    /// The same with each asset's own cost of a share, as a fraction of its price, in place of the settings' one.
+    /// The same with each asset's own cost of a share, as a fraction of its price, in place of the targets' one.
     let matchingShareCosts
-        (settings: CalibrationSettings)
+        (targets: Targets)
         (shareCosts: float seq)
         (panel: PanelFigures)
         (cost: Cost)
         : Result<CalibratedPanel, ModelError> =
-        matchingScalesWith (Action ignore) settings (Seq.toArray shareCosts) panel cost
+        matchingScalesWith (Action ignore) targets (Seq.toArray shareCosts) panel cost

@@ -85,7 +85,7 @@ module SeveralAssets =
         (impact: float[,])
         : Result<AssetsEquilibrium, ModelError> =
         result {
-            do! within "horizon" 1e-6 Model.MaxHorizon horizon
+            do! within "horizon" 1e-6 Horizon.MostDays horizon
             let! portfolios = prepare economy impact
             return! MatrixRiccati.solve checkpoint horizon economy portfolios
         }
@@ -100,7 +100,7 @@ module SeveralAssets =
         finiteHorizonWith (Action ignore) horizon economy impact
 
     /// One asset's long run, if the others could not be held.
-    let private alone (economy: AssetEconomy) (asset: int) (cost: Cost) : Result<LongRunEquilibrium, ModelError> =
+    let private alone (economy: AssetEconomy) (asset: int) (cost: Cost) : Result<SteadyState, ModelError> =
         let volatility = sqrt economy.Covariance[asset, asset]
 
         let agentOf (agent: AssetAgent) =
@@ -110,14 +110,15 @@ module SeveralAssets =
                 Position = None
             }
 
-        LongRun.solve
+        let own =
             {
                 Volatility = volatility
                 Shares = economy.Assets[asset].Shares
                 Price = economy.Assets[asset].Price
                 Agents = List.map agentOf economy.Agents
             }
-            cost
+
+        LongRun.steadyState (Market.create own cost)
 
     let private notCovered (message: string) (remedy: string) : Result<'T, ModelError> =
         fail ErrorKind.NotApplicable message remedy
@@ -146,7 +147,7 @@ module SeveralAssets =
         let needs = economy.Agents.Head.Needs
         let correlation = (AssetChecks.normalised economy.Covariance)[0, 1]
 
-        let problem (singles: LongRunEquilibrium[]) =
+        let problem (singles: SteadyState[]) =
             {
                 Costs = List.toArray costs
                 Penalty = economy.Covariance |> Array2D.map ((*) economy.MeanAversion)
@@ -242,7 +243,7 @@ module SeveralAssets =
             let! taxed = under 1.0
 
             let! deadweight =
-                Tax.deadweight
+                TaxWelfare.deadweight
                     (taxed.RelativeError > 0.0)
                     (taxed.WelfareLoss - untaxed.WelfareLoss)
                     (revenueAt untaxed, revenueAt taxed)

@@ -125,7 +125,8 @@ let private spellings: (string * string) list =
         "VND", "₫"
     ]
 
-let private rate (code: string) : float option = perDollar |> List.tryFind (fst >> (=) code) |> Option.map snd
+let private rate (code: string) : float option =
+    perDollar |> List.tryFind (fst >> (=) code) |> Option.map snd
 
 /// The code of a unit, from a code, a sign or a usual spelling. Only in GBp does the letter case count.
 let recognise (text: string) : string option =
@@ -138,7 +139,8 @@ let recognise (text: string) : string option =
     else spellings |> List.tryFind (snd >> lists) |> Option.map fst
 
 /// The rough US dollars for one unit, if the currency is stable.
-let dollarRate (code: string) : float option = rate (mainUnit code) |> Option.map (fun units -> inMainUnit code / units)
+let dollarRate (code: string) : float option =
+    rate (mainUnit code) |> Option.map (fun units -> inMainUnit code / units)
 
 /// The hundredth of a currency in which its exchanges quote prices, if they do.
 let hundredth (code: string) : string option =

@@ -13,7 +13,7 @@ type Horizon internal (days: float, dividendYield: float option, holdingPeriod: 
     /// The years for which a holder keeps a perpetual stock, on average. A capitalised price effect rests on it.
     member _.HoldingPeriod: float = holdingPeriod
 
-    /// The days of a finite horizon are checked with the rest of its model.
+    /// The days of a finite horizon are checked with the rest of its market.
     member internal _.Check() : Result<unit, ModelError> =
         match dividendYield with
         | Some yearly ->
@@ -37,6 +37,9 @@ module Horizon =
     /// The holding period, in years, that fits the prices on the news of past taxes. They allow about 4 to 10.
     [<Literal>]
     let internal UsualHoldingPeriod = 5.0
+
+    [<Literal>]
+    let internal MostDays = 100000.0
 
     /// The stock pays one dividend, after so many trading days.
     let days (count: float) : Horizon = Horizon(count, None, UsualHoldingPeriod)

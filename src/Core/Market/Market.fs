@@ -1,5 +1,8 @@
 namespace AssetPricing
 
+open System
+open System.Collections.Generic
+
 /// The model has one price, which is the mean of a series that may be adjusted for dividends or averaged over stocks.
 /// These are the prices that were really paid, as multiples of it.
 type internal PaidMultiples =
@@ -12,12 +15,44 @@ type internal PaidMultiples =
 
     static member None: PaidMultiples = { Traded = 1.0; Held = 1.0 }
 
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Dividend =
+    /// bT + aW_T, with the frictionless price starting at the economy's price.
+    | Bachelier
+    | Polynomial of float[]
+    | Function of (float -> float)
+
+/// Keeps what has been solved for a market, so that it is solved once. It holds one value of each type.
+[<Sealed>]
+type internal Memo() =
+    let kept = Dictionary<Type, obj>()
+
+    member _.Once(compute: unit -> 'T) : 'T =
+        let entry =
+            lock kept (fun () ->
+                kept.TryAdd(typeof<'T>, lazy (compute ())) |> ignore
+                kept[typeof<'T>] :?> Lazy<'T>)
+
+        entry.Value
+
 /// All that makes a market.
 [<NoEquality; NoComparison>]
 type internal MarketValues =
     {
-        /// The agents, the cost without any tax, the needs and the payoffs. Its horizon means nothing.
-        Untaxed: Model
+        Economy: Economy
+        /// Without any tax.
+        Cost: Cost
+        /// The multiple of the cost that each agent pays.
+        CostFactors: float[]
+        /// κ, a day.
+        NeedReversion: float
+        Endowments: (float -> float -> float)[] option
+        Dividend: Dividend
+        /// Whether the volatility is part of the equilibrium.
+        Endogenous: bool
+        Factors: Factor[]
+        /// What it is being solved for. The long run has no use for it.
+        Horizon: Horizon
         Tax: TaxRates
         ExemptShare: float
         /// The market whose volume the exempt share refers to, if it is another.
@@ -31,13 +66,39 @@ type internal MarketValues =
 /// A whole market: its agents, their cost, the fading of their needs, and any tax and exemption. Calibrate or create
 /// one with the Market module. Its long run is solved when it is first asked for, and only then.
 and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
-    internal (values: MarketValues, untaxedLongRun: Lazy<Result<LongRunEquilibrium, ModelError>>) =
+    private (values: MarketValues, memo: Memo, untaxedMemo: Memo) =
+    let perShare = values.Tax.Mean * values.Economy.Price
+    let taxedCost = if perShare = 0.0 then values.Cost else values.Cost.Plus perShare
 
-    let model = values.Untaxed
-    let perShare = values.Tax.Mean * model.Economy.Price
-    let taxedCost = if perShare = 0.0 then model.Cost else model.Cost.Plus perShare
+    internal new(values: MarketValues) = Market(values, Memo(), Memo())
 
-    let check () : Result<unit, ModelError> =
+    /// The market of some agents under a cost, with needs that fade at a rate and no tax.
+    static member internal Of(economy: Economy, cost: Cost, reversion: float) : Market =
+        Market
+            {
+                Economy = economy
+                Cost = cost
+                CostFactors = CostFactors.equal economy
+                NeedReversion = reversion
+                Endowments = None
+                Dividend = Dividend.Bachelier
+                Endogenous = true
+                Factors = [||]
+                Horizon = Horizon.days infinity
+                Tax = Tax.none
+                ExemptShare = 0.0
+                Observed = None
+                SpeculativeShare = 0.0
+                Paid = PaidMultiples.None
+                Fit = None
+            }
+
+    member internal _.Values: MarketValues = values
+
+    /// What has been solved for its long run.
+    member internal _.Memo: Memo = if perShare = 0.0 then untaxedMemo else memo
+
+    member internal _.Check() : Result<unit, ModelError> =
         all
             [
                 Tax.check values.Tax
@@ -47,72 +108,88 @@ and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
                     values.ExemptShare
                     "from 0 to below 1"
                 within "speculative share" 0.0 1.0 values.SpeculativeShare
+                values.Horizon.Check()
             ]
 
-    let longRun =
-        lazy
-            (check ()
-             |> Result.bind (fun () ->
-                 if perShare = 0.0 then
-                     untaxedLongRun.Value
-                 else
-                     LongRun.ofModel { model with Cost = taxedCost }))
+    /// A market in which the agents trade as in this one in the long run, unless its tax is another.
+    member internal _.Sharing(other: MarketValues) : Market =
+        Market(other, (if other.Tax.Mean = values.Tax.Mean then memo else Memo()), untaxedMemo)
 
-    let elasticity = lazy (longRun.Value |> Result.bind LongRun.volumeElasticity)
-
-    let netWelfare =
-        lazy
-            (result {
-                let! untaxed = untaxedLongRun.Value
-                let! taxed = longRun.Value |> Result.bind (Tax.outcome values.Tax.Mean untaxed)
-                return! Tax.netWelfare values.SpeculativeShare untaxed taxed
-            })
-
-    internal new(values: MarketValues) = Market(values, lazy (LongRun.ofModel values.Untaxed))
-
-    member internal _.Values: MarketValues = values
-    member internal _.Check() : Result<unit, ModelError> = check ()
-    member internal _.LongRun: Result<LongRunEquilibrium, ModelError> = longRun.Value
-    member internal _.UntaxedLongRun: Result<LongRunEquilibrium, ModelError> = untaxedLongRun.Value
-    member internal _.Elasticity: Result<float, ModelError> = elasticity.Value
-
-    /// The revenue of its tax less the true loss that it adds, in currency a day.
-    member internal _.NetWelfare: Result<float, ModelError> = netWelfare.Value
-
-    /// A market that differs in nothing on which the untaxed long run depends.
-    member internal _.Sharing(other: MarketValues) : Market = Market(other, untaxedLongRun)
-
-    /// The market over some days, with its tax as part of the cost.
-    member internal _.Over(days: float) : Model = { model with Cost = taxedCost; Horizon = days }
-
-    member internal this.Over(horizon: Horizon) : Model =
-        { this.Over horizon.Days with IsPerpetual = horizon.DividendYield.IsSome }
-
-    /// The shares a day that are traded beside the agents' and pay no tax. They stay as they are under another tax.
-    member internal this.ExemptTurnover: Result<float, ModelError> =
-        if values.ExemptShare = 0.0 then
-            Ok 0.0
+    /// The same agents under another tax. Exempt volume stays as it is.
+    member internal this.WithTax(rates: TaxRates) : Market =
+        if rates = values.Tax then
+            this
         else
-            (defaultArg values.Observed this).LongRun
-            |> Result.map (fun solved -> solved.Turnover * values.ExemptShare / (1.0 - values.ExemptShare))
+            this.Sharing { values with Tax = rates; Observed = Some(defaultArg values.Observed this) }
+
+    member internal this.Untaxed: Market = this.WithTax Tax.none
+
+    /// The market as a solver takes it, with the horizon to solve it for.
+    member internal this.Over(horizon: Horizon) : Market = this.Sharing { values with Horizon = horizon }
+
+    member internal this.Over(days: float) : Market = this.Over(Horizon.days days)
+
+    /// The days of its horizon. For a perpetual stock it is one over the daily discount rate r.
+    member internal _.Days: float = values.Horizon.Days
+
+    member internal _.IsPerpetual: bool = values.Horizon.DividendYield.IsSome
+
+    /// r, a day. It is zero over a finite horizon.
+    member internal this.Discount: float = if this.IsPerpetual then 1.0 / this.Days else 0.0
+
+    /// The yearly return, as a fraction of the price, that a change of the price stands for over the horizon.
+    member internal this.Premium(priceAdjustment: float, daysPerYear: float) : float =
+        0.0 - priceAdjustment / this.Days * daysPerYear / values.Economy.Price
+
+    /// c₀ and c₁ of a dividend that is linear in W. The level of the default dividend is left to the economy's price.
+    member internal _.LinearDividend: (float * float) option =
+        let isLinear (coefficients: float[]) =
+            coefficients |> Seq.indexed |> Seq.forall (fun (i, c) -> i < 2 || c = 0.0)
+
+        match values.Dividend with
+        | Dividend.Bachelier -> Some(0.0, values.Economy.Volatility)
+        | Dividend.Polynomial coefficients when isLinear coefficients ->
+            let at (i: int) = Array.tryItem i coefficients |> Option.defaultValue 0.0
+            Some(at 0, at 1)
+        | _ -> None
+
+    /// The tax that each side pays on average, in currency a share.
+    member internal _.TaxPerSide: float = perShare
+
+    /// What two agents pay together in tax on a share that changes hands.
+    member internal _.TaxOnShare: float = Array.sum values.CostFactors * perShare
+
+    /// How far the quoted price moves beyond its move under the mean of the tax's two sides. None where no shift makes
+    /// up for a one-sided tax, because the agents pay different multiples of it.
+    member internal _.QuoteShift: float option =
+        let oneSided = 0.5 * (values.Tax.Seller - values.Tax.Buyer) * values.Economy.Price
+
+        if oneSided <> 0.0 && CostFactors.areUnequal values.CostFactors then
+            None
+        else
+            Some(values.CostFactors[0] * oneSided)
+
+    /// μ − μ̄ for each share of the first agent's imbalance, for two agents at constant volatility.
+    member internal _.ReturnLoading: float =
+        CostFactors.returnLoading values.Economy values.CostFactors * values.Economy.Volatility ** 2.0
 
     /// The agents, and the stock's price, volatility and supply.
-    member _.Economy: Economy = model.Economy
+    member _.Economy: Economy = values.Economy
 
     /// The trading cost without any tax.
-    member _.UntaxedCost: Cost = model.Cost
+    member _.UntaxedCost: Cost = values.Cost
 
     /// The cost with the tax, under which the agents trade.
     member _.TaxedCost: Cost = taxedCost
 
     /// The multiple of the taxed cost that each agent pays.
-    member _.CostFactors: float[] = Array.copy model.CostFactors
+    member _.CostFactors: float[] = Array.copy values.CostFactors
 
     /// The tax on each trade.
     member _.Tax: TaxRates = values.Tax
 
     /// κ: the rate at which trading needs fade, a day. Zero for the paper's permanent needs.
-    member _.NeedReversion: float = model.NeedReversion
+    member _.NeedReversion: float = values.NeedReversion
 
     /// The share of the observed volume that pays no tax.
     member _.ExemptShare: float = values.ExemptShare
@@ -121,22 +198,22 @@ and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
     member _.SpeculativeShare: float = values.SpeculativeShare
 
     /// Its random liquidity and volatility.
-    member _.Factors: Factor[] = Array.copy model.Factors
+    member _.Factors: Factor[] = Array.copy values.Factors
 
     /// What it was calibrated to. None if it was created, or changed since in more than its tax.
     member _.Targets: Targets option = values.Fit |> Option.map _.Targets
 
     member internal _.Summary: string =
-        let economy = model.Economy
+        let economy = values.Economy
 
         let needs =
-            if model.NeedReversion > 0.0 then
-                "fade at " + show model.NeedReversion + " a day"
+            if values.NeedReversion > 0.0 then
+                "fade at " + show values.NeedReversion + " a day"
             else
                 "are permanent"
 
         $"Market of {economy.Agents.Length} agents: price {show economy.Price}, volatility {show economy.Volatility}, "
-        + $"{show economy.Shares} shares; cost {model.Cost}; needs {needs}; "
+        + $"{show economy.Shares} shares; cost {values.Cost}; needs {needs}; "
         + $"tax {show values.Tax.Buyer} on buyers and {show values.Tax.Seller} on sellers"
 
     /// Its main parameters.

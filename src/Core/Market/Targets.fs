@@ -3,7 +3,8 @@ namespace AssetPricing
 [<NoEquality; NoComparison>]
 type internal TargetValues =
     {
-        Settings: CalibrationSettings
+        ShareCost: float
+        RiskAversionRatio: float
         CostRatio: float
         Elasticity: float option
         ExistingTax: TaxRates
@@ -18,13 +19,6 @@ type internal TargetValues =
 type Targets internal (values: TargetValues) =
     member internal _.Values: TargetValues = values
 
-    member internal _.Observed: ObservedTrading =
-        {
-            VolumeElasticity = values.Elasticity
-            ExistingTax = values.ExistingTax.Mean
-            ExemptShare = values.ExemptShare
-        }
-
     /// The multiples of the cost that the two agents pay.
     member internal _.CostFactors: float[] =
         let first = 2.0 / (1.0 + values.CostRatio)
@@ -33,13 +27,13 @@ type Targets internal (values: TargetValues) =
     /// A stock's figures with any stated expected return.
     member internal _.Adjust(sampled: MarketFigures) : MarketFigures =
         values.ExpectedReturn
-        |> Option.fold (fun own (yearly, days) -> Calibration.withYearlyReturn yearly days own) sampled
+        |> Option.fold (fun (own: MarketFigures) (yearly, days) -> own.WithYearlyReturn(yearly, days)) sampled
 
     /// The mean marginal cost of a share traded, without tax, as a fraction of the price.
-    member _.ShareCost: float = values.Settings.ProportionalCost
+    member _.ShareCost: float = values.ShareCost
 
     /// How many times as risk averse as the first agent the second is.
-    member _.RiskAversionRatio: float = values.Settings.RiskAversionRatio
+    member _.RiskAversionRatio: float = values.RiskAversionRatio
 
     /// How many times as much as the first agent the second pays to trade.
     member _.CostRatio: float = values.CostRatio
@@ -70,7 +64,8 @@ module Targets =
     let paper: Targets =
         Targets
             {
-                Settings = Calibration.defaults
+                ShareCost = 0.0025
+                RiskAversionRatio = 2.0
                 CostRatio = 1.0
                 Elasticity = None
                 ExistingTax = Tax.none
@@ -79,16 +74,19 @@ module Targets =
                 KeepsScale = false
             }
 
-    /// The mean marginal cost of a share traded, without tax, as a fraction of the price.
+    /// The mean marginal cost of a share traded, without tax, as a fraction of the price. A calibration refits the
+    /// agents' needs to it, so the turnover stays the observed one. For the same agents under another cost, whose
+    /// turnover changes, use Market.withCost.
     let withShareCost (fraction: float) (targets: Targets) : Targets =
-        Targets { targets.Values with Settings.ProportionalCost = fraction }
+        Targets { targets.Values with ShareCost = fraction }
 
-    /// Keeps the cost's own scale, in place of matching the cost of a share.
+    /// Keeps the cost's own scale, in place of matching the cost of a share. Without it, Market.calibrate takes only
+    /// the cost's shape.
     let withStatedScale (targets: Targets) : Targets = Targets { targets.Values with KeepsScale = true }
 
     /// How many times as risk averse as the first agent the second is.
     let withRiskAversionRatio (ratio: float) (targets: Targets) : Targets =
-        Targets { targets.Values with Settings.RiskAversionRatio = ratio }
+        Targets { targets.Values with RiskAversionRatio = ratio }
 
     /// How many times as much as the first agent the second pays to trade, any tax included. On average they pay the
     /// cost itself.

@@ -113,11 +113,7 @@ type Costing internal (values: CostingValues) =
                         Turnover = own.Turnover * response.Untaxed[index] / stock.ValueTraded
                     }
 
-            all
-                [
-                    positive "investors' turnover" figures.Turnover
-                    Calibration.check values.Targets.Values.Settings figures
-                ]
+            all [ positive "investors' turnover" figures.Turnover; Calibration.check values.Targets figures ]
             |> Result.map (fun () ->
                 {
                     Figures = figures

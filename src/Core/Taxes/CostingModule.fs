@@ -81,7 +81,7 @@ module Costing =
             do! positive "value traded" (stocks |> Array.sumBy _.ValueTraded)
             do! all (Seq.map checkCost stocks)
             do! Tax.check targets.ExistingTax
-            do! ObservedCalibration.check { targets.Observed with VolumeElasticity = None }
+            do! FadeSearch.check (Targets.withPermanentNeeds targets)
             do! TraderKind.check today.Traders
             let! _ = PriceEffect.yieldOf horizon
             let! shape = shapeFor targets recipe (stocks |> Array.maxBy _.ValueTraded)

@@ -34,8 +34,7 @@ let ofDesigns
     let solver (market: Market) =
         method.Solve
             {
-                Market = market
-                Horizon = horizon
+                Market = market.Over horizon
                 Tolerance = None
                 Checkpoint = costing.Values.Checkpoint
             }

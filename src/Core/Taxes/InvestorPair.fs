@@ -30,37 +30,23 @@ type internal InvestorPair(targets: Targets, shape: Cost, elasticity: float) =
             Turnover = 1.0
         }
 
-    let calibrated =
-        lazy
-            (ObservedCalibration.fitWithin
-                0.0
-                (not shape.IsProportional)
-                None
-                { ObservedCalibration.defaults with VolumeElasticity = Some elasticity }
-                { ProportionalCost = 1.0 / UnitPrice; RiskAversionRatio = 1.0 }
-                unitFigures
-                unitShape)
+    let unitTargets =
+        Targets.paper
+        |> Targets.withShareCost (1.0 / UnitPrice)
+        |> Targets.withRiskAversionRatio 1.0
+        |> Targets.withElasticity elasticity
+
+    let calibrated = lazy (FadeSearch.fit (not shape.IsProportional) None unitTargets unitFigures unitShape)
 
     let costPerShare (holding: Holding) = holding.ShareCost * holding.Figures.MeanPrice
 
     /// The days of turnover that make a usual imbalance.
     member _.TimeUnit(holding: Holding) : float =
-        let penalty, _ =
-            LongRun.coefficients (Calibration.economyWith targets.Values.Settings holding.Figures 0.0)
-
-        sqrt (costPerShare holding / (penalty * holding.Figures.Turnover))
+        sqrt (costPerShare holding / (Calibration.penalty targets holding.Figures * holding.Figures.Turnover))
 
     /// The holding's market, without any tax.
-    member this.MarketOf(holding: Holding) : Result<Market, ModelError> =
-        let turnover, timeUnit = holding.Figures.Turnover, this.TimeUnit holding
-
-        let rescale (found: CalibratedMarket) =
-            let noise = found.Economy.Agents.Head.Endowment * turnover * sqrt timeUnit
-
-            Market.create
-                (Calibration.economyWith targets.Values.Settings holding.Figures noise)
-                (unitShape.InUnits(1.0 / turnover, 1.0 / (found.ScaleFactor * costPerShare holding * turnover)))
-            |> Market.withFadingNeeds (found.NeedReversion / timeUnit)
-            |> Market.withCostFactors targets.CostFactors
-
-        Result.map rescale calibrated.Value
+    member _.MarketOf(holding: Holding) : Result<Market, ModelError> =
+        calibrated.Value
+        |> Result.map (Rescaling.apply targets holding.Figures (costPerShare holding, holding.Figures.Turnover))
+        |> Result.map (fun found ->
+            Market.Of(found.Economy, found.Cost, found.Reversion) |> Market.withCostFactors targets.CostFactors)

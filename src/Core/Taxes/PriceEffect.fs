@@ -54,7 +54,8 @@ module PriceEffect =
 
     /// Holders bear the tax on one purchase and one sale in each of the horizon's holding periods.
     let capitalised (horizon: Horizon) (effect: TaxEffect) : Result<PriceEffect, ModelError> =
-        yieldOf horizon |> Result.map (fun _ -> ofHoldingPeriod horizon effect.Before.Tax effect.After.Tax)
+        yieldOf horizon
+        |> Result.map (fun _ -> ofHoldingPeriod horizon effect.Before.Market.Tax effect.After.Market.Tax)
 
     /// One solution's error cancels against itself.
     let private change (before: Estimate) (after: Estimate) : Estimate =
@@ -106,7 +107,7 @@ module PriceEffect =
     /// tax, it also solves the market without one.
     let inEquilibrium (horizon: Horizon) (before: Solution) (after: Solution) : Result<PriceEffect, ModelError> =
         let isOfHorizon (solved: Solution) =
-            solved.Model.IsPerpetual && solved.Model.Horizon = horizon.Days
+            solved.Market.IsPerpetual && solved.Market.Days = horizon.Days
 
         result {
             let! _ = yieldOf horizon

@@ -158,7 +158,9 @@ internal static partial class DecoratedNumber
             return double.NaN;
         }
 
-        var plain = FormattableString.Invariant($"0{GroupMark().Replace(whole.ToString(), "")}.{fraction.ToString()}e{power}");
+        var plain = FormattableString.Invariant(
+            $"0{GroupMark().Replace(whole.ToString(), "")}.{fraction.ToString()}e{power}"
+        );
         var isNumber = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
         return isNumber && value < TooLarge ? value : double.NaN;
     }

@@ -23,7 +23,8 @@ internal sealed class ExchangeClock
         var onClock = Patterns
             .Select(pattern => OffsetPattern.CreateWithInvariantCulture(pattern).Parse(written))
             .FirstOrDefault(parsed => parsed.Success);
-        var seconds = onClock?.Value.Seconds ?? (int.TryParse(name, CultureInfo.InvariantCulture, out var count) ? count : int.MaxValue);
+        var seconds = onClock?.Value.Seconds
+            ?? (int.TryParse(name, CultureInfo.InvariantCulture, out var count) ? count : int.MaxValue);
         zone =
             Math.Abs((long)seconds) <= Offset.MaxValue.Seconds
                 ? DateTimeZone.ForOffset(Offset.FromSeconds(seconds))

@@ -22,7 +22,10 @@ internal static class CrossChecks
         {
             if (Headings.Units.NamesUnit(UnknownWords(counts, stock)))
             {
-                yield return UnitWarning(counts, $"because {Phrases.Quote(UnknownWords(counts, stock))} is no known unit");
+                yield return UnitWarning(
+                    counts,
+                    $"because {Phrases.Quote(UnknownWords(counts, stock))} is no known unit"
+                );
             }
         }
     }
@@ -60,7 +63,9 @@ internal static class CrossChecks
 
     /// <summary>The words after a column's name, unless they are the stock's.</summary>
     private static string UnknownWords(Column counts, StockColumns stock) =>
-        counts.Meaning?.Qualifier is { } words && words != stock.Stock && !counts.Name.StartsWith(words, StringComparison.Ordinal)
+        counts.Meaning?.Qualifier is { } words
+        && words != stock.Stock
+        && !counts.Name.StartsWith(words, StringComparison.Ordinal)
             ? words
             : "";
 

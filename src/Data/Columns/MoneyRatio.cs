@@ -46,7 +46,9 @@ internal sealed record MoneyRatio(Column Money, Column Price, double Value)
     public static double Scatter(Header header, Column money, Column count, Column price)
     {
         double Log(string[] row, Column column) =>
-            NumberText.Of(Header.Cell(row, column.Index)) is var (point, comma) ? Math.Log(double.MaxNumber(point, comma)) : 0;
+            NumberText.Of(Header.Cell(row, column.Index)) is var (point, comma)
+                ? Math.Log(double.MaxNumber(point, comma))
+                : 0;
         var factors = header.Sample.Select(row => Log(row, money) - Log(row, count) - Log(row, price));
         return factors.Where(double.IsFinite).InterquartileRange();
     }

@@ -83,7 +83,9 @@ internal sealed class StockPicker(ColumnPicker picker, Header header, List<Colum
         {
             Currency = Currency(price, own),
             MarketValue = options.SharesColumn is null
-                ? own.Find(column => column.Meaning is { Role: Role.MarketValue } && Belongs(column) && picker.HasNumbers(column))
+                ? own.Find(column =>
+                    column.Meaning is { Role: Role.MarketValue } && Belongs(column) && picker.HasNumbers(column)
+                )
                 : null,
             MoneyAsVolume = behind is null ? null : headed,
         };

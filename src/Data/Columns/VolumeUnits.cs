@@ -55,13 +55,15 @@ internal static class VolumeUnits
     /// </summary>
     public static Column? CountBehind(Header header, Column volume)
     {
-        bool MayCount(Column column) => column != volume && column.Meaning?.Role is null or Role.Volume or Role.Shares or Role.Money;
+        bool MayCount(Column column) =>
+            column != volume && column.Meaning?.Role is null or Role.Volume or Role.Shares or Role.Money;
         bool Counts(Column column) =>
             MoneyRatio.Of(header, volume, column, column.Multiplier) switch
             {
                 // At a price that stays near 100, money in ten thousands fits the exchanged headings too.
                 { Power: >= 0 and <= 3 } ratio => column.Meaning?.Role != Role.Money
-                    || MoneyRatio.Scatter(header, volume, column, ratio.Price) < MoneyRatio.Scatter(header, column, volume, ratio.Price),
+                    || MoneyRatio.Scatter(header, volume, column, ratio.Price)
+                        < MoneyRatio.Scatter(header, column, volume, ratio.Price),
                 // The money is in thousands or millions.
                 { Power: -3 or -6 } => IsRawVolume(column) && IsRawVolume(volume),
                 // Beside an adjusted price the factor is any number, so the heading has to vouch for the column.
@@ -131,12 +133,7 @@ internal static class VolumeUnits
         return Decide(stock, $"Column {Phrases.Quote(stock.Volume!.Name)}", ratio, evidence);
     }
 
-    private static VolumeUnit Decide(
-        StockColumns stock,
-        string name,
-        MoneyRatio? ratio,
-        UnitEvidence? evidence
-    )
+    private static VolumeUnit Decide(StockColumns stock, string name, MoneyRatio? ratio, UnitEvidence? evidence)
     {
         var volume = stock.Volume!;
         var (unit, note) = volume.Multiplier == 1 ? Inferred(volume, name, ratio, evidence) : (volume.Multiplier, null);
@@ -224,7 +221,8 @@ internal static class VolumeUnits
         var finding =
             $"The money in {Phrases.Quote(ratio.Money.Name)} is about {Rounded(factor)} times "
             + $"the price times the shares in {Phrases.Quote(volume.Name)}";
-        var isInOwnCurrency = Headings.Units.CurrencyOfHeading(ratio.Money.Name) == Headings.Units.CurrencyOfHeading(ratio.Price.Name);
+        var isInOwnCurrency =
+            Headings.Units.CurrencyOfHeading(ratio.Money.Name) == Headings.Units.CurrencyOfHeading(ratio.Price.Name);
         var unitIsKnown = unit.Shares != 1 || volume.Meaning?.Vendor is { VolumeUnit: not null, UnitVaries: false };
         if (isInOwnCurrency && (unitIsKnown || factor is > SmallestAdjustment and < LargestAdjustment))
         {
@@ -237,7 +235,15 @@ internal static class VolumeUnits
         var doubt =
             $"{finding}. If those are lots, give their size with {Flag}. "
             + "If the money or the price is in another unit or currency, give 1.";
-        return isInOwnCurrency && ratio.Power != 3 ? unit with { Doubt = doubt } : unit with { Notes = [.. unit.Notes, doubt] };
+        return isInOwnCurrency && ratio.Power != 3
+            ? unit with
+            {
+                Doubt = doubt,
+            }
+            : unit with
+            {
+                Notes = [.. unit.Notes, doubt],
+            };
     }
 
     private static MoneyRatio? BestRatio(Header header, StockColumns stock, Column traded)

@@ -88,7 +88,12 @@ internal static class ColumnNames
         );
         Add(Role.Volume, rank: 2, "总手", multiplier: 100);
         Add(Role.Volume, rank: 3, "vol");
-        Add(Role.Shares, rank: 0, "sharesoutstanding outstandingshares sharesout sharecount shares sharesissued issuedshares listedshares 总股本 상장주식수 発行済株式数 上場株式数");
+        Add(
+            Role.Shares,
+            rank: 0,
+            "sharesoutstanding outstandingshares sharesout sharecount shares sharesissued issuedshares listedshares "
+                + "总股本 상장주식수 発行済株式数 上場株式数"
+        );
         Add(
             Role.MarketValue,
             rank: 0,

@@ -6,7 +6,12 @@ internal static class Fractions
     private const double PerCent = 1e-2;
     private const double BasisPoint = 1e-4;
 
-    private static readonly (string Suffix, double Size)[] Suffixes = [("%", PerCent), ("bps", BasisPoint), ("bp", BasisPoint)];
+    private static readonly (string Suffix, double Size)[] Suffixes =
+    [
+        ("%", PerCent),
+        ("bps", BasisPoint),
+        ("bp", BasisPoint),
+    ];
 
     /// <summary>Takes the unit off the end of a cell such as 0.1% or 10bp. Null if it has none.</summary>
     public static double? TakeUnit(ref ReadOnlySpan<char> cell)

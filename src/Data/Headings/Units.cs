@@ -12,7 +12,8 @@ internal static class Units
         "usd usdt eur gbp gbx chf jpy cny inr cad aud hkd sek nok dkk pln brl rub krw rs tl 元 円 원".Split(' ');
 
     /// <summary>Codes that are better known as tickers, and in a heading are taken for those.</summary>
-    private static readonly string[] Tickers = "ALL AMD BAM BBD COP CRC CUP ESP GEL MOP PEN SAR SOS TOP E P FT RM".Split(' ');
+    private static readonly string[] Tickers =
+        "ALL AMD BAM BBD COP CRC CUP ESP GEL MOP PEN SAR SOS TOP E P FT RM".Split(' ');
 
     /// <summary>Whether a word of free text spells out a multiple, as "thousands" does.</summary>
     public static bool IsMultiple(Word word) =>
@@ -79,13 +80,18 @@ internal static class Units
     {
         var text = CurrencyIn(price).ToString();
         var hasSign = text.Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol);
-        return hasSign || Currency.recognise(text) is not null || Currencies.Contains(text, StringComparer.OrdinalIgnoreCase);
+        return hasSign
+            || Currency.recognise(text) is not null
+            || Currencies.Contains(text, StringComparer.OrdinalIgnoreCase);
     }
 
     /// <summary>The currency that ends a heading, in brackets or after "in".</summary>
     private static string? AnnouncedCurrency(string heading)
     {
-        var start = Math.Max(heading.LastIndexOfAny(['(', '[', '（']), heading.LastIndexOf(" in ", StringComparison.Ordinal));
+        var start = Math.Max(
+            heading.LastIndexOfAny(['(', '[', '（']),
+            heading.LastIndexOf(" in ", StringComparison.Ordinal)
+        );
         var text = start > 0 ? heading[(start + 1)..].Replace("in ", "").Trim(' ', ')', ']', '）') : "";
         return text.Length > 0 && !Tickers.Contains(text) && Currency.recognise(text) is not null ? text : null;
     }

@@ -200,11 +200,7 @@ internal static class Vendors
                 new(Role.Currency, 0, "crncy"),
             ],
         },
-        new("Korea Exchange")
-        {
-            Layouts = ["marcap stocks"],
-            LayoutNames = [new(Role.Shares, 0, "stocks")],
-        },
+        new("Korea Exchange") { Layouts = ["marcap stocks"], LayoutNames = [new(Role.Shares, 0, "stocks")] },
         new("Stooq") { TickerSuffixes = [".US"] },
         new("Investing.com")
         {

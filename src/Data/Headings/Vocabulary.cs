@@ -112,7 +112,8 @@ internal static class Vocabulary
         }
 
         bool NamesOther(Word word) =>
-            ColumnNames.Find(word.Key)?.Role is Role.Other or Role.Money or Role.MarketValue && !word.MayBeTickerIn(heading);
+            ColumnNames.Find(word.Key)?.Role is Role.Other or Role.Money or Role.MarketValue
+            && !word.MayBeTickerIn(heading);
 
         var inMoney = Units.StatesMoney(heading, rest);
         if (rest.Exists(NamesOther) || (inMoney && meaning.Role == Role.Volume))

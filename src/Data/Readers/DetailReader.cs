@@ -126,7 +126,9 @@ internal sealed class DetailReader
         var number = NumberText.Of(cell);
 
         // Whole prices show no decimal mark, so the cell may have to.
-        var value = double.IsNaN(number.With(mark)) ? double.MaxNumber(number.WithPoint, number.WithComma) : number.With(mark);
+        var value = double.IsNaN(number.With(mark))
+            ? double.MaxNumber(number.WithPoint, number.WithComma)
+            : number.With(mark);
         return unit * value;
     }
 

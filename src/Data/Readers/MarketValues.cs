@@ -57,7 +57,8 @@ internal static class MarketValues
     /// </summary>
     private static bool IsCount(List<Row> rows)
     {
-        var steady = rows.Zip(rows.Skip(1)).Count(pair => SplitSigns.Size(pair.First.Shares / pair.Second.Shares) < SteadyRatio);
+        var steady = rows.Zip(rows.Skip(1))
+            .Count(pair => SplitSigns.Size(pair.First.Shares / pair.Second.Shares) < SteadyRatio);
         var large = rows.Count(row => row.Shares > 0 && !(row.Volume > row.Shares));
         return steady >= (rows.Count - 1) * 0.8 && large > rows.Count * 0.8;
     }

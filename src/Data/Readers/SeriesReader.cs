@@ -86,7 +86,9 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         void Take(Stock stock, List<Row> rows)
         {
             daily.Collapse(rows, stock.Name);
-            var mended = finisher.Mend(stock.Name, rows, () => ApplyCounts(counts, stock, issues[stock.Company], rows, isPanel));
+            var mended = finisher.Mend(stock.Name, rows, () =>
+                ApplyCounts(counts, stock, issues[stock.Company], rows, isPanel)
+            );
             if (!isPanel)
             {
                 Use("ticker", stock.Name.Length > 0 ? stock.Name : null);
@@ -128,7 +130,11 @@ internal sealed class SeriesReader(string place, ReadOptions options)
             Stocks = isPanel ? average?.Kept ?? stocks.Count : null,
             Panel = request is null
                 ? null
-                : panel with { AliasColumns = [.. aliasColumns], HasSpreads = store.Count <= request.MostSpreadRows },
+                : panel with
+                {
+                    AliasColumns = [.. aliasColumns],
+                    HasSpreads = store.Count <= request.MostSpreadRows,
+                },
             Inputs = inputs,
             Piped = piped,
             Unsettled = unsettled ?? finisher.Findings.Unsettled,

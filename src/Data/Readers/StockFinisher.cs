@@ -43,7 +43,11 @@ internal sealed class StockFinisher(Ledger ledger, StockUnits units, ReadOptions
             negative[stock].Order()
         );
         var countsAreGiven = applyCounts();
-        var mending = new PriceMending(rows, Findings, ledger) { KeepsDays = isPanel, CountsFitPrices = countsFitPrices && !countsAreGiven };
+        var mending = new PriceMending(rows, Findings, ledger)
+        {
+            KeepsDays = isPanel,
+            CountsFitPrices = countsFitPrices && !countsAreGiven,
+        };
         if (options.MendsJumps && !ledger.PricesCrossZero)
         {
             mending.Apply();
@@ -53,7 +57,11 @@ internal sealed class StockFinisher(Ledger ledger, StockUnits units, ReadOptions
             }
         }
 
-        new StockChecks(ledger, Findings, options).CheckUnmended(rows, countsAreGiven || (CountsMayBeRaw && !countsFitPrices), checksPadding: !options.MendsJumps);
+        new StockChecks(ledger, Findings, options).CheckUnmended(
+            rows,
+            countsAreGiven || (CountsMayBeRaw && !countsFitPrices),
+            checksPadding: !options.MendsJumps
+        );
         return new MendedStock([.. splits, .. mending.Breaks], money);
     }
 
@@ -123,7 +131,8 @@ internal sealed class StockFinisher(Ledger ledger, StockUnits units, ReadOptions
     {
         var rows = CollectionsMarshal.AsSpan(list);
         var at = list.FindIndex(row => row.Day >= day);
-        var step = at > 0 && SplitSigns.Size(terms) > SmallestSplitInVolume ? Neighbours.VolumeStep(rows, at) : double.NaN;
+        var step =
+            at > 0 && SplitSigns.Size(terms) > SmallestSplitInVolume ? Neighbours.VolumeStep(rows, at) : double.NaN;
         var isAsTraded = options.MendsJumps && SplitSigns.Size(step / terms) < SplitSigns.Size(step);
         foreach (ref var row in isAsTraded ? rows[..at] : [])
         {

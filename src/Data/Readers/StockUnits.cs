@@ -63,7 +63,10 @@ internal sealed class StockUnits
         {
             foreach (ref var row in CollectionsMarshal.AsSpan(rows))
             {
-                row = row with { Shares = row.Shares * multiple ?? (own.Columns.Shares is null ? double.NaN : row.Shares) };
+                row = row with
+                {
+                    Shares = row.Shares * multiple ?? (own.Columns.Shares is null ? double.NaN : row.Shares),
+                };
             }
         }
 
@@ -98,7 +101,9 @@ internal sealed class StockUnits
         unit.Notes.ForEach(findings.Note);
         NoteUnitOfPrices(rows[0].Stock, unit.MoneyRatio);
         ScaleVolume(CollectionsMarshal.AsSpan(rows), unit.Shares / columns.VolumeUnit);
-        var steps = columns.ShowsSplits ? [] : log.Steps().FindAll(step => step.Day > rows[0].Day && step.Day <= rows[^1].Day);
+        var steps = columns.ShowsSplits
+            ? []
+            : log.Steps().FindAll(step => step.Day > rows[0].Day && step.Day <= rows[^1].Day);
         var usualRatio = steps.Count > 0 ? FollowSteps(rows, steps, findings, mendsDays) : (double?)null;
         if (steps.Count == 0 && columns.QuoteUnit is null)
         {
@@ -126,8 +131,8 @@ internal sealed class StockUnits
     }
 
     /// <summary>
-    /// Puts the volumes on the basis that agrees best with the money, which was paid whatever the basis. A step that the
-    /// price makes is left to <see cref="PriceMending"/>.
+    /// Puts the volumes on the basis that agrees best with the money, which was paid whatever the basis. A step that
+    /// the price makes is left to <see cref="PriceMending"/>.
     /// </summary>
     private static double FollowSteps(List<Row> list, List<MoneyStep> steps, Findings findings, bool mends)
     {
@@ -156,7 +161,9 @@ internal sealed class StockUnits
         return best;
     }
 
-    /// <summary>On a day on which the money does not fit, the volume is at fault if it is the one that stands out.</summary>
+    /// <summary>
+    /// On a day on which the money does not fit, the volume is at fault if it is the one that stands out.
+    /// </summary>
     private static void MendOtherUnits(List<Row> list, MoneyLog log, Findings findings, bool mends)
     {
         var rows = CollectionsMarshal.AsSpan(list);

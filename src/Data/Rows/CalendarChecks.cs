@@ -38,7 +38,9 @@ internal static class CalendarChecks
     /// <summary>More days in a year than an exchange has that rests at weekends.</summary>
     private const int MostWorkingDays = 320;
 
-    /// <summary>The trading days that a row stands for. It is one, unless the rows are regularly further apart.</summary>
+    /// <summary>
+    /// The trading days that a row stands for. It is one, unless the rows are regularly further apart.
+    /// </summary>
     public static double DaysPerRow(int[] days, double daysPerYear)
     {
         var steps = Steps(days);

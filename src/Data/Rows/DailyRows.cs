@@ -27,7 +27,8 @@ internal sealed class DailyRows(Ledger ledger, Func<int, (string Place, int Line
     private bool hasRunningTotals;
     private RowRange merged = RowRange.Empty;
 
-    public IEnumerable<string> Warnings => merged.Count == 0 ? [] : [IntradayWarning, .. hasRunningTotals ? [RunningTotals] : Array.Empty<string>()];
+    public IEnumerable<string> Warnings =>
+        merged.Count == 0 ? [] : [IntradayWarning, .. hasRunningTotals ? [RunningTotals] : Array.Empty<string>()];
 
     private string IntradayWarning =>
         $"The rows are intraday, from {Phrases.Iso(merged.FirstDay)}: {Phrases.Rows(merged.Count)} "
@@ -71,7 +72,10 @@ internal sealed class DailyRows(Ledger ledger, Func<int, (string Place, int Line
             else if (row.Second != previous.Second)
             {
                 var before = span[kept - 1].Volume;
-                span[kept - 1] = row with { Volume = isRunning ? double.MaxNumber(before, row.Volume) : SumOfStated(before, row.Volume) };
+                span[kept - 1] = row with
+                {
+                    Volume = isRunning ? double.MaxNumber(before, row.Volume) : SumOfStated(before, row.Volume),
+                };
                 merged = merged.With(row.Day);
             }
             else

@@ -35,7 +35,9 @@ internal static class Neighbours
     /// <summary>The logarithm of a row's price over the one before.</summary>
     public static double Move(ReadOnlySpan<Row> rows, int i) => Math.Log(rows[i].Price / rows[i - 1].Price);
 
-    /// <summary>The mean size of the moves in the months around a row, without its own, the next and days without one.</summary>
+    /// <summary>
+    /// The mean size of the moves in the months around a row, without its own, the next and days without one.
+    /// </summary>
     public static double UsualMove(ReadOnlySpan<Row> rows, int at)
     {
         var (sum, count) = (0.0, 0);
@@ -59,9 +61,13 @@ internal static class Neighbours
     public static bool Surges(ReadOnlySpan<Row> rows, int at, double sharesForOne) =>
         rows[at].Volume > MoneySurge * sharesForOne * UsualVolume(rows, at - Month, at);
 
-    /// <summary>Whether a jump is neither in the stock's character, nor from a stale price, nor shown to be news by the trading.</summary>
+    /// <summary>
+    /// Whether a jump is neither in the stock's character, nor from a stale price, nor shown to be news by the trading.
+    /// </summary>
     public static bool IsSuspect(ReadOnlySpan<Row> rows, int at) =>
-        rows[at - 1].Volume != 0 && IsOutOfCharacter(rows, at) && !Surges(rows, at, Math.Max(1, rows[at - 1].Price / rows[at].Price));
+        rows[at - 1].Volume != 0
+        && IsOutOfCharacter(rows, at)
+        && !Surges(rows, at, Math.Max(1, rows[at - 1].Price / rows[at].Price));
 
     /// <summary>The usual volume from a row on, over that before it. NaN if either is not known.</summary>
     public static double VolumeStep(ReadOnlySpan<Row> rows, int at) =>

@@ -24,12 +24,14 @@ internal static class Padding
             return null;
         }
 
-        // A stock that was idle on most days before is only thinly traded.
-        var idleBefore = rows.Take(last).Count(row => row.Volume == 0);
+        // A stock that was idle or stood still on most days before is only thinly traded.
+        var idleBefore = Enumerable
+            .Range(1, last)
+            .Count(i => rows[i].Volume == 0 || rows[i].Price == rows[i - 1].Price);
         return idleBefore > last / 2 ? null : last;
     }
 
     /// <summary>Padding carries the price forward, and either carries the volume too or leaves it out.</summary>
-    public static bool Repeats(Row row, Row before) =>
+    private static bool Repeats(Row row, Row before) =>
         row.Price == before.Price && (!(row.Volume > 0) || row.Volume == before.Volume);
 }

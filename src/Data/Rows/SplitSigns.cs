@@ -53,7 +53,10 @@ internal sealed class SplitSigns
         for (var i = start; i < rows.Length; i++)
         {
             var size = Size(rows[i].Shares / rows[i - 1].Shares);
-            if (size > SmallestSplit && Terms(size, size > Neighbours.SmallestJump ? CountTolerance : FractionTolerance) is not null)
+            if (
+                size > SmallestSplit
+                && Terms(size, size > Neighbours.SmallestJump ? CountTolerance : FractionTolerance) is not null
+            )
             {
                 return i;
             }

@@ -47,9 +47,17 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
     public void CheckUnmended(List<Row> rows, bool checksCounts, bool checksPadding)
     {
         var span = CollectionsMarshal.AsSpan(rows);
-        for (var at = checksCounts ? SplitSigns.NextRecount(span, 1) : -1; at > 0; at = SplitSigns.NextRecount(span, at + 1))
+        for (
+            var at = checksCounts ? SplitSigns.NextRecount(span, 1) : -1;
+            at > 0;
+            at = SplitSigns.NextRecount(span, at + 1)
+        )
         {
-            findings.Note($"The share count jumps like an unadjusted split on {Places}, and was used as given. Counts must be on the basis of the prices.", [rows[at].Day]);
+            findings.Note(
+                $"The share count jumps like an unadjusted split on {Places}, and was used as given. Counts must be "
+                    + "on the basis of the prices.",
+                [rows[at].Day]
+            );
         }
 
         if (checksPadding && Padding.LastRowBefore(rows) is { } last)
@@ -83,7 +91,8 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
     private void CheckCrossingZero(RowRange negative) =>
         findings.Doubt(
             $"The price is negative on {Phrases.Rows(negative.Count)} from {Phrases.Iso(negative.FirstDay)} to "
-                + $"{Phrases.Iso(negative.LastDay)}, as when a vendor adjusts by subtracting dividends. Then the positive "
+                + $"{Phrases.Iso(negative.LastDay)}, as when a vendor adjusts by subtracting dividends. Then the "
+                + "positive "
                 + $"prices are too low as well. Name the raw close with {Phrases.Option("price-column")}, "
                 + "or get prices that are adjusted by a factor."
         );
@@ -94,19 +103,29 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
         for (var at = Neighbours.NextJump(rows, 1); at > 0; at = Neighbours.NextJump(rows, at + 1))
         {
             var (before, after) = (rows[at - 1], rows[at]);
-            string[] place = [$"{Phrases.Iso(after.Day)} ({Phrases.Number(before.Price)} to {Phrases.Number(after.Price)})"];
+            string[] place =
+            [
+                $"{Phrases.Iso(after.Day)} ({Phrases.Number(before.Price)} to {Phrases.Number(after.Price)})",
+            ];
             if (SplitSigns.Size(after.Price / before.Price) is > SmallestUnitSwitch and < LargestUnitSwitch)
             {
-                findings.Note($"Prices switch by a factor of about 100, as between pence and pounds, on {Places}.", place);
+                findings.Note(
+                    $"Prices switch by a factor of about 100, as between pence and pounds, on {Places}.",
+                    place
+                );
             }
             else if (Neighbours.IsSuspect(rows, at) && !options.MendsJumps)
             {
-                findings.Note($"The price jumps like an unadjusted split on {Places}, and was taken as written.", place);
+                findings.Note(
+                    $"The price jumps like an unadjusted split on {Places}, and was taken as written.",
+                    place
+                );
             }
             else if (Neighbours.IsSuspect(rows, at))
             {
                 findings.Doubt(
-                    $"The price jumps on {Places} with no surge in trading, and by no usual terms of a split. It may be "
+                    $"The price jumps on {Places} with no surge in trading, and by no usual terms of a split. It may "
+                        + "be "
                         + "a spin-off or a fault. Use adjusted prices, or a window on one side of it with --from or "
                         + $"--to. If the move is real, {AsWritten}",
                     place,

@@ -19,7 +19,9 @@ internal static class VolumeSpikes
     /// <summary>Spikes that make up less of the turnover are not worth a warning.</summary>
     private const double LeastShare = 0.1;
 
-    /// <summary>A stock whose quartiles of volume are further apart trades in blocks, so that spikes are usual.</summary>
+    /// <summary>
+    /// A stock whose quartiles of volume are further apart trades in blocks, so that spikes are usual.
+    /// </summary>
     private const double EvenVolume = 2.5;
 
     /// <summary>Their days, and the share of the volume that is in doubt.</summary>
@@ -38,7 +40,6 @@ internal static class VolumeSpikes
                 total += rows[i].Volume > 0 ? rows[i].Volume : 0;
                 if (
                     rows[i].Volume > limit
-                    && rows[i].Volume > Factor * Neighbours.VolumeAround(rows, i)
                     && SplitSigns.Size(rows[i].Price / rows[Math.Max(0, i - 1)].Price) < QuietMove
                 )
                 {

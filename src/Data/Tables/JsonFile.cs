@@ -80,7 +80,11 @@ internal static partial class JsonFile
             stream.Position = 0;
             // Prices that were saved without their dates are still no experiment.
             bool Counts(List<JsonField> row) => JsonCells.IsDated(row) || (!surely && JsonCells.NamesPrice(row));
-            var dated = Rows(name, JsonValues.Load(name, stream, encoding)).Take(TriedRows).Where(Counts).Take(2).ToList();
+            var dated = Rows(name, JsonValues.Load(name, stream, encoding))
+                .Take(TriedRows)
+                .Where(Counts)
+                .Take(2)
+                .ToList();
             return dated is [var row, _] && (!surely || JsonCells.NamesPrice(row) || row[^1].Name is null or "value");
         }
         catch (Exception error) when (error is PriceFileException or InvalidDataException)

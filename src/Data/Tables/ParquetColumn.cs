@@ -15,7 +15,8 @@ internal sealed class ParquetColumn(LogicalColumnReader values, string? frequenc
     /// <summary>The Julian day of 1 January 1970.</summary>
     private const int UnixEpochDay = 2_440_588;
 
-    private readonly bool isLocal = values.ColumnDescriptor.LogicalType is TimestampLogicalType { IsAdjustedToUtc: false };
+    private readonly bool isLocal =
+        values.ColumnDescriptor.LogicalType is TimestampLogicalType { IsAdjustedToUtc: false };
     private IEnumerator<string>? cells;
     private string? unreadable;
     private long row = -1;

@@ -33,7 +33,11 @@ internal static partial class Separators
             var padding = separator == ' ' ? SpacesBesideSpace() : SpacesBeforeQuotation();
             var isPadded = padding.IsMatch(sample);
             Table Open() =>
-                new TextTable(name, isPadded ? new StringReader(padding.Replace(open().ReadToEnd(), "")) : open(), separator);
+                new TextTable(
+                    name,
+                    isPadded ? new StringReader(padding.Replace(open().ReadToEnd(), "")) : open(),
+                    separator
+                );
             using var table = Open();
             return new Sheet(name, Open, table.Head(), separator, form(separator));
         }

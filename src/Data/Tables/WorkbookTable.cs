@@ -108,7 +108,12 @@ internal sealed class WorkbookTable(IExcelDataReader reader) : Table
             var name = reader.Name;
             var head = new WorkbookTable(reader).Head();
             var place = $"{source.Name}, sheet {Phrases.Quote(name)}";
-            sheets.Add(new Sheet(place, () => new WorkbookTable(Open(source, index)), head, null, Form(name)) { IsHidden = reader.VisibleState is "hidden" or "veryhidden" });
+            sheets.Add(
+                new Sheet(place, () => new WorkbookTable(Open(source, index)), head, null, Form(name))
+                {
+                    IsHidden = reader.VisibleState is "hidden" or "veryhidden",
+                }
+            );
         } while (Guarded(reader.NextResult));
 
         return sheets;

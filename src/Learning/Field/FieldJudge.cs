@@ -23,7 +23,7 @@ internal sealed class FieldJudge(FieldSystem system, FieldPlan plan, ulong key)
     private double[][]? jetSums;
 
     public static Snapshot Initial(FieldSystem system, Network network) =>
-        new FieldEquilibrium(system, network, priceError: 0, volatilityError: 0).Initial;
+        NetworkSolution.create(system, network, priceError: 0, volatilityError: 0).Initial;
 
     public Judgement Judge(FieldProgress state)
     {
@@ -43,8 +43,7 @@ internal sealed class FieldJudge(FieldSystem system, FieldPlan plan, ulong key)
             throw FieldLoss.Diverged();
         }
 
-        var equilibrium = new FieldEquilibrium(system, mean, price.Absolute, volatility.Absolute);
-        var field = new TrainedField(equilibrium, loss, state.History);
+        var field = new TrainedField(system, mean, (price.Absolute, volatility.Absolute), loss, state.History);
         return new Judgement(field, Math.Max(price.Relative, volatility.Relative));
     }
 

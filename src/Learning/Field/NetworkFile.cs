@@ -34,23 +34,16 @@ internal static class NetworkFile
         }
 
         var stored = FieldProgress.Unpack(rest);
-        var equilibrium = new FieldEquilibrium(
-            system,
-            stored.Networks[0],
-            priceError: figures[0],
-            volatilityError: figures[1]
-        );
-        return new TrainedField(equilibrium, Loss: figures[2], stored.History);
+        return new TrainedField(system, stored.Networks[0], (figures[0], figures[1]), Loss: figures[2], stored.History);
     }
 
     private static CheckpointFile At(string path) => new(path, "field solution", []);
 
     private static Array[] Arrays(TrainedField field)
     {
-        var equilibrium = field.Equilibrium;
-        double[] figures = [equilibrium.PriceError, equilibrium.VolatilityError, field.Loss];
-        var progress = new FieldProgress([equilibrium.Network], [.. field.History]);
-        return [equilibrium.System.Fingerprint, figures, .. progress.Pack()];
+        double[] figures = [field.Errors.Price, field.Errors.Volatility, field.Loss];
+        var progress = new FieldProgress([field.Network], [.. field.History]);
+        return [field.System.Fingerprint, figures, .. progress.Pack()];
     }
 
     private static bool Matches(double[] stored, double[] given) =>

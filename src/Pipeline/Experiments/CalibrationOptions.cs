@@ -11,10 +11,10 @@ internal sealed class CalibrationOptions
         Range(0.0, 1.0, MinimumIsExclusive = true),
         Description("The cost of trading a share, as a fraction of the mean price.")
     ]
-    public double ProportionalCost { get; init; } = Calibration.defaults.ProportionalCost;
+    public double ProportionalCost { get; init; } = TargetsModule.paper.ShareCost;
 
     [Range(1e-6, 1e6), Description("How many times as risk averse as the first agent the second is.")]
-    public double RiskAversionRatio { get; init; } = Calibration.defaults.RiskAversionRatio;
+    public double RiskAversionRatio { get; init; } = TargetsModule.paper.RiskAversionRatio;
 
     [Range(1e-6, 1e6), Description("How many times as much as the first agent the second pays to trade.")]
     public double CostRatio { get; init; } = 1;
@@ -57,7 +57,8 @@ internal sealed class CalibrationOptions
     public Targets Targets() =>
         new(
             new TargetValues(
-                new CalibrationSettings(ProportionalCost, RiskAversionRatio),
+                ProportionalCost,
+                RiskAversionRatio,
                 CostRatio,
                 OptionModule.OfNullable(VolumeElasticity),
                 ExistingTax,

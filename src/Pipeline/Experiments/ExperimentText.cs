@@ -40,8 +40,7 @@ internal static partial class ExperimentText
         return OpensObject(Head(path, OpeningBytes));
     }
 
-    private static bool OpensObject(byte[] head) =>
-        ObjectOpening().IsMatch(TextFile.EncodingOf(head).GetString(head));
+    private static bool OpensObject(byte[] head) => ObjectOpening().IsMatch(TextFile.EncodingOf(head).GetString(head));
 
     /// <summary>
     /// The experiment on standard input. Null if that holds something else, which is then still there.

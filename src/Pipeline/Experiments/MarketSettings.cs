@@ -92,7 +92,9 @@ internal sealed class MarketSettings
 
     [
         AllowedValues("mend", "keep", null),
-        Description("mend, the default, takes clear splits, changes of unit and spikes out of the prices. keep does not.")
+        Description(
+            "mend, the default, takes clear splits, changes of unit and spikes out of the prices. keep does not."
+        )
     ]
     public string? Jumps { get; init; }
 

@@ -69,12 +69,7 @@ internal sealed record Case(string Name)
         };
     }
 
-    private static Case Calibrate(
-        ExperimentPlan experiment,
-        CostPlan plan,
-        MarketFigures figures,
-        MarketData data
-    )
+    private static Case Calibrate(ExperimentPlan experiment, CostPlan plan, MarketFigures figures, MarketData data)
     {
         var options = experiment.Calibration;
         var calibrated = MarketModule.calibrateRecipe(options.Targets(), plan.Recipe(), figures).OrFail();
@@ -86,7 +81,12 @@ internal sealed record Case(string Name)
             CostDescription = plan.Describe(cost),
             Market = market,
             Recipe = market.Values.Fit.Value.Recipe,
-            Calibration = new CaseCalibration(market, data.Rows, data.Reading?.DaysPerRow ?? 1, experiment.Settings.Seed),
+            Calibration = new CaseCalibration(
+                market,
+                data.Rows,
+                data.Reading?.DaysPerRow ?? 1,
+                experiment.Settings.Seed
+            ),
         };
     }
 }

@@ -93,9 +93,7 @@ internal sealed class MarketData
 
     /// <summary>The figures with any stated expected return in place of the sample's.</summary>
     public static MarketFigures Adjusted(MarketFigures figures, CalibrationOptions options) =>
-        options.ExpectedReturn is { } yearly
-            ? Calibration.withYearlyReturn(yearly, options.DaysPerYear, figures)
-            : figures;
+        options.ExpectedReturn is { } yearly ? figures.WithYearlyReturn(yearly, options.DaysPerYear) : figures;
 
     /// <summary>The figures to calibrate to, all present and inside the model.</summary>
     public MarketFigures Figures()

@@ -42,7 +42,8 @@ internal sealed class PriceUnit
         {
             throw experiment.Document.Error(
                 "market.dollarRate",
-                $"The prices are in {Words.Currency(Code!)}, of which one was worth about {Words.Number(usual!.Value, 3)} "
+                $"The prices are in {Words.Currency(Code!)}, of which one was worth about "
+                    + $"{Words.Number(usual!.Value, 3)} "
                     + $"US dollars in {Currency.RatesYear}, and not {Words.Exact(settings.DollarRate!.Value)}.",
                 "Give --dollar-rate for one unit of the prices, or leave it out."
             );
@@ -72,8 +73,11 @@ internal sealed class PriceUnit
                 )
                 : experiment.Document.Error(
                     "market",
-                    (Code is null ? "Nothing states the currency of its prices" : $"{Phrases.Quote(Code)} names no one currency")
-                        + ", and the estimate of trading costs depends on it.",
+                    (
+                        Code is null
+                            ? "Nothing states the currency of its prices"
+                            : $"{Phrases.Quote(Code)} names no one currency"
+                    ) + ", and the estimate of trading costs depends on it.",
                     $"Give its code with {Phrases.Option("currency")}, as in USD, JPY, or GBp for pence. "
                         + "Or give --dollar-rate, or state a cost."
                 )

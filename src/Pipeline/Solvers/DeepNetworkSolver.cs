@@ -30,7 +30,7 @@ internal sealed class DeepNetworkSolver : BuiltInSolver<DeepNetworkSolver.Settin
             Device = settings.Device,
             Seed = context.Stage.Seed,
         };
-        var solution = Training.Learn(() => DeepSolver.Train(context.Model, deep, Training.Control(context.Stage)));
+        var solution = Training.Learn(() => DeepSolver.Train(context.Market, deep, Training.Control(context.Stage)));
         var grid = Reference(MethodModule.grid, context);
         var distance = grid is null ? null : Distance(solution.Initial, grid.Initial);
         var message = DeepSolver.Shortfall(solution)?.ToString() ?? Missed(context, solution.Initial, distance);
@@ -132,7 +132,7 @@ internal sealed class DeepNetworkSolver : BuiltInSolver<DeepNetworkSolver.Settin
                 SolverTables.NetworkRates,
                 solution.Simulate(paths).Select(path => path[step]),
                 (Quantities.Imbalance, at =>
-                    at.Positions[0] - Frictionless.positions(context.Model.Economy, NeedAt(at))[0]
+                    at.Positions[0] - Frictionless.positions(context.Market.Economy, NeedAt(at))[0]
                 ),
                 (Quantities.TradingRate, at => at.TradingRates[0])
             )

@@ -19,13 +19,12 @@ internal abstract class BuiltInSolver<TSettings> : ISolver<TSettings>
 
 internal sealed class AutoSolver : BuiltInSolver<FieldNetworkSolver.Settings>
 {
-    public override bool TakesLong(Market market) =>
-        Coverage.Best(market.Over(double.PositiveInfinity))?.Value == Coverage.Field;
+    public override bool TakesLong(Market market) => Coverage.Chosen(market) == Coverage.Field;
 
     public override SolverResult Solve(FieldNetworkSolver.Settings settings, SolverContext context) =>
-        Coverage.Best(context.Model)?.Value is { } best && best != Coverage.Field
-            ? SolveBy(MethodModule.automatic, context)
-            : new FieldNetworkSolver().Solve(settings, context);
+        TakesLong(context.Market)
+            ? new FieldNetworkSolver().Solve(settings, context)
+            : SolveBy(MethodModule.automatic, context);
 }
 
 internal sealed class RiccatiSolver : BuiltInSolver<NoSettings>

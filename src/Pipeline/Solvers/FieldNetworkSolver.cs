@@ -21,16 +21,16 @@ internal sealed class FieldNetworkSolver : BuiltInSolver<FieldNetworkSolver.Sett
             Seed = context.Stage.Seed,
         };
         var (solution, shortfall) = Training.Learn(() =>
-            FieldSolver.Train(context.Model, field, Training.Control(context.Stage))
+            FieldSolver.Train(context.Market, field, Training.Control(context.Stage))
         );
-        var solved = solution.Equilibrium;
+        var solved = solution.Solution;
         var result = new SolverResult
         {
             Status = shortfall is null ? StageStatus.Ok : StageStatus.NotConverged,
             Message = shortfall?.ToString(),
             Initial = solved.Initial,
-            PriceError = solved.PriceError,
-            VolatilityError = solved.VolatilityError,
+            PriceError = solved.PriceAdjustment.Error.Value,
+            VolatilityError = solved.VolatilityAdjustment.Error.Value,
             Method = "field",
             Loss = solution.Loss,
             Iterations = solution.Iterations,

@@ -20,12 +20,12 @@ internal sealed class ThreeAgentMarket
     private readonly double determinant;
     private readonly PowerClearing clearing;
 
-    public ThreeAgentMarket(Model model)
+    public ThreeAgentMarket(Market model)
     {
-        var (scale, exponent) = model.Cost.SinglePower!.Value;
+        var (scale, exponent) = model.TaxedCost.SinglePower!.Value;
         var economy = model.Economy;
         clearing = new PowerClearing(scale, exponent);
-        Horizon = model.Horizon;
+        Horizon = model.Days;
         volatility = economy.Volatility;
         aversions = [.. economy.Agents.Select(agent => agent.RiskAversion)];
         var aggregate = 1 / aversions.Sum(aversion => 1 / aversion);

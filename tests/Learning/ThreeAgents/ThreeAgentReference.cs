@@ -25,7 +25,7 @@ internal sealed class ThreeAgentReference
     /// <param name="coarseHalf">
     /// Nodes on each side of zero along the noise, on the coarse mesh. Across it there are half as many.
     /// </param>
-    public ThreeAgentReference(Model model, int coarseHalf)
+    public ThreeAgentReference(Market model, int coarseHalf)
     {
         var market = new ThreeAgentMarket(model);
         marches =

@@ -19,7 +19,7 @@ public class ThreeAgentTests(ITestOutputHelper output)
     public void The_reference_matches_Riccati_for_a_quadratic_cost(string trio)
     {
         var model = UnlikeAgents.Three(trio, exponent: 2, horizon: 20);
-        Covers(Adjustments(Riccati.solve(model).OrThrow().Initial), new ThreeAgentReference(model, Fine));
+        Covers(Adjustments(Solving.ByRiccati(model).OrThrow().Initial), new ThreeAgentReference(model, Fine));
     }
 
     [SlowTheory]
@@ -53,7 +53,7 @@ public class ThreeAgentTests(ITestOutputHelper output)
         Near((reference.Price.Value, reference.Volatility.Value), solved, 0.005);
 
         // The two methods read the volatility over different shocks, which must not be what decides the comparison.
-        var overSolversShock = reference.VolatilityOver(solved.System.Stride);
+        var overSolversShock = reference.VolatilityOver(FieldSystem.Of(model).OrThrow().Stride);
         Assert.Equal(reference.Volatility.Value, overSolversShock.Value, solved.VolatilityError / 3);
     }
 

@@ -18,13 +18,13 @@ internal static class UnlikeAgents
     };
 
     /// <summary>Three agents who trade the paper's asset.</summary>
-    public static Model Three(string trio, double exponent, double horizon)
+    public static Market Three(string trio, double exponent, double horizon)
     {
         var paper = Paper.Power().Economy;
         var (aversions, endowments) = Trios[trio];
         var agents = aversions.Zip(endowments, (aversion, endowment) => new Agent(aversion, endowment, null));
         var (paperScale, paperExponent) = Paper.PowerCost.SinglePower!.Value;
-        return ModelModule.create(
+        return Solving.Over(
             horizon,
             new Economy(paper.Volatility, paper.Shares, paper.Price, ListModule.OfSeq(agents)),
             CostModule.power(paperScale * Math.Pow(TypicalRate, paperExponent - exponent), exponent).OrThrow()
@@ -40,9 +40,9 @@ internal static class UnlikeAgents
     /// depends on γ̄s alone. The pair has c = 1, and the parameters here keep all four of those quantities.
     /// </para>
     /// </summary>
-    public static Model OneAgainstClones(Model pair, int clones)
+    public static Market OneAgainstClones(Market pair, int clones)
     {
-        var (scale, exponent) = pair.Cost.SinglePower!.Value;
+        var (scale, exponent) = pair.TaxedCost.SinglePower!.Value;
         var economy = pair.Economy;
         var first = pair.Economy.Agents[0];
         var second = pair.Economy.Agents[1];
@@ -57,8 +57,8 @@ internal static class UnlikeAgents
             new((1 - toleranceShare) * totalAversion, first.Endowment, null),
             .. Enumerable.Repeat(clone, clones),
         ];
-        return ModelModule.create(
-            pair.Horizon,
+        return Solving.Over(
+            pair.Days,
             new Economy(economy.Volatility, supply, economy.Price, ListModule.OfSeq(agents)),
             CostModule.power(2 * scale / (1 + costRatio), exponent).OrThrow()
         );

@@ -55,7 +55,7 @@ internal sealed class CrossSectionStudy
     private double ShareCostOf(IEnumerable<PanelStock> stocks) =>
         settings.Cost is { Fraction: null } own
             ? TradedStockModule.meanShareCost(Trading(stocks, own))
-            : settings.Cost?.Fraction ?? context.Calibration!.Settings.ProportionalCost;
+            : settings.Cost?.Fraction ?? context.Calibration!.Settings.ShareCost;
 
     /// <summary>Null unless the stage names costs, and the stocks' have one source.</summary>
     private CostSource? SourceOf(IEnumerable<PanelStock> stocks) =>

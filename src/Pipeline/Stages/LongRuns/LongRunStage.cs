@@ -36,14 +36,14 @@ internal sealed class LongRunStage : IStage<NoSettings, LongRunResult>
         {
             FrictionlessReturn = solved.FrictionlessReturn,
             Turnover = solved.Turnover,
-            TotalTurnover = solved.Turnover + context.ExemptTurnover(),
+            TotalTurnover = solved.Turnover.Value + context.ExemptTurnover(),
             VolumeElasticity = context.VolumeElasticity(),
-            StateStd = solved.StateStd,
+            StateStd = solved.ImbalanceStd,
             ReturnStd = solved.ReturnStd,
-            WelfareLoss = context.WelfareLoss(solved),
+            WelfareLoss = solved.WelfareLoss,
             NoTradeHalfWidth = solved.NoTradeHalfWidth,
-            ErrorEstimate = solved is { TurnoverError: { } turnover, WelfareError: { } welfare }
-                ? new LongRunErrors(turnover, welfare)
+            ErrorEstimate = solved.IsOnGrid
+                ? new LongRunErrors(solved.Turnover.Error.Value, solved.WelfareLoss.Error.Value)
                 : null,
         };
         return new(result) { Tables = solved.Turnover > 0 ? [PolicyTable(solved), CostCurve(solved)] : [] };
@@ -99,10 +99,10 @@ internal sealed class LongRunStage : IStage<NoSettings, LongRunResult>
     /// <summary>
     /// The stationary density, trading rate and return, within four standard deviations of the imbalance.
     /// </summary>
-    private static ResultTable PolicyTable(LongRunEquilibrium solved) =>
+    private static ResultTable PolicyTable(LongRunSolution solved) =>
         ResultTable.Of(
             "policy",
-            Generate.LinearSpaced(241, -4 * solved.StateStd, 4 * solved.StateStd),
+            Generate.LinearSpaced(241, -4 * solved.ImbalanceStd, 4 * solved.ImbalanceStd),
             (Quantities.Imbalance, state => state),
             (Density, state => solved.Density(state)),
             (Quantities.TradingRate, state => solved.TradingRate(state)),
@@ -110,12 +110,12 @@ internal sealed class LongRunStage : IStage<NoSettings, LongRunResult>
             (Quantities.Return, state => solved.FrictionlessReturn + solved.ReturnAdjustment(state))
         );
 
-    private static ResultTable CostCurve(LongRunEquilibrium solved) =>
+    private static ResultTable CostCurve(LongRunSolution solved) =>
         ResultTable.Of(
             CostTable,
             Generate.LinearSpaced(81, 0, 4 * solved.Turnover),
             (Quantities.TradingRate, rate => rate),
-            (DailyCost, rate => solved.Cost.Value(rate)),
-            (MarginalCost, rate => solved.Cost.Marginal(rate))
+            (DailyCost, rate => solved.Market.TaxedCost.Value(rate)),
+            (MarginalCost, rate => solved.Market.TaxedCost.Marginal(rate))
         );
 }

@@ -6,7 +6,7 @@ namespace AssetPricing.Pipeline.Stages.Simulations;
 /// <summary>
 /// The days of some paths as a table's rows. Each is made when it is read, so a long path is held once.
 /// </summary>
-internal sealed class PathRows(IReadOnlyList<SimulatedPath> paths) : IReadOnlyList<double[]>
+internal sealed class PathRows(IReadOnlyList<LongRunPath> paths) : IReadOnlyList<double[]>
 {
     private readonly int days = paths.Count > 0 ? paths[0].State.Length : 0;
 

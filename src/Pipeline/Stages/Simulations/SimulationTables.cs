@@ -15,7 +15,7 @@ internal static class SimulationTables
     public static readonly Quantity Simulated = new("simulated", "Probability density");
     public static readonly Quantity Stationary = Simulated with { Key = "stationary" };
 
-    public static ResultTable OfPaths(IReadOnlyList<SimulatedPath> paths)
+    public static ResultTable OfPaths(IReadOnlyList<LongRunPath> paths)
     {
         string[] columns =
         [
@@ -32,7 +32,7 @@ internal static class SimulationTables
     }
 
     /// <summary>The simulated and the stationary density of the imbalance, bin by bin.</summary>
-    public static ResultTable OfDensities(SimulationSummary summary, LongRunEquilibrium solved) =>
+    public static ResultTable OfDensities(SimulationSummary summary, LongRunSolution solved) =>
         ResultTable.Of(
             Densities,
             summary.BinStates.Zip(summary.BinDensities, (state, density) => (State: state, Density: density)),

@@ -17,7 +17,7 @@ internal sealed class Assumptions(UncertaintySettings settings, StageContext con
     /// <summary>The result with both lists. An assumption that both have is solved once.</summary>
     public UncertaintyResult AddTo(UncertaintyResult result)
     {
-        var assumed = new Assumption(calibration.Settings.ProportionalCost, calibration.VolumeElasticity);
+        var assumed = new Assumption(calibration.Settings.ShareCost, calibration.VolumeElasticity);
         var costs = settings.ProportionalCosts ?? CostMultiples.Select(multiple => multiple * assumed.Cost);
         var byCost = costs.Select(cost => assumed with { Cost = cost }).ToList();
         var elasticities = settings.Elasticities ?? (assumed.Elasticity is null ? Usual : Published);
@@ -43,7 +43,7 @@ internal sealed class Assumptions(UncertaintySettings settings, StageContext con
         };
         try
         {
-            var assumed = new CalibrationSettings(assumption.Cost, calibration.Settings.RiskAversionRatio);
+            var assumed = TargetsModule.withShareCost(assumption.Cost, calibration.Settings);
             var fit = context.Recalibrated(calibration.Figures, assumed, assumption.Elasticity);
             outcome = WithLongRun(outcome, fit);
             var finite = fit.SolveFiniteHorizon(new() { Horizon = settings.Horizon, Tolerance = settings.Tolerance });
@@ -67,7 +67,7 @@ internal sealed class Assumptions(UncertaintySettings settings, StageContext con
         return outcome with
         {
             OwnElasticity = outcome.VolumeElasticity is null ? fit.VolumeElasticity() : null,
-            WelfareLoss = fit.WelfareLoss(fit.ObservedLongRun()),
+            WelfareLoss = fit.ObservedLongRun().WelfareLoss,
             TurnoverChange = before > 0 ? (after / before) - 1 : 0,
             RevenueChange = effect.RevenueChange.Value,
             Capitalised = prices.Capitalised,

@@ -130,7 +130,7 @@ internal sealed class Repetitions(UncertaintySettings settings, StageContext con
 
     private RatioOutcome Solve(MarketFigures figures, double ratio, bool withTax = false)
     {
-        var assumed = new CalibrationSettings(calibration.Settings.ProportionalCost, ratio);
+        var assumed = TargetsModule.withRiskAversionRatio(ratio, calibration.Settings);
         var fit = context.Recalibrated(figures, assumed, calibration.VolumeElasticity);
         var longRun = fit.SolveLongRun(fit.Cost);
         var finite = fit.SolveFiniteHorizon(new() { Horizon = settings.Horizon, Tolerance = settings.Tolerance });

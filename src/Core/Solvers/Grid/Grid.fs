@@ -1,0 +1,79 @@
+/// The deterministic solver for two agents: finite differences in time, W and the position, for any cost, dividend,
+/// endowments and horizon.
+module internal AssetPricing.Grid
+
+open System
+
+let private explain
+    (checkpoint: Action)
+    (tolerance: float option)
+    (market: Market)
+    (pair: Pair)
+    (failure: GridFailure, missed: float)
+    : ModelError =
+    let error = Diagnosis.explain pair missed failure
+    let hasty = { Checkpoint = checkpoint; FollowsOscillations = false }
+
+    let isSolved (horizon: float) =
+        Setting.Of(market.Over horizon)
+        |> Result.exists (Pair.ofSetting >> GridChoice.solve hasty tolerance >> Result.isOk)
+
+    if market.IsPerpetual then
+        error
+    // Where Riccati finds an equilibrium, an unstable march is the grid's own failure.
+    elif error.Kind = ErrorKind.NoEquilibrium && (Riccati.solve market).IsOk then
+        {
+            Kind = ErrorKind.NotConverged
+            Message = "The grid's equations are unstable in this market, although it has an equilibrium."
+            Remedy = "Use the Riccati solver."
+        }
+    else
+        Diagnosis.withLongestHorizon isSolved market.Days failure error
+
+/// The equilibrium, refined until both initial adjustments are within a relative tolerance, which has a default. It
+/// calls checkpoint after every step, which may throw to stop.
+let solve (checkpoint: Action) (tolerance: float option) (market: Market) : Result<Solution, ModelError> =
+    let backward (setting: Setting) (values: Values) =
+        {
+            MarginalCosts = setting.PairCosts values.Cost
+            PriceAdjustment = values.Price
+            VolatilityAdjustment = values.Adjustment
+        }
+
+    let mirrored (first: float) = [| first; -first |]
+
+    // A perpetual stock's market is the same at all times.
+    let onGrid (time: float) = if market.IsPerpetual then 0.0 else time
+
+    Setting.Guard(fun () ->
+        result {
+            let! setting =
+                Setting.For((if market.IsPerpetual then Coverage.PerpetualGrid else Coverage.Grid), market)
+
+            let pair = Pair.ofSetting setting
+            do! GridChoice.check tolerance pair
+
+            let! solution =
+                GridChoice.solve (Effort.Full checkpoint) tolerance pair
+                |> Result.mapError (explain checkpoint tolerance market pair)
+
+            let priceError, volatilityError = setting.Frictionless.Errors
+            // An error in the frictionless volatility passes into the adjustments in proportion.
+            let inherited =
+                2.0 * volatilityError / (abs (setting.Frictionless.Volatility 0.0 0.0) + volatilityError + 1e-300)
+
+            do! finite "error of the frictionless price" priceError
+
+            let errors =
+                solution.Errors.Price + inherited * abs solution.Initial.Price,
+                solution.Errors.Adjustment + inherited * abs solution.Initial.Adjustment
+
+            let policy =
+                {
+                    Backward =
+                        fun time w at -> solution.Surface.At(onGrid time, w, at[0]) |> Option.map (backward setting)
+                    Settle = fun time w at -> solution.Surface.Settle(onGrid time, w, at[0]) |> Option.map mirrored
+                }
+
+            return PolicySolution.create setting "grid" (backward setting solution.Initial) errors policy
+        })

@@ -52,6 +52,16 @@ module Market =
     /// The same agents under another tax, which replaces any that the market bears. Exempt volume stays as it is.
     let withTax (rates: TaxRates) (market: Market) : Market = market.WithTax rates
 
+    /// The tax or the cost changes on days that everyone knows from the start. These replace any earlier changes.
+    /// Prices and the transition heed them, while the long run stays the one before the news.
+    let withChanges (changes: Change seq) (market: Market) : Market =
+        market.Sharing { market.Values with Changes = Seq.toArray changes }
+
+    /// A grid's solution can be read up to so many standard deviations of the need, in place of five, and at the
+    /// frictionless positions there.
+    let withSolvedRegion (deviations: float) (market: Market) : Market =
+        market.Sharing { market.Values with Covered = deviations }
+
     /// A share of the market's volume is traded beside the agents', and pays no tax.
     let withExemptShare (share: float) (market: Market) : Market =
         market.Sharing { market.Values with ExemptShare = share; Observed = None }
@@ -117,6 +127,11 @@ module Market =
     /// Turnover, welfare and revenue far from any horizon. The relative error is 1e-7 for permanent needs. For fading
     /// ones it is 1e-4, or 1e-3 under a purely proportional cost.
     let longRun (market: Market) : Result<LongRunSolution, ModelError> = LongRun.solution market
+
+    /// Expected turnover and revenue on each of some days, from the news of the market's changes on. The market starts
+    /// in the long run before that news, and the volatility is held.
+    let transition (days: int) (market: Market) : Result<Transition, ModelError> =
+        TransitionSolver.solve (Action ignore) days market
 
     /// The price and its volatility, by a method of your choice. A tax counts by the mean of its two sides.
     let solveBy (method: Method) (horizon: Horizon) (market: Market) : Result<Solution, ModelError> =

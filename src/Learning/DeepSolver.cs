@@ -85,9 +85,10 @@ public static class DeepSolver
     internal static DeepSolution Train(Market market, DeepSettings settings, TrainingControl control)
     {
         settings.Check();
-        var system = new ScaledSystem(Setting.For(Coverage.Deep, market).OrThrow(), settings.Steps);
+        var system = new ScaledSystem(Setting.For(Coverage.Deep, market).OrThrow(), settings.Steps, settings.Scheme);
         RefuseLongHorizon(system);
         RefuseLongSteps(system);
+        RefuseShortEvents(system);
         var layout = new NetworkLayout(system, settings.Hidden);
         var initial = layout.Initialise(Noise.stream(settings.Seed, "deep weights"));
         using var engine = CreateEngine(system, layout, settings, initial);
@@ -122,6 +123,21 @@ public static class DeepSolver
                 ErrorKind.NotApplicable,
                 $"Needs that fade at {Validation.show(reversion)} a day are mostly gone within one of the deep "
                     + $"solver's {system.Steps} steps.",
+                $"Use the grid solver, or at least {Validation.show(fewest)} steps."
+            );
+        }
+    }
+
+    private static void RefuseShortEvents(ScaledSystem system)
+    {
+        var (early, late) = StretchModule.pieces(system.Pair.Stretches).MinBy(piece => piece.Item2 - piece.Item1)!;
+        var fewest = Math.Ceiling((system.Pair.Horizon / (late - early)) - Stretch.Margin);
+        if (system.Steps < fewest)
+        {
+            throw new ModelException(
+                ErrorKind.NotApplicable,
+                $"What happens from day {Validation.show(early)} to day {Validation.show(late)} is shorter than one "
+                    + $"of the deep solver's {system.Steps} steps, so they cannot resolve it.",
                 $"Use the grid solver, or at least {Validation.show(fewest)} steps."
             );
         }

@@ -7,6 +7,7 @@ using AssetPricing.Pipeline.Stages.LongRuns;
 using AssetPricing.Pipeline.Stages.Perpetuals;
 using AssetPricing.Pipeline.Stages.Simulations;
 using AssetPricing.Pipeline.Stages.Taxes;
+using AssetPricing.Pipeline.Stages.Transitions;
 using AssetPricing.Pipeline.Stages.Uncertainty;
 using AssetPricing.Plugins;
 using Microsoft.Extensions.DependencyInjection;
@@ -44,6 +45,10 @@ internal sealed class BuiltIns : IPlugin
             .AddStage<TaxStage, TaxSettings, TaxResult>(
                 "tax",
                 "what a transaction tax does, with the agents held fixed"
+            )
+            .AddStage<TransitionStage, TransitionSettings, TransitionResult>(
+                "transition",
+                "turnover and revenue day by day, from the news of a change to the new long run"
             )
             .AddStage<CostingStage, CostingSettings, CostingResult>(
                 "costing",

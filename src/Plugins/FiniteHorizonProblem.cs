@@ -30,6 +30,9 @@ public sealed class FiniteHorizonProblem
     /// <summary>Random liquidity and volatility, which need a <see cref="Solver"/>.</summary>
     public IReadOnlyList<Factor> Factors { get; init; } = [];
 
+    /// <summary>Changes of the tax or the cost on known days.</summary>
+    public IReadOnlyList<ChangeChoice>? Changes { get; init; }
+
     /// <summary>The relative error to reach in both adjustments. The grid has a default.</summary>
     public double? Tolerance { get; init; }
 
@@ -91,7 +94,7 @@ public sealed class FiniteHorizonProblem
 
     private Market MarketOf(StageContext context)
     {
-        var market = Market ?? context.Market;
+        var market = ChangeChoice.Apply(Changes, Market ?? context.Market);
         if (Economy is not null)
         {
             market = MarketModule.withEconomy(Economy, market);

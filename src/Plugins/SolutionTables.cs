@@ -94,6 +94,7 @@ internal static class SolutionTables
             market.TaxedCost.IsProportional
             || context.Dividend is not null
             || market.Factors.Length > 0
+            || market.Changes.Length > 0
             || LongRun.steadyState(market) is not { IsOk: true, ResultValue: { Turnover: > 0 } longRun }
         )
         {

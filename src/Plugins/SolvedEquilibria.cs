@@ -27,7 +27,13 @@ internal sealed class SolvedEquilibria
 
         // Functions cannot be compared, so only a market of plain numbers is recognised.
         var values = market.Values;
-        if (!values.Dividend.IsBachelier || values.Factors.Length > 0 || values.Endowments is not null)
+        if (
+            !values.Dividend.IsBachelier
+            || values.Factors.Length > 0
+            || values.Endowments is not null
+            || values.Changes.Length > 0
+            || values.Covered != Market.UsualCover
+        )
         {
             return Afresh();
         }

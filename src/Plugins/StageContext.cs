@@ -243,6 +243,13 @@ public sealed class StageContext
     public PriceEffects PriceEffectsOf(TaxRates rates, TaxEffect effect, double? tolerance = null) =>
         PriceEffects.Of(this, rates, effect, tolerance);
 
+    /// <summary>
+    /// Turnover and revenue on each of some days from the news of a market's changes. Ctrl-C stops it.
+    /// </summary>
+    /// <exception cref="ModelFailure">The market has no long run, or does not settle.</exception>
+    public Transition SolveTransition(Market market, int days) =>
+        TransitionSolver.solve(Cancellation.ThrowIfCancellationRequested, days, market).OrFail();
+
     /// <summary>The equilibrium over a finite horizon.</summary>
     /// <exception cref="ModelFailure">The solver does not cover the problem, or has no answer to it.</exception>
     public FiniteHorizonSolution SolveFiniteHorizon(FiniteHorizonProblem problem) => problem.Solve(this);

@@ -9,6 +9,7 @@ public sealed class CopiedStageTests : Workspace
     [InlineData("tax", "'rates': [0.001, 0.002], 'horizon': 2, 'tolerance': 0.01")]
     [InlineData("costing", "'rates': [0.001], 'tolerance': 0.01")]
     [InlineData("long-run", "")]
+    [InlineData("transition", "'days': 4, 'changes': [{ 'day': 2, 'tax': { 'buyer': 0.001 } }]")]
     [InlineData("simulate", "'days': 300, 'paths': 2")]
     [InlineData("finite-horizon", "'horizon': 2, 'tolerance': 0.01, 'dividend': { 'polynomial': [50, 0.6] }")]
     [InlineData("uncertainty", "'resamples': 20, 'ratios': [2, 3], 'horizon': 1, 'tolerance': 0.05")]

@@ -185,14 +185,16 @@ module internal MatrixRiccati =
         let rows = float (economy.Agents.Length * portfolios.Side)
 
         let systemOf (equations: MatrixRiccati) : RiccatiDriver.System =
-            let inner = equations.Field
+            let inner, floors = equations.Field, equations.Floors horizon
 
             {
                 Field =
                     Ode.Field(fun time table slope ->
                         checkpoint.Invoke()
                         inner.Invoke(time, table, slope))
-                Floors = equations.Floors horizon
+                Final = Array.zeroCreate floors.Length
+                Stops = [||]
+                Floors = floors
                 Horizon = horizon
                 FineTolerance = FineTolerance
                 RoughTolerance = RoughTolerance

@@ -28,6 +28,8 @@ type Feature =
     | PerpetualStock = 11
     /// Such a stock with needs that never fade.
     | PerpetualWithPermanentNeeds = 12
+    /// A tax or a cost that changes on known days.
+    | Changes = 13
 
 /// How a feature is recognised and spoken of.
 [<NoEquality; NoComparison>]
@@ -47,6 +49,9 @@ module internal FeatureRules =
 
     let private isMany (market: Market) : bool = market.Economy.Agents.Length > 2
 
+    let private hasCost (isMeant: Cost -> bool) (market: Market) : bool =
+        market.Periods |> Array.exists (_.TaxedCost >> isMeant)
+
     /// The more particular ones come first, since a refusal names the first that it finds.
     let all: FeatureRule list =
         [
@@ -60,7 +65,7 @@ module internal FeatureRules =
                 "a proportional part or a tax among more than two agents"
                 ("While nobody trades, that leaves the price undetermined. "
                  + "Use a power cost with an exponent such as 1.25.")
-                (fun market -> isMany market && market.TaxedCost.Spread > 0.0)
+                (fun market -> isMany market && hasCost (fun cost -> cost.Spread > 0.0) market)
             rule
                 Feature.PerpetualWithPermanentNeeds
                 "a perpetual stock with permanent needs"
@@ -80,7 +85,7 @@ module internal FeatureRules =
                 Feature.NonQuadraticCost
                 "a tax, or any but a quadratic cost"
                 "Use a quadratic cost without a tax."
-                _.TaxedCost.QuadraticScale.IsNone
+                (hasCost _.QuadraticScale.IsNone)
             rule
                 Feature.NonlinearDividend
                 "a dividend that is not linear in W"
@@ -93,6 +98,8 @@ module internal FeatureRules =
                 "endowments that are functions"
                 "Give each agent an endowment β."
                 _.Values.Endowments.IsSome
+            rule Feature.Changes "changes on known days" "Leave out the changes." (fun market ->
+                market.Values.Changes.Length > 0)
             rule Feature.FadingNeeds "trading needs that fade" "Let the needs be permanent." (fun market ->
                 market.NeedReversion > 0.0)
             rule
@@ -107,7 +114,7 @@ module internal FeatureRules =
 type internal Coverage(title: string, covered: Feature seq) =
     let features = Set covered
 
-    static let usual = [ Feature.CostFactors; Feature.FadingNeeds ]
+    static let usual = [ Feature.CostFactors; Feature.FadingNeeds; Feature.Changes ]
     static let anyCost = [ Feature.NonQuadraticCost; Feature.PurelyProportionalCost ]
     static let anyPayoffs = [ Feature.StatedDividend; Feature.NonlinearDividend; Feature.EndowmentFunctions ]
 

@@ -53,7 +53,11 @@ type internal MarketValues =
         Factors: Factor[]
         /// What it is being solved for. The long run has no use for it.
         Horizon: Horizon
+        /// The standard deviations of the need up to which a grid's solution can be read.
+        Covered: float
+        /// Before any change.
         Tax: TaxRates
+        Changes: Change[]
         ExemptShare: float
         /// The market whose volume the exempt share refers to, if it is another.
         Observed: Market option
@@ -70,6 +74,14 @@ and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
     let perShare = values.Tax.Mean * values.Economy.Price
     let taxedCost = if perShare = 0.0 then values.Cost else values.Cost.Plus perShare
 
+    let periods =
+        lazy
+            (let finish = if values.Horizon.DividendYield.IsSome then infinity else values.Horizon.Days
+             Period.all values.Cost values.Economy.Price values.Tax finish values.Changes)
+
+    /// The standard deviations of the need that a grid covers, unless the user asks for more.
+    static member internal UsualCover: float = 5.0
+
     internal new(values: MarketValues) = Market(values, Memo(), Memo())
 
     /// The market of some agents under a cost, with needs that fade at a rate and no tax.
@@ -85,7 +97,9 @@ and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
                 Endogenous = true
                 Factors = [||]
                 Horizon = Horizon.days infinity
+                Covered = Market.UsualCover
                 Tax = Tax.none
+                Changes = [||]
                 ExemptShare = 0.0
                 Observed = None
                 SpeculativeShare = 0.0
@@ -109,6 +123,8 @@ and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
                     "from 0 to below 1"
                 within "speculative share" 0.0 1.0 values.SpeculativeShare
                 values.Horizon.Check()
+                within "number of standard deviations to cover" 1.0 20.0 values.Covered
+                yield! values.Changes |> Seq.map _.Check()
             ]
 
     /// A market in which the agents trade as in this one in the long run, unless its tax is another.
@@ -131,6 +147,23 @@ and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
 
     /// The days of its horizon. For a perpetual stock it is one over the daily discount rate r.
     member internal _.Days: float = values.Horizon.Days
+
+    /// From day zero to the horizon, with any change on day zero made.
+    member internal _.Periods: Period[] = periods.Value
+
+    member internal this.PeriodAt(time: float) : Period = this.Periods[Period.indexAt this.Periods time]
+
+    /// The days within the horizon on which the cost changes.
+    member internal this.ChangeDays: float[] = this.Periods[1..] |> Array.map _.From
+
+    /// The market in which a period's cost and tax last for ever.
+    member internal this.During(period: Period) : Market =
+        let lasting = this.Sharing({ values with Changes = [||] }).WithTax period.Rates
+
+        if period.CostMultiple = 1.0 then
+            lasting
+        else
+            Market { lasting.Values with Cost = values.Cost.Times period.CostMultiple; Fit = None }
 
     member internal _.IsPerpetual: bool = values.Horizon.DividendYield.IsSome
 
@@ -161,8 +194,9 @@ and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
 
     /// How far the quoted price moves beyond its move under the mean of the tax's two sides. None where no shift makes
     /// up for a one-sided tax, because the agents pay different multiples of it.
-    member internal _.QuoteShift: float option =
-        let oneSided = 0.5 * (values.Tax.Seller - values.Tax.Buyer) * values.Economy.Price
+    member internal this.QuoteShift: float option =
+        let atStart = this.Periods[0].Rates
+        let oneSided = 0.5 * (atStart.Seller - atStart.Buyer) * values.Economy.Price
 
         if oneSided <> 0.0 && CostFactors.areUnequal values.CostFactors then
             None
@@ -187,6 +221,9 @@ and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
 
     /// The tax on each trade.
     member _.Tax: TaxRates = values.Tax
+
+    /// The changes of its tax and cost on known days. Its own tax and cost hold until the first.
+    member _.Changes: Change[] = Array.copy values.Changes
 
     /// κ: the rate at which trading needs fade, a day. Zero for the paper's permanent needs.
     member _.NeedReversion: float = values.NeedReversion

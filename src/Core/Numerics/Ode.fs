@@ -73,21 +73,39 @@ let private slopesAt (field: Field) (t: float) (y: float[]) : float[][] =
     field.Invoke(t, y, slopes[0])
     slopes
 
+/// The field between two times, as it is on their side of any stop that lies at one of them.
+let private between (stops: float[]) (early: float) (late: float) (field: Field) : Field =
+    let clear (time: float) =
+        if Array.BinarySearch(stops, time) >= 0 then Stretch.Margin else 0.0
+
+    let first, last = early + clear early, late - clear late
+
+    if stops.Length = 0 then
+        field
+    else
+        Field(fun time values slopes -> field.Invoke(max first (min last time), values, slopes))
+
 /// The accepted steps of a solve from t = 0.
 type Trajectory =
     {
         Field: Field
+        Stops: float[]
         Times: float[]
         States: float[][]
     }
 
     member this.Final: float[] = this.States[this.States.Length - 1]
 
+    /// The field within the step that starts at an accepted point.
+    member this.FieldAfter(index: int) : Field =
+        between this.Stops this.Times[index] this.Times[index + 1] this.Field
+
     /// The state at any time, by one step from the accepted point before it.
     member this.At(t: float) : float[] =
         let i = Interpolation.interval this.Times t
         let start = this.Times[i]
-        step this.Field start this.States[i] (t - start) (slopesAt this.Field start this.States[i])
+        let field = this.FieldAfter i
+        step field start this.States[i] (t - start) (slopesAt field start this.States[i])
 
 type Outcome =
     | Reached of Trajectory
@@ -95,9 +113,13 @@ type Outcome =
     | BlewUp of time: float
     | TooManySteps
 
-let private integrate
+/// Integrates over [0, span]. Each component's local error is held below tolerance × max(its size, its floor). A step
+/// ends at each of the rising stops, where the field may jump. Unless it keeps all, the trajectory has its final state
+/// alone.
+let solve
     (keepsAll: bool)
-    (field: Field)
+    (stops: float[])
+    (whole: Field)
     (start: float[])
     (floors: float[])
     (span: float)
@@ -106,14 +128,17 @@ let private integrate
     : Outcome =
     let times = ResizeArray [ 0.0 ]
     let states = ResizeArray [ start ]
+    let ends = Array.append stops [| span |]
+    let mutable ahead = 0
+    let mutable field = between stops 0.0 ends[0] whole
     let slopes = slopesAt field 0.0 start
     let mutable t = 0.0
     let mutable h = span * FirstStep
 
     while t < span && times.Count <= limit && h > span * ShortestStep do
         let y = states[states.Count - 1]
-        let last = t + h >= span
-        let size = if last then span - t else h
+        let last = t + h >= ends[ahead]
+        let size = if last then ends[ahead] - t else h
         let next = step field t y size slopes
         let mutable worst = 1e-10
 
@@ -127,7 +152,7 @@ let private integrate
             worst <- max worst (abs (size * error) / allowed)
 
         if worst <= 1.0 then
-            t <- if last then span else t + size
+            t <- if last then ends[ahead] else t + size
             times.Add t
 
             if not keepsAll then
@@ -136,28 +161,24 @@ let private integrate
             states.Add next
             Array.blit slopes[6] 0 slopes[0] 0 y.Length
 
+            if last && t < span then
+                ahead <- ahead + 1
+                field <- between stops t ends[ahead] whole
+                field.Invoke(t, next, slopes[0])
+
         // The local error goes with the fifth power of the step.
         let ratio = if Double.IsFinite worst then Safety * worst ** -0.2 else LeastRatio
         h <- size * Math.Clamp(ratio, LeastRatio, MostRatio)
 
     if t >= span then
-        Reached { Field = field; Times = times.ToArray(); States = states.ToArray() }
+        Reached
+            {
+                Field = whole
+                Stops = stops
+                Times = times.ToArray()
+                States = states.ToArray()
+            }
     elif times.Count > limit then
         TooManySteps
     else
         BlewUp t
-
-/// Integrates over [0, span]. Each component's local error is held below tolerance × max(its size, its floor).
-let solve (field: Field) (start: float[]) (floors: float[]) (span: float) (tolerance: float) (limit: int) : Outcome =
-    integrate true field start floors span tolerance limit
-
-/// As solve, for a large state. The trajectory has its final state alone.
-let solveToEnd
-    (field: Field)
-    (start: float[])
-    (floors: float[])
-    (span: float)
-    (tolerance: float)
-    (limit: int)
-    : Outcome =
-    integrate false field start floors span tolerance limit

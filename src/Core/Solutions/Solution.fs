@@ -66,7 +66,7 @@ type Solution
 
         let quoted =
             match this.QuotedPrice with
-            | Some quote when market.Tax.Buyer <> market.Tax.Seller ->
+            | Some quote when market.QuoteShift <> Some 0.0 ->
                 $" under an equally shared tax, quoted price {show quote.Value}"
             | _ -> ""
 

@@ -10,7 +10,7 @@ module internal Trading =
 
     /// A marginal cost within this share of the spread has reached it: a grid does not hit the edge exactly.
     [<Literal>]
-    let private SpreadSlack = 1e-6
+    let SpreadSlack = 1e-6
 
     /// The midpoint rule is trusted while the rates change by at most this share over half a step.
     [<Literal>]
@@ -24,16 +24,20 @@ module internal Trading =
     [<Literal>]
     let private MostHalvings = 40
 
-    let private outside (time: float) (w: float) : Result<'T, ModelError> =
+    /// The state is W, unless needs fade at some rate.
+    let stateName (reversion: float) : string = if reversion > 0.0 then "z" else "W"
+
+    let private outside (point: string) : Result<'T, ModelError> =
         invalid
-            ("The point at t = " + show time + ", W = " + show w + " lies outside the region that was solved.")
-            "The market cannot get there from its start. Solve again with initial positions nearer to it."
+            (point + " lies outside the region that was solved.")
+            ("A grid covers more standard deviations with Market.withSolvedRegion or Individual.solveCovering. "
+             + "Or solve again from positions nearer to it.")
 
     /// The value at a point, which is missing outside the region that was solved.
-    let inside (time: float) (w: float) (value: 'T option) : Result<'T, ModelError> =
+    let inside (reversion: float) (time: float) (state: float) (value: 'T option) : Result<'T, ModelError> =
         match value with
         | Some found -> Ok found
-        | None -> outside time w
+        | None -> outside ("The point at t = " + show time + ", " + stateName reversion + " = " + show state)
 
     /// H(Y), where a purely proportional cost trades as soon as Y reaches the spread.
     let rate (cost: Cost) (y: float) : float =
@@ -95,7 +99,7 @@ module internal Trading =
 
     /// A path at time zero and after each of some equal steps, by Strang splitting: half a step of trading, the
     /// step's noise, and the other half. It fails where it first leaves the region that was solved.
-    let simulate (rules: Rules<'State, 'Output>) (path: BrownianPath) (steps: int) : Result<'Output[], ModelError> =
+    let simulate (rules: Rules<'State, 'Output>) (steps: int) : Result<'Output[], ModelError> =
         let dt = rules.Horizon / float steps
         let timeAt (step: int) = if step = steps then rules.Horizon else dt * float step
         let secondHalf = rules.Trade(0.5 * dt)
@@ -109,7 +113,7 @@ module internal Trading =
 
             match output with
             | Some shown -> Ok shown
-            | None -> outside (timeAt step) (path.At(timeAt step))
+            | None -> outside ("The path at t = " + show (timeAt step))
 
         checkSteps steps
         |> Result.bind (fun () ->

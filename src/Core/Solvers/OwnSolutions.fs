@@ -64,11 +64,11 @@ module Solution =
                 let count = initial.MarginalCosts.Length
                 do! require (count = setting.Count) "number of marginal costs" (float count) "the number of agents"
 
-                let given =
-                    {
-                        Backward = (fun time need at -> Some(backward time need at))
-                        Settle = fun _ _ at -> Some at
-                    }
-
-                return PolicySolution.create setting name initial (priceError, volatilityError) given
+                return
+                    PolicySolution.create
+                        setting
+                        name
+                        initial
+                        (priceError, volatilityError)
+                        (Policy.Everywhere backward)
             })

@@ -10,6 +10,16 @@ public enum DeepEngine
     Torch,
 }
 
+/// <summary>How a step of the deep solver moves the marginal cost and the price with the noise.</summary>
+public enum DeepScheme
+{
+    /// <summary>By three Hermite polynomials of ΔW, unless ΔW alone is exact. That removes most of the loss.</summary>
+    Hermite,
+
+    /// <summary>By ΔW alone: the paper's plain Euler step.</summary>
+    Euler,
+}
+
 /// <summary>The deep solver's settings. The defaults are the paper's, and need no tuning.</summary>
 public sealed record DeepSettings
 {
@@ -25,6 +35,14 @@ public sealed record DeepSettings
 
     /// <summary>What computes the gradients.</summary>
     public DeepEngine Engine { get; init; } = DeepEngine.Fused;
+
+    /// <summary>How a step takes up the noise.</summary>
+    public DeepScheme Scheme { get; init; }
+
+    /// <summary>
+    /// Adam's rate throughout, for parameters in scaled units. If null, it starts at 0.02 and halves.
+    /// </summary>
+    public double? LearningRate { get; init; }
 
     /// <summary>Exactly this many iterations. If null, training stops when the loss has settled.</summary>
     public int? Iterations { get; init; }
@@ -47,6 +65,14 @@ public sealed record DeepSettings
     internal void Check()
     {
         Validation.within("number of steps", 1, MaxSteps, Steps).OrThrow();
+        Validation
+            .require(
+                LearningRate is null or (> 0 and <= 1),
+                "learning rate",
+                LearningRate ?? 0,
+                "above 0 and at most 1"
+            )
+            .OrThrow();
         Validation.within("batch size", 4, MaxBatch, Batch).OrThrow();
         Validation.within("number of iterations", 1, MaxIterations, Iterations ?? 1).OrThrow();
         Validation.within("number of hidden layers", 1, MaxLayers, Hidden.Count).OrThrow();

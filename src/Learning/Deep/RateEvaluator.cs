@@ -11,7 +11,7 @@ internal sealed unsafe class RateEvaluator(ScaledSystem system, int width)
     private readonly double[] slopes = new double[width];
 
     /// <summary>Evaluates one padded row at the processor's vector width.</summary>
-    public void Evaluate(float[] marginalCosts, float[] scaledRates, float[] scaledSlopes)
+    public void Evaluate(int step, float[] marginalCosts, float[] scaledRates, float[] scaledSlopes)
     {
         fixed (float* given = marginalCosts)
         fixed (float* rate = scaledRates)
@@ -20,13 +20,13 @@ internal sealed unsafe class RateEvaluator(ScaledSystem system, int width)
             switch (Processor.VectorWidth)
             {
                 case VectorWidth.Bits512:
-                    Evaluate<Lanes512>(given, rate, slope);
+                    Evaluate<Lanes512>(step, given, rate, slope);
                     break;
                 case VectorWidth.Bits256:
-                    Evaluate<Lanes256>(given, rate, slope);
+                    Evaluate<Lanes256>(step, given, rate, slope);
                     break;
                 default:
-                    Evaluate<Lanes128>(given, rate, slope);
+                    Evaluate<Lanes128>(step, given, rate, slope);
                     break;
             }
         }
@@ -34,12 +34,12 @@ internal sealed unsafe class RateEvaluator(ScaledSystem system, int width)
 
     /// <summary>Evaluates one padded row on the given lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate<T>(float* marginalCosts, float* scaledRates, float* scaledSlopes)
+    public void Evaluate<T>(int step, float* marginalCosts, float* scaledRates, float* scaledSlopes)
         where T : unmanaged, ILanes<T>
     {
         var costUnit = system.CostUnit;
         var perRateUnit = 1 / system.RateUnit;
-        var cap = (float)(system.CostCap / costUnit);
+        var cap = (float)(system.Rates(step).CostCap / costUnit);
         fixed (double* cost = costs)
         fixed (double* rate = rates)
         fixed (double* slope = slopes)
@@ -51,7 +51,7 @@ internal sealed unsafe class RateEvaluator(ScaledSystem system, int width)
                 T.StoreDoubles(T.Min(highest, T.Max(lowest, T.Load(marginalCosts + i))), costUnit, cost + i);
             }
 
-            system.Rates.Evaluate(costs, 0, width, rates, slopes);
+            system.Rates(step).Table.Evaluate(costs, 0, width, rates, slopes);
             for (var i = 0; i < width; i += T.Count)
             {
                 T.Store(T.LoadDoubles(rate + i, perRateUnit), scaledRates + i);

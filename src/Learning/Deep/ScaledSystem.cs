@@ -4,20 +4,31 @@ namespace AssetPricing.Learning.Deep;
 internal readonly record struct Coefficients(float Volatility, float Hedge, float Total);
 
 /// <summary>
+/// A cost's trading rates. No equilibrium path trades faster than the long-run rate far out in the state's tail, which
+/// is thinner the nearer the cost is to proportional. Holding the rate there keeps a badly aimed path from exploding
+/// under a steep H.
+/// </summary>
+/// <param name="Table">H and its slope.</param>
+/// <param name="RateCap">The highest rate.</param>
+/// <param name="CostCap">The marginal cost at that rate.</param>
+internal sealed record CappedRates(RateTable Table, double RateCap, double CostCap);
+
+/// <summary>
 /// The Euler system in units where the horizon, a typical position and a typical marginal cost are 1.
 /// Training sees nothing else, so an economy in other units trains to the same answer.
 /// </summary>
 internal sealed class ScaledSystem
 {
     private readonly Slice[] slices;
+    private readonly CappedRates[] rates;
 
-    public ScaledSystem(Setting setting, int steps)
+    public ScaledSystem(Setting setting, int steps, DeepScheme scheme = DeepScheme.Hermite)
     {
         Setting = setting;
         Pair = PairModule.ofSetting(setting);
         Scales = PairModule.scales(Pair);
         Steps = steps;
-        slices = [.. Enumerable.Range(0, steps).Select(k => Pair.At.Invoke(Pair.Horizon * k / steps))];
+        slices = [.. Enumerable.Range(0, steps).Select(k => Pair.At.Invoke(StartOf(k)))];
         RootHorizon = Math.Sqrt(Pair.Horizon);
         NeedDecay = (float)NextNeed(shock: 0, need: 1);
         NeedLoading = (float)NextNeed(shock: 1, need: 0);
@@ -27,13 +38,16 @@ internal sealed class ScaledSystem
         PositionUnit = TypicalPosition(pursued);
         ControlScale = (float)Math.Max(1, pursued.Noise * RootHorizon / PositionUnit);
         PriceScale = Pair.Endogenous ? (float)Math.Abs(Pair.Heterogeneity) : 0;
-        var typicalRate = Pair.Cost.Rate(Scales.BalanceCost);
-        var exponent = Math.Clamp(typicalRate * Scales.BalanceCost / Pair.Cost.Value(typicalRate), 1, 2);
-        var farthest = Scales.Gap + (2 * exponent * TypicalPosition(Scales));
-        RateCap = Pair.Cost.Rate(Pair.Cost.InverseLegendre(0.5 * penalty * farthest * farthest));
-        CostCap = Pair.Cost.Marginal(RateCap);
-        Rates = new RateTable(Pair.Cost, RateCap);
-        Terms = Pair.IsAffine && Pair.Cost.QuadraticScale is not null ? 1 : 3;
+        var byCost = new Dictionary<Cost, CappedRates>();
+        rates = new CappedRates[steps];
+        for (var step = 0; step < steps; step++)
+        {
+            var cost = Pair.CostAt.Invoke(Pair.Horizon * (step + 0.5) / steps);
+            rates[step] = byCost[cost] = byCost.GetValueOrDefault(cost) ?? Capped(cost, penalty);
+        }
+
+        var isExact = Pair.IsAffine && Pair.Cost.QuadraticScale is not null;
+        Terms = isExact || scheme == DeepScheme.Euler ? 1 : 3;
     }
 
     public Setting Setting { get; }
@@ -77,18 +91,6 @@ internal sealed class ScaledSystem
     /// <summary>The weight of the price's terminal error in the loss, which makes it as important as Y's.</summary>
     public float PriceWeight => PriceScale > 0 ? 1 / (PriceScale * PriceScale) : 0;
 
-    /// <summary>
-    /// No equilibrium path trades faster than the long-run rate far out in the state's tail, which is thinner the
-    /// nearer the cost is to proportional. Holding the rate there keeps a badly aimed path from exploding
-    /// under a steep H.
-    /// </summary>
-    public double RateCap { get; }
-
-    /// <summary>The marginal cost at <see cref="RateCap"/>.</summary>
-    public double CostCap { get; }
-
-    public RateTable Rates { get; }
-
     public float Start => (float)(Pair.Start / PositionUnit);
 
     public EulerConstants<T> Constants<T>(Func<float, T> lift) =>
@@ -114,6 +116,24 @@ internal sealed class ScaledSystem
             (float)(slice.Hedge.Invoke(w) / (VolatilityUnit * PositionUnit)),
             (float)(slice.Total.Invoke(w) / (VolatilityUnit * PositionUnit))
         );
+    }
+
+    /// <summary>Those of the cost in the middle of a step.</summary>
+    public CappedRates Rates(int step) => rates[step];
+
+    /// <summary>A step that starts at a jump sees the market after it.</summary>
+    private double StartOf(int step) => (Pair.Horizon * step / Steps) + (Pair.HasEvents ? Stretch.Margin : 0);
+
+    private CappedRates Capped(Cost cost, double penalty)
+    {
+        var typicalRate = Pair.Cost.Rate(Scales.BalanceCost);
+        var exponent = Math.Clamp(typicalRate * Scales.BalanceCost / Pair.Cost.Value(typicalRate), 1, 2);
+        var farthest = Scales.Gap + (2 * exponent * TypicalPosition(Scales));
+
+        // On the eve of a rise, agents trade at the marginal costs that the higher cost calls for.
+        var dearestCap = Pair.Cost.InverseLegendre(0.5 * penalty * farthest * farthest);
+        var rateCap = cost.Rate(dearestCap);
+        return new(new RateTable(cost, rateCap), rateCap, cost.Marginal(rateCap));
     }
 
     private double TypicalPosition(Scales scales)

@@ -18,6 +18,7 @@ internal sealed class DeepCheckpoint(string path, ScaledSystem system, DeepSetti
             settings.Hidden.Count,
             .. settings.Hidden.Select(width => (double)width),
             .. Probe(system),
+            .. settings.LearningRate is { } rate ? [rate] : Array.Empty<double>(),
         ]
     );
 
@@ -86,7 +87,7 @@ internal sealed class DeepCheckpoint(string path, ScaledSystem system, DeepSetti
             system.PositionUnit,
             system.ControlScale,
             system.PriceScale,
-            system.RateCap,
+            system.Rates(0).RateCap,
             system.Terms,
         ];
         var market = Enumerable.Range(0, system.Steps).SelectMany(k => points.Select(x => system.Market(k, 5 * x)));
@@ -95,7 +96,13 @@ internal sealed class DeepCheckpoint(string path, ScaledSystem system, DeepSetti
         double[] fading = system.Setting.Fades ? [system.Setting.Reversion] : [];
         return constants
             .Concat(fading)
-            .Concat(points.Select(x => pair.Cost.Rate(x * system.CostCap)))
+            .Concat(points.Select(x => pair.Cost.Rate(x * system.Rates(0).CostCap)))
+            .Concat(
+                pair.Stretches.Skip(1)
+                    .SelectMany(later =>
+                        new[] { later.Start, pair.CostAt.Invoke(later.Start).Marginal(system.RateUnit) }
+                    )
+            )
             .Concat(market.SelectMany(at => new double[] { at.Volatility, at.Hedge, at.Total }));
     }
 

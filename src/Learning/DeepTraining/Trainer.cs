@@ -65,7 +65,7 @@ internal sealed class Trainer(ScaledSystem system, NetworkLayout layout, DeepSet
     public TrainingProgress? Advance()
     {
         var schedule = State.Schedule;
-        var loss = Iterate(schedule.Iteration + State.Pending, schedule.LearningRate);
+        var loss = Iterate(schedule.Iteration + State.Pending, settings.LearningRate ?? schedule.LearningRate);
         var logLoss = Math.Log(loss + LossFloor);
         State = State with { Pending = State.Pending + 1, LogLossSum = State.LogLossSum + logLoss };
         if (State.Pending < schedule.NextWindow)

@@ -108,7 +108,7 @@ internal sealed unsafe class FusedSteps<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward(PathBatch batch, int step)
     {
-        rates.Evaluate<T>((float*)Row(step, Cost), (float*)Row(step, Rate), (float*)Row(step, RateSlope));
+        rates.Evaluate<T>(step, (float*)Row(step, Cost), (float*)Row(step, Rate), (float*)Row(step, RateSlope));
         var market = new MarketRows(batch, step);
         T* position = Row(step, Position);
         T* cost = Row(step, Cost);

@@ -106,7 +106,7 @@ internal sealed class TorchEngine : IEngine
                 total[k],
                 costVolatility[0],
                 adjustment[0],
-                Rate(state.MarginalCost.Value, batch),
+                Rate(k, state.MarginalCost.Value, batch),
                 shocks[k]
             );
             var next = Euler.step(in constants, in state, in input);
@@ -200,14 +200,14 @@ internal sealed class TorchEngine : IEngine
     }
 
     /// <summary>H(Y), as the tangent to the core's function at each Y. It has the same value and gradient.</summary>
-    private Tensor Rate(Tensor marginalCost, PathBatch batch)
+    private Tensor Rate(int step, Tensor marginalCost, PathBatch batch)
     {
         var costs = new float[batch.Width];
         var values = new float[batch.Width];
         var slopes = new float[batch.Width];
         var held = marginalCost.detach();
         held.cpu().data<float>().CopyTo(costs.AsSpan(0, batch.Count));
-        new RateEvaluator(system, batch.Width).Evaluate(costs, values, slopes);
+        new RateEvaluator(system, batch.Width).Evaluate(step, costs, values, slopes);
         var level = tensor(values[..batch.Count], device: device);
         var slope = tensor(slopes[..batch.Count], device: device);
         return level.Plus(slope * marginalCost.Minus(held));

@@ -24,6 +24,8 @@ internal sealed class DeepNetworkSolver : BuiltInSolver<DeepNetworkSolver.Settin
         {
             Steps = settings.Steps,
             Engine = settings.Engine,
+            Scheme = settings.Scheme ?? Defaults.Scheme,
+            LearningRate = settings.LearningRate,
             Iterations = settings.Iterations,
             Batch = settings.Batch,
             Hidden = settings.Hidden,
@@ -146,6 +148,13 @@ internal sealed class DeepNetworkSolver : BuiltInSolver<DeepNetworkSolver.Settin
 
         [Description("What computes the gradients.")]
         public DeepEngine Engine { get; init; }
+
+        [Description("How a step takes up the noise: hermite, the default, or euler for the paper's plain step.")]
+        public DeepScheme? Scheme { get; init; }
+
+        [Range(0.0, 1.0, MinimumIsExclusive = true)]
+        [Description("A fixed learning rate. By default it starts at 0.02 and halves.")]
+        public double? LearningRate { get; init; }
 
         [Range(1, DeepSettings.MaxIterations)]
         [Description("Exactly this many iterations. By default, training stops by itself.")]

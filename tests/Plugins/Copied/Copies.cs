@@ -5,6 +5,7 @@ using AssetPricing.Pipeline.Stages.LongRuns;
 using AssetPricing.Pipeline.Stages.Perpetuals;
 using AssetPricing.Pipeline.Stages.Simulations;
 using AssetPricing.Pipeline.Stages.Taxes;
+using AssetPricing.Pipeline.Stages.Transitions;
 using AssetPricing.Pipeline.Stages.Uncertainty;
 using AssetPricing.Plugins;
 using Microsoft.Extensions.DependencyInjection;
@@ -22,6 +23,7 @@ public sealed class Copies : IPlugin
             .AddStage<PerpetualStage, PerpetualSettings, PerpetualResult>("copied-perpetual", "")
             .AddStage<CrossSectionStage, CrossSectionSettings, CrossSectionResult>("copied-cross-section", "")
             .AddStage<CostingStage, CostingSettings, CostingResult>("copied-costing", "")
+            .AddStage<TransitionStage, TransitionSettings, TransitionResult>("copied-transition", "")
             .AddStage<TaxStage, TaxSettings, TaxResult>("copied-tax", "")
             .AddStage<UncertaintyStage, UncertaintySettings, UncertaintyResult>("copied-uncertainty", "");
 }

@@ -65,8 +65,8 @@ let private startingAt (start: float) (unshifted: FrictionlessPrice) : Frictionl
         Price = fun time z -> start + (unshifted.Price time z - initial)
     }
 
-/// The frictionless price, given the total endowment volatility as a function of the time and z.
-let solve (market: Market) (total: float -> float -> float) : Result<FrictionlessPrice, ModelError> =
+/// The frictionless price.
+let solve (market: Market) (total: TotalEndowment) : Result<FrictionlessPrice, ModelError> =
     let isDefault = market.Values.Dividend.IsBachelier
     let isHeld = isDefault && not market.Values.Endogenous
 

@@ -45,7 +45,7 @@ let private integrate
     (market: Market)
     (loading: float)
     (isHeld: bool)
-    (total: float -> float -> float)
+    (total: TotalEndowment)
     (points: float[])
     : Ode.Outcome =
     let aggregate = Frictionless.aggregateRiskAversion market.Economy
@@ -63,25 +63,30 @@ let private integrate
             for i in 0..last do
                 let z, stencil = points[i], stencils[i]
                 let slope = apply stencil.First stencil.Slope values
-                let endowment = total (market.Days - left) z
+                let endowment = total.At (market.Days - left) z
                 let adjustment = if isHeld then 0.0 else slope
                 let added = Equations.premium aggregate market.Economy.Shares loading adjustment endowment
                 let moved = 0.5 * apply stencil.First stencil.Curvature values - market.NeedReversion * z * slope
                 changes[i] <- moved - aggregate * loading * endowment - added)
 
     let floors = Array.create points.Length (abs loading * (points[1] - points[0]))
-    Ode.solve field (Array.zeroCreate points.Length) floors market.Days StepTolerance MostSteps
+
+    let stops =
+        Stretch.pieces total.Stretches |> Array.tail |> Array.rev |> Array.map (fst >> (-) market.Days)
+
+    Ode.solve true stops field (Array.zeroCreate points.Length) floors market.Days StepTolerance MostSteps
 
 /// F at one point of the table, by its index, with some days left. It is the cubic in time that has the values and
 /// rates of the two accepted steps around. The field solver reads one z at each time, and a step of the integrator
 /// would compute them all.
 let private interpolate (table: Ode.Trajectory) : float -> int -> float =
-    let rates =
-        (table.Times, table.States)
-        ||> Array.map2 (fun left values ->
-            let changes = Array.zeroCreate values.Length
-            table.Field.Invoke(left, values, changes)
+    let ratesAt (offset: int) : float[][] =
+        Array.init (table.Times.Length - 1) (fun step ->
+            let changes = Array.zeroCreate table.Final.Length
+            (table.FieldAfter step).Invoke(table.Times[step + offset], table.States[step + offset], changes)
             changes)
+
+    let firstRates, lastRates = ratesAt 0, ratesAt 1
 
     fun left ->
         let step = Interpolation.interval table.Times left
@@ -92,20 +97,20 @@ let private interpolate (table: Ode.Trajectory) : float -> int -> float =
 
         fun i ->
             let rise = after[i] - before[i]
-            let bend = rest * (length * rates[step][i] - rise) - gone * (length * rates[step + 1][i] - rise)
+            let bend = rest * (length * firstRates[step][i] - rise) - gone * (length * lastRates[step][i] - rise)
             before[i] + gone * (rise + rest * bend)
 
 let private tabulate
     (market: Market)
     (loading: float)
     (isHeld: bool)
-    (total: float -> float -> float)
+    (total: TotalEndowment)
     (intervals: int)
     : Result<FrictionlessPrice, ModelError> =
     let aggregate = Frictionless.aggregateRiskAversion market.Economy
     let shares = market.Economy.Shares
     let deviation = sqrt (Need.variance market.NeedReversion market.Days)
-    let pull = Equations.premiumSlope aggregate shares (abs loading) (abs (total 0.0 deviation))
+    let pull = Equations.premiumSlope aggregate shares (abs loading) (abs (total.At 0.0 deviation))
     let edge = Margin * deviation + pull * Need.fadedDays market.NeedReversion market.Days
     let points = Interpolation.spaced -edge edge (intervals + 1)
 
@@ -130,7 +135,8 @@ let private tabulate
             fun z -> if isHeld then loading else loading + slopeAt row z
 
         Ok { Price = price; Volatility = volatility; Errors = 0.0, 0.0; IsAffine = false }
-    | _ when points |> Array.forall (fun z -> Double.IsFinite(total 0.0 z + total market.Days z)) -> notConverged ()
+    | _ when points |> Array.forall (fun z -> Double.IsFinite(total.At 0.0 z + total.At market.Days z)) ->
+        notConverged ()
     | _ ->
         invalid
             ("An endowment is not a finite number everywhere within " + show edge + " of z = 0.")
@@ -142,7 +148,7 @@ let solve
     (level: float)
     (loading: float)
     (isHeld: bool)
-    (total: float -> float -> float)
+    (total: TotalEndowment)
     : Result<FrictionlessPrice, ModelError> =
     result {
         let! rough = tabulate market loading isHeld total RoughIntervals

@@ -16,6 +16,10 @@ type internal FrictionlessPrice =
         IsAffine: bool
     }
 
+/// The total endowment volatility ξ as a function of the time and the need, and the stretches in which it is smooth.
+[<NoEquality; NoComparison>]
+type internal TotalEndowment = { At: float -> float -> float; Stretches: Stretch[] }
+
 /// Solves dS̄ = γ̄σ̄(sσ̄ + ξ)dt + σ̄dW through the dividend's Laplace transform (Section 6.2):
 ///     S̄ = −log E[exp(−2γ̄s·dividend)] / (2γ̄s),   where W has the drift −γ̄ξ.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -28,6 +32,10 @@ module internal FrictionlessPrice =
     /// The rough table's steps in time. They crowd at the horizon, where a dividend's kink is not yet smoothed.
     [<Literal>]
     let private RoughSteps = 48
+
+    /// Its steps in a short stretch, or across a short event.
+    [<Literal>]
+    let private FewestSteps = 6
 
     /// A table reaches this many times 2√T beyond the drift of W: ten standard deviations, where no weight is left.
     [<Literal>]
@@ -105,14 +113,14 @@ module internal FrictionlessPrice =
         Array.concat [ [| 0.0, 16.0 / 35.0 |]; outer; outer |> Array.map (fun (x, weight) -> -x, weight) ]
 
     /// The transform taken step by step back from the horizon, on a table in time and W.
-    let private tabulate (market: Market) (dividend: float -> float) (total: float -> float -> float) (fineness: int) =
+    let private tabulate (market: Market) (dividend: float -> float) (total: TotalEndowment) (fineness: int) =
         let aggregate = Frictionless.aggregateRiskAversion market.Economy
         let tilt = 2.0 * aggregate * market.Economy.Shares
         let root = sqrt market.Days
 
         let drift =
             tilt * abs (dividend root - dividend -root) / (2.0 * root)
-            + aggregate * abs (total 0.0 (3.0 * root))
+            + aggregate * abs (total.At 0.0 (3.0 * root))
 
         let reach = Math.Asinh(min FarthestReach (Margin + drift * root))
 
@@ -120,8 +128,27 @@ module internal FrictionlessPrice =
             Interpolation.spaced -reach reach (RoughIntervals * fineness + 1)
             |> Array.map (fun x -> 2.0 * root * sinh x)
 
-        let daysLeft =
-            Interpolation.spaced 0.0 1.0 (RoughSteps * fineness + 1) |> Array.map (fun s -> market.Days * s * s)
+        let daysLeftIn (stretch: Stretch) : float[] =
+            let steps =
+                fineness * max FewestSteps (int (ceil (float RoughSteps * sqrt (stretch.Days / market.Days))))
+
+            let times =
+                Interpolation.spaced 1.0 0.0 (steps + 1)
+                |> Array.map (fun s -> stretch.Finish - stretch.Days * s * s)
+
+            stretch.Subdivide(1.0 / float (fineness * FewestSteps), times)
+            |> Array.rev
+            |> Array.map ((-) market.Days)
+
+        let byStretch = total.Stretches |> Array.map daysLeftIn
+        let daysLeft = [| 0.0; yield! byStretch |> Array.rev |> Array.collect Array.tail |]
+        let firstRows = Array.scanBack (fun (own: float[]) first -> first + own.Length - 1) byStretch 0
+
+        // The price has a kink in time where ξ jumps, so each stretch is interpolated by itself.
+        let weightsAt (time: float) : Interpolation.Stencil =
+            let index = Stretch.indexAt total.Stretches time
+            let weights = Interpolation.cubic byStretch[index] (market.Days - time)
+            { weights with First = weights.First + firstRows[index + 1] }
 
         let edge = Array.last points
 
@@ -139,7 +166,11 @@ module internal FrictionlessPrice =
             let time = market.Days - daysLeft[k]
 
             let flow (start: float) (w: float) =
-                w - 0.5 * dt * aggregate * total (start + 0.25 * dt) (w - 0.25 * dt * aggregate * total start w)
+                w
+                - 0.5
+                  * dt
+                  * aggregate
+                  * total.At (start + 0.25 * dt) (w - 0.25 * dt * aggregate * total.At (start + Stretch.Margin) w)
 
             let moved = points |> Array.map (fun w -> read later (flow (time + 0.5 * dt) w))
 
@@ -157,11 +188,11 @@ module internal FrictionlessPrice =
         let rows = Array.scan stepBack (Array.map dividend points) [| 1 .. daysLeft.Length - 1 |]
 
         let price (time: float) =
-            let inTime = Interpolation.cubic daysLeft (market.Days - time)
+            let inTime = weightsAt time
             fun w -> if time = market.Days then dividend w else inTime.Apply(fun k -> read rows[k] w)
 
         let volatility (time: float) =
-            let inTime = Interpolation.cubic daysLeft (market.Days - time)
+            let inTime = weightsAt time
 
             fun w ->
                 let slope = Interpolation.cubicSlope points (Math.Clamp(w, -edge, edge))
@@ -174,7 +205,7 @@ module internal FrictionlessPrice =
                 ("The dividend or an endowment is not a finite number everywhere within " + show edge + " of W = 0.")
                 "Define them for every value of W."
 
-    let private general (market: Market) (dividend: float -> float) (total: float -> float -> float) =
+    let private general (market: Market) (dividend: float -> float) (total: TotalEndowment) =
         let tilt = 2.0 * Frictionless.aggregateRiskAversion market.Economy * market.Economy.Shares
 
         let outgrowsDensity (deviations: float) =
@@ -206,7 +237,7 @@ module internal FrictionlessPrice =
                 }
         }
 
-    let private polynomial (market: Market) (coefficients: float[]) (total: float -> float -> float) =
+    let private polynomial (market: Market) (coefficients: float[]) (total: TotalEndowment) =
         let degree = coefficients |> Array.tryFindIndexBack (fun c -> c <> 0.0) |> Option.defaultValue 0
         let at (i: int) = if i < coefficients.Length then coefficients[i] else 0.0
 
@@ -218,7 +249,7 @@ module internal FrictionlessPrice =
             general market (fun w -> Array.foldBack (fun c sum -> c + w * sum) coefficients 0.0) total
 
     /// The expected dividend less the expected returns, at the economy's volatility.
-    let private exogenous (market: Market) (total: float -> float -> float) : FrictionlessPrice =
+    let private exogenous (market: Market) (total: TotalEndowment) : FrictionlessPrice =
         let economy = market.Economy
         let aggregate = Frictionless.aggregateRiskAversion economy
         let a = economy.Volatility
@@ -226,12 +257,15 @@ module internal FrictionlessPrice =
         let remaining (time: float) (w: float) =
             let expected (later: float) =
                 rule
-                |> Array.sumBy (fun (x, weight) -> weight * total later (w + x * sqrt (max 0.0 (later - time))))
+                |> Array.sumBy (fun (x, weight) -> weight * total.At later (w + x * sqrt (max 0.0 (later - time))))
 
-            aggregate
-            * a
-            * (economy.Shares * a * (market.Days - time)
-               + Integrate.GaussLegendre(expected, time, market.Days, ReturnNodes))
+            let ofEndowment =
+                Stretch.pieces total.Stretches
+                |> Array.filter (fun (_, late) -> late > time)
+                |> Array.sumBy (fun (early, late) ->
+                    Integrate.GaussLegendre(expected, max early time, late, ReturnNodes))
+
+            aggregate * a * (economy.Shares * a * (market.Days - time) + ofEndowment)
 
         let start = economy.Price + remaining 0.0 0.0
 
@@ -242,8 +276,8 @@ module internal FrictionlessPrice =
             IsAffine = true
         }
 
-    /// The frictionless price, given the total endowment volatility as a function of the time and W.
-    let solve (market: Market) (total: float -> float -> float) : Result<FrictionlessPrice, ModelError> =
+    /// The frictionless price.
+    let solve (market: Market) (total: TotalEndowment) : Result<FrictionlessPrice, ModelError> =
         match market.Values.Dividend with
         | Dividend.Bachelier when not market.Values.Endogenous -> Ok(exogenous market total)
         | Dividend.Bachelier ->

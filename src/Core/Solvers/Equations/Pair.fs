@@ -12,8 +12,17 @@ type internal Slice = { Volatility: float -> float; Hedge: float -> float; Total
 [<NoEquality; NoComparison>]
 type internal Pair =
     {
-        /// The mean of the agents' costs.
+        /// The mean of the agents' costs at a time.
+        CostAt: float -> Cost
+        /// A cost at least as high as any of those, which sets the sizes of things.
         Cost: Cost
+        /// The stretches in which neither the cost nor a function jumps. A perpetual stock's end at its last change.
+        Stretches: Stretch[]
+        /// Whether the functions jump or have short features in time.
+        HasEvents: bool
+        /// The standard deviations of the state up to which the solution must be right, at the frictionless positions
+        /// there too. Without them it need be right only where the market goes.
+        Covered: float option
         /// In days, so one over the discount rate for a perpetual stock.
         Horizon: float
         IsPerpetual: bool
@@ -36,6 +45,11 @@ type internal Pair =
     }
 
     member this.Fades: bool = this.Reversion > 0.0
+
+    /// Whether it is one agent, whose problem is concave and so has a solution.
+    member this.IsAlone: bool = this.Aggregate = 0.0
+
+    member this.IsOver(time: float) : bool = not this.IsPerpetual && time >= this.Horizon
 
     /// The state's variance by the horizon, which is the horizon itself unless needs fade.
     member this.Variance: float = Need.variance this.Reversion this.Horizon
@@ -69,9 +83,24 @@ module internal Pair =
         let market = setting.Market
         let aversion = Array.average setting.RiskAversions
         let loading = CostFactors.returnLoading market.Economy market.Values.CostFactors
+        let factor = CostFactors.mean market.Values.CostFactors
+        let periods = market.Periods
+        let costs = periods |> Array.map (fun period -> period.TaxedCost.Times factor)
+        let dearest = (periods |> Array.maxBy _.CostMultiple).TaxedCost
+        let widestSpread = periods |> Array.map _.TaxedCost.Spread |> Array.max
+        let lastChange = (Array.last periods).From
+
+        let spanned =
+            if not market.IsPerpetual then setting.Events
+            elif lastChange > 0.0 then Stretch.whole lastChange
+            else [||]
 
         {
-            Cost = market.TaxedCost.Times(CostFactors.mean market.Values.CostFactors)
+            CostAt = Period.indexAt periods >> Array.get costs
+            Cost = dearest.Plus(widestSpread - dearest.Spread).Times factor
+            Stretches = Stretch.cutAt market.ChangeDays spanned
+            HasEvents = (Stretch.pieces setting.Events).Length > 1
+            Covered = None
             Horizon = market.Days
             IsPerpetual = market.IsPerpetual
             RiskAversion = aversion
@@ -95,6 +124,11 @@ module internal Pair =
     let probes (pair: Pair) : float[] =
         Interpolation.spaced -2.0 2.0 9 |> Array.map (fun x -> x * sqrt pair.Variance)
 
+    /// If the functions have events: a time within each piece of the horizon, and the share of it that this takes up.
+    let eventTimes (pair: Pair) : (float * float)[] =
+        (if pair.HasEvents then Stretch.pieces pair.Stretches else [||])
+        |> Array.map (fun (early, late) -> 0.5 * (early + late), (late - early) / pair.Horizon)
+
     /// Checks the market's functions at values of W that it may well reach.
     let checkFinite (pair: Pair) : Result<unit, ModelError> =
         let check (time: float) =
@@ -109,12 +143,18 @@ module internal Pair =
                 invalid
                     ("A return, volatility or endowment is not a finite number at t = "
                      + show time
-                     + ", W = "
+                     + ", "
+                     + Trading.stateName pair.Reversion
+                     + " = "
                      + show (2.5 * w)
                      + ".")
-                    "Define them for every time and every value of W."
+                    "Define them for every time and every state."
 
-        all (Interpolation.spaced 0.0 pair.Horizon 7 |> Seq.map check)
+        all (
+            Interpolation.spaced 0.0 pair.Horizon 7
+            |> Seq.append (eventTimes pair |> Seq.map fst)
+            |> Seq.map check
+        )
 
     let private rootMeanSquare (values: float[]) : float = sqrt (Array.averageBy (fun x -> x * x) values)
 
@@ -138,10 +178,19 @@ module internal Pair =
         let volatility =
             times |> Array.collect (fun time -> Array.map (pair.At time).Volatility points) |> rootMeanSquare
 
-        let targets = times |> Array.map (fun time -> Array.map (target pair time) points)
-        let changes = targets |> Array.collect (Array.pairwise >> Array.map (fun (a, b) -> b - a))
-        let noise = rootMeanSquare changes / (points[1] - points[0])
-        let gap = targets |> Array.map (fun row -> abs (pair.Start - row[4])) |> Array.max
+
+        let noiseAt (time: float) =
+            let changes = Array.map (target pair time) points |> Array.pairwise |> Array.map (fun (a, b) -> b - a)
+            rootMeanSquare changes / (points[1] - points[0])
+
+        let gapAt (time: float) = abs (pair.Start - target pair time 0.0)
+
+        // An event may lie between those times. It counts by its share of the horizon.
+        let overEvents (size: float -> float) =
+            sqrt (eventTimes pair |> Array.sumBy (fun (time, share) -> share * size time ** 2.0))
+
+        let noise = max (rootMeanSquare (Array.map noiseAt times)) (overEvents noiseAt)
+        let gap = max (Array.max (Array.map gapAt times)) (overEvents gapAt)
         let penalty = max (pair.RiskAversion * volatility * volatility) 1e-300
 
         let balance =
@@ -169,6 +218,26 @@ module internal Pair =
             MarginalCost = min (penalty * reached * pair.Horizon) (costAt reached)
             Volatility = volatility
         }
+
+    /// The lowest and the highest frictionless ψ at any time, up to so many standard deviations of the state.
+    let targetRange (pair: Pair) (deviations: float) : float * float =
+        let times =
+            Array.append [| 0.0; 0.5 * pair.Horizon; 0.9 * pair.Horizon |] (eventTimes pair |> Array.map fst)
+
+        let states = probes pair |> Array.map ((*) (0.5 * deviations))
+        let targets = times |> Array.collect (fun time -> Array.map (target pair time) states)
+        Array.min targets, Array.max targets
+
+    /// States and positions at the start, across the region that must be covered, at which grids are compared. Under a
+    /// spread there are none: Y is so steep across a narrow band that it would call for far more than the edges do.
+    let farPoints (pair: Pair) : (float * float)[] =
+        [|
+            for deviations in pair.Covered |> Option.filter (fun _ -> pair.Cost.Spread = 0.0) |> Option.toArray do
+                for share in [ -0.8; -0.4; 0.4; 0.8 ] do
+                    let state = share * deviations * sqrt pair.Variance
+                    let position = target pair 0.0 state
+                    yield! [ state, position; state, pair.Start; 0.0, position ]
+        |]
 
     /// γσ², at a typical volatility.
     let penalty (pair: Pair) (scales: Scales) : float = pair.RiskAversion * scales.Volatility * scales.Volatility

@@ -8,23 +8,38 @@ type internal Backward = { MarginalCosts: float[]; PriceAdjustment: float; Volat
 [<NoEquality; NoComparison>]
 type internal Policy =
     {
+        /// For paths, which keep to where the market goes.
         Backward: float -> float -> float[] -> Backward option
+        /// For any point that a user asks about.
+        Asked: float -> float -> float[] -> Backward option
         /// Every agent's ψ after any trade that takes no time to speak of.
         Settle: float -> float -> float[] -> float[] option
     }
+
+    /// The policy of a formula that holds at all points, under a cost with price impact.
+    static member Everywhere(backward: float -> float -> float[] -> Backward) : Policy =
+        let found (time: float) (state: float) (deviations: float[]) = Some(backward time state deviations)
+
+        {
+            Backward = found
+            Asked = found
+            Settle = fun _ _ deviations -> Some deviations
+        }
 
 /// Where a path of a market without factors has come to. The state is z where needs fade, or else W.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal PathPoint =
     {
         Time: float
+        /// The time at which the agents last traded.
+        Since: float
         W: float
         State: float
         Deviations: float[]
     }
 
     static member Start(deviations: float[]) : PathPoint =
-        { Time = 0.0; W = 0.0; State = 0.0; Deviations = deviations }
+        { Time = 0.0; Since = 0.0; W = 0.0; State = 0.0; Deviations = deviations }
 
     /// Moves all but the positions over a step of dt days that ends at a time, for needs that fade at a rate.
     static member Move
@@ -67,20 +82,34 @@ module internal PolicySolution =
                 if at.MarginalCosts.Length = 0 then
                     [||]
                 else
-                    setting.PerFactor at.MarginalCosts |> Array.map (Trading.rate setting.Market.TaxedCost)
+                    setting.PerFactor at.MarginalCosts
+                    |> Array.map (Trading.rate (setting.Market.PeriodAt time).TaxedCost)
             Factors = if setting.Fades then [| state |] else [||]
         }
 
     let private trade (setting: Setting) (policy: Policy) (duration: float) (point: PathPoint) : PathPoint option =
-        let cost = setting.Market.TaxedCost
+        let market = setting.Market
+        let passed = market.ChangeDays |> Array.filter (fun day -> day > point.Since && day <= point.Time)
+        let eves = passed |> Array.map (fun day -> day - Stretch.Margin)
+
+        let settle (deviations: float[] option) (time: float) =
+            deviations |> Option.bind (policy.Settle time point.State)
+
+        // A step that ends on the day of a change is traded under the cost before it.
+        let time = if Array.contains point.Time passed then Array.last eves else point.Time
 
         let rates (deviations: float[]) =
-            policy.Backward point.Time point.State deviations
-            |> Option.map (_.MarginalCosts >> setting.PerFactor >> Array.map cost.Rate)
+            policy.Backward time point.State deviations
+            |> Option.map (_.MarginalCosts >> setting.PerFactor >> Array.map (market.PeriodAt time).TaxedCost.Rate)
 
-        policy.Settle point.Time point.State point.Deviations
-        |> Option.bind (if cost.IsProportional then Some else Trading.flow rates duration 0)
-        |> Option.map (fun moved -> { point with Deviations = moved })
+        let traded =
+            if market.TaxedCost.IsProportional then
+                // A block is traded on the eve of a rise, and on the day of a fall.
+                Array.append eves [| point.Time |] |> Array.fold settle (Some point.Deviations)
+            else
+                settle (Some point.Deviations) time |> Option.bind (Trading.flow rates duration 0)
+
+        traded |> Option.map (fun moved -> { point with Deviations = moved; Since = point.Time })
 
     /// The solution with these backward variables at the start, and these errors in its two adjustments.
     let create
@@ -111,8 +140,9 @@ module internal PolicySolution =
                 let! deviations = setting.Point(time, need, positions)
 
                 return!
-                    snapshot { Time = time; W = need; State = need; Deviations = deviations }
-                    |> Trading.inside time need
+                    policy.Asked time need deviations
+                    |> Option.map (describe setting time need need deviations)
+                    |> Trading.inside setting.Reversion time need
             }
 
         let simulate (path: BrownianPath) (steps: int) =
@@ -128,7 +158,7 @@ module internal PolicySolution =
                     Describe = snapshot
                 }
 
-            Trading.simulate rules path steps |> Result.map (if isBulk then Trading.withMeanRates else id)
+            Trading.simulate rules steps |> Result.map (if isBulk then Trading.withMeanRates else id)
 
         Solution(
             market,

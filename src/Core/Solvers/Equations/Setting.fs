@@ -11,6 +11,7 @@ type internal Setting
         market: Market,
         endowments: (float -> float -> float)[],
         total: float -> float -> float,
+        events: Stretch[],
         frictionless: FrictionlessPrice
     ) =
 
@@ -34,6 +35,10 @@ type internal Setting
         Array.map2 (+) targets (Economy.initialGaps economy positions)
 
     member _.Market: Market = market
+
+    /// The stretches up to the horizon in which the market's functions of time do not jump.
+    member _.Events: Stretch[] = events
+
     member _.Count: int = aversions.Length
     member _.RiskAversions: float[] = aversions
 
@@ -100,7 +105,7 @@ type internal Setting
         all
             [
                 if market.IsPerpetual then nonNegative "time" time else within "time" 0.0 market.Days time
-                finite "value of W" brownian
+                finite ("value of " + Trading.stateName market.NeedReversion) brownian
                 yield! Seq.map (finite "position") stated
                 require
                     (stated.Length = this.Count - 1)
@@ -180,13 +185,22 @@ type internal Setting
 
                 do! finite "total endowment volatility at the start" (total 0.0 0.0)
 
+                let events =
+                    let deviation = sqrt (Need.variance market.NeedReversion market.Days)
+
+                    match market.Values.Endowments with
+                    | Some given -> Events.findAcross market.Days deviation given
+                    | None -> Stretch.whole market.Days
+
+                let smooth: TotalEndowment = { At = total; Stretches = events }
+
                 let! frictionless =
                     if market.IsPerpetual then PerpetualPrice.solve market
-                    elif market.NeedReversion > 0.0 then FadingPrice.solve market total
-                    else FrictionlessPrice.solve market total
+                    elif market.NeedReversion > 0.0 then FadingPrice.solve market smooth
+                    else FrictionlessPrice.solve market smooth
 
                 do! finite "frictionless price" (frictionless.Price 0.0 0.0)
-                return Setting(market, endowments, total, frictionless)
+                return Setting(market, endowments, total, events, frictionless)
             })
 
     /// The same, if a method covers the market.

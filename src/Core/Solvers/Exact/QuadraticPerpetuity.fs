@@ -1,6 +1,6 @@
 /// A perpetual stock under a quadratic cost, for two agents. The Riccati equations turn algebraic:
 ///     Y = F·ψ + E·z,   S − S̄ = A + B·z + θF·ψ,   σ = σ̄ + B,
-/// where F and E follow from σ, which leaves one root.
+/// where F and E follow from σ, which leaves one root. Until the last change of the cost, Riccati takes over.
 module internal AssetPricing.QuadraticPerpetuity
 
 /// The root is found to the last digits, and the formulas lose a few of them.
@@ -11,7 +11,8 @@ let solve (market: Market) : Result<Solution, ModelError> =
     result {
         let! setting = Setting.For(Coverage.PerpetualFormula, market)
         let pair = Pair.ofSetting setting
-        let scale, discount = pair.Cost.QuadraticScale.Value, market.Discount
+        let lastChange = (Array.last market.Periods).From
+        let scale, discount = (pair.CostAt lastChange).QuadraticScale.Value, market.Discount
         let slice = pair.At 0.0
         let frictionless, hedge = slice.Volatility 0.0, slice.Hedge 1.0
         let decay = pair.Reversion + discount
@@ -50,20 +51,19 @@ let solve (market: Market) : Result<Solution, ModelError> =
                 }
 
             let initial = backward 0.0 pair.Start
-
-            let policy =
-                {
-                    Backward = (fun _ need at -> Some(backward need at[0]))
-                    Settle = fun _ _ at -> Some at
-                }
-
             let errorOf (value: float) = RelativeError * abs value
 
-            return
-                PolicySolution.create
-                    setting
-                    "closed-form"
-                    initial
-                    (errorOf initial.PriceAdjustment, errorOf adjustment)
-                    policy
+            if lastChange = 0.0 then
+                return
+                    Policy.Everywhere(fun _ need at -> backward need at[0])
+                    |> PolicySolution.create
+                        setting
+                        "closed-form"
+                        initial
+                        (errorOf initial.PriceAdjustment, errorOf adjustment)
+            else
+                let firstCost (cost: float) = (setting.PairCosts cost)[0]
+                let costs = [| firstCost (perShare volatility); firstCost (perNeed volatility); 0.0 |]
+                let prices = [| pair.Heterogeneity * perShare volatility; priceSlope volatility; level |]
+                return! Riccati.solveUntil setting lastChange (Array.append costs prices)
     }

@@ -24,14 +24,16 @@ let private MostStoredNumbers = 3_000_000
 
 /// The coefficients form a table. Its rows are Y¹ … Yᵐ and S − S̄, its columns ψ¹ … ψᵐ, W and 1, where m is
 /// one less than the number of agents: the last agent's ψ and Y balance the others'.
-let private equations (setting: Setting) (scale: float) : Ode.Field =
+let private equations (setting: Setting) (finish: float) : Ode.Field =
     let m = setting.Count - 1
     let width = m + 2
     // Positions of this size make their term in the drifts comparable with the constant.
     let unit = setting.Market.Economy.Shares
+    let discount = setting.Market.Discount
 
     Ode.Field(fun left table slope ->
-        let time = setting.Market.Days - left
+        let time = finish - left
+        let scale = (setting.Market.PeriodAt(min time (finish - Stretch.Margin))).TaxedCost.QuadraticScale.Value
         let adjustment = if setting.Market.Values.Endogenous then table[m * width + m] else 0.0
 
         // One drift for each row of the table.
@@ -63,26 +65,30 @@ let private equations (setting: Setting) (scale: float) : Ode.Field =
                     transport <-
                         transport + table[row * width + k] * table[k * width + column] * setting.Liquidities[k]
 
-                slope[row * width + column] <- transport / scale - source[row]
+                let discounted = discount * table[row * width + column]
+                slope[row * width + column] <- transport / scale - source[row] - discounted
 
         // The state drifts at −κ times itself, so its coefficients fade.
         if setting.Fades then
             for row in 0..m do
                 slope[row * width + m] <- slope[row * width + m] - setting.Reversion * table[row * width + m])
 
-let private systemOf (setting: Setting) (scale: float) : RiccatiDriver.System =
+let private systemOf (setting: Setting) (finish: float) (final: float[]) : RiccatiDriver.System =
     let m = setting.Count - 1
     let market = setting.Market
-    let size = (m + 1) * (m + 2)
+    let size = final.Length
+    let scale = market.Periods[0].TaxedCost.QuadraticScale.Value
     let penalty = Array.average setting.RiskAversions * market.Economy.Volatility ** 2.0
     let perShare = FloorShare * min (penalty * market.Days) (sqrt (penalty * scale))
     let hedges = Array.init setting.Count (fun n -> abs (setting.Hedge(n, 0.0, 1.0)))
     let perW = perShare * Array.max hedges / market.Economy.Volatility
 
     {
-        Field = equations setting scale
+        Field = equations setting finish
+        Final = final
+        Stops = market.ChangeDays |> Array.filter ((>) finish) |> Array.rev |> Array.map ((-) finish)
         Floors = Array.init size (fun i -> if i % (m + 2) < m then perShare else perW * FloorShare)
-        Horizon = market.Days
+        Horizon = finish
         FineTolerance = FineTolerance
         RoughTolerance = RoughTolerance
         MostSteps = MostStoredNumbers / size
@@ -103,20 +109,16 @@ let private evaluate (setting: Setting) (table: float[]) (w: float) (deviations:
         VolatilityAdjustment = if setting.Market.Values.Endogenous then table[m * (m + 2) + m] else 0.0
     }
 
-/// The equilibrium, to a relative error of 1e-8 or better.
-let solve (market: Market) : Result<Solution, ModelError> =
+/// The equilibrium up to a day from which on the coefficients are those of a table.
+let solveUntil (setting: Setting) (finish: float) (final: float[]) : Result<Solution, ModelError> =
     result {
-        let! setting = Setting.For(Coverage.Riccati, market)
-        let! solved = RiccatiDriver.solve (systemOf setting market.TaxedCost.QuadraticScale.Value)
+        let! solved = RiccatiDriver.solve (systemOf setting finish final)
         let initial = evaluate setting solved.Fine.Final 0.0 setting.InitialDeviations
         let check = evaluate setting solved.Rough.Final 0.0 setting.InitialDeviations
         let error (read: Backward -> float) = solved.ErrorOf(read initial, read check)
 
         let policy =
-            {
-                Backward = fun time w at -> Some(evaluate setting (solved.Fine.At(market.Days - time)) w at)
-                Settle = fun _ _ at -> Some at
-            }
+            Policy.Everywhere(fun time w at -> evaluate setting (solved.Fine.At(max 0.0 (finish - time))) w at)
 
         return
             PolicySolution.create
@@ -126,3 +128,9 @@ let solve (market: Market) : Result<Solution, ModelError> =
                 (error _.PriceAdjustment, error _.VolatilityAdjustment)
                 policy
     }
+
+/// The equilibrium, to a relative error of 1e-8 or better.
+let solve (market: Market) : Result<Solution, ModelError> =
+    Setting.For(Coverage.Riccati, market)
+    |> Result.bind (fun setting ->
+        solveUntil setting market.Days (Array.zeroCreate (setting.Count * (setting.Count + 1))))

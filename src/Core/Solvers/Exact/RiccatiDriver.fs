@@ -2,12 +2,15 @@
 /// distance from the finer one bounds that one's error.
 module internal AssetPricing.RiccatiDriver
 
-/// A system whose unknowns all vanish at the horizon.
 [<NoEquality; NoComparison>]
 type System =
     {
         /// The derivative in the days left.
         Field: Ode.Field
+        /// The unknowns at the horizon.
+        Final: float[]
+        /// The days left at which the derivative jumps, in rising order.
+        Stops: float[]
         /// For each unknown, the size below which its error counts as absolute.
         Floors: float[]
         Horizon: float
@@ -39,12 +42,12 @@ type Solved =
 
 let solve (system: System) : Result<Solved, ModelError> =
     let integrate (tolerance: float) =
-        let run = if system.KeepsPath then Ode.solve else Ode.solveToEnd
-
         match
-            run
+            Ode.solve
+                system.KeepsPath
+                system.Stops
                 system.Field
-                (Array.zeroCreate system.Floors.Length)
+                system.Final
                 system.Floors
                 system.Horizon
                 tolerance

@@ -5,10 +5,10 @@ open System.Numerics
 
 /// Finds the mean marginal cost m that clears the market: Σ H((Aⁿ + m)/(cⁿ·scale)) = 0, for deviations Aⁿ whose
 /// mean is zero when they are weighted by the liquidities 1/cⁿ.
-/// Random liquidity scales the cost, and not the tax in it, which is in currency a share.
+/// The table is of the cost without its tax. The scale multiplies that, and the tax is in currency a share.
 /// It keeps its working arrays, so each thread needs its own.
 [<Sealed>]
-type internal Clearing(table: RateTable, liquidities: float[], tax: float) =
+type internal Clearing(table: RateTable, liquidities: float[]) =
     /// Newton's method stops at a step of this share of the deviations' range, which is rounding in a sum of rates.
     [<Literal>]
     let SmallestChange = 1e-14
@@ -31,10 +31,8 @@ type internal Clearing(table: RateTable, liquidities: float[], tax: float) =
     /// Two agents mirror each other, and a quadratic cost's rate is linear.
     member val private IsTrivial: bool = count = 2 || table.Cost.QuadraticScale.IsSome
 
-    /// The marginal cost at which the usual cost gives the rate that y gives under the scaled one.
-    static member Usual(y: float, scale: float, tax: float) : float =
-        let ofTax = Math.Clamp(y, -tax, tax)
-        if scale = 1.0 then y else ofTax + (y - ofTax) / scale
+    /// The marginal cost at which the table gives the rate that y gives under the scaled and taxed cost.
+    static member Usual(y: float, scale: float, tax: float) : float = (y - Math.Clamp(y, -tax, tax)) / scale
 
     /// Each agent's H, after Solve.
     member _.Rates: float[] = rates
@@ -42,7 +40,7 @@ type internal Clearing(table: RateTable, liquidities: float[], tax: float) =
     /// Each agent's H′/cⁿ, by the marginal cost before any random scale.
     member _.Slopes: float[] = slopes
 
-    member this.Solve(deviations: float[], scale: float) : float =
+    member this.Solve(deviations: float[], scale: float, tax: float) : float =
         let mutable low = infinity
         let mutable high = -infinity
 
@@ -64,7 +62,7 @@ type internal Clearing(table: RateTable, liquidities: float[], tax: float) =
 
             for n in 0 .. count - 1 do
                 excess <- excess + rates[n]
-                slopes[n] <- slopes[n] * liquidities[n]
+                slopes[n] <- if tax > 0.0 && costs[n] = 0.0 then 0.0 else slopes[n] * liquidities[n]
                 slope <- slope + slopes[n]
 
             let change = -excess * scale / slope

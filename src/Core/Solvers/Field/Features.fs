@@ -30,7 +30,8 @@ let draw (system: FieldSystem) (tilt: float) (states: FieldState[]) (key: uint64
 
     // Slow units ignore the positions, and carry the part of the price that grows with the time left.
     let slowSizes = { OnAge = 0.3 * (1.0 - long); OnTime = 0.7; OnNeed = 0.6; OnFactor = 0.4 }
-    let fastSizes = { OnAge = 0.6; OnTime = 0.2; OnNeed = 0.1 + 0.08 * long; OnFactor = 0.25 }
+    let onTime = if system.Market.ChangeDays.Length > 0 then 0.9 else 0.2
+    let fastSizes = { OnAge = 0.6; OnTime = onTime; OnNeed = 0.1 + 0.08 * long; OnFactor = 0.25 }
 
     let pair (isSlow: bool) (index: int) : float[] list =
         let own = Noise.derive key (int64 (2 * index + (if isSlow then 1 else 0)))

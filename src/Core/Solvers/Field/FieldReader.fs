@@ -10,8 +10,8 @@ type internal FieldReader(system: FieldSystem, network: Network) =
     let unknowns (state: FieldState) = Network.evaluate system network state
 
     let clear (values: float[]) (state: FieldState) =
-        Clearing(system.Rates, setting.Liquidities, system.Market.TaxPerSide)
-            .Solve(Network.deviations system values, (system.Conditions state).CostScale)
+        let given = system.Conditions state
+        Clearing(system.Rates, setting.Liquidities).Solve(Network.deviations system values, given.CostScale, given.Tax)
 
     let added (values: float[]) = if values.Length > agents then values[agents] else 0.0
 
@@ -55,13 +55,13 @@ type internal FieldReader(system: FieldSystem, network: Network) =
     /// Every agent's Y and trading rate. The rates sum to zero.
     member _.Trading(state: FieldState) : float[] * float[] =
         let values = unknowns state
-        let scale = (system.Conditions state).CostScale
+        let given = system.Conditions state
         let mean = clear values state
         let costs = Network.deviations system values |> Array.map ((+) mean)
 
         let rates =
             setting.PerFactor costs
-            |> Array.map (fun y -> market.TaxedCost.Rate(Clearing.Usual(y, scale, market.TaxPerSide)))
+            |> Array.map (fun y -> market.UntaxedCost.Rate(Clearing.Usual(y, given.CostScale, given.Tax)))
 
         let excess = Array.average rates
         costs, rates |> Array.map (fun rate -> rate - excess)

@@ -15,7 +15,9 @@ type internal Conditions =
         Added: float
         Hedges: float[]
         Total: float
+        /// What the cost without its tax is multiplied by, and the tax in currency a share.
         CostScale: float
+        Tax: float
     }
 
 /// A market of any number of agents and factors, in the terms of the field solver.
@@ -39,16 +41,27 @@ type internal FieldSystem private (market: Market, setting: Setting) =
     let liquidities = setting.Liquidities
     let lastPerOwn = liquidities |> Array.map (fun own -> own / Array.last liquidities)
 
-    let initialCost = market.UntaxedCost.Times(product _.CostScale initialFactors).Plus market.TaxPerSide
+    let changes = market.ChangeDays
+    let taxOf (period: Period) : float = period.Rates.Mean * economy.Price
+
+    let initialCost =
+        let first = market.Periods[0]
+        market.UntaxedCost.Times(first.CostMultiple * product _.CostScale initialFactors).Plus(taxOf first)
 
     let scalesOfAgents (pursued: float) : Scales[] =
         let scale = product _.VolatilityScale initialFactors
+
+        let cost = initialCost.Times(CostFactors.mean market.Values.CostFactors)
 
         let ofAgent (n: int) =
             Pursuit.scales
                 pursued
                 {
-                    Cost = initialCost.Times(CostFactors.mean market.Values.CostFactors)
+                    CostAt = fun _ -> cost
+                    Cost = cost
+                    Stretches = setting.Events
+                    HasEvents = false
+                    Covered = None
                     Horizon = market.Days
                     RiskAversion = Array.average setting.RiskAversions
                     IsPerpetual = false
@@ -103,7 +116,13 @@ type internal FieldSystem private (market: Market, setting: Setting) =
     let age (left: float) =
         2.0 * left / (left + settling) * (1.0 + settling / market.Days) - 1.0
 
-    let isRough = count > 2 && market.TaxedCost.QuadraticScale.IsNone
+    /// The time, from −1 to 1. The solution has a kink in time at each change of the cost, and so has this.
+    let clock (time: float) : float =
+        let faded = Need.fadedDays (1.0 / settling)
+        let nearness (day: float) = 1.0 - faded (max 0.0 (day - time)) / faded day
+        2.0 * (time / market.Days + Array.sumBy nearness changes) / float (1 + changes.Length) - 1.0
+
+    let isRough = count > 2 && initialCost.QuadraticScale.IsNone
 
     /// How far the agents' shares of the risk differ from their weights in the return. Prices move in proportion.
     let unequal =
@@ -170,7 +189,7 @@ type internal FieldSystem private (market: Market, setting: Setting) =
 
     member _.TimeUnit: float = timeUnit
     member _.PositionUnit: float = positionUnit
-    member val Rates: RateTable = RateTable(market.TaxedCost, scales.Balance / scales.Relaxation)
+    member val Rates: RateTable = RateTable(market.UntaxedCost, scales.Balance / scales.Relaxation)
 
     member _.Envelope(index: int, time: float) : float =
         let left = market.Days - time
@@ -187,6 +206,7 @@ type internal FieldSystem private (market: Market, setting: Setting) =
 
     member _.Conditions(state: FieldState) : Conditions =
         let volatilityScale = product _.VolatilityScale state.Factors
+        let period = market.PeriodAt state.Time
 
         if volatilityScale <> 1.0 && not movesVolatility then
             invalidOp "A factor's volatility scale differs from one only on a range too narrow to be resolved."
@@ -196,7 +216,8 @@ type internal FieldSystem private (market: Market, setting: Setting) =
             Added = economy.Volatility * (volatilityScale - 1.0)
             Hedges = setting.Hedges(state.Time, state.Need)
             Total = setting.Total(state.Time, state.Need)
-            CostScale = product _.CostScale state.Factors
+            CostScale = period.CostMultiple * product _.CostScale state.Factors
+            Tax = taxOf period
         }
 
     /// The ψ at which nobody would want to trade, if trading costs added the tilt to the volatility. Where
@@ -213,7 +234,7 @@ type internal FieldSystem private (market: Market, setting: Setting) =
 
         Array.init this.Inputs (fun i ->
             if i = 0 then age (market.Days - state.Time)
-            elif i = 1 then 2.0 * state.Time / market.Days - 1.0
+            elif i = 1 then clock state.Time
             elif i <= count then (state.Deviations[i - 2] - targets[i - 2]) / positionUnit
             elif i = count + 1 then state.Need / finalSpread
             else state.Factors[i - count - 2])
@@ -312,7 +333,24 @@ type internal FieldSystem private (market: Market, setting: Setting) =
                 && factors |> Array.exists (fun own -> own.CostScale(own.Initial + 1.0) <> 1.0)
             then
                 market.TaxPerSide
+            if market.Values.Changes.Length > 0 then
+                for period in market.Periods do
+                    yield! [ period.From; period.CostMultiple; taxOf period ]
         |]
+
+    /// A network is smooth in time, and follows nothing shorter than a twentieth of the horizon.
+    static member private CheckSmooth(events: Stretch[]) : Result<unit, ModelError> =
+        let early, late = Stretch.pieces events |> Array.minBy (fun (early, late) -> late - early)
+
+        if events.Length = 1 && late - early >= events[0].Days / 20.0 then
+            Ok()
+        else
+            let day = if events.Length > 1 then events[1].Start else early
+
+            fail
+                ErrorKind.NotApplicable
+                ("The field solver cannot resolve the jump or short event near day " + show day + ".")
+                "Use the grid solver, or spread the event over more days."
 
     static member Of(market: Market) : Result<FieldSystem, ModelError> =
         Setting.Guard(fun () ->
@@ -320,5 +358,8 @@ type internal FieldSystem private (market: Market, setting: Setting) =
                 let! setting = Setting.For(Coverage.Field, market)
                 do! within "number of factors" 0.0 (float Factor.MaxFactors) (float market.Values.Factors.Length)
                 do! all (Seq.map Factor.check market.Values.Factors)
+                let ofFactors = market.Values.Factors |> Seq.collect (fun own -> [ own.Drift; own.Volatility ])
+                do! FieldSystem.CheckSmooth setting.Events
+                do! FieldSystem.CheckSmooth(Events.findAcross market.Days 1.0 ofFactors)
                 return FieldSystem(market, setting)
             })

@@ -74,7 +74,10 @@ let create (system: FieldSystem) (network: Network) (priceError: float) (volatil
                     (string market.Values.Factors.Length)
 
             let state: FieldState = { Time = time; Need = brownian; Deviations = deviations; Factors = values }
-            return! describe { Market = state; Brownian = brownian; Accrued = 0.0 } |> Trading.inside time brownian
+
+            return!
+                describe { Market = state; Brownian = brownian; Accrued = 0.0 }
+                |> Trading.inside market.NeedReversion time brownian
         }
 
     let simulate (path: BrownianPath) (steps: int) =
@@ -89,7 +92,7 @@ let create (system: FieldSystem) (network: Network) (priceError: float) (volatil
                 Describe = describe
             }
 
-        Trading.simulate rules path steps
+        Trading.simulate rules steps
 
     let initial = reader.Describe(reader.Start, 0.0, 0.0)
 

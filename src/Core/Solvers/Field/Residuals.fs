@@ -38,8 +38,8 @@ type internal ResidualEvaluator(system: FieldSystem, jets: float[], count: int) 
     let aggregate = system.Setting.Aggregate
     let supply = system.Market.Economy.Shares
     let feedback = if system.Market.Values.Endogenous then 1.0 else 0.0
-    let clearing = Clearing(system.Rates, liquidities, system.Market.TaxPerSide)
-    let nearby = Clearing(system.Rates, liquidities, system.Market.TaxPerSide)
+    let clearing = Clearing(system.Rates, liquidities)
+    let nearby = Clearing(system.Rates, liquidities)
 
     let result =
         {
@@ -67,18 +67,18 @@ type internal ResidualEvaluator(system: FieldSystem, jets: float[], count: int) 
     let slope (s: int) (k: int) (output: int) = jet s (2 + k) output * units[output] / root
 
     /// Clears the market after a shock in one direction of noise, and returns m.
-    let clear (solver: Clearing) (s: int) (k: int) (shock: float) (scale: float) : float =
+    let clear (solver: Clearing) (s: int) (k: int) (shock: float) (scale: float) (tax: float) : float =
         deviations[last] <- 0.0
 
         for n in 0 .. last - 1 do
             deviations[n] <- jet s 0 n * units[n] + shock * slope s k n
             deviations[last] <- deviations[last] - lastPerOwn[n] * deviations[n]
 
-        solver.Solve(deviations, scale)
+        solver.Solve(deviations, scale, tax)
 
     /// The trading rates, how hard they pull A back, and how S − S̄ = Q − Σ(γ̄/γⁿ)(Aⁿ + m) moves with each A.
     let trade (s: int) (given: Conditions) : unit =
-        clear clearing s 0 0.0 given.CostScale |> ignore
+        clear clearing s 0 0.0 given.CostScale given.Tax |> ignore
         let steepness = Array.sum clearing.Slopes + 1e-300
         let mutable stiffness = 0.0
 
@@ -100,7 +100,7 @@ type internal ResidualEvaluator(system: FieldSystem, jets: float[], count: int) 
     /// σ − σ̄ in one direction of noise.
     let adjustment (s: int) (k: int) (given: Conditions) (illiquidity: float) : float =
         let mean (shock: float) =
-            clear nearby s k shock (given.CostScale * exp (shock * illiquidity))
+            clear nearby s k shock (given.CostScale * exp (shock * illiquidity)) given.Tax
 
         let mutable u = slope s k last
 

@@ -59,7 +59,8 @@ let private trade
     (state: FieldState)
     : FieldState =
     let marginalCosts = Network.deviations system (Network.evaluate system network state)
-    clearing.Solve(marginalCosts, (system.Conditions state).CostScale) |> ignore
+    let given = system.Conditions state
+    clearing.Solve(marginalCosts, given.CostScale, given.Tax) |> ignore
 
     let distance =
         Array.fold2
@@ -76,13 +77,19 @@ let private trade
     }
 
 /// Where a path ends, from two uniform numbers. Three in eight end near the start, where the answer is read, and one
-/// near the horizon, where the solution changes fastest.
-let private lastTime (horizon: float) (memory: float) (choice: float) (uniform: float) : float =
+/// near the horizon, where the solution changes fastest. If the cost changes, two more end shortly before that.
+let private lastTime (market: Market) (memory: float) (choice: float) (uniform: float) : float =
+    let horizon, changes = market.Days, market.ChangeDays
+
     match int (8.0 * choice) with
     | 0
     | 1 -> memory * uniform ** 2.0
     | 2 -> horizon * uniform ** 3.0
     | 3 -> horizon - memory * uniform ** 2.0
+    | 4
+    | 5 when changes.Length > 0 ->
+        let day = changes[int ((4.0 * choice - 2.0) * float changes.Length)]
+        day - min memory day * uniform ** 2.0
     | _ -> horizon * uniform
 
 /// States along one path, up to a time that favours both ends of the horizon. Positions forget their past, so a path
@@ -100,7 +107,7 @@ let private path
     let draw (index: int) = Noise.uniform (Noise.derive key -1L) (int64 index)
     let memory = min horizon (4.0 * unit)
 
-    let finish = lastTime horizon memory (draw 0) (draw 1)
+    let finish = lastTime system.Market memory (draw 0) (draw 1)
     let gain = side * (if widened then 1.0 + 0.8 * draw 2 ** 2.0 else 1.0)
     // The price's equation looks ahead along a z that drifts, so its samples must reach there too.
     let drift =
@@ -157,7 +164,7 @@ let private path
 
 /// States from mirrored pairs of paths. Widened ones reach somewhat beyond where the market goes, for fitting.
 let draw (system: FieldSystem) (network: Network) (key: uint64) (count: int) (widened: bool) : FieldState[] =
-    let clearing = Clearing(system.Rates, system.Setting.Liquidities, system.Market.TaxPerSide)
+    let clearing = Clearing(system.Rates, system.Setting.Liquidities)
 
     [|
         for index in 0 .. count / (2 * StatesPerPath) - 1 do

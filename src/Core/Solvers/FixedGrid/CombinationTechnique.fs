@@ -93,8 +93,8 @@ type Formulas(pair: Pair, levels: Levels) =
         {
             Lines = lineCounts[lines]
             Intervals = intervalCounts[nodes]
-            // A perpetual stock takes no steps, so all that they would change cancels.
-            Steps = if pair.IsPerpetual then 0 else stepCounts[steps]
+            // A perpetual stock without changes takes no steps, so all that they would change cancels.
+            Steps = if pair.Stretches.Length = 0 then 0 else stepCounts[steps]
             Layer = if isProportional then March.layerFor intervalCounts[layerOf] else 0.0
         }
 

@@ -6,26 +6,29 @@ open AssetPricing
 /// A weighted sum of the solutions on several grids, in which their leading errors cancel.
 [<Sealed>]
 type internal CombinedSurface(region: Region, terms: (float * Surface) list) =
-    /// The region that is covered ends at so many standard deviations of z,
+    /// The outermost lines lack neighbours, so this many on each side are not well within the grid.
     [<Literal>]
-    let FurthestNeed = 6.0
-
-    /// and at this multiple of the range of the lines and of the nodes.
-    [<Literal>]
-    let Continued = 1.75
+    let DoubtfulLines = 2
 
     let pair = region.Pair
+
+    /// A path can be followed up to so many standard deviations of z,
+    let furthestNeed = max 6.0 (defaultArg pair.Covered 0.0)
+
+    /// and up to this multiple of the range of the lines and of the nodes. A grid that users read extrapolates nothing.
+    let continued = if pair.Covered.IsSome then 1.0 else 1.75
+
     let mesh = (snd terms.Head).Mesh
 
     let lowest, highest =
         let first, last = mesh.Positions[0], Array.last mesh.Positions
         let middle, half = 0.5 * (first + last), 0.5 * (last - first)
-        middle - Continued * half, middle + Continued * half
+        middle - continued * half, middle + continued * half
 
-    let reach = Continued * Array.last mesh.Offsets
+    let reach = continued * Array.last mesh.Offsets
 
     let isNeedCovered (need: float) : bool =
-        abs need <= FurthestNeed * region.Deviation + abs region.Drift
+        abs need <= furthestNeed * region.Deviation + abs region.Drift
 
     /// The nearest position whose line reaches a need.
     let nearestCovered (need: float) (position: float) : float =
@@ -35,7 +38,7 @@ type internal CombinedSurface(region: Region, terms: (float * Surface) list) =
         if abs offset <= reach then
             held
         else
-            let centre = need - Math.CopySign(reach / Continued, offset)
+            let centre = need - Math.CopySign(reach / continued, offset)
             Roots.between (fun at -> mesh.CentreAt at - centre) lowest highest |> Option.defaultValue held
 
     /// The positions that the lines cover.
@@ -52,15 +55,22 @@ type internal CombinedSurface(region: Region, terms: (float * Surface) list) =
         member this.At(time, need, position) =
             let isOnLine = abs (need - mesh.CentreAt position) <= reach
 
-            if time >= pair.Horizon then
+            if pair.IsOver time then
                 Some Values.Zero
             elif isNeedCovered need && isOnLine && position >= lowest && position <= highest then
                 Some(this.Sum(time, need, position))
             else
                 None
 
+        member _.IsWithin(_, need, position) =
+            let first, last = mesh.Positions[DoubtfulLines], mesh.Positions[mesh.Lines - 1 - DoubtfulLines]
+            // The agents must not head for a position beyond the lines either.
+            let isBalancedWithin = (need - mesh.CentreAt first) * (need - mesh.CentreAt last) <= 0.0
+            let isOnLine = abs (need - mesh.CentreAt position) <= Array.last mesh.Offsets
+            position >= first && position <= last && isBalancedWithin && isOnLine
+
         member _.Settle(time, need, position) =
-            if time >= pair.Horizon then Some position
+            if pair.IsOver time then Some position
             elif isNeedCovered need then Some(nearestCovered need position)
             else None
 
@@ -72,12 +82,12 @@ type internal NoTradeRegion(pair: Pair, combination: CombinedSurface, thin: Surf
     [<Literal>]
     let Margin = 1e-5
 
-    let spread = pair.Cost.Spread
     let lowest, highest = combination.Range
     let covered = combination :> ISurface
 
     /// The position within the no-trade region that is nearest to a given one.
     let nearest (time: float) (need: float) (position: float) : float =
+        let spread = (pair.CostAt time).Spread
         let cost = thin.At(time, need, position).Cost
         let side = Math.CopySign(1.0, cost)
         let furthest = if side > 0.0 then highest else lowest
@@ -99,7 +109,8 @@ type internal NoTradeRegion(pair: Pair, combination: CombinedSurface, thin: Surf
         member _.At(time, need, position) =
             covered.Settle(time, need, position)
             |> Option.bind (fun held ->
-                let settled = if time >= pair.Horizon then held else nearest time need held
+                let settled = if pair.IsOver time then held else nearest time need held
+                let spread = (pair.CostAt time).Spread
                 let inside = (1.0 - Margin) * spread
 
                 covered.At(time, need, settled)
@@ -109,6 +120,8 @@ type internal NoTradeRegion(pair: Pair, combination: CombinedSurface, thin: Surf
                     else
                         { values with Cost = Math.CopySign(spread, settled - position) }))
 
+        member _.IsWithin(time, need, position) = covered.IsWithin(time, need, position)
+
         member _.Settle(time, need, position) =
             covered.Settle(time, need, position)
-            |> Option.map (if time >= pair.Horizon then id else nearest time need)
+            |> Option.map (if pair.IsOver time then id else nearest time need)

@@ -50,9 +50,7 @@ let layerFor (intervals: int) : float = LayerCells / float intervals
 
 /// The cost's trading rates. A purely proportional cost has none, so it is given the price impact that spreads its
 /// bursts of trade over the boundary layer (a penalty method). The results then err by the layer's square.
-let ratesOf (region: Region) (layer: float) : RateTable =
-    let cost = region.Pair.Cost
-
+let ratesOf (region: Region) (layer: float) (cost: Cost) : RateTable =
     if cost.IsProportional then
         let thickness = layer * min region.HalfWidth region.Deviation
         let rate = abs region.Slope / thickness
@@ -64,18 +62,34 @@ let ratesOf (region: Region) (layer: float) : RateTable =
     else
         RateTable(cost, abs region.Slope / region.HalfWidth)
 
-/// The days left after each step.
-let private schedule (region: Region) (steps: int) : float list =
-    let horizon = region.Pair.Horizon
-    let even = max (EvenRelaxations * region.Relaxation) (EvenShare * horizon)
+/// A stretch takes at least so many twelfths of the steps, since they start afresh in it.
+[<Literal>]
+let private FewestTwelfths = 5
 
-    let leftAfter (step: int) =
+/// An event's time scale takes this share of the steps.
+[<Literal>]
+let private EventShare = 0.5
+
+/// The days left after each step within a stretch, given the steps that the whole span would take.
+let private schedule (region: Region) (stretch: Stretch) (wholeSteps: int) : float list =
+    let span = (Array.last region.Pair.Stretches).Finish
+    let even = max (EvenRelaxations * region.Relaxation) (EvenShare * span)
+    let growth = Math.Asinh(stretch.Days / even)
+    let steps = wholeSteps * max FewestTwelfths (int (round (12.0 * growth / Math.Asinh(span / even)))) / 12
+
+    let timeAfter (step: int) =
         let share = float step / float steps
 
-        even
-        * sinh (Math.Asinh(horizon / even) * share * share * (1.0 + StartingShare) / (share + StartingShare))
+        stretch.Finish
+        - even * sinh (growth * share * share * (1.0 + StartingShare) / (share + StartingShare))
 
-    [ for step in 1 .. steps - 1 -> leftAfter step ] @ [ horizon ]
+    let times = Array.append [| stretch.Start |] (Array.map timeAfter [| steps - 1 .. -1 .. 0 |])
+
+    stretch.Subdivide(1.0 / (EventShare * float wholeSteps), times)
+    |> Seq.rev
+    |> Seq.tail
+    |> Seq.map (fun time -> region.Pair.Horizon - time)
+    |> Seq.toList
 
 /// A moment, with the variable in which Y is extrapolated from it.
 [<NoEquality; NoComparison>]
@@ -90,7 +104,14 @@ let private weightedSum (weights: float[]) (known: Reached[]) (read: Reached -> 
     sum
 
 /// One step from the latest moments, newest first, to so many days left. None if it does not converge.
-let private step (pair: Pair) (newton: Newton) (accuracy: float) (latest: Reached[]) (left: float) : Reached option =
+let private step
+    (pair: Pair)
+    (stretch: Stretch)
+    (newton: Newton)
+    (accuracy: float)
+    (latest: Reached[])
+    (left: float)
+    : Reached option =
     let lefts = latest |> Array.map _.Moment.Left
     let slopes = (Lagrange.through (Array.append lefts [| left |]) 0 lefts.Length left).Slope
 
@@ -101,7 +122,8 @@ let private step (pair: Pair) (newton: Newton) (accuracy: float) (latest: Reache
         }
 
     // The guess is a straight line through the last two moments, since higher orders overshoot on long steps.
-    let recent = Array.truncate 2 latest
+    // It leaves out the moment at a change, which was solved under another cost.
+    let recent = Array.truncate (if latest.Length = 2 && lefts[1] > 0.0 then 1 else 2) latest
     let onward = (Lagrange.through lefts 0 (recent.Length - 1) left).Value
 
     let fields =
@@ -112,36 +134,74 @@ let private step (pair: Pair) (newton: Newton) (accuracy: float) (latest: Reache
 
     newton.Preconditioner.Invert(weightedSum onward recent _.Variables, fields.Costs)
 
-    if newton.Solve(pair.At(pair.Horizon - left), fields, { Weight = Array.last slopes; Past = past }, accuracy) then
+    let slice = pair.At(stretch.Inside(pair.Horizon - left))
+    let discount = if pair.IsPerpetual then 1.0 / pair.Horizon else 0.0
+
+    if newton.Solve(slice, fields, { Weight = Array.last slopes + discount; Past = past }, accuracy) then
         Some { Moment = { Left = left; Fields = fields }; Variables = newton.Variables() }
     else
         None
 
-/// The solution on one grid, with each step solved to a relative accuracy. The error is the days left at which the
-/// steps stopped converging.
-let solve (region: Region) (resolution: Resolution) (accuracy: float) (checkpoint: Action) : Result<Surface, float> =
-    let mesh = Mesh(region, resolution.Lines, resolution.Intervals)
-    let newton = Newton(mesh, ratesOf region resolution.Layer)
-    let zeros = Array.zeroCreate mesh.Size
-    let atHorizon = { Left = 0.0; Fields = { Costs = zeros; Remainders = zeros } }
+/// The moments of a stretch from the one at its end on. The error is the days left at which the steps stopped
+/// converging.
+let private across
+    (mesh: Mesh)
+    (resolution: Resolution)
+    (accuracy: float)
+    (checkpoint: Action)
+    (stretch: Stretch)
+    (first: Moment)
+    : Result<Moment[], float> =
+    let region = mesh.Region
+    let newton = Newton(mesh, ratesOf region resolution.Layer (region.Pair.CostAt stretch.Start))
 
     let rec advance (latest: Reached[]) (moments: Moment list) (halvingsLeft: int) (lefts: float list) =
         checkpoint.Invoke()
 
         match lefts with
-        | [] -> Ok(Surface(mesh, moments |> List.rev |> List.toArray))
+        | [] -> Ok(moments |> List.rev |> List.toArray)
         | left :: later ->
             let from = latest[0].Moment.Left
 
-            match step region.Pair newton accuracy latest left with
+            match step region.Pair stretch newton accuracy latest left with
             | Some reached ->
                 let kept = Array.append [| reached |] latest |> Array.truncate Order
                 advance kept (reached.Moment :: moments) halvingsLeft later
             | None when halvingsLeft > 0 -> advance latest moments (halvingsLeft - 1) (0.5 * (from + left) :: lefts)
             | None -> Error from
 
+    // Y itself is the first guess of the variable, which cuts it back where the cost is now lower.
     advance
-        [| { Moment = atHorizon; Variables = zeros } |]
-        [ atHorizon ]
+        [| { Moment = first; Variables = first.Fields.Costs } |]
+        [ first ]
         MostHalvings
-        (schedule region resolution.Steps)
+        (schedule region stretch resolution.Steps)
+
+/// The solution on one grid, with each step solved to a relative accuracy. A perpetual stock starts from the fields
+/// that last from its final change on. The error is the days left at which the steps stopped converging.
+let solve
+    (region: Region)
+    (resolution: Resolution)
+    (accuracy: float)
+    (lasting: Fields option)
+    (checkpoint: Action)
+    : Result<Surface, float> =
+    let pair = region.Pair
+    let mesh = Mesh(region, resolution.Lines, resolution.Intervals)
+    let zeros = Array.zeroCreate mesh.Size
+    let finish = pair.Stretches |> Array.tryLast |> Option.map _.Finish |> Option.defaultValue 0.0
+
+    let last =
+        {
+            Left = pair.Horizon - finish
+            Fields = defaultArg lasting { Costs = zeros; Remainders = zeros }
+        }
+
+    let extend (stretch: Stretch) (solved: Result<Moment[] list, float>) =
+        solved
+        |> Result.bind (fun later ->
+            across mesh resolution accuracy checkpoint stretch (Array.last later.Head)
+            |> Result.map (fun moments -> moments :: later))
+
+    Array.foldBack extend pair.Stretches (Ok [ [| last |] ])
+    |> Result.map (fun moments -> Surface(mesh, List.toArray moments))

@@ -48,6 +48,11 @@ type internal Mesh(region: Region, lines: int, intervals: int) =
     [<Literal>]
     let GatherWithin = 0.35
 
+    /// Where a region must be covered, the lines reach this multiple of its frictionless positions, since the no-trade
+    /// region reaches beyond those.
+    [<Literal>]
+    let PastTheTargets = 1.4
+
     [<Literal>]
     let PaddingRows = 2
 
@@ -87,8 +92,14 @@ type internal Mesh(region: Region, lines: int, intervals: int) =
         let even = 1.0 / Double.Hypot(1.0 / (EvenSpan * region.Scatter), region.Steepening) + abs middle
         let stretched (straight: float) = Math.Asinh((straight - middle) / even)
         let start = stretched (straightNeed region.Pair.Start)
-        let below = start - stretched (straightened (min 0.0 region.Drift - span))
-        let above = stretched (straightened (max 0.0 region.Drift + span)) - start
+
+        let covered =
+            match region.Pair.Covered |> Option.map (Pair.targetRange region.Pair) with
+            | Some(lowest, highest) -> PastTheTargets * max (abs (straightNeed lowest)) (abs (straightNeed highest))
+            | None -> 0.0
+
+        let below = start - stretched (min -covered (straightened (min 0.0 region.Drift - span)))
+        let above = stretched (max covered (straightened (max 0.0 region.Drift + span))) - start
         let mostOnOneSide = float (lines - 1 - BesideTheStart)
         let step = max ((below + above) / float (lines - 1)) (max below above / mostOnOneSide)
         let startLine = Math.Clamp(round (below / step), float BesideTheStart, mostOnOneSide)
@@ -99,7 +110,13 @@ type internal Mesh(region: Region, lines: int, intervals: int) =
 
     let offsets =
         let usual = min (ReachInWidths * region.HalfWidth) (ReachInDeviations * deviation + abs region.Drift)
-        let reach = usual + abs (centreAt region.Pair.Start)
+
+        let covered =
+            match region.Pair.Covered with
+            | Some deviations -> deviations * deviation + (positions |> Array.map (centreAt >> abs) |> Array.max)
+            | None -> 0.0
+
+        let reach = max covered (usual + abs (centreAt region.Pair.Start))
 
         let at, within =
             GatherAt * region.Abruptness * region.HalfWidth, GatherWithin * min region.HalfWidth deviation

@@ -47,12 +47,18 @@ let private firstLevels (pair: Pair) (tolerance: float) : Levels =
     let lower = if tolerance >= Rough then 1 else 0
     // A boundary layer needs the usual nodes and steps, or two coarse grids can agree by chance.
     let lowerIfSmooth = if pair.Cost.IsProportional then 0 else lower
+    // A band's edges are read off the base lines, so across a whole region those must be close.
+    let baseLines =
+        if pair.Covered.IsSome && pair.Cost.Spread > 0.0 then
+            (if pair.IsPerpetual then 5 else 3)
+        else
+            2 - lower
 
     {
         Nodes = 3 - lowerIfSmooth
         BaseNodes = 2 - lowerIfSmooth
-        Lines = 3 - lower
-        BaseLines = 2 - lower
+        Lines = baseLines + 1
+        BaseLines = baseLines
         Steps = 2 - lowerIfSmooth
         BaseSteps = 1 - lowerIfSmooth
     }
@@ -84,7 +90,16 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
                     ))
                 Values.Zero
 
-        { Start = at 0.0; Below = at -NearbyWidths; Above = at NearbyWidths }
+        let far (need: float, position: float) =
+            collected formula
+            |> List.sumBy (fun (weight, grid) -> weight * (solutions.On grid).At(0.0, need, position).Cost)
+
+        {
+            Start = at 0.0
+            Below = at -NearbyWidths
+            Above = at NearbyWidths
+            Far = Array.map far (Pair.farPoints pair)
+        }
 
     // Where trade is rare, Y depends exponentially on the edges of the no-trade region, and the adjustments hardly on
     // that. So where both adjustments are solved for, Y counts only through them.
@@ -112,10 +127,11 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
         | Error _ when retriesLeft > 0 -> refine (afterFailure pair levels) leastError (retriesLeft - 1)
         | Error left -> Error { Stop = Unstable left; LeastError = leastError }
         | Ok() ->
-            let sizes = sizesOf (probe formulas.Answer)
+            let answer = probe formulas.Answer
+            let sizes = sizesOf answer
 
             let partOf (source: Source) =
-                ErrorEstimate.ofChange (errorShare pair.Cost source) sizes (probe (formulas.Change source))
+                ErrorEstimate.ofChange (errorShare pair.Cost source) sizes answer (probe (formulas.Change source))
 
             let errors = ErrorEstimate.total sizes (List.map partOf sources)
             let error = ErrorEstimate.relative sizes errors

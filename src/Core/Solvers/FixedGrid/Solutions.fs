@@ -26,7 +26,7 @@ type internal Solutions(region: Region, accuracy: float, guess: Surface option, 
     let solveStationary (grid: March.Resolution) : Result<Surface, float> =
         solved[grid] <-
             match Stationary.solve region grid accuracy (nearest grid) checkpoint with
-            | Some surface -> Ok surface
+            | Some lasting -> March.solve region grid accuracy (Some lasting) checkpoint
             | None -> Error region.Pair.Horizon
 
         solved[grid]
@@ -48,6 +48,6 @@ type internal Solutions(region: Region, accuracy: float, guess: Surface option, 
             missing |> Seq.map solveStationary |> collect |> Result.bind (fun _ -> outcomes ())
         else
             let ordered = missing |> List.rev |> List.toArray
-            let marches = ordered |> Parallel.map (fun grid -> March.solve region grid accuracy checkpoint)
+            let marches = ordered |> Parallel.map (fun grid -> March.solve region grid accuracy None checkpoint)
             Array.iter2 (fun grid outcome -> solved[grid] <- outcome) ordered marches
             outcomes ()

@@ -43,18 +43,18 @@ let private interpolate (mesh: Mesh) (source: Mesh) (values: float[]) : float[] 
 
     field
 
-/// The solution, from that on another grid if there is one. None if the steps do not converge.
+/// The fields under the last cost, from those on another grid if there is one. None if the steps do not converge.
 let solve
     (region: Region)
     (resolution: March.Resolution)
     (accuracy: float)
     (guess: Surface option)
     (checkpoint: Action)
-    : Surface option =
+    : Fields option =
     let pair = region.Pair
     let discount = 1.0 / pair.Horizon
     let mesh = Mesh(region, resolution.Lines, resolution.Intervals)
-    let newton = Newton(mesh, March.ratesOf region resolution.Layer)
+    let newton = Newton(mesh, March.ratesOf region resolution.Layer (pair.CostAt infinity))
 
     /// One step of so many days, which may be infinite.
     let step (days: float) (from: Fields) : Fields option =
@@ -82,7 +82,13 @@ let solve
 
     let fromGuess (other: Surface) =
         let carry = interpolate mesh other.Mesh
-        step infinity { Costs = carry other.Latest.Costs; Remainders = carry other.Latest.Remainders }
+
+        step
+            infinity
+            {
+                Costs = carry other.Lasting.Costs
+                Remainders = carry other.Lasting.Remainders
+            }
 
     // Newton's method holds the upwinding once Y has nearly settled. In a boundary layer the trading rates can then
     // still be many times too high, so the solution is found once more, with the upwinding of its own rates.
@@ -93,4 +99,3 @@ let solve
     |> Option.bind fromGuess
     |> Option.orElseWith (fun () -> advance MostSteps region.Relaxation (zeros mesh))
     |> Option.bind polish
-    |> Option.map (fun fields -> Surface(mesh, [| { Left = pair.Horizon; Fields = fields } |]))

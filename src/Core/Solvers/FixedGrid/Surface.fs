@@ -7,9 +7,10 @@ open AssetPricing
 [<NoEquality; NoComparison>]
 type internal Moment = { Left: float; Fields: Fields }
 
-/// The solution on one grid, between its points too. The moments are in the order of their days left.
+/// The solution on one grid, between its points too. It takes the moments of each stretch, in the order of their
+/// days left. A perpetual stock has one more moment, which holds from its last change on.
 [<Sealed>]
-type internal Surface(mesh: Mesh, moments: Moment[]) =
+type internal Surface(mesh: Mesh, byStretch: Moment[][]) =
     /// Interpolation uses so many moments, and so many lines and nodes, which keeps the order of the scheme.
     [<Literal>]
     let InTime = 4
@@ -18,12 +19,17 @@ type internal Surface(mesh: Mesh, moments: Moment[]) =
     let InSpace = 6
 
     let pair = mesh.Region.Pair
-    let lefts = moments |> Array.map _.Left
+    let lefts = byStretch |> Array.map (Array.map _.Left)
 
     /// The values at a time, z and ψ. Beyond the outer lines and nodes, where the market all but never goes, a line
     /// looks like the last one and the values go on straight.
     member _.At(time: float, need: float, position: float) : Values =
-        let inTime = Lagrange.near lefts InTime (pair.Horizon - time)
+        let isLasting =
+            pair.IsPerpetual && pair.Stretches |> Array.forall (fun stretch -> stretch.Finish <= time)
+
+        let stretch = if isLasting then pair.Stretches.Length else Stretch.indexAt pair.Stretches time
+        let moments = byStretch[stretch]
+        let inTime = Lagrange.near lefts[stretch] InTime (pair.Horizon - time)
         let held = Math.Clamp(position, mesh.Positions[0], Array.last mesh.Positions)
         let across = Lagrange.near mesh.Positions InSpace held
 
@@ -61,5 +67,5 @@ type internal Surface(mesh: Mesh, moments: Moment[]) =
 
     member _.Mesh: Mesh = mesh
 
-    /// The fields at the start.
-    member _.Latest: Fields = (Array.last moments).Fields
+    /// The fields of a perpetual stock from its last change on.
+    member _.Lasting: Fields = (byStretch |> Array.last |> Array.head).Fields

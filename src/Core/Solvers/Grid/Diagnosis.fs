@@ -48,6 +48,13 @@ let explain (pair: Pair) (tolerance: float) (failure: GridFailure) : ModelError 
     let damping = pair.Reversion + 1.0 / pair.Horizon
 
     match failure.Stop, failure.LeastError with
+    | (Unstable _ | Oscillating _), None when pair.IsAlone ->
+        {
+            Kind = ErrorKind.NotConverged
+            Message = "The grid did not converge, although the agent's problem has a solution."
+            Remedy = "Make its functions smoother, shorten the horizon, or add a little price impact to the cost."
+        }
+    | (Unstable _ | Oscillating _), Some error when pair.IsAlone -> tooCoarse error
     | Unstable _, None when pair.IsPerpetual && pair.Endogenous && feedback >= damping ->
         {
             Kind = ErrorKind.NoEquilibrium

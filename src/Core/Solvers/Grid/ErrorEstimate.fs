@@ -12,6 +12,10 @@ let private NearbyShare = 0.3
 [<Literal>]
 let private TypicalShare = 0.1
 
+/// Far from the start Y may err by about ten times the tolerance, relative to its largest value there.
+[<Literal>]
+let private FarShare = 0.1
+
 /// Rounding, and the iterations' leftovers, that two grids may have in common.
 [<Literal>]
 let private LeastError = 1e-10
@@ -23,6 +27,8 @@ type Probe =
         Start: Values
         Below: Values
         Above: Values
+        /// Y at the far points of a region that must be covered.
+        Far: float[]
     }
 
     member this.Minus(other: Probe) : Probe =
@@ -30,6 +36,7 @@ type Probe =
             Start = this.Start.Plus(-1.0, other.Start)
             Below = this.Below.Plus(-1.0, other.Below)
             Above = this.Above.Plus(-1.0, other.Above)
+            Far = Array.map2 (-) this.Far other.Far
         }
 
 /// The size of σ − σ̄ in a market whose Y changes by a given amount over a width in ψ.
@@ -77,7 +84,7 @@ let private share (sizes: Values) (read: Values -> float) (error: float) : float
     if read sizes = 0.0 then 0.0 else error / read sizes
 
 /// The error that is taken to be a share of the change from a coarser grid.
-let ofChange (errorShare: float) (sizes: Values) (change: Probe) : Values =
+let ofChange (errorShare: float) (sizes: Values) (finest: Probe) (change: Probe) : Values =
     let atStart (read: Values -> float) = abs (read change.Start)
 
     let around (read: Values -> float) =
@@ -85,9 +92,14 @@ let ofChange (errorShare: float) (sizes: Values) (change: Probe) : Values =
 
     let price, adjustment = atStart _.Price, around _.Adjustment
 
+    let largest (values: float[]) =
+        values |> Array.fold (fun most value -> max most (abs value)) 0.0
+
+    let far = FarShare * largest change.Far / (largest finest.Far + Tiny)
+
     {
-        Cost = errorShare * around _.Cost
-        Price = errorShare * max price (NearbyShare * share sizes _.Adjustment adjustment * sizes.Price)
+        Cost = errorShare * max (around _.Cost) (far * sizes.Cost)
+        Price = errorShare * max price (max far (NearbyShare * share sizes _.Adjustment adjustment) * sizes.Price)
         Adjustment = errorShare * max adjustment (NearbyShare * share sizes _.Price price * sizes.Adjustment)
     }
 

@@ -42,9 +42,6 @@ let solve (checkpoint: Action) (tolerance: float option) (market: Market) : Resu
 
     let mirrored (first: float) = [| first; -first |]
 
-    // A perpetual stock's market is the same at all times.
-    let onGrid (time: float) = if market.IsPerpetual then 0.0 else time
-
     Setting.Guard(fun () ->
         result {
             let! setting =
@@ -68,11 +65,28 @@ let solve (checkpoint: Action) (tolerance: float option) (market: Market) : Resu
                 solution.Errors.Price + inherited * abs solution.Initial.Price,
                 solution.Errors.Adjustment + inherited * abs solution.Initial.Adjustment
 
+            let surface = solution.Surface
+            let covered = market.Values.Covered
+
+            // The grid is placed where the market goes. A point beyond that takes a wider one, which is solved once.
+            let wide =
+                lazy
+                    (GridChoice.solve (Effort.Full(Action ignore)) tolerance { pair with Covered = Some covered }
+                     |> Result.toOption)
+
+            let asked (time: float) (state: float) (position: float) : Values option =
+                if pair.IsOver time || surface.IsWithin(time, state, position) then
+                    surface.At(time, state, position)
+                elif abs state <= covered * sqrt pair.Variance then
+                    wide.Value |> Option.bind _.Surface.At(time, state, position)
+                else
+                    None
+
             let policy =
                 {
-                    Backward =
-                        fun time w at -> solution.Surface.At(onGrid time, w, at[0]) |> Option.map (backward setting)
-                    Settle = fun time w at -> solution.Surface.Settle(onGrid time, w, at[0]) |> Option.map mirrored
+                    Backward = fun time w at -> surface.At(time, w, at[0]) |> Option.map (backward setting)
+                    Asked = fun time w at -> asked time w at[0] |> Option.map (backward setting)
+                    Settle = fun time w at -> surface.Settle(time, w, at[0]) |> Option.map mirrored
                 }
 
             return PolicySolution.create setting "grid" (backward setting solution.Initial) errors policy

@@ -11,7 +11,7 @@ let LargestTolerance = 0.5
 [<Literal>]
 let DefaultTolerance = 1e-4
 
-/// The default of a purely proportional cost on the fixed grid, whose error falls slowly.
+/// The default of a purely proportional cost on the fixed grid or with changes, where its error falls slowly.
 [<Literal>]
 let private ProportionalTolerance = 1e-3
 
@@ -28,6 +28,7 @@ let private atRest: GridSolution =
     let surface =
         { new ISurface with
             member _.At(_, _, position) = if position = 0.0 then Some Values.Zero else None
+            member _.IsWithin(_, _, position) = position = 0.0
             member _.Settle(_, _, position) = if position = 0.0 then Some position else None
         }
 
@@ -60,9 +61,19 @@ let solve (effort: Effort) (tolerance: float option) (pair: Pair) : Result<GridS
         let wanted = defaultArg tolerance usual
         solve wanted |> Result.mapError (fun failure -> failure, wanted)
 
+    let moving (wanted: float) (own: Pair) =
+        MovingGrid.Refinement.solve (MovingGrid.Domain.ofPair wanted own) wanted effort
+
+    let asLimit (wanted: float) = VanishingImpact.solve moving wanted pair
+
     let onMoving =
-        attempt DefaultTolerance (fun wanted ->
-            MovingGrid.Refinement.solve (MovingGrid.Domain.ofPair wanted pair) wanted effort)
+        if pair.Cost.IsProportional && pair.Stretches.Length > 1 then
+            attempt ProportionalTolerance asLimit
+        else
+            attempt DefaultTolerance (fun wanted ->
+                match moving wanted pair with
+                | Error _ when pair.Cost.IsProportional && not pair.Endogenous -> asLimit wanted
+                | outcome -> outcome)
 
     let orElse (second: unit -> Result<GridSolution, GridFailure * float>) (first: GridFailure * float) =
         let errorOf (failure: GridFailure, _: float) = defaultArg failure.LeastError infinity
@@ -76,9 +87,13 @@ let solve (effort: Effort) (tolerance: float option) (pair: Pair) : Result<GridS
         let usual = if pair.Cost.IsProportional then ProportionalTolerance else DefaultTolerance
         let onFixed = attempt usual (fun wanted -> FixedGrid.Refinement.solve region wanted effort.Checkpoint)
         let fadings = pair.Reversion * pair.Horizon
+        // The fixed grid's lines follow no event, and lie too far apart for a band's edges across a whole region.
+        let suitsFixed = not pair.HasEvents && not (pair.Covered.IsSome && pair.Cost.IsProportional)
+
         // The moving grid has no stationary solve.
         let isFixedFirst =
-            pair.IsPerpetual || (fadings >= LeastFading && region.ScaledHalfWidth >= LeastHalfWidth)
+            pair.IsPerpetual
+            || (suitsFixed && fadings >= LeastFading && region.ScaledHalfWidth >= LeastHalfWidth)
 
         match (if isFixedFirst then onFixed () else onMoving ()) with
         | Ok solution -> Ok solution

@@ -24,6 +24,9 @@ type internal ISurface =
     /// None where the grid does not cover the point.
     abstract At: time: float * state: float * position: float -> Values option
 
+    /// Whether a point lies well within the grid. Elsewhere its values may be extrapolated.
+    abstract IsWithin: time: float * state: float * position: float -> bool
+
     /// Where the market is a moment later, after any trade that takes no time to speak of: the nearest position in a
     /// purely proportional cost's no-trade region, and under other costs the nearest that the grid covers.
     abstract Settle: time: float * state: float * position: float -> float option

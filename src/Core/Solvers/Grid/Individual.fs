@@ -2,90 +2,35 @@ namespace AssetPricing
 
 open System
 
-/// One agent who takes returns and volatility as given (the paper's Section 6.3). The functions take the time in days
-/// and W, and must be pure.
-[<NoEquality; NoComparison>]
-type TradingProblem =
-    {
-        /// T, in days.
-        Horizon: float
-        /// γ, per unit of currency.
-        RiskAversion: float
-        /// Shares held at the start.
-        InitialPosition: float
-        /// μ, in currency a day.
-        ExpectedReturn: float -> float -> float
-        /// σ, in currency per √day. It must not vanish.
-        Volatility: float -> float -> float
-        /// The volatility of the agent's endowment, in currency per √day.
-        EndowmentVolatility: float -> float -> float
-    }
-
-/// An agent's optimal trading.
-[<Sealed>]
-type TradingPolicy internal (problem: TradingProblem, reversion: float, cost: Cost, solution: GridSolution) =
-    let marginal (time: float) (w: float) (position: float) =
-        solution.Surface.At(time, w, position) |> Option.map _.Cost
-
-    /// Y at the start, in currency a share.
-    member _.InitialMarginalCost: float = solution.Initial.Cost
-
-    /// An estimate of its absolute error.
-    member _.Error: float = solution.Errors.Cost
-
-    /// Y, the value of one more share, at a time, a value of W and a position.
-    member _.MarginalCost(time: float, brownian: float, position: float) : Result<float, ModelError> =
-        within "time" 0.0 problem.Horizon time
-        |> Result.bind (fun () -> all [ finite "value of W" brownian; finite "position" position ])
-        |> Result.bind (fun () -> marginal time brownian position |> Trading.inside time brownian)
-
-    /// H(Y): the shares to buy a day. Under a purely proportional cost it is zero or infinite.
-    member this.TradingRate(time: float, brownian: float, position: float) : Result<float, ModelError> =
-        this.MarginalCost(time, brownian, position) |> Result.map (Trading.rate cost)
-
-    /// The optimal position along a Brownian path, at time zero and after each of some equal steps up to the horizon.
-    member _.Simulate(path: BrownianPath, steps: int) : Result<float[], ModelError> =
-        let trade (duration: float) (point: PathPoint) =
-            let time, w = point.Time, point.State
-
-            let rates (at: float[]) =
-                marginal time w at[0] |> Option.map (cost.Rate >> Array.singleton)
-
-            let flow (settled: float) =
-                Trading.flow rates duration 0 [| settled |] |> Option.map Array.head
-
-            solution.Surface.Settle(time, w, point.Deviations[0])
-            |> Option.bind (if cost.IsProportional then Some else flow)
-            |> Option.map (fun traded -> { point with Deviations = [| traded |] })
-
-        let position (point: PathPoint) : float = point.Deviations[0]
-        let start = PathPoint.Start [| problem.InitialPosition |]
-        let initial = if cost.IsProportional then trade 0.0 start else Some start
-
-        let rules: Trading.Rules<PathPoint, float> =
-            {
-                Horizon = problem.Horizon
-                Start = defaultArg initial start
-                Initial = Option.map position initial
-                TradesAtOnce = cost.IsProportional
-                Trade = trade
-                Move = PathPoint.Move reversion path
-                Describe = position >> Some
-            }
-
-        Trading.simulate rules path steps
-
 /// Solves one agent's problem: maximise E ∫ (φμ − γ(σφ + ξ)²/2 − G(φ̇)) dt.
 [<RequireQualifiedAccess>]
 module Individual =
-    /// As solve, for needs that fade at a rate κ a day. The problem's functions, and the policy's, then take the state
-    /// z in the place of W, where dz = −κz dt + dW starts at zero.
-    let solveWithFadingNeeds
-        (reversion: float)
-        (tolerance: float)
-        (cost: Cost)
-        (problem: TradingProblem)
-        : Result<TradingPolicy, ModelError> =
+    /// A stationary policy is discounted at this share of κ, which moves it by about as much.
+    [<Literal>]
+    let private VanishingDiscount = 1e-7
+
+    /// A stationary problem's functions are checked over so many days for any change in time.
+    [<Literal>]
+    let private CheckedDays = 400.0
+
+    let private functionsOf (problem: TradingProblem) : (float -> float -> float) list =
+        [ problem.ExpectedReturn; problem.Volatility; problem.EndowmentVolatility ]
+
+    let private checkStationary (reversion: float) (problem: TradingProblem) : Result<unit, ModelError> =
+        let deviation = sqrt (Need.variance reversion CheckedDays)
+
+        let isConstant (read: float -> float -> float) =
+            Seq.allPairs (Interpolation.spaced 0.0 CheckedDays 8001) [ -deviation; 0.0; deviation ]
+            |> Seq.forall (fun (time, state) -> (read time state).Equals(read 0.0 state))
+
+        if reversion = 0.0 then
+            invalid "Without a horizon the state must fade." "Give it a rate of fading, or state a horizon."
+        elif List.forall isConstant (functionsOf problem) then
+            Ok()
+        else
+            invalid "Without a horizon no function may depend on the time." "State a horizon."
+
+    let private pairOf (deviations: float) (reversion: float) (cost: Cost) (problem: TradingProblem) : Pair =
         let slice (time: float) : Slice =
             {
                 Volatility = problem.Volatility time
@@ -96,40 +41,82 @@ module Individual =
                 Total = fun _ -> 0.0
             }
 
+        let isStationary = Double.IsInfinity problem.Horizon
+        let ideal = (slice 0.0).Hedge 0.0 / problem.Volatility 0.0 0.0
+
+        let stretches =
+            if isStationary then
+                [||]
+            else
+                Events.findAcross problem.Horizon (sqrt (Need.variance reversion problem.Horizon)) (functionsOf problem)
+
+        {
+            CostAt = fun _ -> cost
+            Cost = cost
+            Stretches = stretches
+            HasEvents = (Stretch.pieces stretches).Length > 1
+            Covered = Some deviations
+            Horizon = if isStationary then 1.0 / (VanishingDiscount * reversion) else problem.Horizon
+            RiskAversion = problem.RiskAversion
+            IsPerpetual = isStationary
+            Heterogeneity = 0.0
+            Aggregate = 0.0
+            Shares = if ideal = 0.0 then 1.0 else abs ideal
+            Endogenous = false
+            Start = problem.InitialPosition
+            At = slice
+            IsAffine = false
+            Reversion = reversion
+        }
+
+    /// As solveWithFadingNeeds, for a policy that can be read up to so many standard deviations of the state in place
+    /// of five. The rate may be zero.
+    let solveCovering
+        (deviations: float)
+        (reversion: float)
+        (tolerance: float)
+        (cost: Cost)
+        (problem: TradingProblem)
+        : Result<TradingPolicy, ModelError> =
         Setting.Guard(fun () ->
             result {
-                do! within "horizon" 1e-6 Horizon.MostDays problem.Horizon
+                do! within "number of standard deviations to cover" 1.0 20.0 deviations
                 do! nonNegative "rate at which needs fade" reversion
+
+                do!
+                    if Double.IsPositiveInfinity problem.Horizon then
+                        checkStationary reversion problem
+                    else
+                        within "horizon" 1e-6 Horizon.MostDays problem.Horizon
+
                 do! positive "risk aversion" problem.RiskAversion
                 do! finite "initial position" problem.InitialPosition
                 do! positive "volatility at the start" (problem.Volatility 0.0 0.0)
-                let ideal = (slice 0.0).Hedge 0.0 / problem.Volatility 0.0 0.0
-                do! finite "frictionless position at the start" ideal
+                let pair = pairOf deviations reversion cost problem
+                do! finite "frictionless position at the start" ((pair.At 0.0).Hedge 0.0)
 
-                let pair =
-                    {
-                        Cost = cost
-                        Horizon = problem.Horizon
-                        RiskAversion = problem.RiskAversion
-                        IsPerpetual = false
-                        Heterogeneity = 0.0
-                        Aggregate = 0.0
-                        Shares = if ideal = 0.0 then 1.0 else abs ideal
-                        Endogenous = false
-                        Start = problem.InitialPosition
-                        At = slice
-                        IsAffine = false
-                        Reversion = reversion
-                    }
-
-                do! GridChoice.check (Some tolerance) pair
+                do!
+                    if pair.IsPerpetual && (FixedGrid.Region.ofPair pair).IsNone then
+                        invalid "Without a horizon the frictionless position must move with z." "State a horizon."
+                    else
+                        GridChoice.check (Some tolerance) pair
 
                 let! solution =
                     GridChoice.solve (Effort.Full(Action ignore)) (Some tolerance) pair
                     |> Result.mapError (fst >> Diagnosis.explain pair tolerance)
 
-                return TradingPolicy(problem, reversion, cost, solution)
+                return TradingPolicy(problem, pair, tolerance, solution)
             })
+
+    /// As solve, for needs that fade at a rate κ a day. The problem's functions, and the policy's, then take the state
+    /// z in the place of W, where dz = −κz dt + dW starts at zero. An infinite horizon gives the stationary policy.
+    let solveWithFadingNeeds
+        (reversion: float)
+        (tolerance: float)
+        (cost: Cost)
+        (problem: TradingProblem)
+        : Result<TradingPolicy, ModelError> =
+        solveCovering Market.UsualCover reversion tolerance cost problem
 
     /// The optimal policy on the grid, with its marginal cost near the start within a relative tolerance.
     let solve (tolerance: float) (cost: Cost) (problem: TradingProblem) : Result<TradingPolicy, ModelError> =

@@ -35,6 +35,8 @@ type internal Domain =
         Drift: float
         /// The distance in W over which the solution changes its shape, in √days.
         Bend: float
+        /// Where the functions have events: the frictionless ψ at a value of W, on average over the horizon.
+        MeanTarget: float -> float
     }
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -104,12 +106,14 @@ module internal Domain =
     let centre (domain: Domain) (slice: Slice) (w: float) : float =
         let volatility = slice.Volatility w
 
-        if domain.Anchor = Anchor.Prescribed then
+        if domain.Anchor <> Anchor.Prescribed then
+            -slice.Hedge w / volatility
+        elif domain.Pair.HasEvents then
+            domain.MeanTarget w
+        else
             // A share of −k/σ̄ that fades with σ̄.
             let typical = domain.Scales.Volatility
             -slice.Hedge w * volatility / (volatility * volatility + typical * typical)
-        else
-            -slice.Hedge w / volatility
 
     let private anchorOf (pair: Pair) (scales: Scales) (slices: Slice[]) : Anchor =
         let keepsItsSize (slice: Slice) =
@@ -118,7 +122,10 @@ module internal Domain =
             Pair.probes pair
             |> Array.forall (fun w -> side * slice.Volatility(FarOut * w) > Vanishing * scales.Volatility)
 
-        if not (Array.forall keepsItsSize slices) then Anchor.Prescribed
+        // Y is flat beyond a spread, so a jump in the functions sweeps Y = 0 across all those positions at once.
+        let isSwept = pair.HasEvents && pair.Stretches.Length > 1 && pair.Cost.Spread > 0.0
+
+        if isSwept || not (Array.forall keepsItsSize slices) then Anchor.Prescribed
         elif pair.Cost.IsProportional then Anchor.Edges
         else Anchor.Centre
 
@@ -147,14 +154,29 @@ module internal Domain =
 
     let ofPair (tolerance: float) (pair: Pair) : Domain =
         let scales = Pair.scales pair
-        let slices = Interpolation.spaced 0.0 pair.Horizon Dates |> Array.map pair.At
+
+        let times =
+            Array.append (Interpolation.spaced 0.0 pair.Horizon Dates) (Pair.eventTimes pair |> Array.map fst)
+
+        let slices = Array.map pair.At times
         let anchor = anchorOf pair scales slices
         let wander = scales.Noise * sqrt pair.Variance
+
+        let weightedTargets =
+            Pair.eventTimes pair |> Array.map (fun (time, share) -> Pair.target pair time, share)
 
         let width = widthOf pair scales anchor
         let drift, bend = Pair.priceDrift pair, bendOf pair scales
         let widening = max 1.0 (sqrt (abs drift / bend / WideningBends))
         let furthest = min (Deviations * wander + scales.Noise * abs drift) (FurthestWidths * width * widening)
+
+        // An event can move the centre far from the position, and a user can ask about any position that is covered.
+        let spanned =
+            match pair.Covered with
+            | None when not pair.HasEvents -> 0.0
+            | covered ->
+                let lowest, highest = Pair.targetRange pair (defaultArg covered 1.0)
+                PastTheStart * (highest - lowest)
 
         {
             Pair = pair
@@ -162,11 +184,12 @@ module internal Domain =
             Anchor = anchor
             Width = width
             Visited = scales.Gap + width
-            Reach = max furthest (NearestWidths * width) + PastTheStart * scales.Gap
+            Reach = max (max furthest spanned) (NearestWidths * width) + PastTheStart * scales.Gap
             Core = coreOf pair scales anchor
             Span = sqrt (-2.0 * log (min tolerance LoosestSpan)) + SpareDeviations
             Drift = drift
             Bend = bend
+            MeanTarget = fun w -> weightedTargets |> Array.sumBy (fun (target, share) -> share * target w)
         }
 
     /// Whether the sizes are numbers that a grid can be built on.

@@ -26,7 +26,8 @@ type internal Lines(domain: Domain, count: int) =
 
     /// Lines that are closest together around zero, where the solution changes its shape.
     let spread (drift: float) : float[] =
-        let span = min domain.Span (SpanGrowth * log (float count)) * sqrt pair.Variance
+        let usual = min domain.Span (SpanGrowth * log (float count))
+        let span = max usual (defaultArg pair.Covered 0.0) * sqrt pair.Variance
         let bend = domain.Bend
         let low = Math.Asinh((min 0.0 drift - span) / bend)
         let high = Math.Asinh((max 0.0 drift + span) / bend)

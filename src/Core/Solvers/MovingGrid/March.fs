@@ -29,8 +29,8 @@ let private FewestKept = 32
 
 /// Where the nodes do not end on the edges of its no-trade region, a purely proportional cost gets a little price
 /// impact to confine Y to the spread. That vanishes as the nodes are refined.
-let private ratesOf (domain: Domain) (mesh: Mesh) : RateTable =
-    let cost, scales = domain.Pair.Cost, domain.Scales
+let private ratesOf (domain: Domain) (mesh: Mesh) (cost: Cost) : RateTable =
+    let scales = domain.Scales
     let typicalRate = scales.Balance / scales.Relaxation
 
     if cost.IsProportional then
@@ -64,15 +64,23 @@ type private History(most: int) =
 [<NoEquality; NoComparison>]
 type Finished = { Surface: Surface; Work: float }
 
-/// The solution on the grid of a resolution. Unless it is whole, it can be evaluated at the start only.
-let solve (domain: Domain) (resolution: Resolution) (whole: bool) (effort: Effort) : Result<Finished, Stop> =
-    let horizon = domain.Pair.Horizon
-    let mesh = Mesh.create domain resolution
-    let controller = StepController(domain, resolution.Steps)
-    let stepper = Stepper(domain, mesh, ratesOf domain mesh, controller.Tolerance)
+/// Solves a stretch, from the moment at its end unless that is the horizon. It gives the moments that are kept, up to
+/// the one at its start, and the work that has been done by then.
+let private across
+    (domain: Domain)
+    (mesh: Mesh)
+    (level: int)
+    (history: History)
+    (effort: Effort)
+    (stretch: Stretch)
+    (later: Moment option, workBefore: float)
+    : Result<Moment[] * float, Stop> =
+    let controller = StepController(domain, stretch, level)
+    let table = ratesOf domain mesh (domain.Pair.CostAt stretch.Start)
+    let stepper = Stepper(domain, mesh, stretch, table, controller.Tolerance)
     let detector = OscillationDetector(domain, mesh)
-    let history = History(if whole then max FewestKept (MostKept / mesh.Size) else 1)
     let points = float (mesh.Lines.Count * mesh.Nodes.Length)
+    let first = later |> Option.defaultWith (fun () -> stepper.AtHorizon)
 
     let record (moment: Moment) : unit =
         history.Offer moment
@@ -81,7 +89,8 @@ let solve (domain: Domain) (resolution: Resolution) (whole: bool) (effort: Effor
     /// One first-order step from a moment, which forgets how the solution got there.
     let restart (moment: Moment) : Step option =
         restartSteps
-        |> List.tryPick (fun share -> stepper.Take([| moment |], min horizon (moment.Left * (1.0 + share))))
+        |> List.tryPick (fun share ->
+            stepper.Take([| moment |], min controller.Exit (moment.Left + share * (moment.Left - first.Left))))
 
     /// The latest moments after one more attempt, newest first, and the iterations that it took.
     let attempt (latest: Moment[]) : Moment[] * int =
@@ -106,10 +115,10 @@ let solve (domain: Domain) (resolution: Resolution) (whole: bool) (effort: Effor
     let rec advance (latest: Moment[]) (iterations: int) =
         effort.Checkpoint.Invoke()
         let left = latest[0].Left
-        let work = points * float iterations
+        let work = workBefore + points * float iterations
 
         match detector.Since with
-        | _ when left >= horizon -> Ok { Surface = Surface(domain, mesh, history.EndingWith latest[0]); Work = work }
+        | _ when left >= controller.Exit -> Ok(history.EndingWith latest[0], work)
         | Some since when not effort.FollowsOscillations || work > MostOscillatingWork || controller.HasVanished left ->
             Error(Oscillating since)
         | _ when controller.HasVanished left -> Error(Unstable left)
@@ -118,6 +127,21 @@ let solve (domain: Domain) (resolution: Resolution) (whole: bool) (effort: Effor
             let next, spent = attempt latest
             advance next (iterations + spent)
 
-    let atHorizon = stepper.AtHorizon
-    history.Offer atHorizon
-    advance [| atHorizon |] 0
+    history.Offer first
+    advance [| first |] 0
+
+/// The solution on the grid of a resolution. Unless it is whole, it can be evaluated at the start only.
+let solve (domain: Domain) (resolution: Resolution) (whole: bool) (effort: Effort) : Result<Finished, Stop> =
+    let mesh = Mesh.create domain resolution
+    let stretches = domain.Pair.Stretches
+    let mostKept = if whole then max FewestKept (MostKept / mesh.Size / stretches.Length) else 1
+
+    let extend (stretch: Stretch) (solved: Result<Moment[] list * float, Stop>) =
+        solved
+        |> Result.bind (fun (later, work) ->
+            (List.tryHead later |> Option.map Array.last, work)
+            |> across domain mesh resolution.Steps (History mostKept) effort stretch
+            |> Result.map (fun (moments, total) -> moments :: later, total))
+
+    Array.foldBack extend stretches (Ok([], 0.0))
+    |> Result.map (fun (moments, work) -> { Surface = Surface(domain, mesh, List.toArray moments); Work = work })

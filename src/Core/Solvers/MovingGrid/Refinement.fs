@@ -119,7 +119,11 @@ let private firstLines (domain: Domain) (isSteep: bool) (bends: float) (extra: i
     let ifFading, ifFaded = 3, 5
     let adjustment = (if domain.Anchor = Anchor.Edges then 1 else 0) + min 0 extra
 
-    if not domain.Pair.IsAffine then ifNotAffine
+    // No far point is compared under a spread, so a region that must be covered takes enough lines from the start.
+    let ifCovered = if domain.Pair.Fades then 6 else 8
+
+    if domain.Pair.Covered.IsSome && domain.Pair.Cost.Spread > 0.0 then ifCovered
+    elif not domain.Pair.IsAffine then ifNotAffine
     elif domain.Pair.Reversion * domain.Pair.Horizon < SlightFading then forBends
     elif Domain.forgetsItsStart domain.Pair then max forBends (ifFaded + max 0 adjustment)
     else max forBends (ifFading + adjustment)
@@ -161,8 +165,17 @@ let private probe (domain: Domain) (surface: Surface) : ErrorEstimate.Probe opti
     let at (widths: float) =
         surface.At(0.0, 0.0, domain.Pair.Start + widths * domain.Width)
 
+    let far = Pair.farPoints domain.Pair |> Array.map (fun (w, position) -> surface.At(0.0, w, position))
+
     match at 0.0, at -NearbyWidths, at NearbyWidths with
-    | Some start, Some below, Some above -> Some { Start = start; Below = below; Above = above }
+    | Some start, Some below, Some above when Array.forall Option.isSome far ->
+        Some
+            {
+                Start = start
+                Below = below
+                Above = above
+                Far = far |> Array.map _.Value.Cost
+            }
     | _ -> None
 
 let private levelOf (resolution: Resolution) (dimension: Dimension) : int =
@@ -278,7 +291,7 @@ let solve (domain: Domain) (tolerance: float) (effort: Effort) : Result<GridSolu
 
         let partOf (dimension: Dimension) (change: ErrorEstimate.Probe) =
             let caution = if dimension.IsLines && domain.Anchor = Anchor.Edges then EdgeCaution else 1.0
-            ErrorEstimate.ofChange (caution * ErrorShare) sizes change
+            ErrorEstimate.ofChange (caution * ErrorShare) sizes probes[resolution] change
 
         let parts = Array.map2 partOf dimensions changes
         let errors = ErrorEstimate.total sizes parts

@@ -3,9 +3,9 @@ namespace AssetPricing.MovingGrid
 open System
 open AssetPricing
 
-/// Chooses the lengths of a march's steps. Each level shortens them all by √2.
+/// Chooses the lengths of a march's steps within a stretch. Each level shortens them all by √2.
 [<Sealed>]
-type internal StepController(domain: Domain, level: int) =
+type internal StepController(domain: Domain, stretch: Stretch, level: int) =
     /// The relative error allowed in one step on the lowest level.
     [<Literal>]
     let CoarsestTolerance = 0.1
@@ -42,7 +42,15 @@ type internal StepController(domain: Domain, level: int) =
     [<Literal>]
     let Vanished = 1e-6
 
+    /// A step is at most this share of an event's time scale.
+    [<Literal>]
+    let EventShare = 0.5
+
     let horizon = domain.Pair.Horizon
+
+    /// The days left where the march enters the stretch, and where it leaves it.
+    let entry, exit = horizon - stretch.Finish, horizon - stretch.Start
+
     let relaxation = domain.Scales.Relaxation
     let shortening = 2.0 ** (-0.5 * float level)
 
@@ -52,15 +60,23 @@ type internal StepController(domain: Domain, level: int) =
     let tolerance = CoarsestTolerance * shortening ** power
 
     /// The length that the errors call for. The first step is of first order, so its error goes with its square.
-    let mutable wanted = 0.5 * sqrt tolerance * min horizon relaxation
+    let mutable wanted = 0.5 * sqrt tolerance * min (stretch.TimeScale stretch.Finish) relaxation
 
     /// The longest step that the iteration has lately managed.
     let mutable ceiling = infinity
 
-    let shortest (from: float) : float = ShortestShare * shortening * min from relaxation
+    let longest (from: float) : float =
+        let scale = stretch.TimeScale(horizon - from)
+        shortening * (if domain.Pair.HasEvents then EventShare * scale else scale)
+
+    let shortest (from: float) : float =
+        ShortestShare * shortening * min (min (from - entry) relaxation) (stretch.TimeScale(horizon - from))
 
     let allowed (from: float) : float =
-        min (min (max wanted (shortest from)) ceiling) (shortening * horizon)
+        min (min (max wanted (shortest from)) ceiling) (longest from)
+
+    /// The days left at the stretch's start.
+    member _.Exit: float = exit
 
     /// The relative error allowed in one step.
     member _.Tolerance: float = tolerance
@@ -68,10 +84,10 @@ type internal StepController(domain: Domain, level: int) =
     /// The days left after the next step. The last few steps are of one length.
     member _.Next(from: float) : float =
         let length = allowed from
-        let steps = ceil ((horizon - from) / length)
+        let steps = ceil ((exit - from) / length)
 
-        if steps <= 1.0 then horizon
-        elif steps <= 4.0 then from + (horizon - from) / steps
+        if steps <= 1.0 then exit
+        elif steps <= 4.0 then from + (exit - from) / steps
         else from + length
 
     /// Whether a step that converged is accurate enough. Either way it sets the length of the next.
@@ -79,7 +95,7 @@ type internal StepController(domain: Domain, level: int) =
         let length = step.Reached.Left - from
         let fitting = Caution * (tolerance / step.Error) ** (1.0 / power)
         wanted <- length * Math.Clamp(fitting, MostShrinking, MostGrowth)
-        let isAccurate = step.Error <= Rejected * tolerance || from = 0.0 || Caution * length <= shortest from
+        let isAccurate = step.Error <= Rejected * tolerance || from = entry || Caution * length <= shortest from
 
         if isAccurate then
             ceiling <- if step.Iterations > SlowIterations then Caution * length else Easing * ceiling
@@ -97,4 +113,5 @@ type internal StepController(domain: Domain, level: int) =
         wanted <- 0.0
         ceiling <- infinity
 
-    member _.HasVanished(from: float) : bool = allowed from < Vanished * max from (Vanished * horizon)
+    member _.HasVanished(from: float) : bool =
+        allowed from < Vanished * max (from - entry) (Vanished * stretch.Days)

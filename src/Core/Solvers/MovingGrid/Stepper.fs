@@ -17,9 +17,9 @@ type internal Step =
         Iterations: int
     }
 
-/// Takes one step away from the horizon by backward differences of up to fourth order.
+/// Takes one step away from the horizon, within a stretch, by backward differences of up to fourth order.
 [<Sealed>]
-type internal Stepper(domain: Domain, mesh: Mesh, table: RateTable, tolerance: float) =
+type internal Stepper(domain: Domain, mesh: Mesh, stretch: Stretch, table: RateTable, tolerance: float) =
     let pair = domain.Pair
     let newton = Newton(domain, mesh, table)
     let norm = ErrorNorm(domain, mesh)
@@ -53,6 +53,8 @@ type internal Stepper(domain: Domain, mesh: Mesh, table: RateTable, tolerance: f
     /// By how much an iteration last shrank the correction.
     let mutable contraction = 0.5
 
+    let sliceAt (left: float) : Slice = pair.At(stretch.Inside(pair.Horizon - left))
+
     let setCentres (rows: float[]) (left: float) (slice: Slice) : unit =
         for place in 0 .. mesh.Stride - 1 do
             rows[mesh.CentreRow + place] <- Domain.centre domain slice (mesh.Lines.At(left, mesh.LineAt place))
@@ -60,7 +62,7 @@ type internal Stepper(domain: Domain, mesh: Mesh, table: RateTable, tolerance: f
     /// The solution if nobody traded and the volatility were frictionless, which holds just before the horizon.
     let untraded (left: float) : float[] =
         let rows = Array.zeroCreate mesh.Size
-        let slice = pair.At(pair.Horizon - left)
+        let slice = sliceAt left
         setCentres rows left slice
 
         for place in 0 .. mesh.Stride - 1 do
@@ -133,7 +135,7 @@ type internal Stepper(domain: Domain, mesh: Mesh, table: RateTable, tolerance: f
 
     /// The step from the latest moments, newest first, to so many days left. None if it does not converge.
     member this.Take(latest: Moment[], left: float) : Step option =
-        let slice = pair.At(pair.Horizon - left)
+        let slice = sliceAt left
         let lefts = latest |> Array.map _.Left
         let order = min Stepper.Order latest.Length
         let slopes = (Lagrange.through (Array.append lefts[.. order - 1] [| left |]) 0 order left).Slope

@@ -7,11 +7,11 @@ open AssetPricing
 [<Struct>]
 type private Reading = { Value: float; Slope: float }
 
-/// The solution on one grid, between its points too.
+/// The solution on one grid, between its points too. It takes the moments of each stretch.
 [<Sealed>]
-type internal Surface(domain: Domain, mesh: Mesh, moments: Moment[]) =
+type internal Surface(domain: Domain, mesh: Mesh, byStretch: Moment[][]) =
     let pair = domain.Pair
-    let lefts = moments |> Array.map _.Left
+    let lefts = byStretch |> Array.map (Array.map _.Left)
     let lastNode = Array.last mesh.Nodes
     let root = sqrt pair.Variance
 
@@ -29,7 +29,10 @@ type internal Surface(domain: Domain, mesh: Mesh, moments: Moment[]) =
     /// Further out it goes on straight. The market is known there to wherever the furthest position can balance.
     let furthestW =
         let balancing = if domain.Scales.Noise > 0.0 then domain.Reach / domain.Scales.Noise else 0.0
-        (Domain.Deviations + 0.5) * root + abs domain.Drift + (if pair.IsAffine then balancing else 0.0)
+
+        (max Domain.Deviations (defaultArg pair.Covered 0.0) + 0.5) * root
+        + abs domain.Drift
+        + (if pair.IsAffine then balancing else 0.0)
 
     let acrossLines (left: float) (w: float) : Lagrange.Weights =
         let lines = Array.init mesh.Lines.Count (fun line -> mesh.Lines.At(left, line))
@@ -45,7 +48,9 @@ type internal Surface(domain: Domain, mesh: Mesh, moments: Moment[]) =
 
     /// Reads any row at a time and a W.
     let reader (time: float) (w: float) : int -> Reading =
-        let inTime = Lagrange.near lefts InTime (pair.Horizon - time)
+        let stretch = Stretch.indexAt pair.Stretches time
+        let moments = byStretch[stretch]
+        let inTime = Lagrange.near lefts[stretch] InTime (pair.Horizon - time)
         let inW = acrossLines (pair.Horizon - time) w
 
         fun row ->
@@ -62,7 +67,7 @@ type internal Surface(domain: Domain, mesh: Mesh, moments: Moment[]) =
 
             { Value = value; Slope = slope }
 
-    let valuesAt (read: int -> Reading) (position: float) : Values =
+    let valuesAt (spread: float) (read: int -> Reading) (position: float) : Values =
         let centre, dilation = read mesh.CentreRow, read mesh.DilationRow
         let offset = position - centre.Value
         // Beyond the edge of a no-trade region the market trades to that edge at once.
@@ -85,11 +90,7 @@ type internal Surface(domain: Domain, mesh: Mesh, moments: Moment[]) =
             adjustment <- adjustment + along.Value[k] * nodeSlope + noise * along.Slope[k] * nodePrice
 
         {
-            Cost =
-                if pair.Cost.IsProportional then
-                    Math.Clamp(cost, -pair.Cost.Spread, pair.Cost.Spread)
-                else
-                    cost
+            Cost = if pair.Cost.IsProportional then Math.Clamp(cost, -spread, spread) else cost
             Price = price
             Adjustment = if pair.Endogenous then adjustment else 0.0
         }
@@ -108,7 +109,7 @@ type internal Surface(domain: Domain, mesh: Mesh, moments: Moment[]) =
             let read = reader time w
             let low, high = ends read
             let isCovered = low < high && (domain.Anchor = Anchor.Edges || (position >= low && position <= high))
-            if isCovered then Some(valuesAt read position) else None
+            if isCovered then Some(valuesAt (pair.CostAt time).Spread read position) else None
 
     member _.Settle(time: float, w: float, position: float) : float option =
         if time >= pair.Horizon then
@@ -119,10 +120,11 @@ type internal Surface(domain: Domain, mesh: Mesh, moments: Moment[]) =
             let read = reader time w
             let low, high = ends read
             let covered = max low (min high position)
-            let side = float (sign (valuesAt read covered).Cost)
+            let spread = (pair.CostAt time).Spread
+            let side = float (sign (valuesAt spread read covered).Cost)
 
             let shortOfSpread (at: float) =
-                side * (valuesAt read at).Cost - pair.Cost.Spread * (1.0 - 1e-9)
+                side * (valuesAt spread read at).Cost - spread * (1.0 - 1e-9)
 
             if domain.Anchor = Anchor.Edges || not pair.Cost.IsProportional || shortOfSpread covered < 0.0 then
                 Some covered
@@ -131,4 +133,8 @@ type internal Surface(domain: Domain, mesh: Mesh, moments: Moment[]) =
 
     interface ISurface with
         member this.At(time, w, position) = this.At(time, w, position)
+
+        member this.IsWithin(time, w, position) =
+            abs w <= Continued * root && this.At(time, w, position).IsSome
+
         member this.Settle(time, w, position) = this.Settle(time, w, position)

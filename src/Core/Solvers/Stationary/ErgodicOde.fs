@@ -120,7 +120,7 @@ type private Scaled(cost: Cost, costUnit: float, flowUnit: float) =
         let start = this.Asymptote(c, far)
         // The sizes below which each component's error counts as absolute. The last three start from zero.
         let floors = [| min 0.1 start; 100.0; 10.0; 10.0 |]
-        Ode.solve field [| start; 0.0; 0.0; 0.0 |] floors (far - near) tolerance MostSteps
+        Ode.solve true [||] field [| start; 0.0; 0.0; 0.0 |] floors (far - near) tolerance MostSteps
 
 /// The solution, in the units of the economy.
 [<NoEquality; NoComparison>]

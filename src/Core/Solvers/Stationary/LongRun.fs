@@ -145,7 +145,11 @@ let private solve (market: Market) : Result<SteadyState, ModelError> =
         let! _ = Economy.validate economy
         do! nonNegative "need reversion" reversion
         do! CostFactors.check economy market.Values.CostFactors
-        do! Coverage.LongRun.Check(market.Over infinity)
+
+        do!
+            Coverage.LongRun.Check(
+                market.Sharing { market.Values with Horizon = Horizon.days infinity; Changes = [||] }
+            )
         // The agents trade as if each paid the mean of their costs.
         let cost = market.TaxedCost.Times(CostFactors.mean market.Values.CostFactors)
         let penalty, noise = coefficients economy

@@ -57,6 +57,9 @@ public sealed record FiniteHorizonResult
     /// <summary>Random volatility, if there is any.</summary>
     public RandomFactor? VolatilityFactor { get; init; }
 
+    /// <summary>The changes on known days, if there are any.</summary>
+    public IReadOnlyList<ChangeChoice>? Changes { get; init; }
+
     /// <summary>S₀, in currency.</summary>
     public double? InitialPrice { get; init; }
 

@@ -33,6 +33,9 @@ internal sealed class FiniteHorizonSettings
     )]
     public RandomFactor? VolatilityFactor { get; init; }
 
+    [Description("Changes of the tax or the cost on days that everyone knows from the start.")]
+    public ChangeChoice[]? Changes { get; init; }
+
     [Range(0, 1000), Description("The number of sample paths to write.")]
     public int Paths { get; init; } = 3;
 
@@ -47,6 +50,7 @@ internal sealed class FiniteHorizonSettings
                 .. As(FactorModule.liquidity, LiquidityFactor),
                 .. As(FactorModule.volatility, VolatilityFactor),
             ],
+            Changes = Changes,
             Tolerance = Tolerance,
             Solver = Solver,
             Paths = Paths,

@@ -26,6 +26,7 @@ internal sealed class FiniteHorizonStage : IStage<FiniteHorizonSettings, FiniteH
             Dividend = settings.Dividend?.Stated,
             LiquidityFactor = settings.LiquidityFactor,
             VolatilityFactor = settings.VolatilityFactor,
+            Changes = settings.Changes,
             InitialPrice = solved.Initial?.Price,
             InitialVolatility = solved.Initial?.Volatility,
             InitialReturn = solved.Initial?.Return,

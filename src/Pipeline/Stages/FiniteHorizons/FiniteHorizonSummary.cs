@@ -20,6 +20,7 @@ internal static class FiniteHorizonSummary
         return stage
             .Table($"Equilibrium over {days}{held}")
             .Row("Solver", result => result.Solver)
+            .Row("Changes", result => result.Changes is { } changes ? ChangeChoice.InWords(changes) : null)
             .Row(Price, result => result.InitialPrice)
             .Row(Quantities.PriceAdjustment, result => result.PriceAdjustment)
             .Row(Quantities.ErrorEstimate, result => result.ErrorEstimate?.PriceAdjustment)

@@ -11,6 +11,15 @@ public sealed record PerpetualResult
     /// <summary>The yearly discount rate less growth.</summary>
     public double DividendYield { get; init; }
 
+    /// <summary>The changes on known days, if there are any.</summary>
+    public IReadOnlyList<ChangeChoice>? Changes { get; init; }
+
+    /// <summary>What the news of those changes does to the quoted price today, in currency.</summary>
+    public double? NewsEffect { get; init; }
+
+    /// <summary>Its absolute error.</summary>
+    public double? NewsEffectError { get; init; }
+
     /// <summary>S₀, in currency.</summary>
     public double InitialPrice { get; init; }
 

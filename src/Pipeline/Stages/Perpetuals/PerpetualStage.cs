@@ -7,6 +7,9 @@ namespace AssetPricing.Pipeline.Stages.Perpetuals;
 
 internal sealed class PerpetualSettings
 {
+    [Description("Changes of the tax or the cost on days that everyone knows from the start.")]
+    public ChangeChoice[]? Changes { get; init; }
+
     [Tolerance, Description("The relative error to reach: by default 1e-4, or 1e-3 for a purely proportional cost.")]
     public double? Tolerance { get; init; }
 }
@@ -21,6 +24,8 @@ internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult
 
     private static readonly Quantity Yield = new("dividendYield", "Dividend yield", "a year", NumberFormat.Percent, 3);
 
+    private static readonly Quantity News = new("newsEffect", "Price on the news", "currency", Digits: 3);
+
     public bool Leads => true;
 
     public IEnumerable<Headline> Headlines =>
@@ -32,11 +37,19 @@ internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult
 
     public StageResult<PerpetualResult> Run(PerpetualSettings settings, StageContext context)
     {
-        var solved = context.Solve(context.Perpetuity, tolerance: settings.Tolerance);
+        var market = ChangeChoice.Apply(settings.Changes, context.Market);
+        var solved = context.Solve(context.Perpetuity, market, settings.Tolerance);
+        var withNews = solved.QuotedPrice?.Value;
+        var without = settings.Changes is null
+            ? null
+            : context.Solve(context.Perpetuity, tolerance: settings.Tolerance).QuotedPrice?.Value;
         var result = new PerpetualResult
         {
             Solver = solved.Method,
             DividendYield = context.Perpetuity.DividendYield.Value,
+            Changes = settings.Changes,
+            NewsEffect = withNews?.Value - without?.Value,
+            NewsEffectError = withNews?.Error.Value + without?.Error.Value,
             InitialPrice = solved.Initial.Price,
             InitialVolatility = solved.Initial.Volatility,
             PriceAdjustment = solved.PriceAdjustment.Value,
@@ -53,6 +66,9 @@ internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult
             .Table("A stock that pays dividends for ever")
             .Row("Solver", result => result.Solver)
             .Row(Yield, result => result.DividendYield)
+            .Row("Changes", result => result.Changes is { } changes ? ChangeChoice.InWords(changes) : null)
+            .Row(News, result => result.NewsEffect)
+            .Row(Quantities.ErrorEstimate, result => result.NewsEffectError)
             .Row(Quantities.PriceAdjustment, result => result.PriceAdjustment)
             .Row(Quantities.ErrorEstimate, result => result.ErrorEstimate.PriceAdjustment)
             .Row(Quantities.VolatilityAdjustment, result => result.VolatilityAdjustment)
@@ -60,6 +76,17 @@ internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult
             .Row(Quantities.VolatilityChange, result => VolatilityChange(result))
             .Row(Quantities.LiquidityPremium, result => result.LiquidityPremium);
         var shown = new Presentation { Tables = { table.Build() } };
+        if (stage.Results is [{ Changes: { } announced, NewsEffect: not null }, ..])
+        {
+            var effects = stage.Results.Select(result => result.NewsEffect);
+            shown.Findings.Add(
+                stage.Spanning(
+                    $"The news of {ChangeChoice.InWords(announced)} would "
+                        + $"{News.Change("today's price", effects, stage.InCurrency())}."
+                )
+            );
+        }
+
         if (stage.IsFirstWithResults)
         {
             shown.Findings.Add(stage.Spanning(Finding(stage.Results, stage.InCurrency())));

@@ -9,8 +9,10 @@ namespace AssetPricing.Plugins;
 /// </summary>
 public sealed class AssetMarket
 {
+    /// <summary>The relative error of the prices and volatilities, unless another is asked for.</summary>
+    public const double DefaultTolerance = 1e-6;
+
     private readonly Action checkpoint;
-    private readonly Lazy<FSharpResult<AssetsLongRun, ModelError>> untaxed;
 
     internal AssetMarket(
         PanelFigures figures,
@@ -22,28 +24,26 @@ public sealed class AssetMarket
     {
         checkpoint = cancellation.ThrowIfCancellationRequested;
         Calibrated = PanelCalibration.matchingScalesWith(checkpoint, settings, shareCosts, figures, cost).OrFail();
-        untaxed = new(() =>
-            Calibrated.Solved?.Value is { } solved
-                ? FSharpResult<AssetsLongRun, ModelError>.NewOk(solved)
-                : SeveralAssets.longRunUnderWith(checkpoint, Calibrated.Economy, Calibrated.Costs)
-        );
     }
 
     /// <summary>Its economy and costs, for anything that a script can do.</summary>
     public CalibratedPanel Calibrated { get; }
 
     /// <summary>The turnovers and the welfare loss, far from any horizon.</summary>
-    public AssetsLongRun LongRun() => untaxed.Value.OrFail();
+    public AssetsLongRun LongRun() => Calibrated.Solved;
 
     /// <summary>The prices and volatilities over a horizon in days. Null unless the cost is quadratic.</summary>
-    public AssetsEquilibrium? FiniteHorizon(double horizon) =>
-        Calibrated.Impact?.Value is { } impact
-            ? SeveralAssets.finiteHorizonWith(checkpoint, horizon, Calibrated.Economy, impact).OrFail()
+    public AssetsEquilibrium? FiniteHorizon(double horizon) => FiniteHorizon(horizon, DefaultTolerance);
+
+    /// <summary>The same to a relative error of your own.</summary>
+    public AssetsEquilibrium? FiniteHorizon(double horizon, double tolerance) =>
+        Calibrated.Portfolios?.Value is { } portfolios
+            ? MatrixRiccatiModule.solve(checkpoint, tolerance, horizon, Calibrated.Economy, portfolios).OrFail()
             : null;
 
     /// <summary>The long run under a rate for each asset: the fraction of its price that each side pays.</summary>
     public AssetsTaxOutcome Tax(IEnumerable<double> rates) =>
         SeveralAssets
-            .taxWith(checkpoint, () => untaxed.Value, ListModule.OfSeq(rates), Calibrated.Economy, Calibrated.Costs)
+            .taxWith(checkpoint, () => FSharpResult<AssetsLongRun, ModelError>.NewOk(Calibrated.Solved), ListModule.OfSeq(rates), Calibrated.Economy, Calibrated.Costs)
             .OrFail();
 }

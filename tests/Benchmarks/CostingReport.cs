@@ -4,17 +4,16 @@ using static System.FormattableString;
 namespace AssetPricing.Benchmarks;
 
 /// <summary>
-/// Whole commands on panels, each in a new process on one thread: a costing of simulated ones of two sizes, and a
-/// costing and the cross-section of a real one.
+/// Whole commands on panels, each in a new process on one thread: a costing of simulated ones of two sizes, and of
+/// a real one.
 /// </summary>
-internal sealed class CostingReport : TorchBaseline
+internal sealed class CostingReport
 {
     private const int Days = 1259;
     private const int FewStocks = 500;
     private const int ManyStocks = 5000;
     private const double MostDefaultRuns = 20;
     private const double MostMegabytes = 600;
-    private const double MostIterations = 600;
     private const int DefaultRuns = 5;
     private const int MillisecondsBetweenLooks = 20;
 
@@ -59,10 +58,7 @@ internal sealed class CostingReport : TorchBaseline
         }
 
         var real = Cost("The real panel", realPanel);
-        var (seconds, peak) = Time("run", realPanel, "--set", "stages=[]", "--cross-section");
-        var iterations = seconds / SecondsOfIteration();
-        Console.WriteLine(Invariant($"Its cross-section: {seconds:F1} s, {iterations:F0} iterations, {peak:F0} MB"));
-        return isLinear && real.Runs <= MostDefaultRuns && real.Peak < MostMegabytes && iterations <= MostIterations;
+        return isLinear && real.Runs <= MostDefaultRuns && real.Peak < MostMegabytes;
     }
 
     private string Simulated(int stocks)

@@ -45,6 +45,11 @@ if (args is ["costing", .. var real])
     return CostingReport.Print(real.FirstOrDefault()) ? 0 : 1;
 }
 
+if (args is ["peers", var prices, var scripts])
+{
+    return PeersReport.Print(prices, scripts) ? 0 : 1;
+}
+
 if (args is ["panel"])
 {
     return PanelReport.Print() ? 0 : 1;

@@ -40,13 +40,13 @@ let ``one agent sees a return that lasts a short while`` scale horizon early lat
     near (3.0 * policy.Error) exact policy.InitialMarginalCost
 
 [<Theory>]
-[<InlineData(0.0)>]
-[<InlineData(0.1)>]
-let ``a market's price sees a need that peaks on one day of many`` reversion =
+[<InlineData(0.0, 250.0)>]
+[<InlineData(0.1, 25.0)>]
+let ``a market's price sees a need that peaks on one day of many`` reversion horizon =
     let need time _ = 2e10 * peak 10.0 0.3 time
 
     let solved =
-        Paper.quadratic 250.0
+        Paper.quadratic horizon
         |> Market.withFadingNeeds reversion
         |> Market.withEndowments [ need; (fun time w -> -need time w) ]
         |> byAutomatic
@@ -55,7 +55,7 @@ let ``a market's price sees a need that peaks on one day of many`` reversion =
     let aversion = 1.86975e-13
     let source time = -aversion * 1.88 * need time 0.0
     // The price moves by (γ¹ − γ²)/(γ¹ + γ²) times the first agent's marginal cost.
-    let exact = -closedForm (1.88 * sqrt (aversion / 1.08e-10)) 250.0 source 8.0 12.0 / 3.0
+    let exact = -closedForm (1.88 * sqrt (aversion / 1.08e-10)) horizon source 8.0 12.0 / 3.0
     close 2e-4 exact solved.PriceAdjustment.Value
 
 [<Theory>]

@@ -1,28 +1,25 @@
 using AssetPricing.Learning.Algebra;
-using AssetPricing.Learning.Simd;
 
 namespace AssetPricing.Learning.Tests;
 
 public sealed class AlgebraTests
 {
-    /// <summary>Shapes below, at and beyond a tile and a block, at each width.</summary>
+    /// <summary>Shapes below, at and beyond a tile and a block.</summary>
     public static IEnumerable<object[]> Shapes =>
-        from bits in new[] { 128, 256, 512 }
         from shape in new (int Left, int Right, int Length)[] { (1, 1, 8), (3, 4, 16), (5, 50, 24), (101, 7, 512) }
-        select new object[] { bits, shape.Left, shape.Right, shape.Length };
+        select new object[] { shape.Left, shape.Right, shape.Length };
 
     [Theory, MemberData(nameof(Shapes))]
-    public void Products_are_added_as_plain_loops_add_them(int bits, int leftRows, int rightRows, int length)
+    public void Products_are_added_as_plain_loops_add_them(int leftRows, int rightRows, int length)
     {
-        var kernels = Kernels.At((VectorWidth)bits);
         var left = Random(leftRows, length);
         var right = Random(rightRows, length);
         var before = Random(leftRows, rightRows);
         var products = before.Copy();
         var own = new DenseMatrix(leftRows, leftRows);
 
-        kernels.AddProducts(products, left, right);
-        kernels.AddOwnProducts(own, left);
+        DenseMatrix.AddProducts(products, left, right);
+        DenseMatrix.AddOwnProducts(own, left);
 
         for (var i = 0; i < leftRows; i++)
         {
@@ -38,19 +35,18 @@ public sealed class AlgebraTests
         }
     }
 
-    [Theory, InlineData(128), InlineData(256), InlineData(512)]
-    public void Vectors_of_any_length_are_taken_to_their_end(int bits)
+    [Fact]
+    public void Vectors_of_any_length_are_taken_to_their_end()
     {
-        var kernels = Kernels.At((VectorWidth)bits);
         for (var length = 0; length <= 35; length++)
         {
             var pair = Random(2, length);
             var a = pair.Row(0).ToArray();
             var b = pair.Row(1).ToArray();
-            Assert.Equal(Dot(a, b), kernels.Dot(a, b), 1e-14);
+            Assert.Equal(Dot(a, b), Kernels.dot(a, b), 1e-14);
 
-            kernels.AddScaled(pair.Row(0), 3, b);
-            kernels.Multiply(pair.Row(0), b);
+            Kernels.addScaled(pair.Row(0), 3, b);
+            Kernels.multiply(pair.Row(0), b);
             Assert.Equal(a.Zip(b, (x, y) => (x + (3 * y)) * y), pair.Row(0).ToArray());
         }
     }
@@ -61,7 +57,7 @@ public sealed class AlgebraTests
         const int Size = 37;
         var source = Random(Size, 64);
         var matrix = new DenseMatrix(Size, Size);
-        Kernels.Widest.AddProducts(matrix, source, source);
+        DenseMatrix.AddProducts(matrix, source, source);
         var expected = Random(1, Size).Values.ToArray();
         var values = Enumerable.Range(0, Size).Select(row => Dot(matrix.Row(row), expected)).ToArray();
 

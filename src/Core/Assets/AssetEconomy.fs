@@ -65,16 +65,21 @@ module internal AssetChecks =
     /// The first row of a symmetric matrix that the rows before it explain, by Cholesky's elimination.
     let private firstDependent (matrix: float[,]) : int option =
         let size = Array2D.length1 matrix
-        let left = normalised matrix
+        let factor = Array.init size (fun row -> Array.zeroCreate<float> (row + 1))
 
-        let isExplained (pivot: int) =
-            for row in pivot + 1 .. size - 1 do
-                let factor = left[row, pivot] / left[pivot, pivot]
+        let isExplained (row: int) =
+            let own = factor[row]
 
-                for column in pivot + 1 .. row do
-                    left[row, column] <- left[row, column] - factor * left[column, pivot]
+            let left (column: int) =
+                matrix[row, column] / sqrt (matrix[row, row] * matrix[column, column])
+                - Kernels.dot (System.ReadOnlySpan(own, 0, column)) (System.ReadOnlySpan factor[column])
 
-            not (left[pivot, pivot] > LeastOwnShare)
+            for column in 0 .. row - 1 do
+                own[column] <- left column / factor[column][column]
+
+            let unexplained = left row
+            own[row] <- sqrt unexplained
+            not (unexplained > LeastOwnShare)
 
         Seq.tryFind isExplained (seq { 0 .. size - 1 })
 

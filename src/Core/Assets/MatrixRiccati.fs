@@ -33,6 +33,7 @@ type AssetsEquilibrium
 /// The equations of Riccati.fs with a matrix for each number, stated in the portfolios, where Λ is the identity and the
 /// dividends' volatility α is diagonal. With m one less than the number of agents, the unknowns form a table of
 /// matrices. Its rows are Y¹ … Yᵐ and S − S̄, and its columns ψ¹ … ψᵐ and W. The constant of S − S̄ follows the table.
+/// With two agents the second row is the first times a number, and is left out.
 [<Sealed>]
 type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
     /// Coefficients start at zero, so below this share of their typical size their errors count as absolute.
@@ -48,32 +49,34 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
     let supply = Square.apply side portfolios.OfShares [| for asset in economy.Assets -> asset.Shares |]
     let exposures = [| for agent in economy.Agents -> portfolios.Exposure(List.toArray agent.Needs) |]
     let start (row: int) (column: int) = (row * (m + 1) + column) * area
-    let constant = start (m + 1) 0
+    let lastRow = if m = 1 then 0 else m
+    let constant = start (lastRow + 1) 0
 
     /// For each agent but the last, the weight of their exposure σ(σ′ψ + α′ξW) in each row's drift.
     let weights = Array.init m (Equations.exposureWeights aversions (Array.create (m + 1) 1.0))
 
     let weight (row: int) (n: int) : float = weights[n][row]
 
-    /// What each row's drift has of α′ξ.
+    /// The transpose of what each row's drift has of α′ξ.
     let hedges =
-        Array.init (m + 1) (fun row ->
-            Square.init count (fun i j ->
+        Array.init (lastRow + 1) (fun row ->
+            Square.init count (fun j i ->
                 deviations[i] * Array.sum (Array.init m (fun n -> weight row n * exposures[n][i * side + j]))))
 
-    let adjustmentIn (table: float[]) : float[] = Array.sub table (start m m) area
+    let writeAdjustment (table: float[]) (adjustment: float[]) : unit =
+        Array.Clear adjustment
+        let ratio = weight m 0 / weight lastRow 0
+        Kernels.addScaled (Span adjustment) (if m = 1 then ratio else 1.0) (ReadOnlySpan(table, start lastRow m, area))
 
     /// Adds the table's entry at (row, n) times that at (n, column) to the slope's at (row, column). With two agents,
     /// the first entry is symmetric.
     let addProduct (table: float[]) (slope: float[]) (row: int) (n: int) (column: int) : unit =
-        let left = Span(table, start row n, area)
-        let right = Span(table, start n column, area)
-        let sum = Span(slope, start row column, area)
+        let left, sum = Memory(table, start row n, area), Memory(slope, start row column, area)
 
-        if m = 1 && row = 0 && column = 0 then
-            Square.addSymmetricProduct side left right sum
+        if m = 1 && column = 0 then
+            Square.addOwnProduct side left sum
         else
-            Square.addProduct side left right sum
+            Square.addProduct side left (Memory(Square.transposeAt side table (start n column))) sum
 
     member _.Size: int = constant + count
 
@@ -84,12 +87,10 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
 
         Ode.Field(fun _ table slope ->
             let subtract (row: int) (column: int) (factor: float) (matrix: float[]) =
-                let first = start row column
+                Kernels.addScaled (Span(slope, start row column, area)) -factor (ReadOnlySpan matrix)
 
-                for place in 0 .. area - 1 do
-                    slope[first + place] <- -factor * matrix[place]
-
-            Array.blit table (start m m) volatility 0 area
+            Array.Clear slope
+            writeAdjustment table volatility
             let premium = Equations.premiumOfAssets side aggregate supply deviations volatility
 
             for i in 0 .. count - 1 do
@@ -99,25 +100,18 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
             Array.Clear covariance
             Equations.addExposurePerShare side volatility covariance
 
-            for row in 0..m do
-                // With two agents the second row is the first times a number, which spares its products.
-                if m = 1 && row = 1 then
-                    let ratio = weight 1 0 / weight 0 0
+            for row in 0..lastRow do
+                Array.Clear hedged
+                Equations.addExposureOfHedge side volatility hedges[row] hedged
 
-                    for place in 0 .. 2 * area - 1 do
-                        slope[start 1 0 + place] <- ratio * slope[place]
-                else
-                    Array.Clear hedged
-                    Equations.addExposureOfHedge side volatility hedges[row] hedged
+                for column in 0..m do
+                    if column < m then
+                        subtract row column (weight row column) covariance
+                    else
+                        subtract row m 1.0 hedged
 
-                    for column in 0..m do
-                        if column < m then
-                            subtract row column (weight row column) covariance
-                        else
-                            subtract row m 1.0 hedged
-
-                        for n in 0 .. m - 1 do
-                            addProduct table slope row n column)
+                    for n in 0 .. m - 1 do
+                        addProduct table slope row n column)
 
     member this.Floors(horizon: float) : float[] =
         let mean = economy.MeanAversion
@@ -144,7 +138,9 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
 
     /// Each asset's price adjustment and volatility adjustment.
     member _.Adjustments(table: float[]) : float[] * float[] =
-        let added = Square.product side portfolios.ToPrices (adjustmentIn table)
+        let adjustment = Array.zeroCreate area
+        writeAdjustment table adjustment
+        let added = Square.product side portfolios.ToPrices adjustment
         let frictionless = Square.init count (fun k j -> portfolios.ToPrices[k * side + j] * deviations[j])
 
         let lengthening (k: int) =
@@ -156,13 +152,14 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal MatrixRiccati =
-    /// The local tolerance of the solve that is returned, which leaves two digits to spare for the promised 1e-8.
+    /// A step's error is held for every entry of the table, of which a price is a sum. So the local tolerance can be this
+    /// multiple of the relative error to reach.
     [<Literal>]
-    let private FineTolerance = 5e-11
+    let private LocalShare = 1.0
 
-    /// That of a second solve. It errs about twenty times more, so its distance bounds the first one's error.
+    /// The least error that is claimed is this share of that.
     [<Literal>]
-    let private RoughTolerance = 1e-9
+    let private LeastShare = 0.05
 
     /// The most numbers in the table. Ten arrays of them are held at once, which is 400 MB.
     [<Literal>]
@@ -178,6 +175,7 @@ module internal MatrixRiccati =
 
     let solve
         (checkpoint: Action)
+        (tolerance: float)
         (horizon: float)
         (economy: AssetEconomy)
         (portfolios: Portfolios)
@@ -196,14 +194,15 @@ module internal MatrixRiccati =
                 Stops = [||]
                 Floors = floors
                 Horizon = horizon
-                FineTolerance = FineTolerance
-                RoughTolerance = RoughTolerance
+                Tolerance = LocalShare * tolerance
                 MostSteps = int (min MostSteps (MostWork / (3.0 * rows ** 3.0)))
                 KeepsPath = false
                 Remedy = "Shorten the horizon, or put the assets in fewer groups."
             }
 
         result {
+            do! within "horizon" 1e-6 Horizon.MostDays horizon
+
             do!
                 if rows * rows <= MostNumbers then
                     Ok()
@@ -214,9 +213,9 @@ module internal MatrixRiccati =
                         ("Keep their product below about " + show (floor (sqrt MostNumbers)) + ".")
 
             let equations = MatrixRiccati(economy, portfolios)
-            let! solved = RiccatiDriver.solve (systemOf equations)
-            let roughPrices, roughVolatilities = equations.Adjustments solved.Rough.Final
-            let prices, volatilities = equations.Adjustments solved.Fine.Final
+            let! solved = RiccatiDriver.solve (LeastShare * tolerance) (systemOf equations)
+            let roughPrices, roughVolatilities = equations.Adjustments solved.Rough
+            let prices, volatilities = equations.Adjustments solved.Path.Final
             let errors = Array.map2 (fun fine rough -> solved.ErrorOf(fine, rough))
 
             return

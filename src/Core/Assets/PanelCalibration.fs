@@ -12,10 +12,14 @@ type CalibratedPanel
         factors: float[],
         multiples: float[],
         alone: MarketFigures[],
-        solved: AssetsLongRun option
+        solved: AssetsLongRun,
+        portfolios: Portfolios option
     ) =
-    /// The long run, if the calibration ended by solving it.
-    member internal _.Solved: AssetsLongRun option = solved
+    /// Those of its impact, if the cost is quadratic.
+    member internal _.Portfolios: Portfolios option = portfolios
+
+    /// Its long run.
+    member internal _.Solved: AssetsLongRun = solved
 
     /// Two agents with opposite needs.
     member _.Economy: AssetEconomy = economy
@@ -119,13 +123,13 @@ module PanelCalibration =
              + ": hedging the other assets already trades more of it.")
             "Take the quadratic cost, which is raised until it matches, or put the stocks in other groups."
 
-    /// The needs, and the factor by which each scale was raised.
+    /// The needs, the factor by which each scale was raised, and the portfolios at those scales.
     let private quadraticNeeds
         (checkpoint: Action)
         (economy: AssetEconomy)
         (scales: float[])
         (turnovers: float[])
-        : Result<float[] * float[], ModelError> =
+        : Result<float[] * float[] * Portfolios, ModelError> =
         let aversion = economy.MeanAversion
         let correlation = AssetChecks.normalised economy.Covariance
 
@@ -144,7 +148,7 @@ module PanelCalibration =
             let! portfolios = SeveralAssets.portfoliosOf economy.Covariance (SeveralAssets.ownImpact scales)
 
             match needsIn portfolios None (fun _ -> false) |> Option.bind (CostRaising.solve needsAt) with
-            | Some(found, multiples) -> return Array.map2 (*) found.Needs alone, multiples
+            | Some(found, multiples) -> return Array.map2 (*) found.Needs alone, multiples, found.Portfolios
             | None -> return! notConverged ()
         }
 
@@ -249,7 +253,7 @@ module PanelCalibration =
             let scales = Array.map2 scaleOf shareCosts markets
             let! economy = economyOf targets panel
             do! SeveralAssets.checkCovered economy (List.replicate markets.Length cost)
-            let! quadratic, multiples = quadraticNeeds checkpoint economy scales (markets |> Array.map _.Turnover)
+            let! quadratic, multiples, portfolios = quadraticNeeds checkpoint economy scales (markets |> Array.map _.Turnover)
 
             let raised =
                 [
@@ -267,7 +271,13 @@ module PanelCalibration =
 
             let! returns = SeveralAssets.expectedReturns economy
             let alone = Array.map2 (fun market mean -> { market with MeanReturn = mean }) markets returns
-            return CalibratedPanel(withNeeds economy needs, cost, factors, multiples, alone, solved)
+            let matched = withNeeds economy needs
+
+            if solved.IsSome then
+                return CalibratedPanel(matched, cost, factors, multiples, alone, solved.Value, None)
+            else
+                let! longRun = SeveralAssets.longRunIn matched portfolios
+                return CalibratedPanel(matched, cost, factors, multiples, alone, longRun, Some portfolios)
         }
 
     /// Risk aversions that match the mean return of the whole market, and needs that match every asset's turnover. Each

@@ -12,33 +12,41 @@ type internal Portfolios(covariance: float[,], impact: float[,]) =
     let padded (matrix: Matrix<float>) =
         Square.init count (fun row column -> matrix.At(row, column))
 
-    /// L and its inverse, with Λ = LL′.
-    let root, inverseRoot =
-        let isDiagonal =
-            impact |> Seq.cast<float> |> Seq.filter (fun value -> value <> 0.0) |> Seq.length = count
+    let scales = Array.init count (fun k -> sqrt impact[k, k])
 
-        let diagonal (power: float) =
-            Square.init count (fun k other -> if k = other then impact[k, k] ** power else 0.0)
+    /// With Λ = DLL′D for a diagonal D: L and its inverse, unless there is no cross-impact and both are the identity.
+    let root =
+        let hasCross (row: int) = Seq.exists (fun column -> impact[row, column] <> 0.0) (seq { 0 .. row - 1 })
 
-        if isDiagonal then
-            diagonal 0.5, diagonal -0.5
-        else
+        if Seq.exists hasCross (seq { 0 .. count - 1 }) then
             let factor = CreateMatrix.DenseOfArray(AssetChecks.normalised impact).Cholesky().Factor
+            Some(padded factor, padded (factor.Inverse()))
+        else
+            None
 
-            Square.product side (diagonal 0.5) (padded factor),
-            Square.product side (padded (factor.Inverse())) (diagonal -0.5)
+    /// The portfolios' variances, and their directions in rows.
+    let variances, directions =
+        let scaled = Square.init count (fun row column -> covariance[row, column] / (scales[row] * scales[column]))
 
-    let eigen =
-        let half = Square.product side inverseRoot (Square.init count (Array2D.get covariance))
-        let whole = Square.product side half (Square.transpose side inverseRoot)
+        match root with
+        | Some(_, inverse) -> Square.timesTransposed side (Square.timesTransposed side inverse scaled) inverse
+        | None -> scaled
+        |> Eigen.symmetric count
 
-        let symmetric (row: int) (column: int) =
-            0.5 * (whole[row * side + column] + whole[column * side + row])
+    let ofShares =
+        match root with
+        | Some(factor, _) -> Square.timesTransposed side directions factor
+        | None -> directions
+        |> Square.scaleColumns side scales
 
-        CreateMatrix.DenseOfArray(Array2D.init count count symmetric).Evd Symmetricity.Symmetric
+    let toShares =
+        match root with
+        | Some(_, inverse) -> Square.product side directions inverse
+        | None -> directions
+        |> Square.scaleColumns side (scales |> Array.map (fun scale -> 1.0 / scale))
+        |> Square.transpose side
 
-    let directions = padded eigen.EigenVectors
-    let prices = Square.product side root directions
+    let prices = lazy (Square.transpose side ofShares)
 
     member _.Count: int = count
 
@@ -46,16 +54,16 @@ type internal Portfolios(covariance: float[,], impact: float[,]) =
     member _.Side: int = side
 
     /// Each portfolio's variance.
-    member val Variances: float[] = Array.init count (fun k -> eigen.EigenValues[k].Real)
+    member _.Variances: float[] = variances
 
     /// Turns positions in the portfolios into shares.
-    member val ToShares: float[] = Square.product side (Square.transpose side inverseRoot) directions
+    member _.ToShares: float[] = toShares
 
     /// Turns the portfolios' prices into the assets'.
-    member _.ToPrices: float[] = prices
+    member _.ToPrices: float[] = prices.Value
 
     /// Turns shares into positions in the portfolios.
-    member val OfShares: float[] = Square.transpose side prices
+    member _.OfShares: float[] = ofShares
 
     /// ξ: how the portfolios' shocks, at unit variance, expose an agent with these needs, in positions of the
     /// portfolios.
@@ -63,7 +71,5 @@ type internal Portfolios(covariance: float[,], impact: float[,]) =
         let deviations = Array.map sqrt this.Variances
         let perPrice = needs |> Array.mapi (fun k need -> need / sqrt covariance[k, k])
 
-        let inShares =
-            Square.init count (fun k shock -> perPrice[k] * prices[k * side + shock] * deviations[shock])
-
-        Square.product side this.OfShares inShares
+        let inShares = Square.init count (fun shock k -> perPrice[k] * ofShares[shock * side + k] * deviations[shock])
+        Square.timesTransposed side ofShares inShares

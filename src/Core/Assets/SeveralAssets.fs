@@ -30,6 +30,10 @@ module SeveralAssets =
     [<Literal>]
     let private Tolerance = 1e-4
 
+    /// It leaves two digits to spare for the 1e-8 that finiteHorizon promises.
+    [<Literal>]
+    let private ScriptTolerance = 1e-10
+
     /// The impact of assets that each cost λv²/2 to trade, with no cross-impact.
     let ownImpact (scales: float seq) : float[,] =
         let own = Seq.toArray scales
@@ -64,31 +68,17 @@ module SeveralAssets =
             return! portfoliosOf economy.Covariance impact
         }
 
+    let internal longRunIn (economy: AssetEconomy) (portfolios: Portfolios) : Result<AssetsLongRun, ModelError> =
+        let aversions = [| for agent in economy.Agents -> agent.RiskAversion |]
+        let needs = [| for agent in economy.Agents -> List.toArray agent.Needs |]
+        let means = QuadraticLongRun(portfolios, aversions).Means needs
+
+        finite "scale of the results" (means.WelfareLoss + Array.sum means.Turnovers)
+        |> Result.map (fun () -> AssetsLongRun(means, 0.0))
+
     /// The long run under quadratic costs, in closed form, for any number of assets and agents.
     let longRun (economy: AssetEconomy) (impact: float[,]) : Result<AssetsLongRun, ModelError> =
-        result {
-            let! portfolios = prepare economy impact
-            let aversions = [| for agent in economy.Agents -> agent.RiskAversion |]
-
-            let means =
-                QuadraticLongRun(portfolios, aversions).Means
-                    [| for agent in economy.Agents -> List.toArray agent.Needs |]
-
-            do! finite "scale of the results" (means.WelfareLoss + Array.sum means.Turnovers)
-            return AssetsLongRun(means, 0.0)
-        }
-
-    let internal finiteHorizonWith
-        (checkpoint: Action)
-        (horizon: float)
-        (economy: AssetEconomy)
-        (impact: float[,])
-        : Result<AssetsEquilibrium, ModelError> =
-        result {
-            do! within "horizon" 1e-6 Horizon.MostDays horizon
-            let! portfolios = prepare economy impact
-            return! MatrixRiccati.solve checkpoint horizon economy portfolios
-        }
+        prepare economy impact |> Result.bind (longRunIn economy)
 
     /// The equilibrium under quadratic costs over a horizon in days, with endogenous volatilities, to a relative error
     /// of 1e-8. It takes any number of assets and agents.
@@ -97,7 +87,7 @@ module SeveralAssets =
         (economy: AssetEconomy)
         (impact: float[,])
         : Result<AssetsEquilibrium, ModelError> =
-        finiteHorizonWith (Action ignore) horizon economy impact
+        prepare economy impact |> Result.bind (MatrixRiccati.solve (Action ignore) ScriptTolerance horizon economy)
 
     /// One asset's long run, if the others could not be held.
     let private alone (economy: AssetEconomy) (asset: int) (cost: Cost) : Result<SteadyState, ModelError> =

@@ -98,16 +98,15 @@ let combineRows (size: int) (matrix: Span<float>) (weights: Span<float>) (sum: S
 
         sums[place] <- total
 
-/// The solution of a small definite system, whose matrix is given entry by entry.
-let solve (entry: int -> int -> float) (rightSide: float[]) : float[] =
-    let size = rightSide.Length
+/// What solves a definite system for any right side. Its matrix is given entry by entry.
+let solver (size: int) (entry: int -> int -> float) : float[] -> float[] =
     let stride = strideOf size
-
-    let padded (value: int -> float) =
-        Array.init stride (fun k -> if k < size then value k else 0.0)
-
-    let matrix = Array.init size (fun column -> padded (fun row -> entry row column)) |> Array.concat
-    let solution = Array.zeroCreate stride
+    let matrix = Array.init (size * stride) (fun at -> if at % stride < size then entry (at % stride) (at / stride) else 0.0)
     invert size (Span matrix)
-    combineRows size (Span matrix) (Span rightSide) (Span solution)
-    Array.truncate size solution
+
+    fun rightSide ->
+        let solution = Array.zeroCreate stride
+        combineRows size (Span matrix) (Span rightSide) (Span solution)
+        Array.truncate size solution
+
+let solve (entry: int -> int -> float) (rightSide: float[]) : float[] = solver rightSide.Length entry rightSide

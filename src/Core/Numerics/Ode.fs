@@ -49,21 +49,26 @@ let private errorWeights =
         -1.0 / 40.0
     |]
 
+/// A large state is combined in parts of this length, which stay in the cache.
+[<Literal>]
+let private PartLength = 1024
+
+/// Writes some values plus a weighted sum of the slopes, times the step.
+let private combine (values: float[]) (h: float) (weights: float[]) (slopes: float[][]) (sum: float[]) : unit =
+    for part in 0 .. (sum.Length - 1) / PartLength do
+        let start = part * PartLength
+        let target = Span(sum, start, min PartLength (sum.Length - start))
+        ReadOnlySpan(values, start, target.Length).CopyTo target
+
+        for stage in 0 .. weights.Length - 1 do
+            Kernels.addScaled target (h * weights[stage]) (ReadOnlySpan(slopes[stage], start, target.Length))
+
 /// One step from (t, y), whose slope is in slopes[0]. Leaves the slope at the end in slopes[6].
 let private step (field: Field) (t: float) (y: float[]) (h: float) (slopes: float[][]) : float[] =
     let next = Array.zeroCreate y.Length
 
     for stage in 1..6 do
-        let row = tableau[stage]
-
-        for i in 0 .. y.Length - 1 do
-            let mutable sum = 0.0
-
-            for j in 0 .. stage - 1 do
-                sum <- sum + row[j] * slopes[j][i]
-
-            next[i] <- y[i] + h * sum
-
+        combine y h tableau[stage] slopes next
         field.Invoke(t + fractions[stage] * h, next, slopes[stage])
 
     next
@@ -92,6 +97,8 @@ type Trajectory =
         Stops: float[]
         Times: float[]
         States: float[][]
+        /// The sum of the steps' local errors, had they been of fourth order. It overstates the final state's error.
+        Errors: float[]
     }
 
     member this.Final: float[] = this.States[this.States.Length - 1]
@@ -132,6 +139,8 @@ let solve
     let mutable ahead = 0
     let mutable field = between stops 0.0 ends[0] whole
     let slopes = slopesAt field 0.0 start
+    let fresh () : float[] = Array.zeroCreate start.Length
+    let zeros, local, errors = fresh (), fresh (), fresh ()
     let mutable t = 0.0
     let mutable h = span * FirstStep
 
@@ -141,19 +150,16 @@ let solve
         let size = if last then ends[ahead] - t else h
         let next = step field t y size slopes
         let mutable worst = 1e-10
+        combine zeros size errorWeights slopes local
 
         for i in 0 .. y.Length - 1 do
-            let mutable error = 0.0
-
-            for j in 0..6 do
-                error <- error + errorWeights[j] * slopes[j][i]
-
             let allowed = tolerance * max floors[i] (max (abs y[i]) (abs next[i])) + Double.Epsilon
-            worst <- max worst (abs (size * error) / allowed)
+            worst <- max worst (abs local[i] / allowed)
 
         if worst <= 1.0 then
             t <- if last then ends[ahead] else t + size
             times.Add t
+            Kernels.addScaled (Span errors) 1.0 (ReadOnlySpan local)
 
             if not keepsAll then
                 states.Clear()
@@ -177,6 +183,7 @@ let solve
                 Stops = stops
                 Times = times.ToArray()
                 States = states.ToArray()
+                Errors = errors
             }
     elif times.Count > limit then
         TooManySteps

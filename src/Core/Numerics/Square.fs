@@ -1,18 +1,12 @@
-/// Products of square matrices of some hundred rows, for which Math.NET's managed code is ten times too slow. A matrix
-/// is stored row by row, and is padded with zeros to a side that fills whole SIMD vectors.
+/// Square matrices of some hundred rows. Each is stored row by row, and is padded with zeros to a side that fills whole
+/// SIMD vectors.
 module internal AssetPricing.Square
 
 open System
-open System.Numerics
-open System.Runtime.CompilerServices
-open System.Runtime.InteropServices
 
-/// The padded side: a tile of the product has four rows and two vectors.
-let sideOf (size: int) : int =
-    let tile = 2 * Vector<float>.Count
-    (size + tile - 1) / tile * tile
+let sideOf (size: int) : int = Dense.strideOf size
 
-let init (size: int) (entry: int -> int -> float) : float[] =
+let inline init (size: int) ([<InlineIfLambda>] entry: int -> int -> float) : float[] =
     let side = sideOf size
     let matrix = Array.zeroCreate (side * side)
 
@@ -22,104 +16,63 @@ let init (size: int) (entry: int -> int -> float) : float[] =
 
     matrix
 
-let transpose (side: int) (matrix: float[]) : float[] =
-    let flipped = Array.zeroCreate matrix.Length
+/// A transposition takes so many rows at a time, which stay in the fastest cache.
+[<Literal>]
+let private Band = 16
 
-    for row in 0 .. side - 1 do
-        for column in 0 .. side - 1 do
-            flipped[column * side + row] <- matrix[row * side + column]
+/// Writes the transpose of a matrix: all of it, or only what lies above the diagonal.
+let private flipInto (isUpperOnly: bool) (side: int) (matrix: Span<float>) (flipped: Span<float>) : unit =
+    for band in 0 .. (side - 1) / Band do
+        let last = min side ((band + 1) * Band) - 1
 
+        for column in 0 .. (if isUpperOnly then last else side - 1) do
+            for row in (if isUpperOnly then max (band * Band) (column + 1) else band * Band) .. last do
+                flipped[column * side + row] <- matrix[row * side + column]
+
+/// The transpose of the matrix that starts at a place in some values.
+let transposeAt (side: int) (values: float[]) (start: int) : float[] =
+    let flipped = GC.AllocateUninitializedArray<float>(side * side)
+    flipInto false side (Span(values, start, side * side)) (Span flipped)
     flipped
 
-/// Adds left × right to a sum: to all of it, or only to the tiles that reach the diagonal or lie above it.
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-let private addTiles (upperOnly: bool) (side: int) (left: Span<float>) (right: Span<float>) (sum: Span<float>) : unit =
-    let vectors = side / Vector<float>.Count
-    let rights = MemoryMarshal.Cast<float, Vector<float>> right
-    let sums = MemoryMarshal.Cast<float, Vector<float>> sum
-    // Two columns of vectors at a time, copied together so that they stay in the fastest cache.
-    let near: Vector<float>[] = Array.zeroCreate side
-    let far: Vector<float>[] = Array.zeroCreate side
+let transpose (side: int) (matrix: float[]) : float[] = transposeAt side matrix 0
 
-    for column in 0..2 .. vectors - 1 do
-        for inner in 0 .. side - 1 do
-            near[inner] <- rights[inner * vectors + column]
-            far[inner] <- rights[inner * vectors + column + 1]
+let private addBlocks (isLowerEnough: bool) (side: int) (left: Memory<float>) (right: Memory<float>) (sum: Memory<float>) =
+    [| 0 .. Kernels.RightBlock .. side - 1 |]
+    |> Parallel.map (fun first ->
+        Kernels.addBlock isLowerEnough side (Span.op_Implicit left.Span) (Span.op_Implicit right.Span) first sum.Span)
+    |> ignore
 
-        let rows = if upperOnly then (column + 2) * Vector<float>.Count else side
+/// Adds left × right′ to a sum, on all threads.
+let addProduct (side: int) (left: Memory<float>) (right: Memory<float>) (sum: Memory<float>) : unit =
+    addBlocks false side left right sum
 
-        for tile in 0 .. rows / 4 - 1 do
-            let first = left.Slice(4 * tile * side, side)
-            let second = left.Slice((4 * tile + 1) * side, side)
-            let third = left.Slice((4 * tile + 2) * side, side)
-            let fourth = left.Slice((4 * tile + 3) * side, side)
-            let place = 4 * tile * vectors + column
-            let mutable firstNear = sums[place]
-            let mutable firstFar = sums[place + 1]
-            let mutable secondNear = sums[place + vectors]
-            let mutable secondFar = sums[place + vectors + 1]
-            let mutable thirdNear = sums[place + 2 * vectors]
-            let mutable thirdFar = sums[place + 2 * vectors + 1]
-            let mutable fourthNear = sums[place + 3 * vectors]
-            let mutable fourthFar = sums[place + 3 * vectors + 1]
+/// Adds a matrix times its own transpose to a symmetric sum, in half the time.
+let addOwnProduct (side: int) (matrix: Memory<float>) (sum: Memory<float>) : unit =
+    addBlocks true side matrix matrix sum
+    flipInto true side sum.Span sum.Span
 
-            for inner in 0 .. side - 1 do
-                let one = near[inner]
-                let other = far[inner]
-                let factor = Vector<float> first[inner]
-                firstNear <- Vector.MultiplyAddEstimate(factor, one, firstNear)
-                firstFar <- Vector.MultiplyAddEstimate(factor, other, firstFar)
-                let factor = Vector<float> second[inner]
-                secondNear <- Vector.MultiplyAddEstimate(factor, one, secondNear)
-                secondFar <- Vector.MultiplyAddEstimate(factor, other, secondFar)
-                let factor = Vector<float> third[inner]
-                thirdNear <- Vector.MultiplyAddEstimate(factor, one, thirdNear)
-                thirdFar <- Vector.MultiplyAddEstimate(factor, other, thirdFar)
-                let factor = Vector<float> fourth[inner]
-                fourthNear <- Vector.MultiplyAddEstimate(factor, one, fourthNear)
-                fourthFar <- Vector.MultiplyAddEstimate(factor, other, fourthFar)
-
-            sums[place] <- firstNear
-            sums[place + 1] <- firstFar
-            sums[place + vectors] <- secondNear
-            sums[place + vectors + 1] <- secondFar
-            sums[place + 2 * vectors] <- thirdNear
-            sums[place + 2 * vectors + 1] <- thirdFar
-            sums[place + 3 * vectors] <- fourthNear
-            sums[place + 3 * vectors + 1] <- fourthFar
-
-/// Adds left × right to a sum.
-let addProduct (side: int) (left: Span<float>) (right: Span<float>) (sum: Span<float>) : unit =
-    addTiles false side left right sum
-
-/// The same in half the time, where both the product and the sum are symmetric.
-let addSymmetricProduct (side: int) (left: Span<float>) (right: Span<float>) (sum: Span<float>) : unit =
-    addTiles true side left right sum
-
-    for row in 1 .. side - 1 do
-        for column in 0 .. row - 1 do
-            sum[row * side + column] <- sum[column * side + row]
-
-let product (side: int) (left: float[]) (right: float[]) : float[] =
+/// left × right′.
+let timesTransposed (side: int) (left: float[]) (right: float[]) : float[] =
     let sum = Array.zeroCreate (side * side)
-    addProduct side (Span left) (Span right) (Span sum)
+    addProduct side (Memory left) (Memory right) (Memory sum)
     sum
+
+let product (side: int) (left: float[]) (right: float[]) : float[] = timesTransposed side left (transpose side right)
 
 /// The scalar product of one row of each of two matrices.
 let rowProduct (side: int) (row: int) (one: float[]) (other: float[]) : float =
-    let mutable sum = 0.0
-
-    for place in row * side .. (row + 1) * side - 1 do
-        sum <- sum + one[place] * other[place]
-
-    sum
+    Kernels.dot (ReadOnlySpan(one, row * side, side)) (ReadOnlySpan(other, row * side, side))
 
 /// The product with a vector, of which the padding may be left out. The result is as long as the vector.
 let apply (side: int) (matrix: float[]) (vector: float[]) : float[] =
-    Array.init vector.Length (fun row ->
-        let mutable sum = 0.0
+    Array.init vector.Length (fun row -> Kernels.dot (ReadOnlySpan vector) (ReadOnlySpan(matrix, row * side, side)))
 
-        for column in 0 .. vector.Length - 1 do
-            sum <- sum + matrix[row * side + column] * vector[column]
+/// The matrix with each column multiplied by its own factor.
+let scaleColumns (side: int) (factors: float[]) (matrix: float[]) : float[] =
+    let scaled = Array.copy matrix
 
-        sum)
+    for row in 0 .. factors.Length - 1 do
+        Kernels.multiply (Span(scaled, row * side, factors.Length)) (ReadOnlySpan factors)
+
+    scaled

@@ -17,7 +17,7 @@ internal sealed class Cholesky
             var row = matrix.Row(i);
             var known = row[..i];
             factor.SolveLower(known);
-            var square = row[i] - Kernels.Widest.Dot(known, known);
+            var square = row[i] - Kernels.dot(known, known);
             if (!double.IsFinite(square) || square <= 0)
             {
                 return null;
@@ -35,7 +35,7 @@ internal sealed class Cholesky
         for (var i = 0; i < values.Length; i++)
         {
             var row = lower.Row(i);
-            values[i] = (values[i] - Kernels.Widest.Dot(row[..i], values[..i])) / row[i];
+            values[i] = (values[i] - Kernels.dot(row[..i], values[..i])) / row[i];
         }
     }
 
@@ -46,7 +46,7 @@ internal sealed class Cholesky
         {
             var row = lower.Row(i);
             values[i] /= row[i];
-            Kernels.Widest.AddScaled(values[..i], -values[i], row[..i]);
+            Kernels.addScaled(values[..i], -values[i], row[..i]);
         }
     }
 }

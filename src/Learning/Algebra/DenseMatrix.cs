@@ -32,7 +32,7 @@ internal sealed class DenseMatrix
     public DenseMatrix Copy() => new(Rows, Columns, values.ToArray());
 
     /// <summary>Adds a multiple of a matrix of the same shape.</summary>
-    public void Add(DenseMatrix other, double factor = 1) => Kernels.Widest.AddScaled(Values, factor, other.Values);
+    public void Add(DenseMatrix other, double factor = 1) => Kernels.addScaled(Values, factor, other.Values);
 
     /// <summary>Takes the rows of another matrix as its own columns, from the given one on.</summary>
     public void SetColumns(int firstColumn, DenseMatrix source)
@@ -48,6 +48,14 @@ internal sealed class DenseMatrix
         }
     }
 
+    /// <summary>target += left·rightᵀ: each row of the left times each row of the right.</summary>
+    public static void AddProducts(DenseMatrix target, DenseMatrix left, DenseMatrix right) =>
+        AddProducts(target, left, right, isLowerEnough: false);
+
+    /// <summary>target += matrix·matrixᵀ on and below the diagonal. Entries above it mean nothing afterwards.</summary>
+    public static void AddOwnProducts(DenseMatrix target, DenseMatrix matrix) =>
+        AddProducts(target, matrix, matrix, isLowerEnough: true);
+
     /// <summary>The sum of matrices of one shape, taken in order.</summary>
     public static DenseMatrix Sum(IReadOnlyList<DenseMatrix> terms)
     {
@@ -58,5 +66,15 @@ internal sealed class DenseMatrix
         }
 
         return total;
+    }
+
+    private static void AddProducts(DenseMatrix target, DenseMatrix left, DenseMatrix right, bool isLowerEnough)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(right.Columns, left.Columns);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(target.Columns, right.Rows);
+        for (var first = 0; first < right.Rows; first += Kernels.RightBlock)
+        {
+            Kernels.addBlock(isLowerEnough, left.Columns, left.Values, right.Values, first, target.Values);
+        }
     }
 }

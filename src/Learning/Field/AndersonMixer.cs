@@ -41,7 +41,7 @@ internal sealed class AndersonMixer
             var row = products.Row(i);
             for (var j = 0; j <= i; j++)
             {
-                row[j] = Kernels.Widest.Dot(moves[i].Values, moves[j].Values);
+                row[j] = Kernels.dot(moves[i].Values, moves[j].Values);
             }
 
             row[i] += (Ridge * row[i]) + LeastSquaredMove;

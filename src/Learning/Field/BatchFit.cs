@@ -75,7 +75,7 @@ internal sealed class BatchFit
 
     private static double Trust(ReadOnlySpan<double> residuals, double stiffness)
     {
-        var meanSquare = Kernels.Widest.Dot(residuals, residuals) / residuals.Length;
+        var meanSquare = Kernels.dot(residuals, residuals) / residuals.Length;
         return 1 / (1 + (ResidualDistrust * meanSquare) + (StiffnessDistrust * stiffness * stiffness));
     }
 
@@ -88,12 +88,12 @@ internal sealed class BatchFit
         weighted.SetColumns(0, byState);
         for (var unknown = 0; unknown < Unknowns; unknown++)
         {
-            Kernels.Widest.Multiply(weighted.Row(unknown), trust);
+            Kernels.multiply(weighted.Row(unknown), trust);
         }
 
         var projected = new DenseMatrix(Unknowns, AgentOperator.Rows);
         void Add(int first, int count, DenseMatrix equation) =>
-            Kernels.Widest.AddProducts(projected.Slice(first, count), weighted.Slice(first, count), equation);
+            DenseMatrix.AddProducts(projected.Slice(first, count), weighted.Slice(first, count), equation);
 
         Add(0, AgentUnknowns, AgentOperator);
         Add(AgentUnknowns, Unknowns - AgentUnknowns, PriceOperator);

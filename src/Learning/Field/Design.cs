@@ -15,7 +15,6 @@ internal sealed class Design
     /// <summary>The states that are transposed together. Their entries for one unit fill a cache line.</summary>
     private const int StatesInTile = 8;
 
-    private readonly Kernels kernels;
     private readonly UnitJets units;
 
     /// <summary>The units' weights, with a row for each agent's coordinate.</summary>
@@ -23,7 +22,6 @@ internal sealed class Design
 
     public Design(FieldSystem system, Network network, Collocation batch, VectorWidth width)
     {
-        kernels = Kernels.At(width);
         units = new UnitJets(system, network, batch, width);
         agentWeights = Joined(network, group => group.Weights).Slice(FirstAgentInput, system.Agents - 1);
     }
@@ -61,10 +59,10 @@ internal sealed class Design
         var byBlock = new DenseMatrix((plain.Length * unknowns) + byAgent.Rows, States);
         for (var block = 0; block < plain.Length; block++)
         {
-            kernels.AddProducts(byBlock.Slice(block * unknowns, unknowns), weights, plain[block]);
+            DenseMatrix.AddProducts(byBlock.Slice(block * unknowns, unknowns), weights, plain[block]);
         }
 
-        kernels.AddProducts(byBlock.Slice(plain.Length * unknowns, byAgent.Rows), byAgent, units.Gains);
+        DenseMatrix.AddProducts(byBlock.Slice(plain.Length * unknowns, byAgent.Rows), byAgent, units.Gains);
         var jets = new double[byBlock.Values.Length];
         new DenseMatrix(States, byBlock.Rows, jets).SetColumns(0, byBlock);
         return jets;
@@ -119,7 +117,7 @@ internal sealed class Design
         for (var row = 0; row < products.Rows; row++)
         {
             weights.Row(row % weights.Rows).CopyTo(products.Row(row));
-            kernels.Multiply(products.Row(row), agentWeights.Row(row / weights.Rows));
+            Kernels.multiply(products.Row(row), agentWeights.Row(row / weights.Rows));
         }
 
         return products;
@@ -130,15 +128,15 @@ internal sealed class Design
         result.Clear();
         for (var agent = 0; agent < speeds.Length; agent++)
         {
-            kernels.AddScaled(result, trust * speeds[agent], agentWeights.Row(agent));
+            Kernels.addScaled(result, trust * speeds[agent], agentWeights.Row(agent));
         }
 
-        kernels.Multiply(result, units.Gains.Row(state));
-        kernels.AddScaled(result, trust, units.Drifts.Row(state));
-        kernels.AddScaled(result, -trust * terms[0], units.Values.Row(state));
+        Kernels.multiply(result, units.Gains.Row(state));
+        Kernels.addScaled(result, trust, units.Drifts.Row(state));
+        Kernels.addScaled(result, -trust * terms[0], units.Values.Row(state));
         for (var direction = 0; direction < units.Slopes.Length; direction++)
         {
-            kernels.AddScaled(result, -trust * terms[1 + direction], units.Slopes[direction].Row(state));
+            Kernels.addScaled(result, -trust * terms[1 + direction], units.Slopes[direction].Row(state));
         }
     }
 }

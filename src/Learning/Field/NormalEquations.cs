@@ -41,14 +41,14 @@ internal sealed class NormalEquations
     public void ToWeights(Span<double> point) => factor.SolveUpper(point);
 
     /// <summary>From output weights to what the ridge adds to the projected residuals.</summary>
-    public void ToPenalty(Span<double> weights) => Kernels.Widest.Multiply(weights, ridge);
+    public void ToPenalty(Span<double> weights) => Kernels.multiply(weights, ridge);
 
     private static DenseMatrix SumOfSquares(DenseMatrix[] matrices)
     {
         var sum = new DenseMatrix(matrices[0].Rows, matrices[0].Rows);
         foreach (var matrix in matrices)
         {
-            Kernels.Widest.AddOwnProducts(sum, matrix);
+            DenseMatrix.AddOwnProducts(sum, matrix);
         }
 
         return sum;

@@ -51,7 +51,7 @@ internal sealed class RoundFit(FieldSystem system, CancellationToken cancellatio
     /// <summary>The largest of the unknowns' moves, each relative to its own size.</summary>
     private static double RelativeSize(DenseMatrix move, DenseMatrix point)
     {
-        static double Length(ReadOnlySpan<double> values) => Math.Sqrt(Kernels.Widest.Dot(values, values));
+        static double Length(ReadOnlySpan<double> values) => Math.Sqrt(Kernels.dot(values, values));
 
         var negligible = NegligibleShare * Length(point.Values);
         var largest = 0.0;

@@ -41,7 +41,4 @@ internal readonly unsafe struct Doubles128(Vector128<double> lanes) : IDoubles<D
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Doubles128 Exp(Doubles128 value) => new(Vector128.Exp(value.lanes));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Sum(Doubles128 value) => Vector128.Sum(value.lanes);
 }

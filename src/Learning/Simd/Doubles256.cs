@@ -41,7 +41,4 @@ internal readonly unsafe struct Doubles256(Vector256<double> lanes) : IDoubles<D
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Doubles256 Exp(Doubles256 value) => new(Vector256.Exp(value.lanes));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Sum(Doubles256 value) => Vector256.Sum(value.lanes);
 }

@@ -41,7 +41,4 @@ internal readonly unsafe struct Doubles512(Vector512<double> lanes) : IDoubles<D
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Doubles512 Exp(Doubles512 value) => new(Vector512.Exp(value.lanes));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Sum(Doubles512 value) => Vector512.Sum(value.lanes);
 }

@@ -25,6 +25,4 @@ internal unsafe interface IDoubles<T>
     static abstract T Min(T a, T b);
 
     static abstract T Exp(T value);
-
-    static abstract double Sum(T value);
 }

@@ -16,16 +16,36 @@ internal sealed class LimitedScheduler(int threads) : TaskScheduler
 
     public override int MaximumConcurrencyLevel => threads;
 
+    /// <summary>
+    /// Gives this worker's place to another, while it only waits for tasks. Otherwise the last of some long jobs could
+    /// not use the threads that the rest have left.
+    /// </summary>
+    public static T Waiting<T>(Func<T> wait)
+    {
+        if (served is not { MaximumConcurrencyLevel: > 1 } scheduler)
+        {
+            return wait();
+        }
+
+        served = null;
+        scheduler.CountWorkers(-1);
+        try
+        {
+            return wait();
+        }
+        finally
+        {
+            scheduler.CountWorkers(1);
+            served = scheduler;
+        }
+    }
+
     protected override void QueueTask(Task task)
     {
         lock (changing)
         {
             queue.AddLast(task);
-            if (workers < threads)
-            {
-                workers++;
-                ThreadPool.UnsafeQueueUserWorkItem(_ => Work(), null);
-            }
+            CountWorkers(0);
         }
     }
 
@@ -41,6 +61,20 @@ internal sealed class LimitedScheduler(int threads) : TaskScheduler
     }
 
     protected override IEnumerable<Task> GetScheduledTasks() => queue;
+
+    /// <summary>Changes the count, and starts a worker if there is room and work for one.</summary>
+    private void CountWorkers(int change)
+    {
+        lock (changing)
+        {
+            workers += change;
+            if (workers < threads && queue.Count > 0)
+            {
+                workers++;
+                ThreadPool.UnsafeQueueUserWorkItem(_ => Work(), null);
+            }
+        }
+    }
 
     private void Work()
     {
@@ -58,7 +92,7 @@ internal sealed class LimitedScheduler(int threads) : TaskScheduler
     {
         lock (changing)
         {
-            if (queue.First is not { Value: var task })
+            if (workers > threads || queue.First is not { Value: var task })
             {
                 workers--;
                 return null;

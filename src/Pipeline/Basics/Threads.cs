@@ -16,8 +16,12 @@ internal static class Threads
         return Task.Factory.StartNew(work, cancellation, TaskCreationOptions.None, scheduler);
     }
 
-    public static TResult[] Map<T, TResult>(IEnumerable<T> items, Func<T, TResult> work) =>
-        Parallel.map(FuncConvert.FromFunc(work), items.ToArray());
+    public static TResult[] Map<T, TResult>(IEnumerable<T> items, Func<T, TResult> work)
+    {
+        var all = items.ToArray();
+        TResult[] MapAll() => Parallel.map(FuncConvert.FromFunc(work), all);
+        return all.Length > 1 && Environment.ProcessorCount > 1 ? LimitedScheduler.Waiting(MapAll) : MapAll();
+    }
 
     /// <summary>The same, but of several failures the first item's is thrown, whichever thread was faster.</summary>
     public static List<TResult> MapFailingInOrder<T, TResult>(IEnumerable<T> items, Func<T, TResult> work)

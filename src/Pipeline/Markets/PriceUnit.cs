@@ -69,7 +69,8 @@ internal sealed class PriceUnit
                 ? experiment.Document.Error(
                     "market",
                     $"Its prices are in {Code}, which has no stable rate, and estimating costs needs dollars.",
-                    $"Give the US dollars for one unit of the prices with {Phrases.Option("dollar-rate")}, or state a cost."
+                    $"Give the US dollars for one unit of the prices with {Phrases.Option("dollar-rate")}, "
+                        + "or state a cost."
                 )
                 : experiment.Document.Error(
                     "market",

@@ -96,12 +96,11 @@ let exposureWeights (aversions: float[]) (liquidities: float[]) (n: int) : float
 /// The exposure where σ is a padded square matrix, as σ(σ′ψ + k) = σσ′·ψ + σk. It adds the coefficient of ψ to a
 /// symmetric target.
 let addExposurePerShare (side: int) (volatility: float[]) (target: float[]) : unit =
-    let transposed = Square.transpose side volatility
-    Square.addSymmetricProduct side (System.Span volatility) (System.Span transposed) (System.Span target)
+    Square.addOwnProduct side (System.Memory volatility) (System.Memory target)
 
-/// It adds the rest, for a matrix k with a column for each direction of noise.
+/// It adds the rest, given the transpose of a matrix k with a column for each direction of noise.
 let addExposureOfHedge (side: int) (volatility: float[]) (hedge: float[]) (target: float[]) : unit =
-    Square.addProduct side (System.Span volatility) (System.Span hedge) (System.Span target)
+    Square.addProduct side (System.Memory volatility) (System.Memory hedge) (System.Memory target)
 
 /// The premium γ̄(σσ′ − σ̄σ̄′)s, for a diagonal σ̄ and a matrix u, and with no total endowment.
 let premiumOfAssets
@@ -111,7 +110,11 @@ let premiumOfAssets
     (frictionless: float[])
     (adjustment: float[])
     : float[] =
-    let moved = Square.apply side (Square.transpose side adjustment) shares
+    let moved = Array.zeroCreate shares.Length
+
+    for row in 0 .. shares.Length - 1 do
+        Kernels.addScaled (System.Span moved) shares[row] (System.ReadOnlySpan(adjustment, row * side, side))
+
     let held = Array.init shares.Length (fun j -> moved[j] + frictionless[j] * shares[j])
 
     Square.apply side adjustment held

@@ -6,13 +6,12 @@ module internal AssetPricing.Riccati
 
 open System
 
-/// The local tolerance of the solve that is returned. It leaves four digits to spare for the promised 1e-8.
+/// The local tolerance leaves four digits to spare for the promised 1e-8.
 [<Literal>]
-let private FineTolerance = 1e-12
+let private Tolerance = 1e-12
 
-/// That of a second solve. It errs about a hundred times more, so its distance bounds the first one's error.
 [<Literal>]
-let private RoughTolerance = 1e-10
+let private LeastError = 1e-11
 
 /// Coefficients start at zero, so below this share of their typical size their errors count as absolute.
 [<Literal>]
@@ -89,8 +88,7 @@ let private systemOf (setting: Setting) (finish: float) (final: float[]) : Ricca
         Stops = market.ChangeDays |> Array.filter ((>) finish) |> Array.rev |> Array.map ((-) finish)
         Floors = Array.init size (fun i -> if i % (m + 2) < m then perShare else perW * FloorShare)
         Horizon = finish
-        FineTolerance = FineTolerance
-        RoughTolerance = RoughTolerance
+        Tolerance = Tolerance
         MostSteps = MostStoredNumbers / size
         KeepsPath = true
         Remedy = "Use the grid solver, or shorten the horizon."
@@ -112,13 +110,13 @@ let private evaluate (setting: Setting) (table: float[]) (w: float) (deviations:
 /// The equilibrium up to a day from which on the coefficients are those of a table.
 let solveUntil (setting: Setting) (finish: float) (final: float[]) : Result<Solution, ModelError> =
     result {
-        let! solved = RiccatiDriver.solve (systemOf setting finish final)
-        let initial = evaluate setting solved.Fine.Final 0.0 setting.InitialDeviations
-        let check = evaluate setting solved.Rough.Final 0.0 setting.InitialDeviations
+        let! solved = RiccatiDriver.solve LeastError (systemOf setting finish final)
+        let initial = evaluate setting solved.Path.Final 0.0 setting.InitialDeviations
+        let check = evaluate setting solved.Rough 0.0 setting.InitialDeviations
         let error (read: Backward -> float) = solved.ErrorOf(read initial, read check)
 
         let policy =
-            Policy.Everywhere(fun time w at -> evaluate setting (solved.Fine.At(max 0.0 (finish - time))) w at)
+            Policy.Everywhere(fun time w at -> evaluate setting (solved.Path.At(max 0.0 (finish - time))) w at)
 
         return
             PolicySolution.create

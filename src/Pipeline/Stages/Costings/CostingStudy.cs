@@ -1,5 +1,6 @@
 using AssetPricing;
 using AssetPricing.Plugins;
+using AssetPricing.Plugins.Showing;
 
 namespace AssetPricing.Pipeline.Stages.Costings;
 
@@ -15,6 +16,9 @@ internal sealed class CostingStudy
     /// <summary>The share of the time that the prices in equilibrium take, roughly.</summary>
     private const double PricesShare = 0.8;
 
+    /// <summary>The memory that one stock under one proposal takes, in the results and in all their files.</summary>
+    private const double BytesPerResult = 12e3;
+
     private readonly CostingSettings settings;
     private readonly StageContext context;
     private readonly List<TradedStock> stocks;
@@ -29,6 +33,7 @@ internal sealed class CostingStudy
         this.settings = settings;
         this.context = context;
         var listed = context.Stocks!.Listed;
+        RefuseTooLarge(listed.Count, settings.Rates.Length);
         stocks = [.. listed.Select(stock => context.Stocks.Trading(stock, settings.Cost))];
         groups =
         [
@@ -65,6 +70,20 @@ internal sealed class CostingStudy
         };
         var curves = sensitivity.Table(traced, [.. all.Select(design => design.Rates.Mean)], peak?.Rate);
         return new(result) { Tables = { SummaryTable.Stored(result), StockTable.Stored(result), curves } };
+    }
+
+    private static void RefuseTooLarge(int stocks, int proposals)
+    {
+        var memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        var fitting = Math.Max(1, (long)(memory / (BytesPerResult * stocks)));
+        if (proposals > fitting)
+        {
+            throw new SettingError(
+                "rates",
+                $"The results of {stocks} stocks under {proposals} proposals do not fit in {Words.Exact(memory >> 20)} MB of memory.",
+                $"Give at most {fitting} at a time. The table of curves has the whole market at many more rates."
+            );
+        }
     }
 
     private static PriceImpact? Impact(PriceEffect? effect) => effect is null ? null : PriceImpact.Of(effect);

@@ -13,6 +13,9 @@ internal sealed class CrossSectionSettings : IPanelSettings, IValidatableObject
     [Horizon, Description("Trading days over which the prices and volatilities are solved.")]
     public double Horizon { get; init; } = 20;
 
+    [Range(1e-12, 1e-3), Description("The relative error of the prices and volatilities. By default 1e-6.")]
+    public double? Tolerance { get; init; }
+
     [Description("Each asset's stocks, with * for the rest. By default each stock is an asset.")]
     public IReadOnlyDictionary<string, string[]>? Groups { get; init; }
 

@@ -23,6 +23,8 @@ internal sealed class CrossSectionStudy
         market = context.CalibrateAssets(context.Stocks!.Figures(groups), shareCosts);
     }
 
+    private double Tolerance => settings.Tolerance ?? AssetMarket.DefaultTolerance;
+
     /// <summary>Where the prices or the tax cannot be solved, the result keeps what came before them.</summary>
     public StageResult<CrossSectionResult> Run()
     {
@@ -105,7 +107,7 @@ internal sealed class CrossSectionStudy
 
     private CrossSectionResult WithPrices(CrossSectionResult result)
     {
-        if (market.FiniteHorizon(settings.Horizon) is not { } solved)
+        if (market.FiniteHorizon(settings.Horizon, Tolerance) is not { } solved)
         {
             return result;
         }
@@ -140,7 +142,7 @@ internal sealed class CrossSectionStudy
         try
         {
             var single = context.CalibrateAssets(Panel.ofOne("the asset", figures), [shareCost]);
-            return single.FiniteHorizon(settings.Horizon)?.LiquidityPremia(context.DaysPerYear)[0];
+            return single.FiniteHorizon(settings.Horizon, Tolerance)?.LiquidityPremia(context.DaysPerYear)[0];
         }
         catch (ModelFailure)
         {

@@ -7,6 +7,7 @@ var root = new RootCommand("What trading costs do to an asset's price, volatilit
 {
     RunCommand.Run(),
     RunCommand.Tax(),
+    RunCommand.Measure(),
     new InspectCommand(),
     new SweepCommand(),
     new ReportCommand(),

@@ -4,6 +4,7 @@ using AssetPricing.Pipeline.Stages.Costings;
 using AssetPricing.Pipeline.Stages.CrossSections;
 using AssetPricing.Pipeline.Stages.FiniteHorizons;
 using AssetPricing.Pipeline.Stages.LongRuns;
+using AssetPricing.Pipeline.Stages.Measures;
 using AssetPricing.Pipeline.Stages.Perpetuals;
 using AssetPricing.Pipeline.Stages.Simulations;
 using AssetPricing.Pipeline.Stages.Taxes;
@@ -49,6 +50,10 @@ internal sealed class BuiltIns : IPlugin
             .AddStage<TransitionStage, TransitionSettings, TransitionResult>(
                 "transition",
                 "turnover and revenue day by day, from the news of a change to the new long run"
+            )
+            .AddStage<MeasureStage, MeasureSettings, MeasureResult>(
+                "measure",
+                "what a past change of tax did to a panel's stocks, beside what a costing predicts"
             )
             .AddStage<CostingStage, CostingSettings, CostingResult>(
                 "costing",

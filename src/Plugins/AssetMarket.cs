@@ -44,6 +44,12 @@ public sealed class AssetMarket
     /// <summary>The long run under a rate for each asset: the fraction of its price that each side pays.</summary>
     public AssetsTaxOutcome Tax(IEnumerable<double> rates) =>
         SeveralAssets
-            .taxWith(checkpoint, () => FSharpResult<AssetsLongRun, ModelError>.NewOk(Calibrated.Solved), ListModule.OfSeq(rates), Calibrated.Economy, Calibrated.Costs)
+            .taxWith(
+                checkpoint,
+                () => FSharpResult<AssetsLongRun, ModelError>.NewOk(Calibrated.Solved),
+                ListModule.OfSeq(rates),
+                Calibrated.Economy,
+                Calibrated.Costs
+            )
             .OrFail();
 }

@@ -33,6 +33,10 @@ public sealed record DesignChoice
     [Range(0.0, double.MaxValue), Description("Its threshold of market value, in place of the stage's.")]
     public double? TaxedAbove { get; init; }
 
+    /// <summary>The share of its change of rates that is in force in each of a forecast's first years.</summary>
+    [Description("The share of its change of rates that is in force in each of a forecast's first years.")]
+    public double[]? PhaseIn { get; init; }
+
     /// <summary>Both rates. A side that is left out pays nothing.</summary>
     public TaxRates Rates => new(Buyer ?? 0, Seller ?? 0);
 }

@@ -17,4 +17,10 @@ public interface IPanelSettings
     /// and lack share counts, and no case has a <see cref="StageContext.Market"/>.
     /// </summary>
     bool NeedsAverageStock => true;
+
+    /// <summary>
+    /// True if it works from <see cref="PanelStock.History"/> and <see cref="MarketStocks.TradingBetween"/>, and not
+    /// from the base year. If all stages do, the stocks may be in several currencies.
+    /// </summary>
+    bool NeedsHistories => false;
 }

@@ -19,6 +19,9 @@ public sealed class PanelStock
     /// <summary>The price paid times the volume, in currency for each of the panel's days.</summary>
     public double TradedValue { get; internal init; }
 
+    /// <summary>Its dated rows. Null unless a stage has <see cref="IPanelSettings.NeedsHistories"/>.</summary>
+    public StockHistory? History { get; internal init; }
+
     /// <summary>Its place in the panel.</summary>
     internal int Index { get; init; }
 }
@@ -57,6 +60,20 @@ public sealed class MarketStocks
 
     /// <summary>The period that <see cref="Trading"/> describes. Null if the experiment states the figures.</summary>
     public BaseYear? BaseYear { get; internal init; }
+
+    internal Func<IReadOnlyList<PanelStock>, DateOnly, DateOnly, CostChoice, TradedStock[]>? Between { get; init; }
+
+    /// <summary>The figures and costs of some stocks that have a history, from one date to another.</summary>
+    /// <exception cref="SettingError">They are in several currencies, or the panel has no such dates.</exception>
+    public IReadOnlyList<TradedStock> TradingBetween(
+        IReadOnlyList<PanelStock> stocks,
+        DateOnly first,
+        DateOnly last,
+        CostChoice cost
+    ) =>
+        Between is not null && stocks.All(stock => stock.History is not null)
+            ? Between(stocks, first, last, cost)
+            : throw new InvalidOperationException("It takes a panel, and a stage whose settings need histories.");
 
     /// <summary>The figures and correlations of some groups, with any stated expected return.</summary>
     /// <exception cref="ModelFailure">There are too many groups, or too few days.</exception>

@@ -80,8 +80,8 @@ internal static class HtmlTables
         var count = texts[0].Cells.Count;
         var head = headings.Select(name => $"<th scope=\"col\"><button type=\"button\" disabled>{name}</button></th>");
         var rows = Enumerable.Range(0, Math.Min(count, MostListedRows)).Select(Row);
-        return "<div class=\"listing\"><p class=\"filter\" hidden><label>Filter <input type=\"search\"></label> "
-            + "<output></output></p>"
+        return "<div class=\"listing\"><p class=\"filter\" hidden><label>Filter <input type=\"search\" "
+            + "autocomplete=\"off\"></label> <output></output></p>"
             + Frame(listing.Title, "wide", string.Concat(head), rows)
             + (count > MostListedRows ? Note($"These are the first {MostListedRows} of {count} rows.") : "")
             + "</div>";

@@ -2,7 +2,6 @@ using System.Net;
 using System.Text.RegularExpressions;
 using AssetPricing.Plugins.Showing;
 using OxyPlot;
-using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -12,7 +11,8 @@ namespace AssetPricing.Report;
 /// <summary>The size of a plot without its legend, in pixels.</summary>
 internal sealed record PlotSize(int Width, int Height)
 {
-    public static PlotSize Usual { get; } = new(720, 370);
+    /// <summary>Any wider, and its text would be too small on a phone.</summary>
+    public static PlotSize Usual { get; } = new(560, 350);
 
     /// <summary>For a page that holds much else.</summary>
     public static PlotSize Low { get; } = new(560, 280);
@@ -25,7 +25,7 @@ internal sealed record PlotSize(int Width, int Height)
 internal static partial class Plot
 {
     /// <summary>The height that an entry of the legend adds, and that a name on the vertical axis takes.</summary>
-    private const int LegendPixels = 5;
+    private const int LegendPixels = 8;
     private const int NamePixels = 19;
 
     /// <summary>What the legend and the horizontal axis take beside the names.</summary>
@@ -133,28 +133,9 @@ internal static partial class Plot
             model.Annotations.Add(name);
         }
 
-        foreach (var mark in figure.Marks)
-        {
-            model.Annotations.Add(LineOf(mark, across.Unit));
-        }
-
+        MarkLine.AddAll(model, figure.Marks, across.Unit, points.ConvertAll(point => point.X));
         return (model, across, up);
     }
-
-    private static LineAnnotation LineOf(Mark mark, double unit) =>
-        new()
-        {
-            Type = LineAnnotationType.Vertical,
-            X = mark.X / unit,
-            Text = PlotAxis.Literal(UserText.Short(mark.Label)),
-            // Curves that start from the origin crowd the top of a line, so its label starts at the foot.
-            TextLinePosition = 0,
-            TextHorizontalAlignment = HorizontalAlignment.Left,
-            Color = OxyColors.Gray,
-            TextColor = OxyColors.DimGray,
-            LineStyle = LineStyle.Dot,
-            Layer = AnnotationLayer.BelowSeries,
-        };
 
     private static LineSeries SeriesOf(Curve curve)
     {

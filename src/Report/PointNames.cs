@@ -8,8 +8,8 @@ namespace AssetPricing.Report;
 internal static class PointNames
 {
     // The room that a letter, and the gap before a name, take as shares of the plot's width and height.
-    private const double LetterWidth = 0.013;
-    private const double LetterHeight = 0.04;
+    private const double LetterWidth = 0.018;
+    private const double LetterHeight = 0.06;
     private const int GapPixels = 7;
 
     /// <param name="curves">All of a figure's.</param>
@@ -44,7 +44,7 @@ internal static class PointNames
                     Offset = new ScreenVector(isOnRight ? -GapPixels : GapPixels, 0),
                     TextHorizontalAlignment = isOnRight ? HorizontalAlignment.Right : HorizontalAlignment.Left,
                     TextVerticalAlignment = VerticalAlignment.Middle,
-                    FontSize = 11,
+                    FontSize = 12,
                     StrokeThickness = 0,
                 };
             }

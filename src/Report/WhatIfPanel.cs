@@ -13,6 +13,8 @@ internal sealed class WhatIfPanel
 {
     private const string NotSolved = "not solved";
 
+    private const string Key = "<p class=\"note key\">at the chosen assumptions, with a dot at the chosen value</p>";
+
     private readonly WhatIf whatIf;
     private readonly string name;
     private readonly List<Quantity> outcomes;
@@ -43,7 +45,9 @@ internal sealed class WhatIfPanel
         var chart = Chart();
         var svg = chart?.Svg.Replace("</svg>", "<polyline class=\"chosen\"/><circle class=\"chosen\" r=\"0\"/></svg>");
         return $"<div class=\"what-if\"><div>{string.Concat(whatIf.Controls.Select(Slider))}"
-            + $"<dl aria-live=\"polite\">{string.Concat(values)}</dl></div><div>{svg}</div>"
+            + $"<dl aria-live=\"polite\">{string.Concat(values)}</dl>"
+            + "<p><button type=\"button\" disabled>Reset to the run's own values</button></p>"
+            + $"<p class=\"status\" role=\"status\"></p></div><div>{svg}{(svg is null ? "" : Key)}</div>"
             + $"<script type=\"application/json\">{Data(chart).ToJsonString()}</script></div>"
             + Note("Every value was computed during the run. The page's address keeps your choice.")
             + $"<noscript>{Note("Scripts are off, so the sliders stay at the run's own values.")}</noscript>";
@@ -73,7 +77,8 @@ internal sealed class WhatIfPanel
         var label = Escape(Label(control, control.Initial));
         return $"<label><span>{Escape(control.Quantity.In(currency).Heading())}</span> <b>{label}</b>"
             + $"<input type=\"range\" min=\"0\" max=\"{choices[index].Count - 1}\" value=\"{initial[index]}\" "
-            + $"aria-valuetext=\"{label}\" autocomplete=\"off\" disabled></label>";
+            + $"aria-valuetext=\"{label}\" autocomplete=\"off\" disabled></label>"
+            + (control.Note is null ? "" : Note(control.Note));
     }
 
     /// <summary>The initial curve, on axes that hold every other.</summary>
@@ -84,7 +89,10 @@ internal sealed class WhatIfPanel
         var own = whatIf.Rows.Where(row => Places(row).Skip(1).SequenceEqual(initial.Skip(1))).Select(Point);
         var curve = new Curve("at the run's own assumptions", Grey, own.OfType<(double, double)>().Order());
         var across = whatIf.Controls[0].Quantity.In(currency);
-        var figure = new Figure(name, $"{outcomes[0].Label} at the chosen values", "", across, outcomes[0], [curve]);
+        var figure = new Figure(name, $"{outcomes[0].Label} at the chosen values", "", across, outcomes[0], [curve])
+        {
+            Marks = whatIf.Marks ?? [],
+        };
         return all.Count > 1 ? Plot.Frame(figure, $"What-if-{name}", all) : null;
     }
 

@@ -4,8 +4,9 @@ using static System.FormattableString;
 namespace AssetPricing.Benchmarks;
 
 /// <summary>
-/// Whole commands on a real panel, as ratios to the scripts that a researcher would write instead. Each is a new process
-/// on all cores. The environment variable PYTHON names the interpreter, and a script that cannot run is skipped.
+/// Whole commands on a real panel, as ratios to the scripts that a researcher would write instead. Each is a new
+/// process on all cores. The environment variable PYTHON names the interpreter, and a script that cannot run is
+/// skipped.
 /// </summary>
 internal static class PeersReport
 {
@@ -28,7 +29,9 @@ internal static class PeersReport
             }
 
             var own = Seconds(Built.Program, command) ?? throw new InvalidOperationException($"{command[0]} failed.");
-            Console.WriteLine(Invariant($"{command[0]}: {own:F2} s, {own / peer:F2} times {script} (target: {target})"));
+            Console.WriteLine(
+                Invariant($"{command[0]}: {own:F2} s, {own / peer:F2} times {script} (target: {target})")
+            );
             return own / peer <= target;
         }
 
@@ -36,7 +39,11 @@ internal static class PeersReport
         {
             bool[] holds =
             [
-                Compare("cross_section.py", 0.5, ["run", panel, "--jumps", "keep", "--set", "stages=[]", "--cross-section", .. stored]),
+                Compare(
+                    "cross_section.py",
+                    0.5,
+                    ["run", panel, "--jumps", "keep", "--set", "stages=[]", "--cross-section", .. stored]
+                ),
                 Compare("read_panel.py", 1.5, ["inspect", panel]),
                 Compare("read_panel.py", 3, ["tax", panel, "--rate", "0.1%", "--currency", "USD", .. stored]),
             ];
@@ -57,7 +64,11 @@ internal static class PeersReport
             var clock = Stopwatch.StartNew();
             try
             {
-                var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+                var start = new ProcessStartInfo(program, arguments)
+                {
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                };
                 using var child = Process.Start(start)!;
                 child.BeginOutputReadLine();
                 child.BeginErrorReadLine();

@@ -15,7 +15,10 @@ let ``eigenvectors are orthonormal, and give the matrix back`` size scale coupli
         if row = column then 1.0 + shared else shared
 
     let side = Square.sideOf size
-    let values, vectors = Eigen.symmetric size (Square.init size (fun row column -> scale * entry row column))
+
+    let values, vectors =
+        Eigen.symmetric size (Square.init size (fun row column -> scale * entry row column))
+
     let columns = Square.transpose side vectors
     let rebuilt = Square.product side (Square.scaleColumns side values columns) vectors
     let products = Square.timesTransposed side vectors vectors

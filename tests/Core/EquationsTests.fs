@@ -43,7 +43,7 @@ let ``the drifts of two agents are those of any number`` () =
 [<Fact>]
 let ``the terms of several assets are those of one, on the diagonal`` () =
     let side = Square.sideOf 1
-    let matrix (value: float) = Array.init (side * side) (fun entry -> if entry = 0 then value else 0.0)
+    let matrix (value: float) = Square.init 1 (fun _ _ -> value)
     let perShare, ofHedge = matrix 0.0, matrix 0.0
     Equations.addExposurePerShare side (matrix 3.0) perShare
     Equations.addExposureOfHedge side (matrix 3.0) (matrix 5.0) ofHedge

@@ -21,6 +21,8 @@ public sealed class WhatIfTests : Sandbox
           .map(one => one.outerHTML.slice(0, 80)).join()
         """;
 
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
     private string Address => new Uri(Inside("out/report.html")).AbsoluteUri;
 
     [FactWith(Browser.Variable)]
@@ -53,10 +55,47 @@ public sealed class WhatIfTests : Sandbox
             tab.Press("ArrowRight");
         }
 
+        Assert.True(SpinWait.SpinUntil(() => tab.Value("location.hash").Contains("rate=0.002&"), Patience));
         tab.Open(tab.Value("location.href"));
         Assert.Equal("0.2%|0.5|2|5", tab.Texts(".what-if b"));
         Assert.Equal(Expected(1, 2, 0.5), tab.Texts(Outcomes));
         Assert.Empty(tab.Errors);
+    }
+
+    [FactWith(Browser.Variable)]
+    public void An_address_opens_at_its_choice_names_what_was_not_computed_and_can_be_reset()
+    {
+        Cost("0.1%");
+        using var tab = new BrowserTab(this);
+        tab.Open($"{Address}#costing.rate=0.00123&costing.elasticityMultiple=2");
+        Assert.Equal("0.1%|2|1|5", tab.Texts(".what-if b"));
+        Assert.Contains("0.00123, which was not computed", tab.Texts(".status"));
+        Assert.Equal("true", tab.Value("String(scrollY > 0)"));
+        Assert.Contains("on buyers alone is at 0.25%", tab.Texts(".what-if .note"));
+
+        tab.Focus(".what-if button");
+        tab.Press("Enter");
+        Assert.Equal("0.1%|1|1|5", tab.Texts(".what-if b"));
+        Assert.Equal("", tab.Texts(".status"));
+
+        tab.Open($"{Address}#Part3");
+        Assert.Equal("#Part3", tab.Value("location.hash"));
+        Assert.Empty(tab.Errors);
+    }
+
+    [FactWith(Browser.Variable)]
+    public void A_short_name_finds_its_stock_alone_and_print_says_that_it_is_filtered()
+    {
+        Cost("0.1%");
+        using var tab = new BrowserTab(this);
+        tab.Open(Address);
+        Assert.NotEqual("", tab.Texts("[aria-sort=descending]"));
+        tab.Focus(".filter input");
+        tab.Call("Input.insertText", new { text = "a" });
+        Assert.Equal("A", tab.Texts(Names));
+
+        tab.Call("Emulation.setEmulatedMedia", new { media = "print" });
+        Assert.Contains("1 of 5 rows, filtered by", tab.Value("document.body.innerText"));
     }
 
     [FactWith(Browser.Variable)]
@@ -120,7 +159,9 @@ public sealed class WhatIfTests : Sandbox
             .ToArray();
         var column = Array.IndexOf(lines[0].Split(','), "Ticker");
         var stocks = lines.Skip(1).GroupBy(line => line.Split(',')[column]).Take(5).ToList();
-        var rows = stocks.SelectMany(stock => stock).Select(line => line.Replace(stocks[2].Key, Hostile));
+        var rows = stocks
+            .SelectMany(stock => stock)
+            .Select(line => line.Replace(stocks[2].Key, Hostile).Replace(stocks[3].Key, "A"));
         Write("panel.csv", string.Join('\n', rows.Prepend(lines[0])));
         return Run(
                 "tax",

@@ -65,7 +65,7 @@ module internal AssetChecks =
     /// The first row of a symmetric matrix that the rows before it explain, by Cholesky's elimination.
     let private firstDependent (matrix: float[,]) : int option =
         let size = Array2D.length1 matrix
-        let factor = Array.init size (fun row -> Array.zeroCreate<float> (row + 1))
+        let factor = Array.init size (fun row -> Array.zeroCreate<float>(row + 1))
 
         let isExplained (row: int) =
             let own = factor[row]

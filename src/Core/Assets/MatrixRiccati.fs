@@ -152,8 +152,8 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal MatrixRiccati =
-    /// A step's error is held for every entry of the table, of which a price is a sum. So the local tolerance can be this
-    /// multiple of the relative error to reach.
+    /// A step's error is held for every entry of the table, of which a price is a sum. So the local tolerance can be
+    /// this multiple of the relative error to reach.
     [<Literal>]
     let private LocalShare = 1.0
 

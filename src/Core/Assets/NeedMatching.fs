@@ -104,7 +104,10 @@ let solve
     // Needs are measured in those alone, and variances in those that give the turnovers.
     let ofNeeds = Square.scaleColumns side alone portfolios.OfShares
     let speeds = portfolios.Variances |> Array.map (fun d -> sqrt (aversion * d))
-    let toRates = Square.init count (fun k i -> portfolios.ToShares[k * side + i] * sqrt (2.0 / Math.PI) / turnovers[k])
+
+    let toRates =
+        Square.init count (fun k i -> portfolios.ToShares[k * side + i] * sqrt (2.0 / Math.PI) / turnovers[k])
+
     let ofSpeeds = Square.init count (fun i j -> speeds[i] * speeds[j] / (speeds[i] + speeds[j]))
 
     let variancesAt (needs: float[]) : float[] =
@@ -115,7 +118,9 @@ let solve
         Array.init count (fun k -> Square.rowProduct side k half toRates)
 
     let parts =
-        lazy (separate speeds |> Array.map (fun vector -> Square.product side (Square.scaleColumns side vector toRates) ofNeeds))
+        lazy
+            (separate speeds
+             |> Array.map (fun vector -> Square.product side (Square.scaleColumns side vector toRates) ofNeeds))
 
     let rec search (round: int) (kept: Jacobian option) (errorBefore: float) (needs: float[]) =
         checkpoint.Invoke()

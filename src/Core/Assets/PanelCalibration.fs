@@ -253,7 +253,9 @@ module PanelCalibration =
             let scales = Array.map2 scaleOf shareCosts markets
             let! economy = economyOf targets panel
             do! SeveralAssets.checkCovered economy (List.replicate markets.Length cost)
-            let! quadratic, multiples, portfolios = quadraticNeeds checkpoint economy scales (markets |> Array.map _.Turnover)
+
+            let! quadratic, multiples, portfolios =
+                quadraticNeeds checkpoint economy scales (markets |> Array.map _.Turnover)
 
             let raised =
                 [

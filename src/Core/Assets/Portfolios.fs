@@ -16,7 +16,8 @@ type internal Portfolios(covariance: float[,], impact: float[,]) =
 
     /// With Λ = DLL′D for a diagonal D: L and its inverse, unless there is no cross-impact and both are the identity.
     let root =
-        let hasCross (row: int) = Seq.exists (fun column -> impact[row, column] <> 0.0) (seq { 0 .. row - 1 })
+        let hasCross (row: int) =
+            Seq.exists (fun column -> impact[row, column] <> 0.0) (seq { 0 .. row - 1 })
 
         if Seq.exists hasCross (seq { 0 .. count - 1 }) then
             let factor = CreateMatrix.DenseOfArray(AssetChecks.normalised impact).Cholesky().Factor
@@ -26,7 +27,8 @@ type internal Portfolios(covariance: float[,], impact: float[,]) =
 
     /// The portfolios' variances, and their directions in rows.
     let variances, directions =
-        let scaled = Square.init count (fun row column -> covariance[row, column] / (scales[row] * scales[column]))
+        let scaled =
+            Square.init count (fun row column -> covariance[row, column] / (scales[row] * scales[column]))
 
         match root with
         | Some(_, inverse) -> Square.timesTransposed side (Square.timesTransposed side inverse scaled) inverse
@@ -71,5 +73,7 @@ type internal Portfolios(covariance: float[,], impact: float[,]) =
         let deviations = Array.map sqrt this.Variances
         let perPrice = needs |> Array.mapi (fun k need -> need / sqrt covariance[k, k])
 
-        let inShares = Square.init count (fun shock k -> perPrice[k] * ofShares[shock * side + k] * deviations[shock])
+        let inShares =
+            Square.init count (fun shock k -> perPrice[k] * ofShares[shock * side + k] * deviations[shock])
+
         Square.timesTransposed side ofShares inShares

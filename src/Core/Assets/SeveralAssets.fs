@@ -87,7 +87,8 @@ module SeveralAssets =
         (economy: AssetEconomy)
         (impact: float[,])
         : Result<AssetsEquilibrium, ModelError> =
-        prepare economy impact |> Result.bind (MatrixRiccati.solve (Action ignore) ScriptTolerance horizon economy)
+        prepare economy impact
+        |> Result.bind (MatrixRiccati.solve (Action ignore) ScriptTolerance horizon economy)
 
     /// One asset's long run, if the others could not be held.
     let private alone (economy: AssetEconomy) (asset: int) (cost: Cost) : Result<SteadyState, ModelError> =

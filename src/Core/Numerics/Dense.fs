@@ -101,7 +101,10 @@ let combineRows (size: int) (matrix: Span<float>) (weights: Span<float>) (sum: S
 /// What solves a definite system for any right side. Its matrix is given entry by entry.
 let solver (size: int) (entry: int -> int -> float) : float[] -> float[] =
     let stride = strideOf size
-    let matrix = Array.init (size * stride) (fun at -> if at % stride < size then entry (at % stride) (at / stride) else 0.0)
+
+    let matrix =
+        Array.init (size * stride) (fun at -> if at % stride < size then entry (at % stride) (at / stride) else 0.0)
+
     invert size (Span matrix)
 
     fun rightSide ->

@@ -21,8 +21,8 @@ let private ColumnsAtOnce = 32
 [<Struct>]
 type private Rotation = { Row: int; Cosine: float; Sine: float }
 
-/// Reduces the matrix to a tridiagonal one, whose entries beside the diagonal it returns. Each row is left with the unit
-/// vector of its reflection, to the right of the diagonal.
+/// Reduces the matrix to a tridiagonal one, whose entries beside the diagonal it returns. Each row is left with the
+/// unit vector of its reflection, to the right of the diagonal.
 let private reduce (size: int) (side: int) (matrix: float[]) : float[] =
     Array.init (size - 1) (fun step ->
         let length = size - step - 1
@@ -59,14 +59,21 @@ let private reflections (size: int) (side: int) (reduced: float[]) : float[] =
             let along = Kernels.dot unit (ReadOnlySpan(basis, row * side + step + 1, unit.Length))
             Kernels.addScaled (Span(basis, row * side + step + 1, unit.Length)) (-2.0 * along) unit
 
-    [| size - 1 .. -1 .. 0 |] |> Array.chunkBySize ColumnsAtOnce |> Parallel.map (Array.iter fill) |> ignore
+    [| size - 1 .. -1 .. 0 |]
+    |> Array.chunkBySize ColumnsAtOnce
+    |> Parallel.map (Array.iter fill)
+    |> ignore
+
     basis
 
 /// One QR step on the rows from first to last, which chases a bulge down the tridiagonal matrix.
 let private chase (diagonal: float[]) (beside: float[]) (first: int) (last: int) (rotations: ResizeArray<Rotation>) =
     let half = 0.5 * (diagonal[last - 1] - diagonal[last])
     let corner = beside[last - 1]
-    let shift = diagonal[last] - corner * (corner / (half + Math.CopySign(Double.Hypot(half, corner), half)))
+
+    let shift =
+        diagonal[last] - corner * (corner / (half + Math.CopySign(Double.Hypot(half, corner), half)))
+
     let mutable kept = diagonal[first] - shift
     let mutable bulge = beside[first]
 
@@ -114,7 +121,9 @@ let private diagonalise (diagonal: float[]) (beside: float[]) : ResizeArray<Rota
 let private rotate (side: int) (rotations: ResizeArray<Rotation>) (basis: float[]) (firstColumn: int) : unit =
     let width = min ColumnsAtOnce (side - firstColumn)
     let groups = width / Lanes.Count
-    let panel = Array.init (side * groups) (fun at -> load basis (at / groups * side + firstColumn + at % groups * Lanes.Count))
+
+    let panel =
+        Array.init (side * groups) (fun at -> load basis (at / groups * side + firstColumn + at % groups * Lanes.Count))
 
     for rotation in rotations do
         let cosine, sine = Lanes rotation.Cosine, Lanes rotation.Sine

@@ -146,7 +146,12 @@ let addBlock
 
         while start < finish do
             let columns = min RightTile (finish - start)
-            multiplyTile length (left.Slice(top * length, rows * length)) (right.Slice(start * length, columns * length)) sums
+
+            multiplyTile
+                length
+                (left.Slice(top * length, rows * length))
+                (right.Slice(start * length, columns * length))
+                sums
 
             for row in 0 .. rows - 1 do
                 for column in 0 .. columns - 1 do

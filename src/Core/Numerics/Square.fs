@@ -6,7 +6,7 @@ open System
 
 let sideOf (size: int) : int = Dense.strideOf size
 
-let inline init (size: int) ([<InlineIfLambda>] entry: int -> int -> float) : float[] =
+let init (size: int) (entry: int -> int -> float) : float[] =
     let side = sideOf size
     let matrix = Array.zeroCreate (side * side)
 
@@ -37,7 +37,13 @@ let transposeAt (side: int) (values: float[]) (start: int) : float[] =
 
 let transpose (side: int) (matrix: float[]) : float[] = transposeAt side matrix 0
 
-let private addBlocks (isLowerEnough: bool) (side: int) (left: Memory<float>) (right: Memory<float>) (sum: Memory<float>) =
+let private addBlocks
+    (isLowerEnough: bool)
+    (side: int)
+    (left: Memory<float>)
+    (right: Memory<float>)
+    (sum: Memory<float>)
+    =
     [| 0 .. Kernels.RightBlock .. side - 1 |]
     |> Parallel.map (fun first ->
         Kernels.addBlock isLowerEnough side (Span.op_Implicit left.Span) (Span.op_Implicit right.Span) first sum.Span)

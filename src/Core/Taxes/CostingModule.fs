@@ -224,12 +224,14 @@ module Costing =
         all [ checkCost stock; costing.Check(); yield! Seq.map Tax.check proposals ]
         |> Result.map (fun () -> withPrices method designs costing [| costing.ResponseOf stock |] |> Array.exactlyOne)
 
+    /// Each stock under one design, without the prices in equilibrium.
+    let internal stocksInClosedForm (design: TaxDesign) (costing: Costing) : Result<TaxCosting[], ModelError> =
+        let ofResponse (response: StockResponse) = TaxCosting(inClosedForm design response costing)
+        checkDesigns [ design ] costing |> Result.map (fun () -> Array.map ofResponse costing.Responses)
+
     /// What a design does to the whole market, but for prices in equilibrium. It solves nothing, and so is fast.
     let ofDesign (design: TaxDesign) (costing: Costing) : Result<TaxCosting, ModelError> =
-        let ofResponse (response: StockResponse) = TaxCosting(inClosedForm design response costing)
-
-        checkDesigns [ design ] costing
-        |> Result.map (fun () -> costing.Responses |> Array.map ofResponse |> TaxCosting.total)
+        stocksInClosedForm design costing |> Result.map TaxCosting.total
 
     let private addUp (design: TaxDesign) (costing: Costing) : CostingPoint =
         let mutable revenue, revenueToday, change, traded, priceChange, weights = 0.0, 0.0, 0.0, 0.0, 0.0, 0.0

@@ -23,4 +23,10 @@ internal sealed record StockRequest
 
     /// <summary>Whether the rows of the stocks in that average are kept.</summary>
     public bool KeepsRows { get; init; }
+
+    /// <summary>Whether every stock keeps its history.</summary>
+    public bool KeepsHistories { get; init; }
+
+    /// <summary>Whether stocks may differ in currency, since no amounts are added up across them.</summary>
+    public bool MayMixCurrencies { get; init; }
 }

@@ -75,7 +75,7 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         var (days, stocks) = store.Extent();
         NoteFolder();
         CheckTicker(stocks);
-        ledger.Currencies.Check(place);
+        ledger.Currencies.Check(place, options.Stocks?.MayMixCurrencies == true);
         var (isPanel, request) = (stocks.Count > 1, options.Stocks);
         var finisher = new StockFinisher(ledger, units, options, isPanel) { CountsMayBeRaw = hasRawCounts };
         var daily = new DailyRows(ledger, store.Origin);
@@ -109,7 +109,11 @@ internal sealed class SeriesReader(string place, ReadOptions options)
             if (request is not null)
             {
                 details.Remove(rows[0].Stock, out var own);
-                var listed = ListedStock.Of(stock.Name, rows, panel, own ?? new StockDetails(), mended.Breaks);
+                own ??= new StockDetails();
+                var listed = ListedStock.Of(stock.Name, rows, panel.BaseYear, panel, own, mended.Breaks) with
+                {
+                    Past = request.KeepsHistories ? new StockPast(stock.Name, [.. rows], own, mended.Breaks) : null,
+                };
                 panel.Stocks.Add(isAveraged && request.KeepsRows ? listed with { Rows = [.. rows] } : listed);
             }
         }

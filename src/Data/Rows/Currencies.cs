@@ -5,16 +5,21 @@ namespace AssetPricing.Data.Rows;
 /// <summary>The currencies of the rows that are kept, with the first row in each.</summary>
 internal sealed class Currencies
 {
-    /// <summary>The others serve only as examples in a message.</summary>
-    private const int MostKept = 20;
+    /// <summary>There are no more in the world, so a column with more holds something else.</summary>
+    private const int MostKept = 200;
 
     /// <summary>Letter case counts, because GBp is pence and GBP pounds.</summary>
     private readonly Dictionary<string, (string Stock, int Day)> firsts = [];
+    private readonly HashSet<(string Stock, string Currency)> uses = [];
     private string latest = "";
+    private string? latestStock;
 
     /// <summary>The currency of the prices, if the rows state one. A code says more than a sign.</summary>
-    public string? Stated =>
-        firsts.Keys.OrderBy(currency => !currency.All(char.IsAsciiLetter)).Select(Standard).FirstOrDefault();
+    public string? Stated => Mixed(firsts.Keys) is null ? Preferred(firsts.Keys) : null;
+
+    /// <summary>The same for each stock.</summary>
+    public Dictionary<string, string?> OfStocks() =>
+        uses.GroupBy(use => use.Stock, use => use.Currency).ToDictionary(own => own.Key, Preferred);
 
     /// <summary>A currency's code, where its sign or spelling has just one. Pence are GBp.</summary>
     public static string Standard(string currency) => Currency.recognise(currency)?.Value ?? currency.Trim();
@@ -22,7 +27,7 @@ internal sealed class Currencies
     [MethodImpl(Hot.Inline)]
     public void Add(ReadOnlySpan<char> currency, string stock, int day)
     {
-        if (!currency.IsEmpty && !currency.SequenceEqual(latest))
+        if (!currency.IsEmpty && !(ReferenceEquals(stock, latestStock) && currency.SequenceEqual(latest)))
         {
             Change(currency, stock, day);
         }
@@ -34,13 +39,17 @@ internal sealed class Currencies
         {
             Add(currency, stock, day);
         }
+
+        uses.UnionWith(other.uses);
     }
 
-    /// <summary>Refuses prices in several currencies. A sign may stand for a code, so each kind is apart.</summary>
-    public void Check(string place)
+    /// <summary>Refuses prices in several currencies. If stocks may differ, only those of one stock.</summary>
+    public void Check(string place, bool mayDiffer)
     {
-        var kinds = firsts.GroupBy(entry => entry.Key.All(char.IsAsciiLetter));
-        if (kinds.FirstOrDefault(kind => kind.DistinctBy(entry => Standard(entry.Key)).Count() > 1) is not { } mixed)
+        var mixed = mayDiffer
+            ? uses.GroupBy(use => use.Stock, use => use.Currency).Select(Mixed).FirstOrDefault(own => own is not null)
+            : Mixed(firsts.Keys);
+        if (mixed is null)
         {
             return;
         }
@@ -51,8 +60,8 @@ internal sealed class Currencies
             return $"{Phrases.Quote(currency)}{owner} on {Phrases.Iso(day)}";
         }
 
-        var examples = mixed.Select(entry => Example(entry.Key, entry.Value.Stock, entry.Value.Day));
-        var isOneStock = mixed.DistinctBy(entry => entry.Value.Stock).Count() == 1;
+        var examples = mixed.Select(currency => Example(currency, firsts[currency].Stock, firsts[currency].Day));
+        var isOneStock = mayDiffer || mixed.DistinctBy(currency => firsts[currency].Stock).Count() == 1;
         var choice = isOneStock
             ? "keep to one with --from and --to"
             : $"pick one stock with {Phrases.Option("ticker")}";
@@ -62,6 +71,15 @@ internal sealed class Currencies
             $"Convert them to one currency, or {choice}."
         );
     }
+
+    private static string? Preferred(IEnumerable<string> currencies) =>
+        currencies.OrderBy(currency => !currency.All(char.IsAsciiLetter)).Select(Standard).FirstOrDefault();
+
+    /// <summary>Those that disagree, if any do. A sign may stand for a code, so each kind is apart.</summary>
+    private static IEnumerable<string>? Mixed(IEnumerable<string> currencies) =>
+        currencies
+            .GroupBy(currency => currency.All(char.IsAsciiLetter))
+            .FirstOrDefault(kind => kind.DistinctBy(Standard).Count() > 1);
 
     private void Change(ReadOnlySpan<char> currency, string stock, int day)
     {
@@ -74,5 +92,12 @@ internal sealed class Currencies
             latest = currency.ToString();
             firsts[latest] = (stock, day);
         }
+        else
+        {
+            return;
+        }
+
+        latestStock = stock;
+        uses.Add((stock, latest));
     }
 }

@@ -15,23 +15,27 @@ internal sealed record ListedStock(
     /// <summary>Its rows, if it is part of the average stock and they were asked for.</summary>
     public List<Row>? Rows { get; init; }
 
+    /// <summary>Its history, if that was asked for.</summary>
+    public StockPast? Past { get; init; }
+
     /// <summary>The price paid times the volume, for each of the whole file's days.</summary>
     public double TradedValue { get; init; }
 
     /// <param name="name">What the file calls it.</param>
     /// <param name="rows">Its daily rows.</param>
-    /// <param name="panel">The days and the base year of the whole file.</param>
+    /// <param name="period">The base year.</param>
+    /// <param name="panel">The days of the whole file.</param>
     /// <param name="details">What else its rows state.</param>
     /// <param name="splits">The days of the splits that were applied to the rows.</param>
     public static ListedStock Of(
         string name,
         List<Row> rows,
+        BaseYear period,
         StockPanel panel,
         StockDetails details,
         IReadOnlyList<int> splits
     )
     {
-        var period = panel.BaseYear;
         var recent = rows.FindAll(row => period.Contains(row.Day));
         var series = new AssetSeries(
             name,

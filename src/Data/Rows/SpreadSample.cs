@@ -44,6 +44,29 @@ internal sealed class SpreadSample
         quotedSpreads.AddRange(other.quotedSpreads);
     }
 
+    /// <summary>The highest price over the lowest on each day from the first to the last, or else NaN.</summary>
+    [MethodImpl(Hot.Path)]
+    public double[] Ranges(int first, int last)
+    {
+        var (highs, lows) = (new double[last - first + 1], new double[last - first + 1]);
+        foreach (var bar in bars)
+        {
+            if (bar.Day >= first && bar.Day <= last && bar.Low > 0 && bar.High >= bar.Low)
+            {
+                var day = bar.Day - first;
+                highs[day] = Math.Max(highs[day], bar.High);
+                lows[day] = lows[day] > 0 ? Math.Min(lows[day], bar.Low) : bar.Low;
+            }
+        }
+
+        for (var day = 0; day < highs.Length; day++)
+        {
+            highs[day] /= lows[day];
+        }
+
+        return highs;
+    }
+
     /// <summary>The stock with its quoted spread in the base year, or else with its bars there.</summary>
     /// <param name="stock">The stock.</param>
     /// <param name="period">The base year.</param>

@@ -28,7 +28,9 @@ internal sealed record StockPanel(int[] Days, int[] StocksOnDay, ReadOptions Opt
 
     /// <summary>A stock's rows on which the answer rests. For a costing alone, those are of the base year.</summary>
     public List<Row> Used(List<Row> rows) =>
-        Options.Stocks is { NeedsAverage: false } ? rows.FindAll(row => BaseYear.Contains(row.Day)) : rows;
+        Options.Stocks is { NeedsAverage: false, KeepsHistories: false }
+            ? rows.FindAll(row => BaseYear.Contains(row.Day))
+            : rows;
 
     /// <summary>The average stock of some that have their rows.</summary>
     public AssetSeries Average(string name, IEnumerable<ListedStock> members)

@@ -43,6 +43,13 @@ internal sealed class RunCommand : HostedCommand
     public static RunCommand Tax() =>
         new("tax", "Costs a tax on one stock or a whole market, stock by stock, from its own data.", new TaxFlags());
 
+    public static RunCommand Measure() =>
+        new(
+            "measure",
+            "Measures what a past change of tax did to a panel's stocks, against controls.",
+            new MeasureFlags()
+        );
+
     private sealed class Handler(
         RunCommand command,
         ParseResult arguments,

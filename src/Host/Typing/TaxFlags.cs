@@ -1,24 +1,15 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using AssetPricing.Pipeline;
 using AssetPricing.Pipeline.Basics;
-using AssetPricing.Pipeline.Binding;
 using AssetPricing.Pipeline.Experiments;
 using Microsoft.Extensions.Logging;
 
 namespace AssetPricing.Host.Typing;
 
-/// <summary>The flags and the defaults of an experiment that is a costing alone.</summary>
-internal sealed class TaxFlags : IStageFlags
+/// <summary>The flags of an experiment that is a costing alone.</summary>
+internal sealed class TaxFlags() : StockStageFlags(Costing)
 {
     private const string Costing = "costing";
-    private const string Stage = "stages.0";
-    private const string CostFlag = "--cost";
-    private const string SharedCost = "calibration.proportionalCost";
-    private const string ColumnMark = "column:";
-    private const string ReturnPath = "calibration.expectedReturn";
-    private const double ExpectedReturn = 0.07;
-    private const string Costs = """[{ "name": "power-1.5", "type": "power", "exponent": 1.5 }]""";
 
     private readonly Option<string> rate = new("--rate", "--tax")
     {
@@ -26,82 +17,36 @@ internal sealed class TaxFlags : IStageFlags
         HelpName = "RATES",
     };
 
-    public IEnumerable<Shortcut> Shortcuts { get; } =
+    public override IEnumerable<Shortcut> Shortcuts { get; } =
     [
-        new(
-            CostFlag,
-            $"{Stage}.cost",
-            "Each stock's cost for one side: estimate, which is the default, one for all as in 5bp, or column:NAME.",
-            Cost,
-            Shortcut.SuspectCost
-        ),
-        new("--exempt", $"{Stage}.exempt", "Stocks that are not taxed, as in AIR,BNP.", Names),
-        new(
-            "--taxed-above",
-            $"{Stage}.taxedAbove",
-            "Taxes only stocks of at least this market value, as in 1bn. That is in pounds where prices are in pence.",
-            TypedNumbers.Count
-        ),
-        new(
-            "--intraday-rate",
-            $"{Stage}.intraday",
-            "The tax on trades that are undone within the day, as in 0 or seller:0.025%, under any existing tax too.",
-            TypedNumbers.Tax,
-            Shortcut.SuspectCost
-        ),
-        new(
-            "--intraday-share",
-            $"{Stage}.intradayShare",
-            "The share of the observed volume that is intraday, as in 40%.",
-            TypedNumbers.Rate
-        ),
+        .. Assumptions(),
         new(
             "--receipts",
             $"{Stage}.receipts",
             "What today's tax brings in a year, as in 3.8bn. All amounts are scaled to match it.",
             TypedNumbers.Count
         ),
+        new("--start", $"{Stage}.forecast.start", "The first day of a forecast, as in 2028-04-01.", (_, text) => text),
+        new("--years", $"{Stage}.forecast.years", "The years of a forecast, 5 by default.", TypedNumbers.Count),
         new(
-            "--elasticity-multiple",
-            $"{Stage}.elasticityMultiple",
-            "Multiplies the elasticity of every kind of trader. Past taxes allow 0.5 to 2.",
-            TypedNumbers.Count
+            "--growth",
+            $"{Stage}.forecast.growth",
+            "The yearly growth of the value traded, as in 4%.",
+            TypedNumbers.Rate
         ),
         new(
-            "--group-column",
-            $"{Stage}.groupColumn",
-            "The column that names each stock's group, for subtotals.",
-            (_, text) => text
+            "--offset",
+            $"{Stage}.forecast.offset",
+            "The share of a change in revenue that other taxes lose, as in 25%.",
+            TypedNumbers.Rate
         ),
     ];
 
-    public IEnumerable<Option> Options => [rate];
+    public override IEnumerable<Option> Options => [rate];
 
-    /// <summary>An experiment keeps what it states, but of its stages only the first costing.</summary>
-    public void SetDefaults(ExperimentDocument document)
+    public override void Apply(ExperimentDocument document, ParseResult arguments, bool isFinal, ILogger log)
     {
-        var own = Json.Objects(document.Root["stages"]).FirstOrDefault(stage => StageList.HasType(stage, Costing));
-        document.Set("stages", ExperimentText.Argument("[]"));
-        document.Set(Stage, own?.DeepClone() ?? ExperimentText.Argument($$"""{ "type": "{{Costing}}" }"""));
-        if (document.HasDefault("costs"))
-        {
-            document.Set("costs", ExperimentText.Argument(Costs));
-        }
-
-        if (document.Root.At(ReturnPath) is null)
-        {
-            document.Set(ReturnPath, ExpectedReturn);
-        }
-    }
-
-    public void Apply(ExperimentDocument document, ParseResult arguments, bool isFinal, ILogger log)
-    {
-        // The flag takes the place of the one cost that an experiment states for its other stages.
-        if (!isFinal && arguments.GetValue<string>(CostFlag) is not null && document.Root.At(SharedCost) is not null)
-        {
-            document.Set(SharedCost, null);
-        }
-
+        base.Apply(document, arguments, isFinal, log);
         StageList.SetRates(document, Costing, rate, arguments, isFinal, log);
         if (isFinal && document.Root.At($"{Stage}.rates") is null)
         {
@@ -112,22 +57,4 @@ internal sealed class TaxFlags : IStageFlags
             );
         }
     }
-
-    private static JsonNode? Cost(string flag, string text) =>
-        text switch
-        {
-            _ when text.Equals(CostBinding.Estimate, StringComparison.OrdinalIgnoreCase) => text,
-            _ when text.StartsWith(ColumnMark, StringComparison.OrdinalIgnoreCase) => Json.Lenient()
-                .With([new("column", text[ColumnMark.Length..])]),
-            ['{', ..] => ExperimentText.Argument(text),
-            [var first, ..] when char.IsLetter(first) => throw new InputError(
-                flag,
-                $"The value is {Data.Phrases.Quote(text)}.",
-                $"Write {CostBinding.Estimate}, a cost for all stocks such as 5bp, or {ColumnMark}NAME."
-            ),
-            _ => TypedNumbers.Rate(flag, text),
-        };
-
-    private static JsonArray Names(string flag, string text) =>
-        Json.List(text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
 }

@@ -41,7 +41,14 @@ internal sealed record ExperimentPlan(
 
     /// <summary>The costs that its stages ask for each stock.</summary>
     public List<CostChoice> CostChoices =>
-        [.. PanelStages.Select(stage => stage.Cost).OfType<CostChoice>().Select(Resolved).Distinct()];
+        [
+            .. PanelStages
+                .Where(stage => !stage.NeedsHistories)
+                .Select(stage => stage.Cost)
+                .OfType<CostChoice>()
+                .Select(Resolved)
+                .Distinct(),
+        ];
 
     /// <summary>A choice of costs, with what the default stands for here.</summary>
     public CostChoice Resolved(CostChoice choice) =>

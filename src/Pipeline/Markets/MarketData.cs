@@ -54,7 +54,7 @@ internal sealed class MarketData
             throw new InputError(Reading.Place, "The answer depends on something that it cannot settle.", doubt);
         }
 
-        unit = new PriceUnit(experiment, Reading);
+        unit = new PriceUnit(experiment, Reading, Reading?.Ledger.Currencies.Stated);
         if (request is not null)
         {
             stocks = IsPanel ? Reading!.Panel!.Stocks : [PanelView.Lone(Reading?.Panel!.Stocks[0], settings)];
@@ -149,7 +149,7 @@ internal sealed class MarketData
         }
 
         return IsPanel
-            ? PanelView.Of(Reading!.Panel!, costs, experiment)
+            ? PanelView.Of(Reading!, costs, experiment)
             : PanelView.OfOne(stocks[0], Reading?.Panel!.BaseYear, costs, Figures);
     }
 
@@ -168,16 +168,21 @@ internal sealed class MarketData
     {
         var stages = experiment.PanelStages;
         var inspectedRows = isInspected ? MostInspectedRows : 0;
+        var keepsHistories = !isInspected && stages.Exists(stage => stage.NeedsHistories);
+        var needsSpreads = keepsHistories || experiment.CostChoices.Contains(CostChoice.Estimate);
         return stages.Count == 0 && !isInspected
             ? null
             : new StockRequest
             {
                 LabelColumns = [.. stages.Select(stage => stage.GroupColumn).OfType<string>().Distinct()],
                 CostColumns = [.. stages.Select(stage => stage.Cost?.Column).OfType<string>().Distinct()],
-                MostSpreadRows = experiment.CostChoices.Contains(CostChoice.Estimate) ? int.MaxValue : inspectedRows,
+                MostSpreadRows = needsSpreads ? int.MaxValue : inspectedRows,
                 NeedsAverage = experiment.NeedsAverageStock,
                 MayLackAverage = isInspected,
                 CostsEachStock = isInspected || stages.Exists(stage => !stage.NeedsAverageStock),
+                KeepsHistories = keepsHistories,
+                MayMixCurrencies =
+                    keepsHistories && !experiment.NeedsAverageStock && stages.TrueForAll(stage => stage.NeedsHistories),
                 KeepsRows = !isInspected && stages.Exists(stage => stage.NeedsAverageStock),
             };
     }

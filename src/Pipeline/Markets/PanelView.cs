@@ -1,3 +1,4 @@
+using AssetPricing.Data;
 using AssetPricing.Data.Rows;
 using AssetPricing.Pipeline.Experiments;
 using AssetPricing.Plugins;
@@ -16,14 +17,16 @@ internal static class PanelView
     /// <summary>The name of a lone stock that has no ticker.</summary>
     private const string Unnamed = "market";
 
-    public static MarketStocks Of(StockPanel panel, StockCosts costs, ExperimentPlan experiment)
+    public static MarketStocks Of(Reading reading, StockCosts costs, ExperimentPlan experiment)
     {
+        var panel = reading.Panel!;
         var listed = panel.Stocks.Select((stock, index) => Seen(stock, index, panel.AliasColumns)).ToList();
         bool IsAveraged(PanelStock stock) => panel.Stocks[stock.Index].Rows is not null;
         return new MarketStocks(groups => Figures(panel, groups, experiment), costs.Under)
         {
             Listed = listed,
             BaseYear = panel.BaseYear,
+            Between = (stocks, first, last, cost) => Between(reading, stocks, first, last, experiment).Under(cost),
             All = listed.FindAll(IsAveraged),
             LeftOut = [.. listed.Where(stock => !IsAveraged(stock)).Select(stock => stock.Name)],
         };
@@ -77,8 +80,42 @@ internal static class PanelView
             Aliases = [.. aliasColumns.Select(stock.Labels.GetValueOrDefault).OfType<string>()],
             Labels = stock.Labels,
             TradedValue = stock.TradedValue,
+            History = stock.Past?.History(),
             Index = index,
         };
+
+    private static StockCosts Between(
+        Reading reading,
+        IReadOnlyList<PanelStock> stocks,
+        DateOnly first,
+        DateOnly last,
+        ExperimentPlan experiment
+    )
+    {
+        var panel = reading.Panel!;
+        var days = Array.FindAll(panel.Days, day => day >= first.DayNumber && day <= last.DayNumber);
+        if (days.Length == 0)
+        {
+            throw new SettingError("", $"The panel has no rows from {first:O} to {last:O}.", "Check the dates.");
+        }
+
+        var ofStocks = reading.Ledger.Currencies.OfStocks();
+        var own = stocks.Select(stock => ofStocks.GetValueOrDefault(stock.Name)).OfType<string>().Distinct().ToList();
+        var stated = reading.Ledger.Currencies.Stated;
+        if (stated is null && own.Count > 1)
+        {
+            var cause = $"The stocks that are costed are in several currencies: {Phrases.Some(own)}.";
+            throw new SettingError("", cause, "Convert them to one.");
+        }
+
+        var period = new BaseYear(days);
+        var listed = stocks.Select(stock => panel.Stocks[stock.Index].Past!.During(period, panel));
+        return new StockCosts(
+            [.. listed],
+            new PriceUnit(experiment, reading, stated ?? own.FirstOrDefault()),
+            experiment
+        );
+    }
 
     private static PanelFigures Figures(StockPanel panel, IReadOnlyList<StockGroup> groups, ExperimentPlan experiment)
     {

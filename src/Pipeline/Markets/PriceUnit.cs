@@ -14,11 +14,12 @@ internal sealed class PriceUnit
     private readonly ExperimentPlan experiment;
 
     /// <param name="reading">Null if the experiment states the market's figures.</param>
-    public PriceUnit(ExperimentPlan experiment, Reading? reading)
+    /// <param name="inRows">The currency that the rows state, if any.</param>
+    public PriceUnit(ExperimentPlan experiment, Reading? reading, string? inRows)
     {
         this.experiment = experiment;
         var settings = experiment.Settings.Market!;
-        Code = settings.Currency is { } stated ? Currencies.Standard(stated) : reading?.Ledger.Currencies.Stated;
+        Code = settings.Currency is { } stated ? Currencies.Standard(stated) : inRows;
         var hundredth = Code is null ? null : Currency.hundredth(Currency.mainUnit(Code))?.Value;
         if (hundredth is not null && reading is { HasMixedUnits: true })
         {

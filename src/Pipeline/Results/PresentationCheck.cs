@@ -12,7 +12,7 @@ internal static class PresentationCheck
             "A text is null, or a row has no label."
         );
         Require(
-            shown.Listings.All(IsSound),
+            shown.Listings.Concat(shown.Sheets).All(IsSound),
             "A listing has no column of text, columns of different lengths, or a number that is not finite."
         );
         Require(
@@ -48,7 +48,7 @@ internal static class PresentationCheck
             .. shown.Summary is { } own ? [own.Result, own.Answer, .. own.Basis, .. own.Limits] : Array.Empty<string>(),
             .. shown.AllTables.SelectMany(Texts),
             .. shown.AllFigures.SelectMany(Texts),
-            .. shown.Listings.SelectMany(Texts),
+            .. shown.Listings.Concat(shown.Sheets).SelectMany(Texts),
             .. (shown.WhatIf?.Controls ?? []).SelectMany(control => Texts(control.Quantity).Append(control.NullLabel)),
             .. (shown.WhatIf?.Outcomes ?? []).SelectMany(Texts),
         ];

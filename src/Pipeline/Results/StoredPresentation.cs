@@ -26,6 +26,10 @@ internal sealed record StoredPresentation(
 
     public IList<Listing>? Listings { get; init; }
 
+    public string? Subject { get; init; }
+
+    public IList<Listing>? Sheets { get; init; }
+
     public static StoredPresentation Of(Presentation shown, ITypedStage stage)
     {
         static StoredCurve CurveOf(Curve curve) =>
@@ -79,6 +83,8 @@ internal sealed record StoredPresentation(
                 : null,
             WhatIf = shown.WhatIf,
             Listings = shown.Listings,
+            Subject = shown.Subject,
+            Sheets = shown.Sheets,
         };
     }
 
@@ -124,6 +130,8 @@ internal sealed record StoredPresentation(
                 : null,
             WhatIf = WhatIf,
             Listings = Listings ?? [],
+            Subject = Subject,
+            Sheets = Sheets ?? [],
             Findings = Findings,
             Tables = Tables,
             Figures = [.. Figures.Select(FigureOf)],

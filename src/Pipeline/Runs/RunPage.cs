@@ -27,7 +27,7 @@ internal static class RunPage
             + "risk aversions are assumptions. Error estimates cover numerical error alone.",
     ];
 
-    /// <summary>The page and its figures, by file name.</summary>
+    /// <summary>The page, its figures and any workbooks, by file name.</summary>
     public static Dictionary<string, byte[]> Files(
         RunResults results,
         JsonObject experiment,
@@ -38,8 +38,10 @@ internal static class RunPage
         var source = Path.GetFileName(record.Source?.TrimEnd('/', '\\'));
         var currency = results.Market?.Currency;
         var stages = results.Presenter.AnswersFirst().ToList();
+        var subject = stages.Select(stage => stage.Shown.Subject).OfType<string>().FirstOrDefault();
         var page = new Page(
-            Json.String(experiment["title"]) ?? $"Trading costs in equilibrium{(source is null ? "" : $": {source}")}",
+            Json.String(experiment["title"])
+                ?? $"{subject ?? "Trading costs in equilibrium"}{(source is null ? "" : $": {source}")}",
             "By the model of Gonon, Muhle-Karbe and Shi, \"Asset Pricing with General Transaction Costs\". "
                 + $"Amounts are in {Words.MainUnit(currency) ?? "the unit of the prices"}, "
                 + "and time is in trading days.",
@@ -78,13 +80,45 @@ internal static class RunPage
         var inputs = string.Concat(
             record.Inputs.Take(MostInputs).Select(input => $" {input.File} had the SHA-256 {input.Sha256}.")
         );
-        return page.Heading("How to repeat this run")
-            .Code($"asset-pricing run {record.Experiment?.File ?? RunFiles.Experiment}{plugins}")
+        var command = $"asset-pricing run {record.Experiment?.File ?? RunFiles.Experiment}{plugins}";
+        var files = page.Heading("How to repeat this run")
+            .Code(command)
             .Note(
                 $"That file is in the run folder, and is shown below. This run used version {record.Version}.{inputs}"
             )
             .Code(Json.Text(experiment))
             .Finish();
+        var names = new FileNames();
+        foreach (var (name, shown) in stages.Where(stage => stage.Shown.Sheets.Count > 0))
+        {
+            var assumptions = Assumptions(shown.Summary, warnings, command, Json.Text(experiment));
+            files[names.For(name) + Workbook.Extension] = Workbook.Bytes([.. shown.Sheets, assumptions], currency);
+        }
+
+        return files;
+    }
+
+    private static Listing Assumptions(
+        Summary? summary,
+        IEnumerable<string> warnings,
+        string command,
+        string experiment
+    )
+    {
+        List<(string Kind, string Text)> lines =
+        [
+            .. (summary?.Basis ?? []).Select(text => ("Assumption", text)),
+            .. (summary?.Limits ?? []).Select(text => ("Limit", text)),
+            .. warnings.Select(text => ("Data warning", text)),
+            ("To repeat it, in the run folder", command),
+            ("The experiment", experiment),
+        ];
+        TextColumn[] columns =
+        [
+            new("Kind", lines.ConvertAll(line => line.Kind)),
+            new("Statement", lines.ConvertAll(line => line.Text)),
+        ];
+        return new Listing("Assumptions", columns, []);
     }
 
     private static IEnumerable<string> Sentences(Summary summary) => [.. summary.Basis, .. summary.Limits];

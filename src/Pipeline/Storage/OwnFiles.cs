@@ -89,6 +89,7 @@ internal sealed partial class OwnFiles(string folder, IReadOnlyCollection<string
             RunFiles.Presentations => HasKey(name, "headlines"),
             RunFiles.Log => Head(name) is var head && (head.Length == 0 || LogOpening().IsMatch(head)),
             Page.FileName => Head(name).Contains(Page.Signature, StringComparison.Ordinal),
+            _ when name.EndsWith(Workbook.Extension, StringComparison.Ordinal) => Workbook.IsUntouched(Inside(name)),
             _ when name.StartsWith("figures/", StringComparison.Ordinal) => FigureOpening()
                 .IsMatch(Head(Path.ChangeExtension(name, ".svg")))
                 && (

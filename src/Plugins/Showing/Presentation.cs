@@ -32,6 +32,14 @@ public sealed class Presentation
     /// <summary>Its long tables, which the report's reader can sort and filter.</summary>
     public IList<Listing> Listings { get; init; } = [];
 
+    /// <summary>The report's title, if this stage comes first and the experiment states none.</summary>
+    public string? Subject { get; init; }
+
+    /// <summary>
+    /// The sheets of a workbook that is named after the stage. Its last has the summary's assumptions.
+    /// </summary>
+    public IList<Listing> Sheets { get; init; } = [];
+
     internal IEnumerable<TextTable> AllTables => Summary is null ? Tables : Tables.Prepend(Summary.Table);
 
     internal IEnumerable<Figure> AllFigures => Summary?.Figure is { } figure ? Figures.Prepend(figure) : Figures;

@@ -7,6 +7,9 @@ public sealed record Control(Quantity Quantity, double? Initial)
 {
     /// <summary>What to call the choice of the rows that have no value for it.</summary>
     public string NullLabel { get; init; } = "none";
+
+    /// <summary>What the reader must know to use it, if anything.</summary>
+    public string? Note { get; init; }
 }
 
 /// <summary>
@@ -23,4 +26,8 @@ public sealed record WhatIf(
     IReadOnlyList<Control> Controls,
     IReadOnlyList<Quantity> Outcomes,
     IReadOnlyList<double?[]> Rows
-);
+)
+{
+    /// <summary>Values of the first setting to point out, such as today's.</summary>
+    public IReadOnlyList<Mark> Marks { get; init; } = [];
+}

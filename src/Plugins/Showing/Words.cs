@@ -8,6 +8,7 @@ public static class Words
     /// <summary>Numbers are written out from a thousandth, and up to a million.</summary>
     private const int LeastPlainPower = -3;
     private const int LeastScientificPower = 6;
+    private const int LeastWrittenPower = -9;
 
     private static readonly (double Size, string Name)[] LargeNumbers =
     [
@@ -45,7 +46,7 @@ public static class Words
 
     /// <summary>A fraction as a percentage.</summary>
     public static string Percent(double? fraction, int digits = 3) =>
-        fraction is null ? "" : $"{Number(100 * fraction, digits)}%";
+        fraction is null ? "" : $"{WrittenOut(100 * fraction, digits)}%";
 
     /// <summary>A large amount with its word, as in 51.5 million.</summary>
     public static string Amount(double? value, int digits = 3)
@@ -54,13 +55,13 @@ public static class Words
         var rounded = Rounded(value ?? 0, digits);
         foreach (var (size, name) in LargeNumbers)
         {
-            if (Math.Abs(rounded) >= size && Math.Abs(rounded) < 1000 * size)
+            if (Math.Abs(rounded) >= size)
             {
-                return $"{Number(rounded / size, digits)} {name}";
+                return $"{WrittenOut(rounded / size, digits)} {name}";
             }
         }
 
-        return Number(value, digits);
+        return WrittenOut(value, digits);
     }
 
     /// <summary>The first few names, and the number of the others.</summary>
@@ -106,6 +107,19 @@ public static class Words
             $"F{decimals}",
             CultureInfo.InvariantCulture
         );
+
+    /// <summary>Amounts and percentages never have an exponent. One too small to write out is 0.</summary>
+    private static string WrittenOut(double? value, int digits)
+    {
+        if (value is not { } number || !double.IsFinite(number))
+        {
+            return "";
+        }
+
+        var rounded = Rounded(number, digits);
+        var power = Math.Floor(Math.Log10(Math.Abs(rounded)));
+        return power < LeastWrittenPower ? "0" : Fixed(rounded, Math.Max(0, digits - 1 - (int)power));
+    }
 
     private static double Rounded(double number, int digits) =>
         double.Parse(number.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

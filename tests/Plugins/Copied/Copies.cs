@@ -2,6 +2,7 @@ using AssetPricing.Pipeline.Stages.Costings;
 using AssetPricing.Pipeline.Stages.CrossSections;
 using AssetPricing.Pipeline.Stages.FiniteHorizons;
 using AssetPricing.Pipeline.Stages.LongRuns;
+using AssetPricing.Pipeline.Stages.Measures;
 using AssetPricing.Pipeline.Stages.Perpetuals;
 using AssetPricing.Pipeline.Stages.Simulations;
 using AssetPricing.Pipeline.Stages.Taxes;
@@ -22,6 +23,7 @@ public sealed class Copies : IPlugin
             .AddStage<FiniteHorizonStage, FiniteHorizonSettings, FiniteHorizonResult>("copied-finite-horizon", "")
             .AddStage<PerpetualStage, PerpetualSettings, PerpetualResult>("copied-perpetual", "")
             .AddStage<CrossSectionStage, CrossSectionSettings, CrossSectionResult>("copied-cross-section", "")
+            .AddStage<MeasureStage, MeasureSettings, MeasureResult>("copied-measure", "")
             .AddStage<CostingStage, CostingSettings, CostingResult>("copied-costing", "")
             .AddStage<TransitionStage, TransitionSettings, TransitionResult>("copied-transition", "")
             .AddStage<TaxStage, TaxSettings, TaxResult>("copied-tax", "")

@@ -38,7 +38,15 @@ type Solved =
 
 let solve (leastError: float) (system: System) : Result<Solved, ModelError> =
     match
-        Ode.solve system.KeepsPath system.Stops system.Field system.Final system.Floors system.Horizon system.Tolerance system.MostSteps
+        Ode.solve
+            system.KeepsPath
+            system.Stops
+            system.Field
+            system.Final
+            system.Floors
+            system.Horizon
+            system.Tolerance
+            system.MostSteps
     with
     | Ode.Reached path -> Ok { Path = path; LeastError = leastError }
     | Ode.BlewUp left ->

@@ -6,7 +6,7 @@ namespace AssetPricing.Pipeline.Stages.Costings;
 /// <summary>Gives a costing what the stage assumes, and refuses a setting that would have no effect.</summary>
 internal static class CostingAssumptions
 {
-    public static Costing Apply(CostingSettings settings, StageContext context, Designs designs, Costing costing)
+    public static Costing Apply(AssumedSettings settings, StageContext context, Designs designs, Costing costing)
     {
         // Where an average stock is calibrated too, the calibration's settings still hold for that.
         if (context.Calibration is null)
@@ -26,7 +26,7 @@ internal static class CostingAssumptions
             costing = CostingModule.withIntradayShare(share, costing);
         }
 
-        if (settings.Receipts is { } yearly)
+        if (settings is CostingSettings { Receipts: { } yearly })
         {
             costing = CostingModule.withReceipts(context.InUnitOfPrices(yearly) / context.DaysPerYear, costing);
         }
@@ -45,7 +45,7 @@ internal static class CostingAssumptions
         return costing;
     }
 
-    private static void RefuseOverridden(CostingSettings settings, Targets targets)
+    private static void RefuseOverridden(AssumedSettings settings, Targets targets)
     {
         if (settings.Traders is not null && targets.Elasticity is not null)
         {

@@ -14,7 +14,8 @@ internal sealed class CostingBasis(CostingResult result)
 
     private readonly bool isPanel = result.Stocks.Count > 1;
 
-    public IEnumerable<string> Assumed() => new[] { Base(), Scope(), Costs(), Response(), Prices() }.OfType<string>();
+    public IEnumerable<string> Assumed() =>
+        new[] { Base(), Scope(), Costs(), Response(), Prices(), CostingForecast.Assumed(result) }.OfType<string>();
 
     public IEnumerable<string> Limits()
     {

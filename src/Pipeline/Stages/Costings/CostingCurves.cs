@@ -37,6 +37,11 @@ internal sealed class CostingCurves
 
     private bool IsOneSided => traced.BuyerRate > 0 != traced.SellerRate > 0;
 
+    private string Conversion =>
+        IsOneSided
+            ? "One side pays this. A tax of 0.25% on each side is at 0.5%."
+            : "Each side pays this. A tax of 0.5% on buyers alone is at 0.25%.";
+
     private Quantity Axis =>
         MeanRate with
         {
@@ -103,8 +108,9 @@ internal sealed class CostingCurves
                 .. outcomes.Select(outcome => Cell(row, outcome)),
             ];
 
-        Control[] controls = [new(Axis, OnAxis(Mean(result.Rows[0]))), .. assumptions];
-        return rows.Count > 0 ? new(controls, outcomes, [.. rows.Select(Row)]) : null;
+        Control[] controls = [new(Axis, OnAxis(Mean(result.Rows[0]))) { Note = Conversion }, .. assumptions];
+        Mark[] today = result.Existing is { } law ? [new("today's rate", OnAxis(Mean(law)))] : [];
+        return rows.Count > 0 ? new(controls, outcomes, [.. rows.Select(Row)]) { Marks = today } : null;
     }
 
     /// <summary>A design with other terms does not lie on the curve, and gets no mark.</summary>

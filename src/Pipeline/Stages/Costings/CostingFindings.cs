@@ -30,7 +30,18 @@ internal sealed class CostingFindings(CostingResult result)
             var today => $"Replacing today's tax ({names.Of(today)}) by {name} would bring in {revenue}, "
                 + $"{Difference(Change(row))} today.",
         };
-        return $"{answer} {Range(row)}".TrimEnd();
+        string?[] sentences = [answer, Range(row), CostingForecast.Answer(result, row)];
+        return string.Join(" ", sentences.Where(sentence => sentence?.Length > 0));
+    }
+
+    /// <summary>Where only the first proposals are described: the one that brings in most.</summary>
+    public string? Others()
+    {
+        var best = result.Rows.MaxBy(row => row.YearlyRevenue)!;
+        return result.Rows.Count > SummaryTable.MostShown
+            ? $"Of all {result.Rows.Count} proposals, {names.Of(best)} brings in most, {Money(best.YearlyRevenue)} a "
+                + $"year. The details are for the first {SummaryTable.MostShown}, and the workbook has all."
+            : null;
     }
 
     /// <summary>Its other effects.</summary>

@@ -25,21 +25,25 @@ internal static class CostingPresentation
             .. proposals.SelectMany(row =>
                 new[] { findings.Answer(row), findings.Effects(row), findings.Traders(row), findings.Prices(row) }
             ),
+            findings.Others(),
             findings.Peak(),
             stage.Cases.Count > 1 ? $"These figures are for the shape of cost {shown.Name}." : null,
             .. basis.Assumed(),
             .. basis.Limits(),
         ];
+        var answer = $"{findings.Answer(proposals[0])} {findings.Others()}".TrimEnd();
         var table = SummaryTable.Shown(stage.Title("Today and under each proposal"), result);
         return new Presentation
         {
             Title = stage.Title("The costing in detail"),
-            Summary = new Summary(findings.Central(proposals[0]), findings.Answer(proposals[0]), table)
+            Summary = new Summary(findings.Central(proposals[0]), answer, table)
             {
                 Figure = curves.RevenueFigure(stage.Name),
                 Basis = [.. basis.Assumed()],
                 Limits = [.. basis.Limits().Take(MostLimits)],
             },
+            Subject = "What a transaction tax would bring in",
+            Sheets = [.. CostingSheets.Of(result)],
             WhatIf = curves.WhatIf(),
             Findings = [.. sentences.OfType<string>()],
             Tables = [.. CostingTables.Of(stage, result)],

@@ -12,6 +12,7 @@ internal static class CostingQuantities
     public static readonly Quantity StaticRevenue = Yearly("staticRevenue", "Revenue if nobody reacts");
     public static readonly Quantity FormulaRevenue = Yearly("formulaRevenue", "Revenue by the estimators' formula");
     public static readonly Quantity DeadweightLoss = Yearly("deadweightLoss", "Deadweight loss");
+    public static readonly Quantity NetChange = new("netChange", "Net change", "currency", NumberFormat.Amount, 3);
     public static readonly Quantity MarketValue = new(
         "marketValue",
         "Market value",

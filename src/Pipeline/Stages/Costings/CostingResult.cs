@@ -53,6 +53,9 @@ public sealed record CostingResult
     /// <summary>What that rate brings in, in currency a year.</summary>
     public double? MaximumYearlyRevenue { get; init; }
 
+    /// <summary>What a forecast assumes, if there is one.</summary>
+    public AssumedForecast? Forecast { get; init; }
+
     /// <summary>What could not be solved of the curve and of the other assumptions, and why.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
@@ -70,6 +73,13 @@ public sealed record CostingResult
 /// <param name="From">The first.</param>
 /// <param name="To">The last.</param>
 public sealed record CostingPeriod(DateOnly From, DateOnly To);
+
+/// <summary>The years of a budget.</summary>
+/// <param name="Start">The first day of the first.</param>
+/// <param name="Years">Their number.</param>
+/// <param name="Growth">The yearly growth of the value traded.</param>
+/// <param name="Offset">The share of a change in revenue that other taxes lose.</param>
+public sealed record AssumedForecast(DateOnly Start, int Years, double Growth, double Offset);
 
 /// <summary>What a costing assumes of one kind of trader.</summary>
 /// <param name="Name">The kind's.</param>

@@ -71,6 +71,18 @@ public sealed record CostingRow
     /// <summary>For the market: its figures at half to twice the costs, and the elasticities.</summary>
     public IReadOnlyList<CostingScenario>? Scenarios { get; init; }
 
+    /// <summary>For a proposal in a forecast: the share of its change of rates in force in the first years.</summary>
+    public IReadOnlyList<double>? PhaseIn { get; init; }
+
+    /// <summary>For a proposal in a forecast: each year.</summary>
+    public IReadOnlyList<BudgetYear>? Years { get; init; }
+
+    /// <summary>The sum of those years' net changes.</summary>
+    public double? NetChange { get; init; }
+
+    /// <summary>That sum at half to twice the elasticities.</summary>
+    public Bounds? NetChangeRange { get; init; }
+
     /// <summary>For the market: each group's subtotal, if the stage has a column of groups.</summary>
     public IReadOnlyList<CostingRow>? Groups { get; init; }
 
@@ -89,6 +101,14 @@ public sealed record IntradayRates(double BuyerRate, double SellerRate);
 /// <param name="VolumeChange">As a fraction of what they trade today.</param>
 /// <param name="DeadweightLoss">In currency a year.</param>
 public sealed record TraderRow(string Name, double YearlyRevenue, double VolumeChange, double DeadweightLoss);
+
+/// <summary>One year of a forecast.</summary>
+/// <param name="Start">Its first day.</param>
+/// <param name="Revenue">What the proposal brings in.</param>
+/// <param name="RevenueChange">That less what today's law would.</param>
+/// <param name="Offset">What other taxes lose.</param>
+/// <param name="NetChange">The change less the offset.</param>
+public sealed record BudgetYear(DateOnly Start, double Revenue, double RevenueChange, double Offset, double NetChange);
 
 /// <summary>The ends of a range.</summary>
 /// <param name="Low">The least value.</param>

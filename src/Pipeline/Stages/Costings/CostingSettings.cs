@@ -1,40 +1,14 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using AssetPricing;
 using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Stages.Costings;
 
-internal sealed class CostingSettings : IPanelSettings
+internal sealed class CostingSettings : AssumedSettings, IPanelSettings
 {
     [Length(1, 100)]
     [Description("The proposals: fractions of the price on each side (0.001 is 0.1%), or whole designs.")]
     public required DesignChoice[] Rates { get; init; }
-
-    [Description("Today's law, which each proposal replaces. By default calibration.existingTax.")]
-    public DesignChoice? Existing { get; init; }
-
-    [Description("The tax on intraday trades, where 0 spares them, for every design that states none.")]
-    public TaxRates? Intraday { get; init; }
-
-    [Description("Stocks that are not taxed, by every design that names none, today's law included.")]
-    public string[] Exempt { get; init; } = [];
-
-    [Range(0.0, double.MaxValue)]
-    [Description("Only stocks of at least this market value are taxed. It is in pounds where prices are in pence.")]
-    public double? TaxedAbove { get; init; }
-
-    [Description("Each stock's cost for one side: estimate, one fraction of the price for all, or a column.")]
-    public CostChoice Cost { get; init; } = CostChoice.Default;
-
-    [Length(1, 20), Description("The kinds of trader. By default, investors and day traders.")]
-    public TraderSettings[]? Traders { get; init; }
-
-    [Range(0.0, 1.0), Description("The intraday kinds' share of the observed volume, beside any exempt share.")]
-    public double? IntradayShare { get; init; }
-
-    [Range(0.0, 100.0), Description("Multiplies every kind's elasticity.")]
-    public double ElasticityMultiple { get; init; } = 1;
 
     [Positive, Description("What today's tax brings in a year. All amounts of money are scaled to match it.")]
     public double? Receipts { get; init; }
@@ -42,28 +16,26 @@ internal sealed class CostingSettings : IPanelSettings
     [Description("The panel's column that names each stock's group, for subtotals.")]
     public string? GroupColumn { get; init; }
 
+    [Description("The years of a budget, for each of which the change in revenue is given.")]
+    public ForecastSettings? Forecast { get; init; }
+
     [Tolerance, Description("The relative error of each price in equilibrium. For a panel it is 3e-3 by default.")]
     public double? Tolerance { get; init; }
 
     bool IPanelSettings.NeedsAverageStock => false;
 }
 
-internal sealed class TraderSettings
+internal sealed class ForecastSettings
 {
-    [Length(1, 100), Description("Names them in the results and the report.")]
-    public required string Name { get; init; }
+    [Description("The first day of the first year. By default the day after the base year.")]
+    public DateOnly? Start { get; init; }
 
-    [Range(0.0, 1.0, MinimumIsExclusive = true), Description("Their share of the volume without any tax.")]
-    public required double Share { get; init; }
+    [Range(1, 30), Description("The number of years.")]
+    public int Years { get; init; } = 5;
 
-    [Range(0.0, 1.0), Description("What they pay on each side beyond the stock's cost, as a fraction of the price.")]
-    public double AddedCost { get; init; }
+    [Range(-0.5, 0.5), Description("The yearly growth of the value traded, from the middle of the base year.")]
+    public double Growth { get; init; }
 
-    [Range(double.MinValue, 0.0), Description("Doubling their cost multiplies their volume by 2 to this power.")]
-    public required double Elasticity { get; init; }
-
-    [Description("Whether they close their positions within the day, and so pay a design's intraday rate.")]
-    public bool Intraday { get; init; }
-
-    public TraderKind Kind() => new(Name, Share, AddedCost, Elasticity, Intraday);
+    [Range(0.0, 1.0), Description("The share of a change in revenue that other taxes lose.")]
+    public double Offset { get; init; }
 }

@@ -27,6 +27,7 @@ internal sealed class CostingStudy
     private readonly Costing costing;
     private readonly Sensitivity sensitivity;
     private readonly double receiptsMultiple;
+    private readonly Forecast? forecast;
 
     public CostingStudy(CostingSettings settings, StageContext context)
     {
@@ -42,10 +43,11 @@ internal sealed class CostingStudy
             ),
         ];
         var calibrated = context.CalibrateStocks(stocks);
-        designs = new Designs(settings, context, calibrated.Targets.ExistingTax);
+        designs = new Designs(settings, settings.Rates, context, calibrated);
         costing = CostingAssumptions.Apply(settings, context, designs, calibrated);
         receiptsMultiple = CostingModule.receiptsMultiple(costing).OrFail();
         sensitivity = new Sensitivity(costing, context);
+        forecast = settings.Forecast is { } years ? CostingForecast.Of(years, context) : null;
     }
 
     public StageResult<CostingResult> Run()
@@ -66,7 +68,8 @@ internal sealed class CostingStudy
             RevenueMaximizingRate = peak?.Rate,
             MaximumYearlyRevenue = peak?.Revenue * context.DaysPerYear,
             Existing = Designs.Taxes(designs.Today) ? rows[0] : null,
-            Rows = [.. rows.Skip(1)],
+            Forecast = forecast is null ? null : new(forecast.Start, forecast.Years, forecast.Growth, forecast.Offset),
+            Rows = [.. rows.Skip(1).Select(WithYears)],
         };
         var curves = sensitivity.Table(traced, [.. all.Select(design => design.Rates.Mean)], peak?.Rate);
         return new(result) { Tables = { SummaryTable.Stored(result), StockTable.Stored(result), curves } };
@@ -80,13 +83,19 @@ internal sealed class CostingStudy
         {
             throw new SettingError(
                 "rates",
-                $"The results of {stocks} stocks under {proposals} proposals do not fit in {Words.Exact(memory >> 20)} MB of memory.",
+                $"The results of {stocks} stocks under {proposals} proposals do not fit in "
+                    + $"{Words.Exact(memory >> 20)} MB of memory.",
                 $"Give at most {fitting} at a time. The table of curves has the whole market at many more rates."
             );
         }
     }
 
     private static PriceImpact? Impact(PriceEffect? effect) => effect is null ? null : PriceImpact.Of(effect);
+
+    private CostingRow WithYears(CostingRow row, int index) =>
+        forecast is null
+            ? row
+            : CostingForecast.Add(row, forecast, settings.Rates[index].PhaseIn, designs.Proposals[index], costing);
 
     private double Yearly(double daily) => daily * context.DaysPerYear;
 

@@ -14,9 +14,21 @@ internal static class CostingTables
     {
         var names = new DesignNames(result);
         var revenue = Revenue.In(result.Currency);
-        if (result.Rows.Count > SummaryTable.MostShown)
+        if (result.Rows.Count > SummaryTable.MostListed)
         {
             yield return ByRow(stage.Title("All proposals"), result, result.Rows, names.Of);
+        }
+
+        if (result.Rows.Count > SummaryTable.MostShown && result.Rows[0].Years is { } years)
+        {
+            IReadOnlyList<string> Line(CostingRow row) =>
+                [names.Of(row), .. row.Years!.Select(year => revenue.Show(year.NetChange))];
+
+            yield return new TextTable(
+                stage.Title($"Net change in the year from ({revenue.Unit})"),
+                [.. years.Select(year => $"{year.Start:O}")],
+                [.. result.Rows.Select(Line)]
+            );
         }
 
         foreach (var row in result.Rows.Take(SummaryTable.MostShown))
@@ -44,7 +56,7 @@ internal static class CostingTables
         }
     }
 
-    private static TextTable ByRow(
+    public static TextTable ByRow(
         string title,
         CostingResult result,
         IEnumerable<CostingRow> rows,
@@ -55,6 +67,7 @@ internal static class CostingTables
         [
             ("Base", row => Base.In(result.Currency).Show(row.Base)),
             ("Revenue", row => Revenue.In(result.Currency).Show(row.YearlyRevenue)),
+            ("Net change, all years", row => NetChange.In(result.Currency).Show(row.NetChange)),
             ("Volume", row => VolumeChange.Show(row.VolumeChange)),
             ("Price, capitalised", row => Words.Percent(row.Capitalised?.PriceChange)),
             ("in equilibrium", row => Words.Percent(row.Equilibrium?.PriceChange)),

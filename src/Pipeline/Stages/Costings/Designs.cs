@@ -6,12 +6,14 @@ namespace AssetPricing.Pipeline.Stages.Costings;
 /// <summary>Today's law and the proposals, with the stage's own settings filled in where they state none.</summary>
 internal sealed class Designs
 {
-    private readonly CostingSettings settings;
+    private readonly AssumedSettings settings;
+    private readonly Costing costing;
     private readonly StageContext context;
 
-    /// <param name="existingTax">The calibration's.</param>
-    public Designs(CostingSettings settings, StageContext context, TaxRates existingTax)
+    public Designs(AssumedSettings settings, DesignChoice[] rates, StageContext context, Costing costing)
     {
+        var existingTax = costing.Targets.ExistingTax;
+        this.costing = costing;
         this.settings = settings;
         this.context = context;
         var law = settings.Existing ?? new DesignChoice { Buyer = existingTax.Buyer, Seller = existingTax.Seller };
@@ -20,11 +22,11 @@ internal sealed class Designs
         Today = Complete(law, "existing", takesIntraday: law.Rates.Mean > 0);
         Proposals =
         [
-            .. settings.Rates.Select(
+            .. rates.Select(
                 (own, index) => Complete(own, $"rates.{index}", takesIntraday: own.Rates.Mean > 0 || !Taxes(Today))
             ),
         ];
-        RefuseUnused(Taxes(Today) ? [law, .. settings.Rates] : settings.Rates);
+        RefuseUnused(Taxes(Today) ? [law, .. rates] : rates);
     }
 
     public TaxDesign Today { get; }
@@ -35,14 +37,25 @@ internal sealed class Designs
 
     private TaxDesign Complete(DesignChoice stated, string key, bool takesIntraday)
     {
+        var isForecast = settings is CostingSettings { Forecast: not null } && key != "existing";
+        if (stated.PhaseIn is { } shares && !(isForecast && shares.All(share => share is >= 0 and <= 1)))
+        {
+            throw new SettingError(
+                $"{key}.phaseIn",
+                isForecast
+                    ? "A share is not from 0 to 1."
+                    : "It would have no effect, except on a proposal in a forecast.",
+                isForecast ? "Write half the change as 0.5." : "Leave it out, or add a forecast, as with --years 5."
+            );
+        }
+
         var exempt = (stated.Exempt ?? settings.Exempt).Select(name =>
             context.Stocks!.Find(name, stated.Exempt is null ? "exempt" : $"{key}.exempt").Name
         );
         var threshold = context.InUnitOfPrices(stated.TaxedAbove ?? settings.TaxedAbove ?? 0);
         var design = TaxDesignModule.withExempt(exempt, TaxDesignModule.ofRates(stated.Rates));
         design = TaxDesignModule.withThreshold(threshold, design);
-        var stocks = context.Stocks!.Listed.Select(stock => context.Stocks.Trading(stock, settings.Cost));
-        if (TaxDesignModule.check([.. stocks], design) is { IsError: true, ErrorValue: var error })
+        if (TaxDesignModule.check([.. costing.Stocks], design) is { IsError: true, ErrorValue: var error })
         {
             throw new SettingError(stated.TaxedAbove is null ? "taxedAbove" : key, error.Message, error.Remedy);
         }

@@ -7,12 +7,27 @@ namespace AssetPricing.Pipeline.Stages.Costings;
 /// <summary>Today, each proposal and the change, side by side. The page and the file have the same rows.</summary>
 internal static class SummaryTable
 {
-    /// <summary>A page has room for so many proposals. The file has all.</summary>
+    /// <summary>A page has room for so many proposals side by side. The file has all.</summary>
     public const int MostShown = 3;
+
+    /// <summary>With more, each is a row, and it has room for so many of those.</summary>
+    public const int MostListed = 12;
 
     public static TextTable Shown(string title, CostingResult result)
     {
-        var proposals = result.Rows.Take(MostShown).ToList();
+        var proposals = result.Rows;
+        if (proposals.Count > MostShown)
+        {
+            var largest = proposals.OrderByDescending(row => row.YearlyRevenue).Take(MostListed).ToHashSet();
+            var which =
+                proposals.Count > MostListed ? $": the {MostListed} of {proposals.Count} that bring in most" : "";
+            var listed = proposals.Where(largest.Contains).Prepend(result.Existing).OfType<CostingRow>();
+            var names = new DesignNames(result);
+            string Name(CostingRow row) =>
+                ReferenceEquals(row, result.Existing) ? $"Today: {names.Of(row)}" : names.Of(row);
+            return CostingTables.ByRow(title + which, result, listed, Name);
+        }
+
         IReadOnlyList<string> Text(Line line) => [line.Quantity.Heading(), .. line.Values.Select(line.Quantity.Show)];
         return new TextTable(title, Headings(result, proposals), [.. Lines(result, proposals).Select(Text)]);
     }
@@ -53,6 +68,7 @@ internal static class SummaryTable
         Line Change(Quantity quantity, Func<CostingRow, double?> read) =>
             new(quantity, [null, .. proposals.SelectMany(row => new[] { null, read(row) })]);
 
+        var net = NetChange.In(result.Currency);
         Line[] lines =
         [
             Level(Revenue, row => row.YearlyRevenue),
@@ -69,6 +85,13 @@ internal static class SummaryTable
             Change(VolumeChange, row => row.VolumeChange),
             Change(Quantities.CapitalisedPriceChange, row => row.Capitalised?.PriceChange),
             Change(Quantities.EquilibriumPriceChange, row => row.Equilibrium?.PriceChange),
+            .. (proposals[0].Years ?? []).Select(
+                (year, index) =>
+                    Change(net with { Label = $"Net change, year from {year.Start:O}" }, row =>
+                        row.Years![index].NetChange
+                    )
+            ),
+            Change(net with { Label = "Net change, all years" }, row => row.NetChange),
         ];
         return [.. lines.Where(line => line.Values.Any(value => value is not null))];
     }

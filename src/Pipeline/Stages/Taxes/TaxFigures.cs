@@ -59,7 +59,7 @@ internal static class TaxFigures
                 caption,
                 Rate,
                 quantity,
-                stage.Curves(Rates, Rate, quantity)
+                [.. stage.Cases.Select(@case => Solved(@case, quantity))]
             );
 
         Figure Along(string file, Quantity quantity, string caption, Func<TaxResult, (double?, double?)> peak)
@@ -77,7 +77,9 @@ internal static class TaxFigures
                 (result.RevenueMaximizingRate, result.MaximumRevenue)
             ),
             Along("net-welfare", NetWelfare, WelfareCaption, result => (result.OptimalRate, result.MaximumNetWelfare)),
-            Against("deadweight-loss", DeadweightLoss, "The welfare loss that the tax adds, less its revenue."),
+            Along("deadweight-loss", DeadweightLoss, "The welfare loss that the tax adds, less its revenue.", _ =>
+                (null, null)
+            ),
             Against(
                 "liquidity-premium",
                 Quantities.LiquidityPremium,
@@ -97,7 +99,11 @@ internal static class TaxFigures
         return [.. marks.DistinctBy(mark => mark.X)];
     }
 
-    /// <summary>One cost's curve, its solved rates and its peak. Without a curve, those rates are joined.</summary>
+    /// <summary>Nothing is known between the solved rates, so no line joins them.</summary>
+    private static Curve Solved(CaseOutcome<TaxResult> @case, Quantity quantity) =>
+        new(@case.Name, @case.Style, @case.Points(Rates, Rate, quantity)) { AsMarkers = true };
+
+    /// <summary>One cost's curve, if it has one, its solved rates and its peak.</summary>
     private static IEnumerable<Curve> CurvesOf(
         CaseOutcome<TaxResult> @case,
         Quantity quantity,
@@ -107,11 +113,15 @@ internal static class TaxFigures
         var solved = @case.Points(Rates, Rate, quantity);
         if (@case.Table(Traced) is not { } traced)
         {
-            yield return new Curve(@case.Name, @case.Style, solved);
+            yield return Solved(@case, quantity);
             yield break;
         }
 
-        yield return new Curve(@case.Name, @case.Style, traced.Points(Rate, quantity));
+        var points =
+            quantity == DeadweightLoss
+                ? traced.Points(Rate, NetWelfare).Select(point => (point.X, 0 - point.Y))
+                : traced.Points(Rate, quantity);
+        yield return new Curve(@case.Name, @case.Style, points);
         yield return new Curve($"{@case.Name}, solved rates", @case.Style, solved)
         {
             AsMarkers = true,

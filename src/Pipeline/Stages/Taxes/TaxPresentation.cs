@@ -31,6 +31,7 @@ internal static class TaxPresentation
         return new Presentation
         {
             Title = stage.Title("The tax"),
+            Subject = "A transaction tax in equilibrium",
             ComesFirst = true,
             Findings = [.. new TaxFindings(stage).Of(Some(places, MostFindings))],
             Tables = { Table(stage, typical, tabled) },

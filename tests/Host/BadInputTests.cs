@@ -24,7 +24,12 @@ public sealed class BadInputTests : Sandbox
         "at most 512"
     )]
     [InlineData("stages.0.costs=[]", "stages.0.costs", "is empty", "leave the key out")]
-    [InlineData("stages.0.days=5", "stages.0.days", "unknown", "It belongs in the stage simulate.")]
+    [InlineData(
+        "stages.0.days=5",
+        "stages.0.days",
+        "unknown",
+        "It belongs in the stage simulate or the stage transition."
+    )]
     [InlineData("stages.7.horizon=1", "stages.7.horizon", "no item '7'", "number them from 0")]
     [InlineData("formatVersion=2", "formatVersion", "is 2", "newer program")]
     public void A_bad_setting_gets_the_file_the_field_the_value_and_a_remedy(

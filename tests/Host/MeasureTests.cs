@@ -3,6 +3,8 @@ namespace AssetPricing.Host.Tests;
 /// <summary>The command measure, on the simulated episode, whose true effect on log volume is −0.3.</summary>
 public sealed class MeasureTests : Sandbox
 {
+    private const string Episodes = "ASSET_PRICING_EPISODES";
+
     private static string Episode => Path.Combine(Examples, "simulated-episode.csv");
 
     [Fact]
@@ -23,6 +25,31 @@ public sealed class MeasureTests : Sandbox
     {
         Write("mixed.csv", File.ReadAllText(Episode).Replace("control,EUR", "control,JPY"));
         Assert.Equal(Measure(Episode).Number("volume.predicted"), Measure("mixed.csv").Number("volume.predicted"));
+    }
+
+    /// <summary>The references are from an independent regression, on the rows as they stand.</summary>
+    [FactWith(Episodes)]
+    public void Real_episodes_match_their_references()
+    {
+        (string File, string Date, string Others, double Effect, double Clustered, double Error, int Placebos)[] all =
+        [
+            ("france_2012", "2012-08-01", "2017-01-01", -0.0991, 0.0364, 0.057, 99),
+            ("spain_2021", "2021-01-16", "2017-01-01", -0.0768, 0.0618, 0.079, 26),
+            ("hongkong_2021", "2021-08-01", "2023-08-28,2023-11-17", -0.3339, 0.0759, 0.082, 26),
+            ("china_2007", "2007-05-30", "2005-01-24,2008-04-24,2008-09-19", -0.8157, 0.0760, 0.44, 82),
+        ];
+        foreach (var own in all)
+        {
+            var file = Path.Combine(Environment.GetEnvironmentVariable(Episodes)!, $"{own.File}.csv.gz");
+            var flags = $"--date {own.Date} --other-changes {own.Others} --group-column Group --taxed taxed";
+            var found = Run(["measure", file, .. flags.Split(' '), "--jumps", "keep", "--no-folder", "--json"])
+                .Exits(0)
+                .Document.Stage(0, "measure");
+            Assert.Equal(own.Effect, found.Number("volume.effect"), 1e-4);
+            Assert.Equal(own.Clustered, found.Number("volume.clusteredError"), 1e-4);
+            Assert.Equal(own.Error, found.Number("volume.standardError"), 0.01 * own.Error);
+            Assert.Equal(own.Placebos, found.Number("volume.placebos"));
+        }
     }
 
     [Theory]

@@ -13,7 +13,7 @@ public sealed class CrossSectionTests : PipelineTest
     [Fact]
     public async Task Each_stock_is_ranked_and_set_beside_a_run_on_it_alone()
     {
-        var results = await Runner.RunAsync(With(""), Into("run"));
+        var results = await Runner.RunAsync(With("").With("stages.0.tolerance", 1e-8), Into("run"));
         var assets = results.Cases[0].Get<CrossSectionResult>().Assets;
         var stock = assets.Single(asset => asset.Name == "INDB");
         var yearly = stock.ExpectedReturn * 250 / stock.MeanPrice;
@@ -37,6 +37,7 @@ public sealed class CrossSectionTests : PipelineTest
     public async Task One_group_of_all_is_the_average_stock_under_every_cost()
     {
         var experiment = With(""" "groups": { "all, \"together\"": "*" }, "tax": { "all, \"together\"": 0.001 } """)
+            .With("stages.0.tolerance", 1e-8)
             .WithCosts(Power("quadratic", 2), Power("power", 1.5), new { type = "proportional" })
             .AddStage("tax", new { rates = new[] { 0.001 } });
 

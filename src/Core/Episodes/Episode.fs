@@ -142,7 +142,8 @@ let private measure (read: StockDay[] -> int -> float) (episode: Episode) : Resu
 
         if min taxed.Length controls.Length < FewestStocks then
             invalid
-                $"Only {taxed.Length} taxed stocks and {controls.Length} controls have {FewestRows} days with trades on both sides of {date:O}."
+                ($"Only {taxed.Length} taxed stocks and {controls.Length} controls have {FewestRows} days with trades "
+                 + $"on both sides of {date:O}.")
                 $"Each side needs at least {FewestStocks}."
         else
             match effect rows with

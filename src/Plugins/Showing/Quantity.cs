@@ -106,11 +106,17 @@ public sealed record Quantity(
 
     private static bool IsScientific(string shown) => shown.Split(' ')[0].Contains('e');
 
+    /// <summary>A percentage below a thousandth of one, which is written out.</summary>
+    private bool IsTiny(string shown) =>
+        Format == NumberFormat.Percent && shown.TrimStart('-').StartsWith("0.000", StringComparison.Ordinal);
+
     /// <summary>A value in the notation of another, so that both ends of a range have the same.</summary>
     private string ShowLike(double? value, string other)
     {
         var own = Show(value);
-        if (value is null or 0 || Format == NumberFormat.Exact || IsScientific(own) == IsScientific(other))
+        var isFinerThanOther = IsTiny(own) && !IsTiny(other);
+        var isAlike = IsScientific(own) == IsScientific(other) && !isFinerThanOther;
+        if (value is null or 0 || Format == NumberFormat.Exact || isAlike)
         {
             return own;
         }

@@ -9,7 +9,7 @@ public sealed record Summary(string Result, string Answer, TextTable Table)
     /// <summary>One figure under the table.</summary>
     public Figure? Figure { get; init; }
 
-    /// <summary>What the answer rests on, in up to five items.</summary>
+    /// <summary>What the answer rests on, in a few items.</summary>
     public IReadOnlyList<string> Basis { get; init; } = [];
 
     /// <summary>The limits that bear on it, in as many.</summary>

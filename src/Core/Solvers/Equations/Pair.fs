@@ -179,9 +179,12 @@ module internal Pair =
             times |> Array.collect (fun time -> Array.map (pair.At time).Volatility points) |> rootMeanSquare
 
 
-        let noiseAt (time: float) =
-            let changes = Array.map (target pair time) points |> Array.pairwise |> Array.map (fun (a, b) -> b - a)
-            rootMeanSquare changes / (points[1] - points[0])
+        // Stored checkpoints are known by these sizes to the last bit, so the order of this arithmetic must stay.
+        let noiseOver (moments: float[]) =
+            let changesAt (time: float) =
+                Array.map (target pair time) points |> Array.pairwise |> Array.map (fun (a, b) -> b - a)
+
+            rootMeanSquare (Array.collect changesAt moments) / (points[1] - points[0])
 
         let gapAt (time: float) = abs (pair.Start - target pair time 0.0)
 
@@ -189,7 +192,7 @@ module internal Pair =
         let overEvents (size: float -> float) =
             sqrt (eventTimes pair |> Array.sumBy (fun (time, share) -> share * size time ** 2.0))
 
-        let noise = max (rootMeanSquare (Array.map noiseAt times)) (overEvents noiseAt)
+        let noise = max (noiseOver times) (overEvents (Array.singleton >> noiseOver))
         let gap = max (Array.max (Array.map gapAt times)) (overEvents gapAt)
         let penalty = max (pair.RiskAversion * volatility * volatility) 1e-300
 

@@ -50,7 +50,7 @@ internal static class CostingSheets
             );
         }
 
-        var today = result.Existing ?? new CostingRow();
+        var today = (result.Existing ?? new CostingRow()) with { RevenueChange = null, Range = null };
         Listing[] sheets =
         [
             new(

@@ -23,17 +23,15 @@ internal static class MeasurePresentation
         string[] basis =
         [
             $"{result.TaxedStocks} taxed stocks are compared with {result.Controls} controls, each stock alike.",
-            $"Volatility is {(result.UsesRanges ? "the day's range from low to high" : "the size of the day's return")}.",
+            result.UsesRanges ? "Volatility is the day's range." : "Volatility is the size of the day's return.",
         ];
         var limits = Limits(result).ToList();
         var answer = Answer(result);
-        var headline =
-            $"Volume {(result.Volume.Effect < 0 ? "fell" : "rose")} by {Gap.Show(Math.Abs(Change(result.Volume.Effect)))} against the controls";
         return new Presentation
         {
             Title = stage.Title("The past change in detail"),
             Subject = "What a change of tax did",
-            Summary = new Summary(headline, answer, Table(stage.Title("Measured and predicted"), result))
+            Summary = new Summary(Headline(result.Volume), answer, Table(stage.Title("Measured and predicted"), result))
             {
                 Figure = MonthsFigure(stage.Name, result),
                 Basis = basis,
@@ -50,6 +48,13 @@ internal static class MeasurePresentation
 
     private static string Interval(double effect, double? error) =>
         error is null ? "" : $"{Percent(effect - Reach * error)} to {Percent(effect + Reach * error)}";
+
+    /// <summary>An estimate never stands without its interval.</summary>
+    private static string Headline(MeasuredOutcome volume)
+    {
+        var interval = volume.StandardError is null ? "no interval" : Interval(volume.Effect, volume.StandardError);
+        return $"Volume changed by {Percent(volume.Effect)} ({interval})";
+    }
 
     private static string Answer(MeasureResult result)
     {

@@ -34,13 +34,19 @@ internal sealed class TransitionStage : IStage<TransitionSettings, TransitionRes
     private static readonly Quantity FirstDay = Change with { Label = "On its first day" };
     private static readonly Quantity Settled = Change with { Label = "Turnover in the new long run" };
     private static readonly Quantity Total = Revenue with { Label = "Revenue over these days", Unit = "currency" };
+    private static readonly Quantity Before = Quantities.Turnover with
+    {
+        Key = "turnoverBefore",
+        Label = "Turnover before the news",
+    };
+    private static readonly Quantity After = Quantities.Turnover with { Key = "turnoverAfter", Label = Settled.Label };
 
     public bool Leads => true;
 
     public IEnumerable<Headline> Headlines =>
         [
-            Headline.Of<TransitionResult>(Settled, result => Relative(result, result.TurnoverAfter)),
-            Headline.Of<TransitionResult>(Total, result => result.Revenue.Sum()),
+            Headline.Of<TransitionResult>(Before, result => result.TurnoverBefore),
+            Headline.Of<TransitionResult>(After, result => result.TurnoverAfter),
         ];
 
     public StageResult<TransitionResult> Run(TransitionSettings settings, StageContext context)
@@ -73,7 +79,7 @@ internal sealed class TransitionStage : IStage<TransitionSettings, TransitionRes
         var table = stage
             .Table("From the news to the new long run")
             .Row("Changes", result => ChangeChoice.InWords(result.Changes))
-            .Row(Quantities.Turnover with { Label = "Turnover before the news" }, result => result.TurnoverBefore)
+            .Row(Before, result => result.TurnoverBefore)
             .Row(Eve, result => AroundFirstChange(result, -1))
             .Row(FirstDay, result => AroundFirstChange(result, 0))
             .Row(Settled, result => Relative(result, result.TurnoverAfter))

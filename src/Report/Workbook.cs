@@ -31,20 +31,21 @@ internal static class Workbook
     }
 
     /// <summary>
-    /// Whether a file is as this program wrote it. A spreadsheet program that saves it signs it anew.
+    /// Whether a workbook is as this program wrote it, since any that saves it notes that. Null if it is damaged.
     /// </summary>
-    public static bool IsUntouched(string path)
+    public static bool? IsUntouched(string path)
     {
         try
         {
             using var archive = ZipFile.OpenRead(path);
             using var text = new StreamReader(archive.GetEntry("docProps/core.xml")?.Open() ?? Stream.Null);
             var properties = text.ReadToEnd();
-            return properties.Contains($">{nameof(AssetPricing)}<") && !properties.Contains("lastModifiedBy");
+            return properties.Contains($">{nameof(AssetPricing)}<", StringComparison.Ordinal)
+                && !properties.Contains("modified", StringComparison.OrdinalIgnoreCase);
         }
         catch (InvalidDataException)
         {
-            return false;
+            return null;
         }
     }
 

@@ -52,6 +52,25 @@ public sealed class BudgetTests : Sandbox
     }
 
     [Fact]
+    public void A_workbook_that_the_user_has_saved_is_kept()
+    {
+        Cost("--rate 0.1%");
+        Cost("--rate 0.2%");
+        Assert.False(File.Exists(Inside("out/used-costing.xlsx")));
+        using (var book = ZipFile.Open(Inside("out/costing.xlsx"), ZipArchiveMode.Update))
+        {
+            book.GetEntry("docProps/core.xml")!.Delete();
+        }
+
+        var saved = File.ReadAllBytes(Inside("out/costing.xlsx"));
+        Run("report", "out").Exits(0);
+        Cost("--rate 0.3%");
+
+        Assert.Equal(saved, File.ReadAllBytes(Inside("out/costing.xlsx")));
+        Assert.True(File.Exists(Inside("out/used-costing.xlsx")));
+    }
+
+    [Fact]
     public void The_summary_of_many_proposals_has_them_all()
     {
         var most = Cost("--rate 0.01%,0.02%,0.03%,0.04%,0.5%").Number("rows.4.yearlyRevenue");

@@ -98,6 +98,7 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
         }
 
         var earlier = RunRecord.ReadIfSound(folder.Location).Files.Where(RunFiles.IsInside).ToList();
+        earlier.RemoveAll(folder.Own().IsForeign);
         var (contents, record) = FilesOf(run, output, results, folder);
         static Action<Stream> Writing(byte[] bytes) => stream => stream.Write(bytes);
 
@@ -113,10 +114,15 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
 
         var copy = IsStepBack(folder.Location, results) ? folder.KeepCopy(earlier) : null;
 
-        // The earlier run's tables and figures go. Its experiment and its rows may be this run's input.
+        // The earlier run's tables, figures and workbooks go. Its experiment and its rows may be this run's input.
         folder.Commit(
             files,
-            earlier.Where(name => name.Contains('_') || name.Contains('/') || name == RunFiles.Presentations)
+            earlier.Where(name =>
+                name.Contains('_')
+                || name.Contains('/')
+                || name == RunFiles.Presentations
+                || Path.GetExtension(name) == Workbook.Extension
+            )
         );
         if (copy is not null)
         {

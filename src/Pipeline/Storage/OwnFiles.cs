@@ -17,7 +17,18 @@ internal sealed partial class OwnFiles(string folder, IReadOnlyCollection<string
 
     private const string SparePrefix = "used-";
 
-    public bool IsForeign(string name) => File.Exists(Inside(name)) && !listed.Contains(name) && !BeginsAsOwn(name);
+    /// <summary>A workbook is there to be worked in, so it becomes the user's once they save it.</summary>
+    public bool IsForeign(string name)
+    {
+        if (!File.Exists(Inside(name)))
+        {
+            return false;
+        }
+
+        var isWorkbook = name.EndsWith(Workbook.Extension, StringComparison.Ordinal);
+        var isUntouched = isWorkbook ? Workbook.IsUntouched(Inside(name)) : null;
+        return !(isUntouched ?? (listed.Contains(name) || BeginsAsOwn(name)));
+    }
 
     /// <summary>Refuses the folder if a file of the user's has one of these names.</summary>
     public void RequireRoomFor(IEnumerable<string> names)
@@ -89,7 +100,6 @@ internal sealed partial class OwnFiles(string folder, IReadOnlyCollection<string
             RunFiles.Presentations => HasKey(name, "headlines"),
             RunFiles.Log => Head(name) is var head && (head.Length == 0 || LogOpening().IsMatch(head)),
             Page.FileName => Head(name).Contains(Page.Signature, StringComparison.Ordinal),
-            _ when name.EndsWith(Workbook.Extension, StringComparison.Ordinal) => Workbook.IsUntouched(Inside(name)),
             _ when name.StartsWith("figures/", StringComparison.Ordinal) => FigureOpening()
                 .IsMatch(Head(Path.ChangeExtension(name, ".svg")))
                 && (

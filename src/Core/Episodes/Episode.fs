@@ -50,17 +50,20 @@ let span (episode: Episode) : DateOnly * DateOnly =
 let private holds (episode: Episode) (date: DateOnly) (change: DateOnly) : bool =
     date.AddMonths -episode.Months < change && change < date.AddMonths episode.Months
 
-let private falseDates (episode: Episode) (first: DateOnly, last: DateOnly) : DateOnly[] =
-    let changes = Array.append [| episode.Date |] episode.OtherChanges
+let private fits (episode: Episode) (first: DateOnly, last: DateOnly) (date: DateOnly) : bool =
+    date.AddMonths -episode.Months >= first.AddDays -HolidayDays
+    && date.AddMonths episode.Months <= last.AddDays HolidayDays
 
-    let fits (date: DateOnly) =
-        date.AddMonths -episode.Months >= first.AddDays -HolidayDays
-        && date.AddMonths episode.Months <= last.AddDays HolidayDays
+/// Whether the rows fill the window on both sides of the date, as they must for a false one.
+let fillsWindow (episode: Episode) : bool = fits episode (span episode) episode.Date
+
+let private falseDates (episode: Episode) (ends: DateOnly * DateOnly) : DateOnly[] =
+    let changes = Array.append [| episode.Date |] episode.OtherChanges
 
     [| -FarthestMonths .. FarthestMonths |]
     |> Array.filter (fun months -> abs months >= episode.Months)
     |> Array.map episode.Date.AddMonths
-    |> Array.filter (fun date -> fits date && not (Array.exists (holds episode date) changes))
+    |> Array.filter (fun date -> fits episode ends date && not (Array.exists (holds episode date) changes))
 
 let private check (episode: Episode) : Result<unit, ModelError> =
     let first, last = span episode

@@ -23,7 +23,7 @@ type BaseYear internal (days: int[]) =
 [<RequireQualifiedAccess>]
 module internal Calendar =
     [<Literal>]
-    let private DaysInYear = 365.25
+    let DaysInYear = 365.25
 
     /// Daily volatilities and values in the literature are for so many trading days a year.
     [<Literal>]

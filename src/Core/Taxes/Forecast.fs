@@ -47,9 +47,6 @@ type Projection =
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Forecast =
     [<Literal>]
-    let private DaysInYear = 365.25
-
-    [<Literal>]
     let private MostYears = 100
 
     /// The law under which a share of the change of rates is in force. Any share above 0 has the design's scope.
@@ -101,7 +98,7 @@ module Forecast =
         let ofYear (year: int) (point: CostingPoint) : ForecastYear =
             let start = forecast.Start.AddYears year
             let middle = float (start.DayNumber + forecast.Start.AddYears(year + 1).DayNumber - 1) / 2.0
-            let elapsed = (middle - float forecast.BaseDate.DayNumber) / DaysInYear
+            let elapsed = (middle - float forecast.BaseDate.DayNumber) / Calendar.DaysInYear
             let scale = forecast.DaysPerYear * (1.0 + forecast.Growth) ** elapsed
             let change = scale * point.RevenueChange
 

@@ -12,9 +12,6 @@ internal sealed class MeasureStudy(MeasureSettings settings, StageContext contex
     /// <summary>An interval reaches so many standard errors to each side.</summary>
     public const double Reach = 2;
 
-    /// <summary>Rows that end so many days short of the window still fill it, as before a holiday.</summary>
-    private const int HolidayDays = 7;
-
     public MeasureResult Run()
     {
         if (context.Stocks is not { Listed.Count: > 1 } stocks)
@@ -130,13 +127,10 @@ internal sealed class MeasureStudy(MeasureSettings settings, StageContext contex
         return (predicted, new(Implied(0), Implied(-Reach), Implied(Reach)));
     }
 
-    private string? ShortWindow(Episode episode)
+    private static string? ShortWindow(Episode episode)
     {
         var (first, last) = EpisodeModule.span(episode);
-        var isShort =
-            first.AddDays(-HolidayDays) > settings.Date.AddMonths(-settings.Months)
-            || last.AddDays(HolidayDays) < settings.Date.AddMonths(settings.Months);
-        return isShort
+        return !EpisodeModule.fillsWindow(episode)
             ? $"The rows run from {first:O} to {last:O}, which cuts the window short, so the effect is less certain "
                 + "than those at false dates. Take fewer months."
             : null;

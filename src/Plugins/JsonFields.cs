@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
@@ -15,6 +16,8 @@ internal static class JsonFields
 {
     /// <summary>A value nested deeper than this is taken to refer to itself.</summary>
     private const int MostDepth = 32;
+
+    private static readonly ConditionalWeakTable<Type, StoredProperty[]> Stored = [];
 
     private static readonly Lazy<JsonSerializerOptions> Reading = new(() =>
         new JsonSerializerOptions
@@ -74,28 +77,37 @@ internal static class JsonFields
     private static JsonObject Properties(object value, int depth)
     {
         var fields = new JsonObject();
-        foreach (var property in value.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance))
+        foreach (var property in Stored.GetValue(value.GetType(), StoredOf))
         {
-            var ignored = property.GetCustomAttribute<JsonIgnoreAttribute>()?.Condition;
-            if (ignored == JsonIgnoreCondition.Always || property.GetIndexParameters().Length > 0)
-            {
-                continue;
-            }
-
-            var node = Node(property.GetValue(value), depth);
-            if (property.IsDefined(typeof(JsonExtensionDataAttribute)))
+            var node = Node(property.Info.GetValue(value), depth);
+            if (property.IsExtension)
             {
                 foreach (var (key, extra) in node as JsonObject ?? [])
                 {
                     fields.TryAdd(key, extra?.DeepClone());
                 }
             }
-            else if (node is not null || ignored == JsonIgnoreCondition.Never)
+            else if (node is not null || property.KeepsNull)
             {
-                fields[KeyOf(property)] = node;
+                fields[property.Key] = node;
             }
         }
 
         return fields;
     }
+
+    private static StoredProperty[] StoredOf(Type type) =>
+        [
+            .. from property in type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
+            let ignored = property.GetCustomAttribute<JsonIgnoreAttribute>()
+            where ignored?.Condition != JsonIgnoreCondition.Always && property.GetIndexParameters().Length == 0
+            select new StoredProperty(
+                property,
+                KeyOf(property),
+                property.IsDefined(typeof(JsonExtensionDataAttribute)),
+                ignored?.Condition == JsonIgnoreCondition.Never
+            ),
+        ];
+
+    private sealed record StoredProperty(PropertyInfo Info, string Key, bool IsExtension, bool KeepsNull);
 }

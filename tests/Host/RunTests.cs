@@ -9,14 +9,6 @@ public sealed class RunTests : Sandbox
     protected override bool UsesAllCores => true;
 
     [Fact]
-    public async Task The_warm_up_gets_as_far_as_drawing_its_figures()
-    {
-        var files = await Commands.WarmUp.RunAsync();
-
-        Assert.Contains("figures/returns.svg", files.Keys);
-    }
-
-    [Fact]
     public void A_price_file_alone_gives_every_field_of_the_interface()
     {
         var outcome = Run("run", Write("prices.csv", Prices()), "--shares", "1e8", "--json", "--out", "out").Exits(0);

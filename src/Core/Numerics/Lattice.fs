@@ -12,6 +12,8 @@ type Axis =
         Factor: float
         /// The polynomial is in the coordinate to this power, or at zero in its logarithm.
         Power: float
+        /// Below this the function is so nearly a polynomial that it needs no more nodes. It may be zero.
+        Least: float
     }
 
     member this.Node(number: int) : float = this.Origin * this.Factor ** float number
@@ -35,13 +37,14 @@ let private Neighbours = 3
 let private Rounding = 1e-9
 
 let private along (axis: Axis) (value: float) : Share[] =
-    let place = log (value / axis.Origin) / log axis.Factor
+    let placeOf (coordinate: float) = log (coordinate / axis.Origin) / log axis.Factor
+    let place = placeOf value
 
     let variable (coordinate: float) =
         if axis.Power = 0.0 then log coordinate else coordinate ** axis.Power
 
     let last = Neighbours - 1
-    let first = int (round (place - 0.5 * float last))
+    let first = int (max (round (place - 0.5 * float last)) (floor (placeOf axis.Least)))
     let nodes = Array.init Neighbours (fun k -> variable (axis.Node(first + k)))
     let weights (low: int) (high: int) = (Lagrange.through nodes low high (variable value)).Value
 

@@ -237,13 +237,13 @@ module Costing =
         let mutable revenue, revenueToday, change, traded, priceChange, weights = 0.0, 0.0, 0.0, 0.0, 0.0, 0.0
 
         for response in costing.Responses do
-            let struct (ownRevenue, ownChange) = response.Under design
+            let struct (ownRevenue, ownChange, ofPrice) = response.Under(costing.Values.Horizon, design)
             let weight = costing.WeightOf response.Stock
             revenue <- revenue + ownRevenue
             revenueToday <- revenueToday + response.RevenueToday
             change <- change + ownChange
             traded <- traded + response.Stock.ValueTraded
-            priceChange <- priceChange + weight * response.Capitalised(costing.Values.Horizon, design).PriceChange.Value
+            priceChange <- priceChange + weight * ofPrice
             weights <- weights + weight
 
         let scale = costing.Scale

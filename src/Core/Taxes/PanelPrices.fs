@@ -15,6 +15,10 @@ let private FewestServed = 6
 [<Literal>]
 let private LargestErrorMultiple = 2.0
 
+/// Below this Sharpe ratio over the time unit, the rises are all but linear in its square.
+[<Literal>]
+let private SmallSharpeRatio = 0.08
+
 let private expectedReturn (holding: Holding) : float = holding.Figures.MeanReturn / holding.Figures.MeanPrice
 
 let private coordinatesOf (pair: InvestorPair) (holding: Holding) : float list =
@@ -49,10 +53,10 @@ let private axesFor (points: float list[]) : Lattice.Axis list =
         ArrayStatistics.MedianInplace(points |> Array.map (List.item index))
 
     [
-        { Origin = median 0; Factor = 1.6; Power = 0.0 }
-        { Origin = median 1; Factor = 2.0; Power = 0.0 }
-        { Origin = median 2; Factor = 4.0; Power = -1.0 }
-        { Origin = median 3; Factor = 1.4; Power = 2.0 }
+        { Origin = median 0; Factor = 1.6; Power = 0.0; Least = 0.0 }
+        { Origin = median 1; Factor = 2.0; Power = 0.0; Least = 0.0 }
+        { Origin = median 2; Factor = 4.0; Power = -1.0; Least = 0.0 }
+        { Origin = median 3; Factor = 1.4; Power = 2.0; Least = SmallSharpeRatio }
     ]
 
 /// Both rises are nearly proportional to this, so it is divided out. Its first factor is the cost of a share over the
@@ -110,25 +114,34 @@ let solve
         let holding = holdingAt pair (List.map2 (fun (axis: Lattice.Axis) -> axis.Node) axes node)
         let solved = directly holding rates
 
-        [|
-            for rate, outcome in Array.zip rates solved do
-                for rise in Result.toArray outcome -> (node, rate), scale -1.0 holding rate rise
-        |]
+        let scaled =
+            [
+                for rate, outcome in Array.zip rates solved do
+                    for rise in Result.toArray outcome -> rate, scale -1.0 holding rate rise
+            ]
+
+        node, Map scaled
 
     let isWorthwhile = 2 * nodes.Length < asked.Length
-    let lattice = readOnlyDict (if isWorthwhile then Parallel.map solveNode nodes |> Array.concat else [||])
+    let lattice = readOnlyDict (if isWorthwhile then Parallel.map solveNode nodes else [||])
 
     let interpolated (own: Lattice.Share[]) (holding: Holding) (rate: float) : TaxRise option =
+        let atNodes =
+            own
+            |> Array.choose (fun share ->
+                match lattice.TryGetValue share.Node with
+                | true, byRate -> Map.tryFind rate byRate
+                | _ -> None)
+
         let ofPart (read: TaxRise -> Estimate) =
-            let found, error =
-                own |> Array.map (fun share -> read lattice[(share.Node, rate)]) |> Lattice.interpolate own
+            let found, error = Lattice.interpolate own (Array.map read atNodes)
 
             if error <= LargestErrorMultiple * found.Error.Value then
                 Some(Estimate(found.Value, Some(found.Error.Value + error)))
             else
                 None
 
-        if own |> Array.forall (fun share -> lattice.ContainsKey((share.Node, rate))) then
+        if atNodes.Length = own.Length then
             (ofPart _.CostOfCapital, ofPart _.Volatility)
             ||> Option.map2 (fun ofCapital ofVolatility ->
                 scale 1.0 holding rate { CostOfCapital = ofCapital; Volatility = ofVolatility })

@@ -45,12 +45,15 @@ module PriceEffect =
 
     /// Holders leave the market once in a holding period, and sell to newcomers. Trades that hedge a need cancel on
     /// average, which leaves Amihud and Mendelson's formula: Δ is the tax on a round trip over the holding period. The
-    /// horizon must be a perpetual one.
-    let internal ofHoldingPeriod (horizon: Horizon) (before: TaxRates) (after: TaxRates) : PriceEffect =
+    /// horizon must be a perpetual one. It returns the changes in Δ and in the price.
+    let internal capitalisedChanges (horizon: Horizon) (before: TaxRates) (after: TaxRates) : struct (float * float) =
         let rise (tax: TaxRates) = (tax.Buyer + tax.Seller) / horizon.HoldingPeriod
         let added = rise after - rise before
-        let exact (value: float) = Estimate(value, Some 0.0)
-        PriceEffect(exact added, exact (0.0 - added / (horizon.DividendYield.Value + rise after)), None)
+        struct (added, 0.0 - added / (horizon.DividendYield.Value + rise after))
+
+    let internal ofHoldingPeriod (horizon: Horizon) (before: TaxRates) (after: TaxRates) : PriceEffect =
+        let struct (ofCapital, ofPrice) = capitalisedChanges horizon before after
+        PriceEffect(Estimate(ofCapital, Some 0.0), Estimate(ofPrice, Some 0.0), None)
 
     /// Holders bear the tax on one purchase and one sale in each of the horizon's holding periods.
     let capitalised (horizon: Horizon) (effect: TaxEffect) : Result<PriceEffect, ModelError> =

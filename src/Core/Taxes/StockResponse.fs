@@ -26,11 +26,15 @@ type internal StockResponse(today: MarketToday, stock: TradedStock) =
     // A stock that is never traded has no cost, and any will do for it.
     let shareCost = today.CostLevel * defaultArg stock.ShareCost 1.0
 
+    let rateOf (ofHolders: TaxRates) (intraday: TaxRates) (kind: TraderKind) : float =
+        if kind.IsIntraday then intraday.Mean else ofHolders.Mean
+
     /// The mean rate that each kind pays.
     let ratesUnder (design: TaxDesign) : float[] =
         let struct (ofHolders, intraday) = TaxDesign.ratesOn stock design
-        kinds |> Array.map (fun kind -> if kind.IsIntraday then intraday.Mean else ofHolders.Mean)
+        Array.map (rateOf ofHolders intraday) kinds
 
+    let struct (holdersToday, _) = TaxDesign.ratesOn stock today.Law
     let ratesToday = ratesUnder today.Law
     let leftToday = Array.map2 (TraderKind.volumeLeft shareCost) ratesToday kinds
 
@@ -66,25 +70,25 @@ type internal StockResponse(today: MarketToday, stock: TradedStock) =
 
     member val RevenueToday: float = takings ratesToday observed
 
-    /// The revenue under a design, and the change in the value traded.
-    member _.Under(design: TaxDesign) : struct (float * float) =
-        let rates = ratesUnder design
+    /// The revenue under a design, the change in the value traded, and that in the capitalised price.
+    member _.Under(horizon: Horizon, design: TaxDesign) : struct (float * float * float) =
+        let struct (ofHolders, intraday) = TaxDesign.ratesOn stock design
         let mutable revenue = 0.0
         let mutable change = 0.0
 
         for k in 0 .. kinds.Length - 1 do
-            let traded = untaxed[k] * TraderKind.volumeLeft shareCost rates[k] kinds[k]
-            revenue <- revenue + Sides * rates[k] * traded
+            let rate = rateOf ofHolders intraday kinds[k]
+            let traded = untaxed[k] * TraderKind.volumeLeft shareCost rate kinds[k]
+            revenue <- revenue + Sides * rate * traded
             change <- change + (traded - observed[k])
 
-        struct (revenue, change)
+        let struct (_, ofPrice) = PriceEffect.capitalisedChanges horizon holdersToday ofHolders
+        struct (revenue, change, ofPrice)
 
     /// Day traders hold none of the supply on average, so what they pay is not in the price.
     member _.Capitalised(horizon: Horizon, design: TaxDesign) : PriceEffect =
-        let struct (before, _), struct (after, _) =
-            TaxDesign.ratesOn stock today.Law, TaxDesign.ratesOn stock design
-
-        PriceEffect.ofHoldingPeriod horizon before after
+        let struct (after, _) = TaxDesign.ratesOn stock design
+        PriceEffect.ofHoldingPeriod horizon holdersToday after
 
     /// All that a design does but for its price effects, with every amount multiplied by a scale.
     member this.Costing

@@ -98,4 +98,7 @@ public sealed record ReadOptions
 
     /// <summary>Unless this is null, the stocks are also kept one by one.</summary>
     internal StockRequest? Stocks { get; init; }
+
+    /// <summary>Whether the reading names each file's SHA-256.</summary>
+    internal bool IsHashed { get; init; }
 }

@@ -64,9 +64,10 @@ internal sealed class DetailReader
     /// <param name="table">The table, at that row.</param>
     /// <param name="stock">The stock's columns.</param>
     /// <param name="row">What was kept.</param>
+    /// <param name="written">Its price as the cell has it.</param>
     /// <param name="mark">The decimal mark.</param>
     [MethodImpl(Hot.Path)]
-    public void Take(Table table, StockColumns stock, in Row row, char mark)
+    public void Take(Table table, StockColumns stock, in Row row, double written, char mark)
     {
         var details = DetailsOf(row.Stock);
         foreach (var (name, column) in labels)
@@ -88,14 +89,14 @@ internal sealed class DetailReader
             }
         }
 
-        TakeSpread(table, stock, row, mark);
+        TakeSpread(table, stock, row, written, mark);
     }
 
     /// <summary>
     /// Takes a row's quotes and bar. A row without a price has a bar too, which keeps its neighbours apart.
     /// </summary>
     [MethodImpl(Hot.Path)]
-    public void TakeSpread(Table table, StockColumns stock, in Row row, char mark)
+    public void TakeSpread(Table table, StockColumns stock, in Row row, double written, char mark)
     {
         if (store.Count > mostSpreadRows || spreads[stock.Price.Index] is not { } columns)
         {
@@ -113,7 +114,7 @@ internal sealed class DetailReader
         if (columns.HasBars)
         {
             // A negative close is a vendor's flag for a day without trades.
-            var close = Cell(stock.RawClose ?? stock.Price) is > 0 and var quoted ? quoted : double.NaN;
+            var close = (stock.RawClose is null ? written : Cell(stock.RawClose)) is > 0 and var quoted ? quoted : double.NaN;
             var (open, high, low) = ((float)Cell(columns.Open), (float)Cell(columns.High), (float)Cell(columns.Low));
             sample.Add(new Bar(row.Day, row.Second, open, high, low, (float)close, (float)(row.Price / close)));
         }
@@ -159,7 +160,8 @@ internal sealed class DetailReader
     {
         if (!ByStock.TryGetValue(number, out var details))
         {
-            details = new StockDetails();
+            // Where each stock's rows stand together, the next has about as many as the last.
+            details = new StockDetails { Spread = new(latest.Details?.Spread.Bars ?? 0) };
             ByStock[number] = details;
         }
 

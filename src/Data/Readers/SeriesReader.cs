@@ -166,7 +166,7 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         var keepsAll = options is { Ticker: null, From: null, To: null };
         var isText = layout.Sheet.Separator is not null && !source.IsWorkbook;
         var most = (long)Limits.Rows + Limits.HeadRows;
-        if (keepsAll && isText && source.Length > most && source.CountLines(most) > most)
+        if (keepsAll && isText && source.Length > most && source.HasMoreThan(most, '\n'))
         {
             throw RowStore.TooManyRows(source.Name);
         }
@@ -351,9 +351,14 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         }
     }
 
-    private void Open(string path, Action<Source> read) => inputs.Add(Source.Read(path, source =>
-            {
-                read(source);
-                return (source.Name, source.Hash);
-            }));
+    private void Open(string path, Action<Source> read)
+    {
+        (string, string) Read(Source source)
+        {
+            read(source);
+            return (source.Name, source.Hash);
+        }
+
+        inputs.Add(Source.Read(path, Read, options.IsHashed));
+    }
 }

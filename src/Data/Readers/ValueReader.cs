@@ -78,7 +78,7 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
             volume = volume >= 0 && volumeFactor > 0 ? volume * volumeFactor : double.NaN;
             var row = new Row(number, day, second, store.LinesBefore + table.Line, price, volume, shares * shareFactor);
             store.Add(stock.RawClose is null ? row : WithPaidMultiple(row, table, stock, volumeFactor));
-            details?.Take(table, stock, row, Mark(stock));
+            details?.Take(table, stock, row, written, Mark(stock));
             if (stock.Currency is not null)
             {
                 NoteCurrency(table, stock.Currency, number, day);
@@ -88,7 +88,7 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
         {
             Ledger.Drop(Fault(price), day, Phrases.Iso);
             var unpriced = new Row(number, day, second, table.Line, double.NaN, double.NaN, double.NaN);
-            details?.TakeSpread(table, stock, unpriced, Mark(stock));
+            details?.TakeSpread(table, stock, unpriced, written, Mark(stock));
         }
     }
 

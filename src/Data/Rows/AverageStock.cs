@@ -59,6 +59,7 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
         return true;
     }
 
+    [MethodImpl(Hot.Path)]
     public List<Row> Rows(string place)
     {
         if (Kept == 0)
@@ -66,7 +67,13 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
             throw interrupted.Count == 0 ? NoShareCounts(place) : AllInterrupted(place);
         }
 
-        return [.. days.Select((day, i) => new Row(0, day, 0, 0, weighted[i] / capital[i], volume[i], shares[i]))];
+        var rows = new List<Row>(days.Length);
+        for (var i = 0; i < days.Length; i++)
+        {
+            rows.Add(new Row(Stock: 0, days[i], Second: 0, Line: 0, weighted[i] / capital[i], volume[i], shares[i]));
+        }
+
+        return rows;
     }
 
     [MethodImpl(Hot.Inline)]

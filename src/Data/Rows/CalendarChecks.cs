@@ -45,8 +45,8 @@ internal static class CalendarChecks
     {
         var steps = Steps(days);
         var usual = UsualStep(steps);
-        var isRegular = steps.Count(step => IsLike(step, usual)) > steps.Length * 3 / 4;
-        return usual >= SparseStep && isRegular ? Calendar.years(days) * daysPerYear / days.Length : 1;
+        bool IsRegular() => steps.Count(step => IsLike(step, usual)) > steps.Length * 3 / 4;
+        return usual >= SparseStep && IsRegular() ? Calendar.years(days) * daysPerYear / days.Length : 1;
     }
 
     /// <param name="rows">Those on which the answer rests.</param>
@@ -54,7 +54,7 @@ internal static class CalendarChecks
     /// <param name="options">The days in a year, and whether a calibration takes each row for one of them.</param>
     public static void Check(List<Row> rows, Findings findings, ReadOptions options)
     {
-        int[] days = [.. rows.Select(row => row.Day)];
+        var days = rows.Days();
         var steps = Steps(days);
         var daysPerRow = DaysPerRow(days, options.DaysPerYear);
         if (daysPerRow > 1)
@@ -72,14 +72,19 @@ internal static class CalendarChecks
         }
 
         var longest = Math.Max(LongestHoliday, StepsInGap * UsualStep(steps));
-        findings.Note(
-            $"Long gaps count as one day each: {Places}.",
-            Enumerable
-                .Range(0, steps.Length)
-                .Where(i => steps[i] > longest)
-                .Select(i => $"{Phrases.Iso(days[i])} to {Phrases.Iso(days[i + 1])}")
-        );
-        var weekends = days.Count(day => Weekday(day) is DayOfWeek.Saturday or DayOfWeek.Sunday);
+        var weekends = 0;
+        for (var i = 0; i < days.Length; i++)
+        {
+            weekends += Weekday(days[i]) is DayOfWeek.Saturday or DayOfWeek.Sunday ? 1 : 0;
+            if (i < steps.Length && steps[i] > longest)
+            {
+                findings.Note(
+                    $"Long gaps count as one day each: {Places}.",
+                    [$"{Phrases.Iso(days[i])} to {Phrases.Iso(days[i + 1])}"]
+                );
+            }
+        }
+
         var restless = UsualStep(steps) == 1 && weekends > Math.Max(SpecialSessions, rows.Count / RowsPerWeekendRow);
         if (restless && options.DaysPerYear < MostWorkingDays && options.Stocks?.NeedsAverage != false)
         {

@@ -36,21 +36,16 @@ internal sealed record ListedStock(
         IReadOnlyList<int> splits
     )
     {
-        var recent = rows.FindAll(row => period.Contains(row.Day));
-        var series = new AssetSeries(
-            name,
-            recent.Average(row => row.Shares > 0 ? row.Shares : (double?)null) ?? double.NaN,
-            [.. rows.Select(row => row.Price)],
-            [.. rows.Select(row => row.Volume)]
-        );
+        var recent = rows.Within(period);
+        var series = rows.Series(name, recent.Mean(row => row.Shares > 0 ? row.Shares : double.NaN));
         var paid = new PaidPrices();
         paid.Add(recent);
         var stock = TradedStockModule.withPaidPrices(
             OptionModule.OfNullable(paid.Traded),
             OptionModule.OfNullable(paid.Held),
-            TradedStockModule.ofDates(panel.DaysPerYear, period, [.. rows.Select(row => row.Day)], series)
+            TradedStockModule.ofDates(panel.DaysPerYear, period, rows.Days(), series)
         );
-        var meanValue = rows.Average(row => row.Volume >= 0 ? row.Paid * row.Volume : (double?)null) ?? 0;
+        var meanValue = double.MaxNumber(rows.Mean(row => row.Paid * row.Volume), 0);
         return new ListedStock(
             details.Spread.Describe(stock, period, recent.Count, splits),
             details.Labels.ToDictionary(entry => entry.Key, entry => entry.Value.Text),

@@ -152,10 +152,11 @@ internal sealed class RowStore
 
         for (var stock = 0; stock < Stocks.Count; stock++)
         {
-            rows.Clear();
-            for (var i = starts[stock]; i < starts[stock + 1]; i++)
+            CollectionsMarshal.SetCount(rows, starts[stock + 1] - starts[stock]);
+            var own = CollectionsMarshal.AsSpan(rows);
+            for (var i = 0; i < own.Length; i++)
             {
-                rows.Add(this[order[i]]);
+                own[i] = this[order[starts[stock] + i]];
             }
 
             if (rows.Count > 0)
@@ -198,14 +199,15 @@ internal sealed class RowStore
     public int[] StocksOn(List<int> days)
     {
         var first = days.FirstOrDefault();
-        var byDay = new (int Count, Stock? Latest)[days.LastOrDefault() - first + 1];
+        var byDay = new (int Count, int? Latest)[days.LastOrDefault() - first + 1];
         ByStock(
-            (stock, rows) =>
+            [MethodImpl(Hot.Path)]
+            (_, rows) =>
             {
                 foreach (var row in CollectionsMarshal.AsSpan(rows))
                 {
                     ref var day = ref byDay[row.Day - first];
-                    day = (ReferenceEquals(day.Latest, stock) ? day.Count : day.Count + 1, stock);
+                    day = (day.Latest == row.Stock ? day.Count : day.Count + 1, row.Stock);
                 }
             }
         );

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace AssetPricing.Data.Rows;
 
@@ -9,7 +10,8 @@ namespace AssetPricing.Data.Rows;
 internal readonly record struct Bar(int Day, int Second, float Open, float High, float Low, float Close, float Basis);
 
 /// <summary>What one stock's rows show of its bid–ask spread.</summary>
-internal sealed class SpreadSample
+/// <param name="expectedBars">The number of bars to make room for.</param>
+internal sealed class SpreadSample(int expectedBars)
 {
     /// <summary>
     /// Real files have a few faulty bars. With more than one in so many, they belong to another close.
@@ -22,8 +24,10 @@ internal sealed class SpreadSample
     /// <summary>Quotes on less than one row in so many are those of special days.</summary>
     private const int RowsPerQuote = 5;
 
-    private readonly List<Bar> bars = [];
+    private readonly List<Bar> bars = new(expectedBars);
     private readonly DatedValues quotedSpreads = [];
+
+    public int Bars => bars.Count;
 
     [MethodImpl(Hot.Inline)]
     public void Add(in Bar bar) => bars.Add(bar);
@@ -80,11 +84,28 @@ internal sealed class SpreadSample
             return TradedStockModule.withQuotedSpread(DatedValues.Median(quotes), stock);
         }
 
-        var recent = bars.FindAll(bar => period.Contains(bar.Day));
-        var misfits = recent.Count(bar => bar.Close > bar.High || bar.Close < bar.Low);
-        return misfits > recent.Count / BarsPerMisfit
+        var recent = Within(period, out var misfits);
+        return misfits > recent.Length / BarsPerMisfit
             ? stock
-            : TradedStockModule.withBarArray(InOrder([.. recent], splits), stock);
+            : TradedStockModule.withBarArray(InOrder(recent, splits), stock);
+    }
+
+    /// <summary>The bars of a period, and how many of them close outside their range.</summary>
+    [MethodImpl(Hot.Path)]
+    private Bar[] Within(BaseYear period, out int misfits)
+    {
+        var recent = new List<Bar>(period.Days.Length);
+        misfits = 0;
+        foreach (ref var bar in CollectionsMarshal.AsSpan(bars))
+        {
+            if (period.Contains(bar.Day))
+            {
+                recent.Add(bar);
+                misfits += bar.Close > bar.High || bar.Close < bar.Low ? 1 : 0;
+            }
+        }
+
+        return recent.ToArray();
     }
 
     /// <summary>Each period once, with an unknown one in place of the first after a split.</summary>

@@ -23,7 +23,7 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
     /// <param name="isPanel">Whether the stock is one of several. A lone one may have its share count stated.</param>
     public void Check(List<Row> rows, bool isPanel)
     {
-        var (total, idle) = Totals(rows);
+        var total = Totals(rows);
         findings.Weigh(total.Value);
         if (ledger.PricesCrossZero)
         {
@@ -35,8 +35,8 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
         }
 
         CalendarChecks.Check(rows, findings, options);
-        CheckVolumes(rows, idle);
-        var yearly = total.CountedVolume / total.Shares * rows.Count / Calendar.years([.. rows.Select(row => row.Day)]);
+        CheckVolumes(rows, total.Idle, areAllStated: total.Stated == rows.Count);
+        var yearly = total.CountedVolume / total.Shares * rows.Count / Calendar.years(rows.Days());
         if (isPanel && yearly is (> 0 and < Limits.LeastYearlyTurnover) or > Limits.MostYearlyTurnover)
         {
             findings.Note("The turnover is one that no market shows, as from a wrong unit of volume or of shares.");
@@ -71,12 +71,13 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
     }
 
     [MethodImpl(Hot.Path)]
-    private static ((double Value, double CountedVolume, double Shares) Total, int Idle) Totals(List<Row> rows)
+    private static (double Value, double CountedVolume, double Shares, int Idle, int Stated) Totals(List<Row> rows)
     {
-        var (value, volume, shares, idle) = (0.0, 0.0, 0.0, 0);
+        var (value, volume, shares, idle, stated) = (0.0, 0.0, 0.0, 0, 0);
         foreach (var row in CollectionsMarshal.AsSpan(rows))
         {
             value += row.Volume > 0 ? row.Paid * row.Volume : 0;
+            stated += double.IsNaN(row.Volume) ? 0 : 1;
             idle += row.Volume == 0 ? 1 : 0;
             if (row.Volume + row.Shares >= 0)
             {
@@ -84,7 +85,7 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
             }
         }
 
-        return ((value, volume, shares), idle);
+        return (value, volume, shares, idle, stated);
     }
 
     /// <summary>Prices near zero move by large factors, which are no splits.</summary>
@@ -138,7 +139,7 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
     private static double SumOfSquaredChanges(List<Row> rows) =>
         rows.Zip(rows.Skip(1), (before, after) => Math.Pow(after.Price - before.Price, 2)).Sum();
 
-    private void CheckVolumes(List<Row> rows, int idle)
+    private void CheckVolumes(List<Row> rows, int idle, bool areAllStated)
     {
         if (idle > rows.Count / RowsPerIdleDay)
         {
@@ -148,9 +149,9 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
             );
         }
 
-        var unstated = rows.FindAll(row =>
-            double.IsNaN(row.Volume) && !ledger.NegativeVolumes.Contains((row.Stock, row.Day))
-        );
+        var unstated = areAllStated
+            ? []
+            : rows.FindAll(row => double.IsNaN(row.Volume) && !ledger.NegativeVolumes.Contains((row.Stock, row.Day)));
         if (unstated.Count == rows.Count)
         {
             findings.Note("No volume was found, and an answer needs the turnover.");

@@ -9,7 +9,7 @@ internal sealed class StockDetails
     /// <summary>Its entries in each column of costs.</summary>
     public Dictionary<string, DatedValues> Costs { get; } = [];
 
-    public SpreadSample Spread { get; } = new();
+    public SpreadSample Spread { get; init; } = new(expectedBars: 0);
 
     public void Absorb(StockDetails other)
     {

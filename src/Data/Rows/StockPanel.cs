@@ -24,12 +24,12 @@ internal sealed record StockPanel(int[] Days, int[] StocksOnDay, ReadOptions Opt
 
     /// <summary>That of a lone stock.</summary>
     public static StockPanel Of(List<Row> rows, ReadOptions options) =>
-        new([.. rows.Select(row => row.Day)], [.. rows.Select(_ => 1)], options);
+        new(rows.Days(), [.. rows.Select(_ => 1)], options);
 
     /// <summary>A stock's rows on which the answer rests. For a costing alone, those are of the base year.</summary>
     public List<Row> Used(List<Row> rows) =>
         Options.Stocks is { NeedsAverage: false, KeepsHistories: false }
-            ? rows.FindAll(row => BaseYear.Contains(row.Day))
+            ? rows.Within(BaseYear)
             : rows;
 
     /// <summary>The average stock of some that have their rows.</summary>
@@ -42,11 +42,6 @@ internal sealed record StockPanel(int[] Days, int[] StocksOnDay, ReadOptions Opt
         }
 
         var rows = average.Rows(name);
-        return new AssetSeries(
-            name,
-            rows.Average(row => row.Shares),
-            [.. rows.Select(row => row.Price)],
-            [.. rows.Select(row => row.Volume)]
-        );
+        return rows.Series(name, rows.Mean(row => row.Shares));
     }
 }

@@ -22,7 +22,7 @@ internal static class NestedText
         TextReader Open() => new StringReader(string.Join('\n', Lines(sheet)));
         try
         {
-            var inner = Separators.Split(sheet.Name, Open, sample, options, _ => sheet.Form);
+            var inner = Separators.Split(sheet.Name, Open, sample, hasQuotes: true, options, _ => sheet.Form);
             return DataRows.In(inner.Head, options).Count > DataRows.In(sheet.Head, options).Count ? inner : sheet;
         }
         catch (PriceFileException)

@@ -18,12 +18,14 @@ internal static partial class Separators
     /// <param name="name">The file.</param>
     /// <param name="open">Starts at the beginning of the text.</param>
     /// <param name="sample">The beginning of the text.</param>
+    /// <param name="hasQuotes">Whether the text may hold a quotation mark.</param>
     /// <param name="options">The separator and the date format, if the user states them.</param>
     /// <param name="form">How the text was decoded with a separator, in words.</param>
     public static Sheet Split(
         string name,
         Func<TextReader> open,
         string sample,
+        bool hasQuotes,
         ReadOptions options,
         Func<char, string> form
     )
@@ -36,7 +38,8 @@ internal static partial class Separators
                 new TextTable(
                     name,
                     isPadded ? new StringReader(padding.Replace(open().ReadToEnd(), "")) : open(),
-                    separator
+                    separator,
+                    hasQuotes
                 );
             using var table = Open();
             return new Sheet(name, Open, table.Head(), separator, form(separator));

@@ -19,7 +19,7 @@ internal sealed class Source : IDisposable
 
     private Stream stream;
 
-    public Source(string path)
+    private Source(string path, bool isHashed)
     {
         Name = NameOf(path);
         (var head, stream) = path == "-" ? StandardInput.Open() : ([], OpenShared(path));
@@ -36,7 +36,7 @@ internal sealed class Source : IDisposable
                 throw TooLarge($"It is larger than {Limits.Show(Limits.FileBytes)}.");
             }
 
-            Hash = Convert.ToHexStringLower(SHA256.HashData(new BufferedStream(Rewind(), BufferBytes)));
+            Hash = isHashed ? Convert.ToHexStringLower(SHA256.HashData(new BufferedStream(Rewind(), BufferBytes))) : "";
             Unpack();
         }
         catch
@@ -48,7 +48,7 @@ internal sealed class Source : IDisposable
 
     public string Name { get; }
 
-    /// <summary>The SHA-256 of the bytes as given.</summary>
+    /// <summary>The SHA-256 of the bytes as given, if that was asked for.</summary>
     public string Hash { get; }
 
     public bool IsWorkbook { get; private set; }
@@ -65,11 +65,11 @@ internal sealed class Source : IDisposable
     public static string NameOf(string path) => path == "-" ? "standard input" : path;
 
     /// <summary>Reads a file, and turns whatever the system or a decoder throws into a message.</summary>
-    public static T Read<T>(string path, Func<Source, T> read)
+    public static T Read<T>(string path, Func<Source, T> read, bool isHashed = false)
     {
         try
         {
-            using var source = new Source(path);
+            using var source = new Source(path, isHashed);
             return read(source);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
@@ -99,17 +99,17 @@ internal sealed class Source : IDisposable
         return head[..Rewind().ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
     }
 
-    /// <summary>The number of line feeds, up to one more than a limit.</summary>
-    public long CountLines(long most)
+    /// <summary>Whether a byte occurs more than so many times.</summary>
+    public bool HasMoreThan(long most, char ascii)
     {
-        var (buffer, lines) = (new byte[BufferBytes], 0L);
+        var (buffer, found) = (new byte[BufferBytes], 0L);
         Rewind();
-        for (int count; lines <= most && (count = stream.Read(buffer)) > 0; )
+        for (int count; found <= most && (count = stream.Read(buffer)) > 0; )
         {
-            lines += buffer.AsSpan(0, count).Count((byte)'\n');
+            found += buffer.AsSpan(0, count).Count((byte)ascii);
         }
 
-        return lines;
+        return found > most;
     }
 
     /// <summary>Replaces the bytes with those written, which may be made from the present ones.</summary>

@@ -35,7 +35,7 @@ internal static class TextFile
             $"{encoding.WebName} text, separated by {(separator == '\t' ? "tabs" : $"'{separator}'")}";
         TextReader Open() => new StreamReader(source.Rewind(), encoding, bufferSize: BufferBytes, leaveOpen: true);
         var isGuessed = options.Encoding is null && !encoding.WebName.StartsWith("utf", StringComparison.Ordinal);
-        return Separators.Split(source.Name, Open, sample, options, Form) with
+        return Separators.Split(source.Name, Open, sample, source.HasMoreThan(0, '"'), options, Form) with
         {
             EncodingHint = isGuessed
                 ? $"The text was taken for {encoding.WebName}: {Phrases.Option("encoding")} changes that."

@@ -4,7 +4,11 @@ using Sylvan.Data.Csv;
 namespace AssetPricing.Data.Tables;
 
 /// <summary>Separated text. A quotation mark inside a cell, as in 5" disk, is part of it.</summary>
-internal sealed class TextTable(string name, TextReader text, char separator) : Table
+/// <param name="name">The file.</param>
+/// <param name="text">Its text.</param>
+/// <param name="separator">The character between the cells.</param>
+/// <param name="hasQuotes">Without quotation marks the strict style reads the same, and only that is vectorised.</param>
+internal sealed class TextTable(string name, TextReader text, char separator, bool hasQuotes) : Table
 {
     private const int BufferLetters = 1 << 16;
     private CsvDataReader? reader;
@@ -40,7 +44,7 @@ internal sealed class TextTable(string name, TextReader text, char separator) : 
         }
 
         Line++;
-        if (width > 0 && this[width - 1].ContainsAny('\n', '\r') && reader.GetRawRecordSpan().Count('"') % 2 == 1)
+        if (hasQuotes && width > 0 && this[width - 1].ContainsAny('\n', '\r') && reader.GetRawRecordSpan().Count('"') % 2 == 1)
         {
             // The parser lets an open quotation swallow the rest of the file.
             throw new PriceFileException(
@@ -66,7 +70,7 @@ internal sealed class TextTable(string name, TextReader text, char separator) : 
             {
                 HasHeaders = false,
                 Delimiter = separator,
-                CsvStyle = CsvStyle.Lax,
+                CsvStyle = hasQuotes ? CsvStyle.Lax : CsvStyle.Standard,
                 BufferSize = BufferLetters,
                 MaxBufferSize = Limits.LineLength,
                 // No text holds this character, so no line is taken for a comment.

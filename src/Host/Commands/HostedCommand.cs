@@ -44,17 +44,14 @@ internal abstract class HostedCommand : Command
     public Option<int?> ThreadCount { get; } =
         new("--threads") { Description = "The most threads to use. By default, one for each core.", HelpName = "N" };
 
-    /// <summary>Whether it is short enough to gain from a <see cref="WarmUp"/>, given a second thread.</summary>
-    protected bool WarmsUp { get; init; }
-
     private Option<string[]> Plugins { get; } =
         new("--plugin") { Description = "Loads a plug-in, which is trusted code. Repeatable.", HelpName = "FILE" };
 
     private int Start(ParseResult arguments)
     {
-        if (WarmsUp && new AssetPricingOptions { Threads = arguments.GetValue(ThreadCount) }.UsableThreads > 1)
+        if (arguments.GetValue(ThreadCount) is null or > 1)
         {
-            _ = Task.Run(WarmUp.RunAsync);
+            CompileAhead.Start(Name);
         }
 
         Disk.SurviveSizeLimit();

@@ -34,7 +34,6 @@ internal sealed class RunCommand : HostedCommand
         Options.Insert(1, overwrite);
         Options.Insert(2, noFolder);
         flags = new ExperimentFlags(this, stages);
-        WarmsUp = true;
     }
 
     public static RunCommand Run() =>

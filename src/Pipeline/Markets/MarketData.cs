@@ -38,7 +38,7 @@ internal sealed class MarketData
         var request = Request(isInspected);
         if (settings.File is { } file)
         {
-            Reading = PriceFile.ReadAll(file, ReadOptions with { Stocks = request });
+            Reading = PriceFile.ReadAll(file, ReadOptions with { Stocks = request, IsHashed = !isInspected });
         }
         else if (experiment.Source is { } source)
         {

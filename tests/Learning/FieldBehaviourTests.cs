@@ -1,5 +1,4 @@
 using AssetPricing.Learning.Field;
-using AssetPricing.Learning.Simd;
 using Microsoft.FSharp.Core;
 using static AssetPricing.Learning.Tests.FieldSupport;
 
@@ -104,20 +103,17 @@ public sealed class FieldBehaviourTests : IDisposable
         Assert.Equal(Solve(Paper.Power(), Tiny).Initial, resumed.Solution.Initial);
     }
 
-    [Theory]
-    [InlineData(false, 128)]
-    [InlineData(false, 256)]
-    [InlineData(true, 512)]
-    public void Each_vector_width_evaluates_a_network_as_training_does(bool isWide, int bits)
+    [Fact]
+    public void A_network_is_evaluated_as_training_does()
     {
         var solved = FieldSolver.Solve(Paper.Power(), Tiny).OrThrow().Trained;
         var system = solved.System;
         var network = solved.Network;
         var states = Sampling.draw(system, network, 1, 16, widened: true);
-        var jets = Design.JetsOf(system, network, new Collocation(system, states), (VectorWidth)bits);
+        var jets = Design.JetsOf(system, network, new Collocation(system, states));
         var expected = jets.Chunk(jets.Length / states.Length).SelectMany(blocks => blocks.Take(system.Units.Length));
         var actual = states.SelectMany(state =>
-            NetworkModule.evaluateOn(isWide, system, network, state).Zip(system.Units, (value, unit) => value / unit)
+            NetworkModule.evaluate(system, network, state).Zip(system.Units, (value, unit) => value / unit)
         );
         Assert.Equal(expected, actual, (one, other) => Math.Abs(one - other) < 1e-10);
     }

@@ -68,15 +68,16 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
         let ratio = weight m 0 / weight lastRow 0
         Kernels.addScaled (Span adjustment) (if m = 1 then ratio else 1.0) (ReadOnlySpan(table, start lastRow m, area))
 
-    /// Adds the table's entry at (row, n) times that at (n, column) to the slope's at (row, column). With two agents,
-    /// the first entry is symmetric.
-    let addProduct (table: float[]) (slope: float[]) (row: int) (n: int) (column: int) : unit =
-        let left, sum = Memory(table, start row n, area), Memory(slope, start row column, area)
+    /// Adds each entry of the table at (row, n) times that at (n, column) to the slope's at (row, column). With two
+    /// agents, the first entry is symmetric.
+    let addProducts (table: float[]) (slope: float[]) (row: int) (column: int) : unit =
+        for n in 0 .. m - 1 do
+            let left, sum = Memory(table, start row n, area), Memory(slope, start row column, area)
 
-        if m = 1 && column = 0 then
-            Square.addOwnProduct side left sum
-        else
-            Square.addProduct side left (Memory(Square.transposeAt side table (start n column))) sum
+            if m = 1 && column = 0 then
+                Square.addOwnProduct side left sum
+            else
+                Square.addProduct side left (Memory(Square.transposeAt side table (start n column))) sum
 
     member _.Size: int = constant + count
 
@@ -97,21 +98,25 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
                 slope[constant + i] <- -premium[i]
                 volatility[i * side + i] <- volatility[i * side + i] + deviations[i]
 
-            Array.Clear covariance
-            Equations.addExposurePerShare side volatility covariance
+            let ofPositions () =
+                Array.Clear covariance
+                Equations.addExposurePerShare side volatility covariance
 
-            for row in 0..lastRow do
-                Array.Clear hedged
-                Equations.addExposureOfHedge side volatility hedges[row] hedged
-
-                for column in 0..m do
-                    if column < m then
+                for row in 0..lastRow do
+                    for column in 0 .. m - 1 do
                         subtract row column (weight row column) covariance
-                    else
-                        subtract row m 1.0 hedged
+                        addProducts table slope row column
 
-                    for n in 0 .. m - 1 do
-                        addProduct table slope row n column)
+            let ofShocks () =
+                for row in 0..lastRow do
+                    Array.Clear hedged
+                    Equations.addExposureOfHedge side volatility hedges[row] hedged
+                    subtract row m 1.0 hedged
+                    addProducts table slope row m
+
+            // Each part's passes over memory then run beside the other's products.
+            let each = if side > Kernels.RightBlock then Parallel.map else Array.map
+            each (fun part -> part ()) [| ofShocks; ofPositions |] |> ignore)
 
     member this.Floors(horizon: float) : float[] =
         let mean = economy.MeanAversion
@@ -169,7 +174,7 @@ module internal MatrixRiccati =
     [<Literal>]
     let private MostWork = 4e12
 
-    /// Matrix2x2 tables are held up by the steps themselves.
+    /// Small tables are held up by the steps themselves.
     [<Literal>]
     let private MostSteps = 2e5
 

@@ -51,11 +51,12 @@ module Panel =
         let changes = shocks[0].Length
         let found = Array2D.create shocks.Length shocks.Length 1.0
 
-        for row in 1 .. shocks.Length - 1 do
+        let fill (row: int) =
             for column in 0 .. row - 1 do
                 found[row, column] <- Square.rowProduct changes 0 shocks[row] shocks[column] / float (changes - 1)
                 found[column, row] <- found[row, column]
 
+        Parallel.map fill [| shocks.Length - 1 .. -1 .. 1 |] |> ignore
         found
 
     /// The figures of each asset, and the correlations of their daily price changes.

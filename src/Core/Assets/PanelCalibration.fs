@@ -87,13 +87,15 @@ module PanelCalibration =
             AssetChecks.normalised panel.Correlation
             |> Array2D.mapi (fun row column value -> value * markets[row].Volatility * markets[column].Volatility)
 
-        let weighted =
-            covariance
-            |> Array2D.mapi (fun row column value -> value * markets[row].Shares * markets[column].Shares)
+        let mutable variance = 0.0
+
+        for row in 0 .. markets.Length - 1 do
+            for column in 0 .. markets.Length - 1 do
+                variance <- variance + covariance[row, column] * markets[row].Shares * markets[column].Shares
 
         let gain = markets |> Array.sumBy (fun market -> market.Shares * market.MeanReturn)
         let ratio = targets.RiskAversionRatio
-        let first = gain / (weighted |> Seq.cast<float> |> Seq.sum) * (1.0 + ratio) / ratio
+        let first = gain / variance * (1.0 + ratio) / ratio
 
         let agent (aversion: float) : AssetAgent =
             { RiskAversion = aversion; Needs = List.replicate markets.Length 0.0 }

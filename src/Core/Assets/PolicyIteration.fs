@@ -1,7 +1,6 @@
 namespace AssetPricing.TwoAssets
 
 open System
-open System.Runtime.CompilerServices
 open AssetPricing
 
 /// Policy iteration on one mesh, which is Newton's method. Differences are central where trading is slow beside the
@@ -99,7 +98,6 @@ type internal PolicyIteration(problem: Problem, mesh: Mesh) =
     member _.MarginalCosts: float[][] = marginals
 
     /// Writes the state's generator under the policy, less the discount.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Assemble() : unit =
         system.Clear()
 
@@ -144,7 +142,6 @@ type internal PolicyIteration(problem: Problem, mesh: Mesh) =
             values[place] <- values[place] + share * (found - values[place])
 
     /// Takes the best policy for the value, and returns how much that changes the marginal costs.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Improve() : float =
         let changes, largest = Array.zeroCreate 2, Array.zeroCreate 2
 

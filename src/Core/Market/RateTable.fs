@@ -2,7 +2,6 @@ namespace AssetPricing
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 
 /// H = (G′)⁻¹ and its slope for whole arrays of marginal costs, for the solvers' inner loops. A single power is
 /// evaluated on SIMD lanes. Any other cost is read from a cubic table of log H against log(|y| − spread) that
@@ -46,7 +45,7 @@ type internal RateTable(cost: Cost, typicalRate: float) =
             struct (Math.CopySign(rate, y), rate * slope / excess)
 
     /// Writes H and H′ for count values from the given offsets. The count is a multiple of Vector.Count.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    [<Runtime.BypassReadyToRun>]
     member this.Evaluate(costs: float[], offset: int, count: int, rates: float[], rateSlopes: float[]) : unit =
         match cost.SinglePower with
         | Some(scale, q) ->
@@ -95,7 +94,6 @@ type internal RateTable(cost: Cost, typicalRate: float) =
                 rateSlopes[i] <- slope
 
     /// Writes G* for marginal costs whose rates are known, as many as there are rates.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.Conjugates(costs: float[], rates: float[], conjugates: float[]) : unit =
         match cost.SinglePower with
         | Some(_, q) ->

@@ -2,7 +2,6 @@ namespace AssetPricing
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 
 /// Linear equations on parallel lines. A node's equation involves the nodes before and after it on its own line, and
@@ -37,7 +36,6 @@ type internal BlockTridiagonal(lines: int, nodes: int) =
 
     /// Sets a node's block to a diagonal plus a band. The band has an odd number of rows, and the middle one has each
     /// line's weight in its own equation. The row after that has the weight of the next line, and so on.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.SetBanded(node: int, diagonal: float[], band: float[]) : unit =
         let block = Span(blocks, node * blockSize, blockSize)
         let reach = band.Length / stride / 2
@@ -68,7 +66,6 @@ type internal BlockTridiagonal(lines: int, nodes: int) =
 
     /// Eliminates the nodes from the last to the first, and replaces each block by the inverse of its Schur complement.
     /// The blocks are stored column by column.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.Factorise() : unit =
         let vectors = stride / Vector<float>.Count
 
@@ -88,7 +85,6 @@ type internal BlockTridiagonal(lines: int, nodes: int) =
                         next[k] <- next[k] - weights[k] * inverse[k] * factor
 
     /// Replaces a right-hand side, whose first row starts at an offset, by the solution. Factorise comes first.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.Solve(values: float[], offset: int) : unit =
         for node in nodes - 1 .. -1 .. 1 do
             let inverse = Span(blocks, node * blockSize, blockSize)

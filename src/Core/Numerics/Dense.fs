@@ -3,7 +3,6 @@ module internal AssetPricing.Dense
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 
 /// The length of a padded row.
 let strideOf (size: int) : int =
@@ -14,7 +13,6 @@ let strideOf (size: int) : int =
 let private PivotsAtOnce = 4
 
 /// One step of Gauss–Jordan elimination in place, on the rows from the first to the last.
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let private eliminate (stride: int) (matrix: Span<float>) (pivot: int) (first: int) (last: int) : unit =
     let vectors = stride / Vector<float>.Count
     let rows = Runtime.InteropServices.MemoryMarshal.Cast<float, Vector<float>> matrix
@@ -38,7 +36,6 @@ let private eliminate (stride: int) (matrix: Span<float>) (pivot: int) (first: i
             matrix[other * stride + pivot] <- -factor * reciprocal
 
 /// Takes four pivots, which have been eliminated among their own rows, out of all the others.
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let private eliminateFour (size: int) (matrix: Span<float>) (pivot: int) : unit =
     let stride = strideOf size
     let vectors = stride / Vector<float>.Count
@@ -75,10 +72,9 @@ let invert (size: int) (matrix: Span<float>) : unit =
     for pivot in inGroups .. size - 1 do
         eliminate stride matrix pivot 0 (size - 1)
 
-/// Writes the sum of a matrix's rows, each times its weight.
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+/// Writes the sum of a matrix's first rows, each times its weight. They are as long as the sum.
 let combineRows (size: int) (matrix: Span<float>) (weights: Span<float>) (sum: Span<float>) : unit =
-    let vectors = strideOf size / Vector<float>.Count
+    let vectors = sum.Length / Vector<float>.Count
     let rows = Runtime.InteropServices.MemoryMarshal.Cast<float, Vector<float>> matrix
     let sums = Runtime.InteropServices.MemoryMarshal.Cast<float, Vector<float>> sum
 

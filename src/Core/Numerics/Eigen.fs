@@ -3,7 +3,6 @@
 module internal AssetPricing.Eigen
 
 open System
-open System.Runtime.CompilerServices
 
 /// An entry beside the diagonal counts as zero below this share of its neighbours on it.
 [<Literal>]
@@ -117,7 +116,6 @@ let private diagonalise (diagonal: float[]) (beside: float[]) : ResizeArray<Rota
 
     rotations
 
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let private rotate (side: int) (rotations: ResizeArray<Rotation>) (basis: float[]) (firstColumn: int) : unit =
     let width = min ColumnsAtOnce (side - firstColumn)
     let groups = width / Lanes.Count

@@ -7,7 +7,7 @@ open System.Numerics
 open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+[<Runtime.BypassReadyToRun>]
 let dot (one: ReadOnlySpan<float>) (other: ReadOnlySpan<float>) : float =
     let ones = MemoryMarshal.Cast<float, Vector<float>> one
     let others = MemoryMarshal.Cast<float, Vector<float>>(other.Slice(0, one.Length))
@@ -27,7 +27,6 @@ let dot (one: ReadOnlySpan<float>) (other: ReadOnlySpan<float>) : float =
     sum
 
 /// target += factor·source.
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let addScaled (target: Span<float>) (factor: float) (source: ReadOnlySpan<float>) : unit =
     let targets = MemoryMarshal.Cast<float, Vector<float>> target
     let sources = MemoryMarshal.Cast<float, Vector<float>>(source.Slice(0, target.Length))
@@ -40,7 +39,6 @@ let addScaled (target: Span<float>) (factor: float) (source: ReadOnlySpan<float>
         target[place] <- target[place] + factor * source[place]
 
 /// Multiplies each entry of the target by its own factor.
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let multiply (target: Span<float>) (factors: ReadOnlySpan<float>) : unit =
     let targets = MemoryMarshal.Cast<float, Vector<float>> target
     let vectors = MemoryMarshal.Cast<float, Vector<float>>(factors.Slice(0, target.Length))
@@ -63,7 +61,8 @@ let private RightTile = 4
 let RightBlock = 48
 
 /// The scalar products of up to three rows with up to four. A tile at a matrix's edge repeats its last row.
-[<MethodImpl(MethodImplOptions.AggressiveOptimization ||| MethodImplOptions.NoInlining)>]
+[<MethodImpl(MethodImplOptions.NoInlining)>]
+[<Runtime.BypassReadyToRun>]
 let private multiplyTile (length: int) (left: ReadOnlySpan<float>) (right: ReadOnlySpan<float>) (sums: float[]) : unit =
     let lastLeft, lastRight = left.Length - length, right.Length - length
     let left0 = &left[0]
@@ -124,7 +123,6 @@ let private multiplyTile (length: int) (left: ReadOnlySpan<float>) (right: ReadO
 
 /// Adds to a target the products of every left row with one block of the right rows, from a first one on. Rows have a
 /// length that fills whole vectors. If the part on and below the diagonal is enough, the rest means nothing afterwards.
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let addBlock
     (isLowerEnough: bool)
     (length: int)

@@ -2,7 +2,6 @@ namespace AssetPricing
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 
 /// One number for each of several neighbouring lines of a grid: as many as the processor's SIMD vectors hold.
 type internal Lanes = Vector<float>
@@ -26,7 +25,6 @@ module internal LaneAccess =
         largest
 
     /// Adds a multiple of some values to a target of the same length, which is a whole number of vectors.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let addMultiple (target: float[]) (factor: float) (values: float[]) : unit =
         for group in 0 .. target.Length / Lanes.Count - 1 do
             let place = group * Lanes.Count

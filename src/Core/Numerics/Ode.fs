@@ -142,7 +142,8 @@ let solve
     let fresh () : float[] = Array.zeroCreate start.Length
     let zeros, local, errors = fresh (), fresh (), fresh ()
     let mutable t = 0.0
-    let mutable h = span * FirstStep
+    // A state that is too large to keep makes each step dear.
+    let mutable h = span * (if keepsAll then FirstStep else max FirstStep (Math.Cbrt tolerance))
 
     while t < span && times.Count <= limit && h > span * ShortestStep do
         let y = states[states.Count - 1]

@@ -114,7 +114,9 @@ internal sealed class DetailReader
         if (columns.HasBars)
         {
             // A negative close is a vendor's flag for a day without trades.
-            var close = (stock.RawClose is null ? written : Cell(stock.RawClose)) is > 0 and var quoted ? quoted : double.NaN;
+            var close = (stock.RawClose is null ? written : Cell(stock.RawClose)) is > 0 and var quoted
+                ? quoted
+                : double.NaN;
             var (open, high, low) = ((float)Cell(columns.Open), (float)Cell(columns.High), (float)Cell(columns.Low));
             sample.Add(new Bar(row.Day, row.Second, open, high, low, (float)close, (float)(row.Price / close)));
         }

@@ -28,9 +28,7 @@ internal sealed record StockPanel(int[] Days, int[] StocksOnDay, ReadOptions Opt
 
     /// <summary>A stock's rows on which the answer rests. For a costing alone, those are of the base year.</summary>
     public List<Row> Used(List<Row> rows) =>
-        Options.Stocks is { NeedsAverage: false, KeepsHistories: false }
-            ? rows.Within(BaseYear)
-            : rows;
+        Options.Stocks is { NeedsAverage: false, KeepsHistories: false } ? rows.Within(BaseYear) : rows;
 
     /// <summary>The average stock of some that have their rows.</summary>
     public AssetSeries Average(string name, IEnumerable<ListedStock> members)

@@ -7,7 +7,9 @@ namespace AssetPricing.Data.Tables;
 /// <param name="name">The file.</param>
 /// <param name="text">Its text.</param>
 /// <param name="separator">The character between the cells.</param>
-/// <param name="hasQuotes">Without quotation marks the strict style reads the same, and only that is vectorised.</param>
+/// <param name="hasQuotes">
+/// Without quotation marks the strict style reads the same, and only that is vectorised.
+/// </param>
 internal sealed class TextTable(string name, TextReader text, char separator, bool hasQuotes) : Table
 {
     private const int BufferLetters = 1 << 16;
@@ -44,7 +46,12 @@ internal sealed class TextTable(string name, TextReader text, char separator, bo
         }
 
         Line++;
-        if (hasQuotes && width > 0 && this[width - 1].ContainsAny('\n', '\r') && reader.GetRawRecordSpan().Count('"') % 2 == 1)
+        if (
+            hasQuotes
+            && width > 0
+            && this[width - 1].ContainsAny('\n', '\r')
+            && reader.GetRawRecordSpan().Count('"') % 2 == 1
+        )
         {
             // The parser lets an open quotation swallow the rest of the file.
             throw new PriceFileException(

@@ -33,9 +33,9 @@ internal static class CompileAhead
                 folder.Delete(recursive: true);
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
-            // The command is only slower.
+            // Without room for the copy, the command is only slower.
         }
     }
 }

@@ -49,12 +49,12 @@ internal abstract class HostedCommand : Command
 
     private int Start(ParseResult arguments)
     {
+        Disk.SurviveSizeLimit();
         if (arguments.GetValue(ThreadCount) is null or > 1)
         {
             CompileAhead.Start(Name);
         }
 
-        Disk.SurviveSizeLimit();
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
         ConsoleLog.AddTo(builder.Logging);
         var invocation = new Invocation(arguments, arguments.GetValue(ThreadCount));

@@ -1,5 +1,4 @@
 using AssetPricing.Learning.Algebra;
-using AssetPricing.Learning.Simd;
 
 namespace AssetPricing.Learning.Field;
 
@@ -23,14 +22,14 @@ internal sealed class BatchFit
     {
         this.system = system;
         this.batch = batch;
-        var jets = Design.JetsOf(system, earlier, batch, Processor.VectorWidth);
+        var jets = Design.JetsOf(system, earlier, batch);
         Earlier = batch.Residuals(jets);
         var misses = ByState(Earlier.Values);
         var speeds = ByState(Earlier.Speeds);
         var agentTerms = ByState(Earlier.CostTerms);
         var priceTerms = ByState(Earlier.PriceTerms);
         trust = [.. Enumerable.Range(0, States).Select(state => Trust(misses.Row(state), agentTerms.Row(state)[0]))];
-        design = new Design(system, fresh, batch, Processor.VectorWidth);
+        design = new Design(system, fresh, batch);
         AgentOperator = design.Apply(speeds, agentTerms, trust);
         PriceOperator = design.Apply(speeds, priceTerms, trust);
 

@@ -1,5 +1,4 @@
 using AssetPricing.Learning.Algebra;
-using AssetPricing.Learning.Simd;
 
 namespace AssetPricing.Learning.Field;
 
@@ -20,17 +19,17 @@ internal sealed class Design
     /// <summary>The units' weights, with a row for each agent's coordinate.</summary>
     private readonly DenseMatrix agentWeights;
 
-    public Design(FieldSystem system, Network network, Collocation batch, VectorWidth width)
+    public Design(FieldSystem system, Network network, Collocation batch)
     {
-        units = new UnitJets(system, network, batch, width);
+        units = new UnitJets(system, network, batch);
         agentWeights = Joined(network, group => group.Weights).Slice(FirstAgentInput, system.Agents - 1);
     }
 
     private int States => units.Values.Rows;
 
     /// <summary>The jets of a network with its own output weights.</summary>
-    public static double[] JetsOf(FieldSystem system, Network network, Collocation batch, VectorWidth width) =>
-        new Design(system, network, batch, width).Jets(Joined(network, group => group.Outputs));
+    public static double[] JetsOf(FieldSystem system, Network network, Collocation batch) =>
+        new Design(system, network, batch).Jets(Joined(network, group => group.Outputs));
 
     /// <summary>A linearised equation at one state, applied to an unknown that is given by its jet.</summary>
     public static double Apply(DenseMatrix jets, int unknown, ReadOnlySpan<double> speeds, ReadOnlySpan<double> terms)

@@ -1,9 +1,7 @@
-using AssetPricing.Learning.Simd;
-
 namespace AssetPricing.Learning.Field;
 
-/// <summary>The mean of a solve's networks, and the larger relative error of its two adjustments.</summary>
-internal sealed record Judgement(TrainedField Field, double RelativeError);
+/// <summary>The mean of a solve's networks, and the larger relative error and scatter of its two adjustments.</summary>
+internal sealed record Judgement(TrainedField Field, double RelativeError, double Scatter);
 
 /// <summary>
 /// Judges the mean network on states from true paths that no round has seen. Jets add up, so each network is read
@@ -44,23 +42,32 @@ internal sealed class FieldJudge(FieldSystem system, FieldPlan plan, ulong key)
         }
 
         var field = new TrainedField(system, mean, (price.Absolute, volatility.Absolute), loss, state.History);
-        return new Judgement(field, Math.Max(price.Relative, volatility.Relative));
+        return new Judgement(
+            field,
+            Math.Max(price.Relative, volatility.Relative),
+            Math.Max(price.Scatter, volatility.Scatter)
+        );
     }
 
-    private static double[] Add(double[] sums, double[] more) => [.. sums.Zip(more, (sum, value) => sum + value)];
+    private static double[] Add(double[] sums, double[] more)
+    {
+        Kernels.addScaled(sums, 1, more);
+        return sums;
+    }
 
     private double LossOfMean(List<Network> networks)
     {
         checks ??= Batches.Draw(system, networks[0], key, CheckBatches, widened: false);
         foreach (var network in networks.Skip(1 + initials.Count))
         {
-            var jets = Batches.Map(checks, batch => Design.JetsOf(system, network, batch, Processor.VectorWidth));
+            var jets = Batches.Map(checks, batch => Design.JetsOf(system, network, batch));
             jetSums = jetSums is null ? jets : [.. jetSums.Zip(jets, Add)];
             initials.Add(Initial(system, network));
         }
 
-        var meanJets = jetSums!.Select(sums => Array.ConvertAll(sums, sum => sum / initials.Count));
-        var residuals = checks.Zip(meanJets, (batch, jets) => batch.Residuals(jets));
-        return FieldLoss.Of(system, [.. residuals]);
+        Residuals OfMean(int batch) =>
+            checks[batch].Residuals(Array.ConvertAll(jetSums![batch], sum => sum / initials.Count));
+
+        return FieldLoss.Of(system, Batches.Map([.. Enumerable.Range(0, checks.Length)], OfMean));
     }
 }

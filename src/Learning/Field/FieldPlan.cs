@@ -50,7 +50,7 @@ internal sealed class FieldPlan
         Samples: 6000,
         UnitsPerFactor: 100,
         WarmUp: 8,
-        FewestMembers: 12,
+        FewestMembers: 8,
         MostMembers: 32,
         Memory: 2.5
     );

@@ -11,6 +11,9 @@ internal sealed class FieldTrainer(FieldSystem system, FieldSettings settings, T
     /// <summary>Without a tolerance, this is accepted at the last round, since rough equations miss the aim.</summary>
     private const double DefaultAcceptance = 0.05;
 
+    /// <summary>Scatter of this share of the error is not worth more rounds.</summary>
+    private const double SmallScatter = 0.35;
+
     /// <summary>At this loss the residuals are half the drifts, and the error estimate means nothing.</summary>
     private const double WorstLoss = 0.25;
 
@@ -40,7 +43,7 @@ internal sealed class FieldTrainer(FieldSystem system, FieldSettings settings, T
             if (state.Members >= plan.FewestMembers)
             {
                 var judgement = judge.Judge(state);
-                if (judgement.RelativeError <= aim || state.Members >= plan.Members)
+                if (judgement.RelativeError <= aim || HasLevelledOff(judgement) || state.Members >= plan.Members)
                 {
                     return judgement;
                 }
@@ -72,6 +75,15 @@ internal sealed class FieldTrainer(FieldSystem system, FieldSettings settings, T
             "Allow more units, samples or rounds, or ask for a larger tolerance."
         );
     }
+
+    /// <summary>
+    /// The residuals of rough equations are alike in every round, so only the scatter falls with more.
+    /// </summary>
+    private bool HasLevelledOff(Judgement judgement) =>
+        system.IsRough
+        && settings.Tolerance is null
+        && Shortfall(judgement) is null
+        && judgement.Scatter <= SmallScatter * judgement.RelativeError;
 
     private CheckpointFile? OpenCheckpoint()
     {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using AssetPricing.Learning.Algebra;
-using AssetPricing.Learning.Simd;
+using Lanes = System.Numerics.Vector<double>;
 
 namespace AssetPricing.Learning.Field;
 
@@ -8,17 +9,14 @@ namespace AssetPricing.Learning.Field;
 /// A network's hidden units at a batch of states, with their derivatives. Each matrix has a row for each state and a
 /// column for each unit.
 /// </summary>
-internal sealed unsafe class UnitJets
+internal sealed class UnitJets
 {
-    /// <summary>Twice an input beyond which tanh is 1 to rounding. Capping keeps the exponential finite.</summary>
-    private const double Saturation = 80;
-
     /// <summary>A state's inputs and their drifts come before their slopes in each direction of noise.</summary>
     private const int BlocksBeforeSlopes = 2;
 
     private readonly int inputCount;
 
-    public UnitJets(FieldSystem system, Network network, Collocation batch, VectorWidth width)
+    public UnitJets(FieldSystem system, Network network, Collocation batch)
     {
         var states = batch.States.Length;
         var units = network.Groups.Sum(group => group.Count);
@@ -33,18 +31,12 @@ internal sealed unsafe class UnitJets
             batch.Inputs(network.Tilt)
         );
         var envelopes = new DenseMatrix(states, 2 * FieldSystem.Envelopes, batch.Envelopes());
-        Action<Units, int, int, DenseMatrix, DenseMatrix> evaluate = width switch
-        {
-            VectorWidth.Bits512 => Evaluate<Doubles512>,
-            VectorWidth.Bits256 => Evaluate<Doubles256>,
-            _ => Evaluate<Doubles128>,
-        };
         for (var state = 0; state < states; state++)
         {
             var column = 0;
             foreach (var group in network.Groups)
             {
-                evaluate(group, state, column, inputs, envelopes);
+                Evaluate(group, state, column, inputs, envelopes);
                 column += group.Count;
             }
         }
@@ -61,68 +53,45 @@ internal sealed unsafe class UnitJets
     /// <summary>The slopes in each direction of noise.</summary>
     public DenseMatrix[] Slopes { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Tanh<T>(T value)
-        where T : unmanaged, IDoubles<T> =>
-        T.All(1) - (T.All(2) / (T.Exp(T.Min(T.All(Saturation), value + value)) + T.All(1)));
+    private static Span<Lanes> InLanes(Span<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
 
     /// <summary>Fills in one group of units at one state, with a unit in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Evaluate<T>(Units group, int state, int column, DenseMatrix inputs, DenseMatrix envelopes)
-        where T : unmanaged, IDoubles<T>
+    private void Evaluate(Units group, int state, int column, DenseMatrix inputs, DenseMatrix envelopes)
     {
-        var count = group.Count;
-        ArgumentOutOfRangeException.ThrowIfNotEqual(count % T.Count, 0);
-        var envelope = T.All(envelopes.Row(state)[group.Envelope]);
-        var change = T.All(envelopes.Row(state)[FieldSystem.Envelopes + group.Envelope]);
-        fixed (
-            double* weights = group.Weights,
-                given = inputs.Row(state),
-                values = Values.Row(state).Slice(column, count),
-                drifts = Drifts.Row(state).Slice(column, count),
-                gains = Gains.Row(state).Slice(column, count)
-        )
+        var envelope = new Lanes(envelopes.Row(state)[group.Envelope]);
+        var change = envelopes.Row(state)[FieldSystem.Envelopes + group.Envelope];
+        var given = inputs.Row(state);
+        Span<double> Own(DenseMatrix matrix) => matrix.Row(state).Slice(column, group.Count);
+
+        NetworkModule.writeLevels(group, given[..inputCount], Own(Values));
+        Dense.combineRows(inputCount, group.Weights, given[inputCount..], Own(Drifts));
+        var values = InLanes(Own(Values));
+        var drifts = InLanes(Own(Drifts));
+        var gains = InLanes(Own(Gains));
+        for (var unit = 0; unit < values.Length; unit++)
         {
-            for (var unit = 0; unit < count; unit += T.Count)
+            gains[unit] = group.IsLinear ? envelope : envelope * (Lanes.One - (values[unit] * values[unit]));
+            drifts[unit] = (drifts[unit] * gains[unit]) + (values[unit] * change);
+        }
+
+        for (var direction = 0; direction < Slopes.Length; direction++)
+        {
+            var shocks = given[((BlocksBeforeSlopes + direction) * inputCount)..];
+            Dense.combineRows(inputCount, group.Weights, shocks, Own(Slopes[direction]));
+            var slopes = InLanes(Own(Slopes[direction]));
+            for (var unit = 0; unit < values.Length; unit++)
             {
-                var bias = T.Load(weights + (inputCount * count) + unit);
-                var sum = bias + Weighted<T>(given, weights + unit, count);
-                var level = group.IsLinear ? sum : Tanh(sum);
-                var value = level * envelope;
-                var gain = group.IsLinear ? envelope : envelope - (value * level);
-                var drift = (Weighted<T>(given + inputCount, weights + unit, count) * gain) + (level * change);
-                for (var direction = 0; direction < Slopes.Length; direction++)
-                {
-                    var shocks = given + ((BlocksBeforeSlopes + direction) * inputCount);
-                    var move = Weighted<T>(shocks, weights + unit, count);
-                    var slope = move * gain;
-                    fixed (double* slopes = Slopes[direction].Row(state))
-                    {
-                        T.Store(slope, slopes + column + unit);
-                    }
-
-                    // Half of tanh″ is −tanh·tanh′.
-                    drift = group.IsLinear ? drift : drift - (slope * move * level);
-                }
-
-                T.Store(value, values + unit);
-                T.Store(gain, gains + unit);
-                T.Store(drift, drifts + unit);
+                // Half of tanh″ is −tanh·tanh′.
+                var slope = slopes[unit] * gains[unit];
+                drifts[unit] -= group.IsLinear ? Lanes.Zero : slope * slopes[unit] * values[unit];
+                slopes[unit] = slope;
             }
         }
-    }
 
-    /// <summary>The weighted sum of some inputs. A unit's weights lie a stride apart.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Weighted<T>(double* inputs, double* weights, int stride)
-        where T : unmanaged, IDoubles<T>
-    {
-        var sum = default(T);
-        for (var input = 0; input < inputCount; input++)
+        foreach (ref var value in values)
         {
-            T.AddProduct(ref sum, T.All(inputs[input]), T.Load(weights + (input * stride)));
+            value *= envelope;
         }
-
-        return sum;
     }
 }

@@ -71,17 +71,13 @@ type internal Collocation(system: FieldSystem, states: FieldState[]) =
 
     /// For each state, every envelope and then every envelope's rate of change.
     member _.Envelopes() : float[] =
-        let count = FieldSystem.Envelopes
         let dt = timeStep * system.TimeUnit
+        let change (after: float) (before: float) = (after - before) / (2.0 * timeStep)
 
-        Array.init (2 * count * states.Length) (fun i ->
-            let time = states[i / (2 * count)].Time
-            let index = i % count
-
-            if i / count % 2 = 0 then
-                system.Envelope(index, time)
-            else
-                (system.Envelope(index, time + dt) - system.Envelope(index, time - dt)) / (2.0 * timeStep))
+        states
+        |> Array.collect (fun { Time = time } ->
+            Array.map2 change (system.EnvelopesAt(time + dt)) (system.EnvelopesAt(time - dt))
+            |> Array.append (system.EnvelopesAt time))
 
     member _.Residuals(jets: float[]) : Residuals =
         let evaluator = ResidualEvaluator(system, jets, states.Length)

@@ -44,7 +44,13 @@ let typical (system: FieldSystem) : Typical =
         { Price = system.PriceSize; Volatility = 0.0 }
 
 /// The error of one adjustment.
-type Estimate = { Absolute: float; Relative: float }
+type Estimate =
+    {
+        Absolute: float
+        Relative: float
+        /// The part of the relative error that more networks would lower.
+        Scatter: float
+    }
 
 /// The error of a value from the mean of some networks. It adds up their scatter, part of the distance from a network
 /// of half the size, and an allowance for what the residuals on fresh paths may hide. The memory is the number of
@@ -62,4 +68,5 @@ let estimate
     let scatter = StandardErrors * deviation * sqrt (min 1.0 (memory / float values.Length))
     let coarseness = CoarsenessShare * max 0.0 (abs (halfSize - mean) - memory * deviation)
     let error = scatter + coarseness + ResidualShare * sqrt loss * size
-    { Absolute = error; Relative = if size > 0.0 then error / size else 0.0 }
+    let relative (part: float) = if size > 0.0 then part / size else 0.0
+    { Absolute = error; Relative = relative error; Scatter = relative scatter }

@@ -38,6 +38,16 @@ type internal FieldSystem private (market: Market, setting: Setting) =
     let initialFactors = factors |> Array.map _.Initial
 
     let movesVolatility = Array.exists Factor.movesVolatility factors
+
+    /// What the factors add to the dividend's volatility.
+    let addedVolatility (state: FieldState) : float =
+        let scale = product _.VolatilityScale state.Factors
+
+        if scale <> 1.0 && not movesVolatility then
+            invalidOp "A factor's volatility scale differs from one only on a range too narrow to be resolved."
+
+        economy.Volatility * (scale - 1.0)
+
     let liquidities = setting.Liquidities
     let lastPerOwn = liquidities |> Array.map (fun own -> own / Array.last liquidities)
 
@@ -112,6 +122,7 @@ type internal FieldSystem private (market: Market, setting: Setting) =
     let settling = scales.Relaxation * sqrt pursued
 
     let settled (left: float) = tanh (left / settling)
+    let settledAtStart = settled market.Days
 
     let age (left: float) =
         2.0 * left / (left + settling) * (1.0 + settling / market.Days) - 1.0
@@ -191,47 +202,56 @@ type internal FieldSystem private (market: Market, setting: Setting) =
     member _.PositionUnit: float = positionUnit
     member val Rates: RateTable = RateTable(market.UntaxedCost, scales.Balance / scales.Relaxation)
 
-    member _.Envelope(index: int, time: float) : float =
+    /// The first is followed by its products with Chebyshev's polynomials in the age.
+    member _.EnvelopesAt(time: float) : float[] =
         let left = market.Days - time
         let cosine = age left
+        let envelopes = Array.zeroCreate FieldSystem.Envelopes
+        envelopes[0] <- settled left / settledAtStart
+        envelopes[1] <- left / market.Days
         let mutable before = cosine
         let mutable chebyshev = 1.0
 
-        for _ in 2..index do
+        for index in 2 .. envelopes.Length - 1 do
             let next = 2.0 * cosine * chebyshev - before
             before <- chebyshev
             chebyshev <- next
+            envelopes[index] <- envelopes[0] * chebyshev
 
-        if index = 1 then left / market.Days else settled left / settled market.Days * chebyshev
+        envelopes
 
-    member _.Conditions(state: FieldState) : Conditions =
-        let volatilityScale = product _.VolatilityScale state.Factors
+    /// What the cost without its tax is multiplied by, and the tax in currency a share.
+    member _.CostAt(state: FieldState) : struct (float * float) =
         let period = market.PeriodAt state.Time
+        struct (period.CostMultiple * product _.CostScale state.Factors, taxOf period)
 
-        if volatilityScale <> 1.0 && not movesVolatility then
-            invalidOp "A factor's volatility scale differs from one only on a range too narrow to be resolved."
+    member this.Conditions(state: FieldState) : Conditions =
+        let struct (costScale, tax) = this.CostAt state
 
         {
             Baseline = setting.Frictionless.Volatility state.Time state.Need
-            Added = economy.Volatility * (volatilityScale - 1.0)
+            Added = addedVolatility state
             Hedges = setting.Hedges(state.Time, state.Need)
             Total = setting.Total(state.Time, state.Need)
-            CostScale = period.CostMultiple * product _.CostScale state.Factors
-            Tax = taxOf period
+            CostScale = costScale
+            Tax = tax
         }
 
     /// The ψ at which nobody would want to trade, if trading costs added the tilt to the volatility. Where
     /// needs fade, it hedges only the share of them that is pursued.
-    member this.Targets(state: FieldState, tilt: float) : float[] =
-        let given = this.Conditions { state with Need = pursued * state.Need }
-        let volatility = given.Baseline + given.Added + tilt * this.Envelope(0, state.Time)
+    member _.Targets(state: FieldState, tilt: float) : float[] =
+        let need = pursued * state.Need
+        let tilted = tilt * (settled (market.Days - state.Time) / settledAtStart)
+        let volatility = setting.Frictionless.Volatility state.Time need + addedVolatility state + tilted
         let inverse = volatility / max (volatility * volatility) (0.04 * scales.Volatility * scales.Volatility)
-        given.Hedges |> Array.map (fun hedge -> -hedge * inverse)
+        setting.Hedges(state.Time, need) |> Array.map (fun hedge -> -hedge * inverse)
 
     /// The network's inputs.
     member this.Coordinates(state: FieldState, tilt: float) : float[] =
-        let targets = this.Targets(state, tilt)
+        this.CoordinatesFrom(state, this.Targets(state, tilt))
 
+    /// The same, where the targets are known.
+    member this.CoordinatesFrom(state: FieldState, targets: float[]) : float[] =
         Array.init this.Inputs (fun i ->
             if i = 0 then age (market.Days - state.Time)
             elif i = 1 then clock state.Time

@@ -2,8 +2,7 @@ namespace AssetPricing
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
-open System.Runtime.Intrinsics
+open System.Runtime.InteropServices
 
 /// Hidden units that share an envelope: each gives envelope(t)·tanh(weights·inputs + bias), or the same without tanh.
 [<NoEquality; NoComparison>]
@@ -37,67 +36,42 @@ module internal Network =
     [<Literal>]
     let private Saturation = 80.0
 
-    /// Adds a group's outputs to the sums, with a unit in each lane. It is inlined for each type of vector.
-    let inline private accumulate<'V
-        when 'V: (static member (+): 'V * 'V -> 'V) and 'V: (static member (*): 'V * 'V -> 'V)>
-        (width: int)
-        ([<InlineIfLambda>] load: float[] -> int -> 'V)
-        ([<InlineIfLambda>] all: float -> 'V)
-        ([<InlineIfLambda>] activate: 'V -> 'V)
-        (units: Units, inputs: float[], envelope: float, sums: 'V[])
-        : unit =
-        let mutable first = 0
+    /// Writes a group's levels: each unit's weighted sum of the inputs and its bias, through any tanh.
+    [<Runtime.BypassReadyToRun>]
+    let writeLevels (units: Units) (inputs: Span<float>) (levels: Span<float>) : unit =
+        Dense.combineRows inputs.Length (Span units.Weights) inputs levels
+        let sums = MemoryMarshal.Cast<float, Lanes> levels
+        let biases = MemoryMarshal.Cast<float, Lanes>(units.Weights.AsSpan(inputs.Length * units.Count))
 
-        while first < units.Count do
-            let mutable value = load units.Weights (inputs.Length * units.Count + first)
+        for group in 0 .. sums.Length - 1 do
+            let sum = sums[group] + biases[group]
 
-            for i in 0 .. inputs.Length - 1 do
-                value <- value + load units.Weights (i * units.Count + first) * all inputs[i]
+            sums[group] <-
+                if units.IsLinear then
+                    sum
+                else
+                    Lanes.One - Lanes 2.0 / (Vector.Exp(Vector.MinNative(sum + sum, Lanes Saturation)) + Lanes.One)
 
-            let level = (if units.IsLinear then value else activate value) * all envelope
+    /// The unknowns in currency, from the time and the inputs.
+    let evaluateAt (system: FieldSystem) (network: Network) (time: float) (inputs: float[]) : float[] =
+        let sums = Array.zeroCreate system.Units.Length
+        let envelopes = system.EnvelopesAt time
 
-            for output in 0 .. sums.Length - 1 do
-                sums[output] <- sums[output] + load units.Outputs (output * units.Count + first) * level
+        let levels =
+            GC.AllocateUninitializedArray(network.Groups |> Array.fold (fun most units -> max most units.Count) 0)
 
-            first <- first + width
+        for units in network.Groups do
+            writeLevels units (Span inputs) (Span(levels, 0, units.Count))
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    let private accumulateNarrow (units: Units) (inputs: float[]) (envelope: float) (sums: Vector<float>[]) : unit =
-        let inline activate (x: Vector<float>) =
-            let one = Vector<float>.One
-            one - Vector 2.0 / (Vector.Exp(Vector.MinNative(x + x, Vector Saturation)) + one)
+            for unknown in 0 .. sums.Length - 1 do
+                let outputs = ReadOnlySpan(units.Outputs, unknown * units.Count, units.Count)
+                sums[unknown] <- sums[unknown] + envelopes[units.Envelope] * Kernels.dot outputs (ReadOnlySpan levels)
 
-        let inline load (values: float[]) (first: int) = Vector(values, first)
-        let inline all (value: float) = Vector value
-        accumulate Vector<float>.Count load all activate (units, inputs, envelope, sums)
+        Array.map2 (*) sums system.Units
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    let private accumulateWide (units: Units) (inputs: float[]) (envelope: float) (sums: Vector512<float>[]) : unit =
-        let inline all (value: float) = Vector512.Create value
-
-        let inline activate (x: Vector512<float>) =
-            all 1.0 - all 2.0 / (Vector512.Exp(Vector512.MinNative(x + x, all Saturation)) + all 1.0)
-
-        let inline load (values: float[]) (first: int) = Vector512.Create<float>(values, first)
-        accumulate Vector512<float>.Count load all activate (units, inputs, envelope, sums)
-
-    /// The unknowns at a state, in currency, on 512-bit vectors or on the runtime's Vector of 128 or 256 bits.
-    let evaluateOn (isWide: bool) (system: FieldSystem) (network: Network) (state: FieldState) : float[] =
-        let inputs = system.Coordinates(state, network.Tilt)
-
-        let inline totals (add: Units -> float[] -> float -> 'V[] -> unit) (total: 'V -> float) =
-            let sums = Array.zeroCreate<'V> system.Units.Length
-
-            for units in network.Groups do
-                add units inputs (system.Envelope(units.Envelope, state.Time)) sums
-
-            Array.map2 (fun sum unit -> total sum * unit) sums system.Units
-
-        if isWide then totals accumulateWide Vector512.Sum else totals accumulateNarrow Vector.Sum
-
-    /// The unknowns at a state, in currency, at the processor's own width. Vector stays at 256 bits under AVX-512.
+    /// The same at a state.
     let evaluate (system: FieldSystem) (network: Network) (state: FieldState) : float[] =
-        evaluateOn Vector512.IsHardwareAccelerated system network state
+        evaluateAt system network state.Time (system.Coordinates(state, network.Tilt))
 
     /// Every agent's A, from the unknowns.
     let deviations (system: FieldSystem) (unknowns: float[]) : float[] =

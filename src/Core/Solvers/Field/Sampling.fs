@@ -3,8 +3,9 @@ module internal AssetPricing.Sampling
 
 open System
 
-[<Literal>]
-let private StatesPerPath = 2
+/// Where on a path its states are taken, as eighths of it before its end. Many agents' paths take most of a round, and
+/// their nudges set the states of one path well apart.
+let private eighthsBack (system: FieldSystem) : int list = if system.Agents > 2 then [ 0; 2; 1; 3 ] else [ 0; 2 ]
 
 /// z and the factors after a step, with the noise multiplied by a gain, which is negative on a mirrored path.
 let private wander
@@ -58,17 +59,11 @@ let private trade
     (dt: float)
     (state: FieldState)
     : FieldState =
-    let marginalCosts = Network.deviations system (Network.evaluate system network state)
-    let given = system.Conditions state
-    clearing.Solve(marginalCosts, given.CostScale, given.Tax) |> ignore
-
-    let distance =
-        Array.fold2
-            (fun sum psi target -> sum + abs (psi - target))
-            0.0
-            state.Deviations
-            (system.Targets(state, network.Tilt))
-
+    let targets = system.Targets(state, network.Tilt)
+    let unknowns = Network.evaluateAt system network state.Time (system.CoordinatesFrom(state, targets))
+    let struct (costScale, tax) = system.CostAt state
+    clearing.Solve(Network.deviations system unknowns, costScale, tax) |> ignore
+    let distance = Array.fold2 (fun sum psi target -> sum + abs (psi - target)) 0.0 state.Deviations targets
     let reach = dt * (Array.sumBy abs clearing.Rates) / (distance + 0.1 * system.PositionUnit)
     let duration = if reach > 1e-6 then dt * (1.0 - exp -reach) / reach else dt
 
@@ -160,14 +155,18 @@ let private path
     // Many agents' paths keep to a thin set, across which the slopes must be pinned down too. Where the equations are
     // rough, how thin it is matters to the answer.
     let thickness = if system.IsRough then 0.01 else 0.05
-    [ nudged -3L thickness { last with Time = finish }; nudged -4L thickness states[steps - steps / 4] ]
+
+    eighthsBack system
+    |> List.mapi (fun index eighths ->
+        let state = if eighths = 0 then { last with Time = finish } else states[steps - eighths * steps / 8]
+        nudged (-3L - int64 index) thickness state)
 
 /// States from mirrored pairs of paths. Widened ones reach somewhat beyond where the market goes, for fitting.
 let draw (system: FieldSystem) (network: Network) (key: uint64) (count: int) (widened: bool) : FieldState[] =
     let clearing = Clearing(system.Rates, system.Setting.Liquidities)
 
     [|
-        for index in 0 .. count / (2 * StatesPerPath) - 1 do
+        for index in 0 .. count / (2 * (eighthsBack system).Length) - 1 do
             for side in [ 1.0; -1.0 ] do
                 yield! path system network clearing (Noise.derive key (int64 index)) side widened
     |]

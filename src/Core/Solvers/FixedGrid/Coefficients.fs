@@ -86,7 +86,6 @@ type internal Coefficients(mesh: Mesh, table: RateTable) =
         table.Conjugates(costs, rates, conjugates)
 
     /// Brings the means of H up to date, after the rates.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.UpdateMeanRates(costs: float[]) : unit =
         for group in mesh.Row 0 / Lanes.Count .. mesh.Row(mesh.Nodes - 1) / Lanes.Count - 1 do
             let at = group * Lanes.Count
@@ -105,7 +104,6 @@ type internal Coefficients(mesh: Mesh, table: RateTable) =
 
     /// Turns the differences upwind, for Y and its rates as they are. An iteration that struggles asks for no bias to
     /// fall, since biases that follow the rates to and fro can keep it in a cycle.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.UpdateUpwinding(costs: float[], mayFall: bool) : unit =
         let turning = Lanes(pown (Turning * mesh.Region.TypicalCost) 2)
 

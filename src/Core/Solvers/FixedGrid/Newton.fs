@@ -2,7 +2,6 @@ namespace AssetPricing.FixedGrid
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open AssetPricing
 
 /// A factorised Jacobian, and how far the solution has moved since it was written.
@@ -100,7 +99,6 @@ type internal Newton(mesh: Mesh, table: RateTable) =
         ofRemainders.Change <- infinity
 
     /// Corrects Y, and returns the relative size of the correction.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.CorrectCosts(fields: Fields, time: TimeDifference, damping: float) : float =
         let step = stepOf true ofCosts fields time
         let mutable weighted = Lanes.Zero
@@ -122,7 +120,6 @@ type internal Newton(mesh: Mesh, table: RateTable) =
         largestLane weighted / typicalCost
 
     /// Corrects Q, and returns the relative size of the correction.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.CorrectRemainders(fields: Fields, time: TimeDifference) : float =
         coefficients.UpdateMeanRates fields.Costs
         let step = stepOf false ofRemainders fields time

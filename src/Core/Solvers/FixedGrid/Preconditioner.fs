@@ -2,7 +2,6 @@ namespace AssetPricing.FixedGrid
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open AssetPricing
 
 /// A change of variable that makes Y's equation nearly linear: V = Y + c·G*(Y), with G* given the sign of Y. Where
@@ -33,7 +32,7 @@ type internal Preconditioner(mesh: Mesh, table: RateTable, typicalCost: float) =
     member _.Slope(rate: Lanes) : Lanes = Lanes.One + Vector.Abs rate * weight
 
     /// One Newton step towards a row's V. It returns the largest relative miss before the step.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    [<Runtime.BypassReadyToRun>]
     member private this.Correct(variables: float[], start: int) : float =
         table.Evaluate(rowCosts, 0, stride, rowRates, rowSlopes)
         table.Conjugates(rowCosts, rowRates, rowConjugates)

@@ -1,6 +1,5 @@
 namespace AssetPricing.MovingGrid
 
-open System.Runtime.CompilerServices
 open AssetPricing
 
 /// The right-hand sides of a line's equations.
@@ -39,7 +38,6 @@ type internal BandSolver(nodes: int, sides: int) =
     member _.RightSides: NodeValues[] = rightSides
 
     /// Takes in the current node's equations. The nodes come in order.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.Eliminate(node: int) : unit =
         let i = node + 2
         let own = Stencil.Reach
@@ -56,7 +54,6 @@ type internal BandSolver(nodes: int, sides: int) =
             solutions[place] <- Block.apply inverse (rightSides[side] -. known)
 
     /// Finishes the solutions, once every node is in.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.Substitute() : unit =
         for i in nodes + 1 .. -1 .. 2 do
             for side in 0 .. sides - 1 do

@@ -1,6 +1,5 @@
 namespace AssetPricing.MovingGrid
 
-open System.Runtime.CompilerServices
 open AssetPricing
 
 /// What the equations need at each point besides the unknowns, laid out in the mesh's rows.
@@ -42,7 +41,6 @@ type internal Coefficients(domain: Domain, mesh: Mesh, table: RateTable) =
             totals[place] <- if domain.Pair.Endogenous then slice.Total w else 0.0
 
     /// Brings everything that depends on the unknowns up to date.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.Update(values: float[]) : unit =
         table.Evaluate(values, 0, costRows, rates, rateSlopes)
         table.Conjugates(values, rates, conjugates)

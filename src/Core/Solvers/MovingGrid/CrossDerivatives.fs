@@ -1,6 +1,5 @@
 namespace AssetPricing.MovingGrid
 
-open System.Runtime.CompilerServices
 open AssetPricing
 
 /// Derivatives in W, at a fixed node. They are differences in the number of the line, divided by those of W itself,
@@ -46,7 +45,6 @@ type internal CrossDerivatives(domain: Domain, mesh: Mesh) =
     member _.GeneratorWeight(line: int, other: int) : float = generatorMatrix[other * stride + line]
 
     /// Sets the weights for where the lines are with some days left.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.MoveTo(left: float) : unit =
         for place in 0 .. stride - 1 do
             let line = mesh.LineAt place
@@ -78,7 +76,6 @@ type internal CrossDerivatives(domain: Domain, mesh: Mesh) =
                 generatorMatrix[(weights.First + k) * stride + place] <- 0.5 * curvature + carried * slope + damping
 
     /// Takes the derivatives of all rows.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.Update(values: float[]) : unit =
         for group in 0 .. stride / Lanes.Count - 1 do
             let place = group * Lanes.Count

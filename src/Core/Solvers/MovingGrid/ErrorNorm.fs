@@ -1,7 +1,6 @@
 namespace AssetPricing.MovingGrid
 
 open System.Numerics
-open System.Runtime.CompilerServices
 open AssetPricing
 
 /// A weighted maximum norm. It measures a change of the unknowns against their sizes, and counts each
@@ -42,7 +41,6 @@ type internal ErrorNorm(domain: Domain, mesh: Mesh) =
             max (density w) (smoothed * density (w - passed)))
 
     /// The largest weighted relative change, or NaN.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.Size(change: float[], values: float[]) : float =
         let mutable largest = Lanes.Zero
 

@@ -1,6 +1,5 @@
 namespace AssetPricing.MovingGrid
 
-open System.Runtime.CompilerServices
 open AssetPricing
 
 /// How s = dilation·(ψ − centre) changes with W and time on some lines. Each change is linear in s.
@@ -22,7 +21,6 @@ type internal Frame =
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Frame =
     /// The frame of the lines from a place in the rows on. A row's derivative in τ is weight·value + past.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let at
         (mesh: Mesh)
         (across: CrossDerivatives)

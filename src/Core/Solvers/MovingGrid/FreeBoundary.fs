@@ -1,7 +1,6 @@
 namespace AssetPricing.MovingGrid
 
 open System.Numerics
-open System.Runtime.CompilerServices
 open AssetPricing
 
 /// The price beyond an edge of a purely proportional cost's no-trade region.
@@ -22,7 +21,6 @@ type internal FreeBoundary =
 module internal FreeBoundary =
     /// The side is −1 where the first agent buys and 1 where they sell. The volatility is that after a burst, and the
     /// noise is that of s.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let beyond (side: float) (volatility: Lanes) (position: Lanes) (hedge: Lanes) (noise: Lanes) : FreeBoundary =
         let isGradual = Vector.LessThan(Equations.exposure volatility position hedge * side, Lanes.Zero)
         let unexposed = -hedge / position

@@ -2,7 +2,6 @@ namespace AssetPricing.MovingGrid
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open AssetPricing
 
 /// Newton's method for one implicit step. Each line is solved exactly for its unknowns, its centre and its dilation,
@@ -51,7 +50,6 @@ type internal Newton(domain: Domain, mesh: Mesh, table: RateTable) =
             struct (-change.Cost, -change.Remainder)
         | _ -> struct (Lanes.Zero, Lanes.Zero)
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private this.Correct(values: float[], weight: float, past: float[]) : unit =
         for group in 0 .. stride / Lanes.Count - 1 do
             let place = group * Lanes.Count
@@ -75,7 +73,7 @@ type internal Newton(domain: Domain, mesh: Mesh, table: RateTable) =
     member _.Coefficients: Coefficients = coefficients
 
     /// Holds each Y within what its trading rate, as last evaluated at other values, can safely grow to.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    [<Runtime.BypassReadyToRun>]
     member _.Limit(values: float[], evaluated: float[]) : unit =
         for group in 0 .. coefficients.Rates.Length / Lanes.Count - 1 do
             let place = group * Lanes.Count

@@ -74,7 +74,6 @@ type internal Scheme(domain: Domain, mesh: Mesh, coefficients: Coefficients) =
     member inline private _.Read(values: float[], place: int) : NodeValues =
         { Cost = load values place; Remainder = load values (place + toRemainder) }
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private this.DifferencesAt(values: float[], node: int, at: int) : Differences =
         let mutable slope = Unchecked.defaultof<NodeValues>
         let mutable upwind = Unchecked.defaultof<NodeValues>
@@ -244,7 +243,6 @@ type internal Scheme(domain: Domain, mesh: Mesh, coefficients: Coefficients) =
         slope
 
     /// Adds to those derivatives what comes through the price's slope beyond an edge.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.AddBeyondEdge(node: int, own: inref<NodeTerms>, band: BandSolver) : unit =
         let side = sideOf node
         let inline outerShare (upwinding: Lanes) = (Lanes.One + upwinding * side) * 0.5
@@ -297,7 +295,6 @@ type internal Scheme(domain: Domain, mesh: Mesh, coefficients: Coefficients) =
                 }
 
     /// Writes one node's equations, linearised in the unknowns on its own line.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private this.Write
         (values: float[], weight: float, past: float[], frame: inref<Frame>, place: int, node: int, band: BandSolver)
         : unit =
@@ -310,7 +307,6 @@ type internal Scheme(domain: Domain, mesh: Mesh, coefficients: Coefficients) =
         this.WriteJacobian(weight, frame.Dilation, node, &own, slope.Remainder, band)
 
     /// Solves the linearised equations of the lines from a place in the rows on, leaving the solutions in the band.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member this.Solve(values: float[], weight: float, past: float[], place: int, band: BandSolver) : unit =
         let frame = Frame.at mesh across values weight past place
 

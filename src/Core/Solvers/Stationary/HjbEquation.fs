@@ -1,7 +1,6 @@
 namespace AssetPricing.Fading
 
 open System
-open System.Runtime.CompilerServices
 open AssetPricing
 
 /// The HJB equation, differentiated in the position to give that of the marginal cost, on one mesh and for a cost
@@ -59,7 +58,6 @@ type internal HjbEquation(cost: Cost, mesh: Mesh, costs: float[]) =
     member _.Rates: float[] = rates
 
     /// Writes the equations of a Newton step for y, which has no slope at the end of a line.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Linearise() : unit =
         system.Clear()
 
@@ -90,7 +88,6 @@ type internal HjbEquation(cost: Cost, mesh: Mesh, costs: float[]) =
                 system.SetRightSide(node, line, -residual)
 
     /// Takes the step, and returns its largest change as a share of the largest y.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Advance() : float =
         let mutable change = 0.0
         let mutable size = 0.0
@@ -126,7 +123,6 @@ type internal HjbEquation(cost: Cost, mesh: Mesh, costs: float[]) =
 
     /// For any even f, let g solve the linearised equation with the source ∂ₐf. Given weights on g, this returns the
     /// weights on f that give the same sum. It takes one solution of the transposed equations.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member this.PullBack(onResponse: float[]) : float[] =
         mesh.Mirror(rates, -1.0)
         Array.blit rates (nodes * lines) rates ((nodes + 1) * lines) lines

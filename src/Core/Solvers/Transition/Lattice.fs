@@ -5,7 +5,6 @@ namespace AssetPricing.Transitions
 // of one step, so two lengths of step are extrapolated.
 
 open System
-open System.Runtime.CompilerServices
 open AssetPricing
 
 /// What moves the imbalance between trades.
@@ -83,7 +82,6 @@ type internal Lattice(motion: Motion, spacing: float, stepDays: float) =
 
     /// Takes values back over a step's noise, or as its adjoint takes masses forward. A row's ends stand for all
     /// beyond.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.ApplyNoise(isAdjoint: bool, source: float[]) : float[] =
         let target = Array.zeroCreate source.Length
 

@@ -1,7 +1,6 @@
 namespace AssetPricing.Transitions
 
 open System
-open System.Runtime.CompilerServices
 open AssetPricing
 
 /// The cubic through the four evenly spaced nodes around a place on a row.
@@ -56,7 +55,6 @@ type internal Trades(lattice: Lattice, cost: Cost) =
     let costs, costSlopes, rates, rateSlopes, cells = row (), row (), row (), row (), row ()
 
     /// Finds the cell that each node trades into, from where each node is reached, and a first guess within it.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Bracket(after: float[], start: int, places: float[]) : unit =
         table.Evaluate(after, start, stride, rates, rateSlopes)
         let inline origin (node: int) = float node - rates[node] * perRate
@@ -71,7 +69,7 @@ type internal Trades(lattice: Lattice, cost: Cost) =
             places[start + node] <- float cell + Math.Clamp(share, 0.0, 1.0)
 
     /// One step of Newton's method for a whole row. It returns the largest change.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    [<Runtime.BypassReadyToRun>]
     member private _.Improve(after: float[], start: int, places: float[], before: float[]) : float =
         for node in 0 .. nodes - 1 do
             let struct (value, slope) = EvenCubic.read nodes places[start + node] after start
@@ -115,7 +113,6 @@ type internal Trades(lattice: Lattice, cost: Cost) =
         before, places
 
     /// The masses after trading to some places, and the mean number of shares that this trades.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     static member Make(lattice: Lattice, places: float[], masses: float[]) : float[] * float =
         let moved = Array.zeroCreate lattice.Size
         let mutable traded = 0.0

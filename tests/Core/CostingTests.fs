@@ -129,6 +129,24 @@ let ``a large panel's interpolated prices agree with each stock's own, within th
         close 2e-3 alone.Equilibrium.Value.PriceChange.Value found.Value
 
 [<Fact>]
+let ``prices at many rates agree with each rate's own, within the estimate`` () =
+    let costed = costing Targets.paper [ stock "A" 5e-4 figures ]
+    let method = Method.withTolerance 3e-3 Method.automatic
+    let rates = [| for points in 1..20 -> Tax.onEachSide (1e-4 * float points) |]
+
+    let priceChanges (asked: TaxRates[]) =
+        Costing.ofStock method asked costed.Stocks[0] costed
+        |> orFail
+        |> Array.map _.Equilibrium.Value.PriceChange
+
+    let together, alone = priceChanges rates, rates |> Array.collect (Array.singleton >> priceChanges)
+    Assert.NotEqual(alone[10].Value, together[10].Value)
+
+    for own, found in Array.zip alone together do
+        near found.Error.Value own.Value found.Value
+        close 3e-3 own.Value found.Value
+
+[<Fact>]
 let ``a relief costs the revenue of its stocks, and a threshold spares the small ones`` () =
     let small = { figures with Shares = 1e9; Turnover = 2e6 }
     let law = onBuyers 0.005 |> TaxDesign.withIntraday Tax.none

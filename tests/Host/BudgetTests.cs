@@ -71,6 +71,22 @@ public sealed class BudgetTests : Sandbox
     }
 
     [Fact]
+    public void Only_a_costing_uses_the_workbooks_library()
+    {
+        // Without precompiled code, the runtime lists every method that runs.
+        Variables["DOTNET_ReadyToRun"] = "0";
+        Variables["DOTNET_JitDisasmSummary"] = "1";
+        Variables["DOTNET_JitStdOutFile"] = Inside("methods.txt");
+        Write("e.json", Compose(PaperMarket));
+
+        Run("run", "e.json").Exits(0);
+        Assert.DoesNotContain("SpreadCheetah", Read("methods.txt"));
+
+        Run("run", "e.json", "--set", """stages=[{ "type": "costing", "rates": [0.001], "cost": 0.001 }]""").Exits(0);
+        Assert.Contains("SpreadCheetah", Read("methods.txt"));
+    }
+
+    [Fact]
     public void The_summary_of_many_proposals_has_them_all()
     {
         var most = Cost("--rate 0.01%,0.02%,0.03%,0.04%,0.5%").Number("rows.4.yearlyRevenue");

@@ -51,6 +51,20 @@ public sealed class MemoryTests : Sandbox
     }
 
     [Fact]
+    public void More_proposals_than_fit_for_so_many_stocks_are_refused_before_any_is_solved()
+    {
+        var rows =
+            from stock in Enumerable.Range(0, 200)
+            from day in Enumerable.Range(2, 4)
+            select $"2024-01-0{day},S{stock},{100 + (day % 2)},5000";
+        Write("panel.csv", string.Join('\n', rows.Prepend("Date,Ticker,Close,Volume")));
+        var rates = string.Join(',', Enumerable.Range(1, 100).Select(rate => $"{rate}bp"));
+
+        Run("tax", "panel.csv", "--rate", rates, "--cost", "0.1%")
+            .Refuses("200 stocks under 100 proposals", "at most 41");
+    }
+
+    [Fact]
     public void A_stage_that_runs_out_of_memory_fails_alone()
     {
         Variables["DOTNET_GCHeapHardLimit"] = $"{40 << 20:X}";

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace AssetPricing.Host.Tests;
 
 /// <summary>The elasticity and the existing tax, from the command line to the stored results.</summary>
@@ -6,6 +8,26 @@ public sealed class TaxFlagTests : Sandbox
     private const string QuickTax = """{ "type": "tax", "rates": [0.001], "horizon": 1, "tolerance": 0.01 }""";
 
     public TaxFlagTests() => Write("e.json", Compose(PaperMarket));
+
+    [Fact]
+    public void The_figure_of_the_deadweight_loss_follows_the_traced_curve_between_the_solved_rates()
+    {
+        Write("e.json", Compose(PaperMarket));
+        Run("run", "e.json", "--tax", "0.1%", "--out", "out").Exits(0);
+        double[] Column(string file, int column, string start) =>
+            [
+                .. File.ReadLines(Inside($"out/{file}"))
+                    .Skip(1)
+                    .Where(line => line.StartsWith(start, StringComparison.Ordinal))
+                    .Select(line => double.Parse(line.Split(',')[column], CultureInfo.InvariantCulture)),
+            ];
+
+        var losses = Column("quadratic_tax_curve.csv", 3, "").Select(netWelfare => -netWelfare).ToList();
+        var drawn = Column("figures/tax-deadweight-loss.csv", 2, "quadratic,");
+
+        Assert.True(losses.Count > 20);
+        Assert.Equal(losses, drawn, (traced, shown) => Math.Abs(traced - shown) <= 1e-6 * Math.Abs(traced));
+    }
 
     [Fact]
     public void An_existing_tax_alone_is_compared_with_none()

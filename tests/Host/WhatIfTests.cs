@@ -123,16 +123,7 @@ public sealed class WhatIfTests : Sandbox
         var costing = Cost("0.1%,buyer:0.3%,seller:0.05%");
         using var tab = new BrowserTab(this);
         tab.Call("Emulation.setScriptExecutionDisabled", new { value = true });
-        tab.Call(
-            "Emulation.setDeviceMetricsOverride",
-            new
-            {
-                width = 390,
-                height = 800,
-                deviceScaleFactor = 1,
-                mobile = true,
-            }
-        );
+        UsePhone(tab);
         tab.Open(Address);
 
         Assert.StartsWith(Words.Amount(costing.Number("rows.0.yearlyRevenue")), tab.Texts(Outcomes));
@@ -148,6 +139,88 @@ public sealed class WhatIfTests : Sandbox
         tab.Open(Address);
         Assert.Equal("", tab.Value(CutOff));
     }
+
+    [FactWith(Browser.Variable)]
+    public void After_Back_the_filter_and_its_rows_agree()
+    {
+        Cost("0.1%");
+        using var tab = new BrowserTab(this);
+        tab.Open(Address);
+        tab.Focus(".filter input");
+        tab.Call("Input.insertText", new { text = "a" });
+        tab.Open(new Uri(Inside("out/figures/costing-revenue.svg")).AbsoluteUri);
+
+        var visited = Json.Objects(tab.Call("Page.getNavigationHistory")["entries"]);
+        var report = visited.Last(entry => entry.Text("url") == Address);
+        tab.Call("Page.navigateToHistoryEntry", new { entryId = (int)report.Number("id") });
+        const string Shown = "String(document.readyState === 'complete' && !!document.querySelector('.filter'))";
+        Assert.True(SpinWait.SpinUntil(() => tab.Value(Shown) == "true", Patience));
+
+        // A browser may bring back what was typed, or not.
+        var isFiltered = tab.Value("document.querySelector('.filter input').value") == "a";
+        Assert.Equal(isFiltered ? 1 : 5, tab.Texts(Names).Split('|').Length);
+    }
+
+    [FactWith(Browser.Variable)]
+    public void A_long_table_is_sorted_from_its_top_and_repeats_its_headings_in_print()
+    {
+        const string Scrolled = "document.querySelector('.listing .scroll').scrollTop";
+        var market = Path.Combine(Examples, "simulated-market.csv");
+        Run("tax", market, "--rate", "0.1%", "--currency", "USD", "--out", "out").Exits(0);
+        using var tab = new BrowserTab(this);
+        tab.Open(Address);
+
+        tab.Focus(".listing th:nth-child(3) button");
+        Assert.NotEqual("0", tab.Value($"{Scrolled} = 100, {Scrolled}"));
+        tab.Press("Enter");
+        Assert.Equal("0", tab.Value(Scrolled));
+
+        // Chromium repeats a table's head only if that is in the flow, and cannot itself be broken.
+        tab.Call("Emulation.setEmulatedMedia", new { media = "print" });
+        const string Head = "getComputedStyle(document.querySelector('.listing thead'))";
+        var style = tab.Value($"[{Head}.display, {Head}.position, {Head}.breakInside].join()");
+        Assert.Equal("table-header-group,static,avoid", style);
+    }
+
+    [FactWith(Browser.Variable)]
+    public void On_a_phone_the_labels_of_figures_are_legible_and_clear_of_each_other()
+    {
+        const string Faults = """
+            [...document.querySelectorAll('svg')].flatMap(svg => {
+              const labels = [...svg.querySelectorAll('text')].filter(one => one.textContent.trim());
+              const pixels = one => one.getAttribute('font-size') * svg.clientWidth / svg.viewBox.baseVal.width;
+              const cross = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1
+                && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2;
+              const isCrossed = one => labels.some(other =>
+                other.textContent !== one.textContent
+                && cross(one.getBoundingClientRect(), other.getBoundingClientRect()));
+              return labels.filter(one => pixels(one) < 8 || isCrossed(one)).map(one => one.textContent);
+            }).join()
+            """;
+        Cost("0.1%,0.11%,buyer:0.3%");
+        using var tab = new BrowserTab(this);
+        UsePhone(tab);
+        tab.Open(Address);
+        Assert.Equal("", tab.Value(Faults));
+
+        Write("prices.csv", Prices());
+        Run("run", "prices.csv", "--shares", "1e8", "--tax", "0.1%,0.11%", "--out", "out", "--overwrite").Exits(0);
+        tab.Open(Address);
+        Assert.NotEqual("", tab.Texts("svg text"));
+        Assert.Equal("", tab.Value(Faults));
+    }
+
+    private static void UsePhone(BrowserTab tab) =>
+        tab.Call(
+            "Emulation.setDeviceMetricsOverride",
+            new
+            {
+                width = 390,
+                height = 800,
+                deviceScaleFactor = 1,
+                mobile = true,
+            }
+        );
 
     /// <summary>
     /// Costs some rates on the first few stocks of the simulated market, of which one has a hostile name.

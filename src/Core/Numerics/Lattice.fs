@@ -12,8 +12,9 @@ type Axis =
         Factor: float
         /// The polynomial is in the coordinate to this power, or at zero in its logarithm.
         Power: float
-        /// Below this the function is so nearly a polynomial that it needs no more nodes. It may be zero.
-        Least: float
+        /// The nodes start with the last one that is not past this, and points before that are extrapolated. At zero,
+        /// rising nodes have no start.
+        First: float
     }
 
     member this.Node(number: int) : float = this.Origin * this.Factor ** float number
@@ -44,7 +45,7 @@ let private along (axis: Axis) (value: float) : Share[] =
         if axis.Power = 0.0 then log coordinate else coordinate ** axis.Power
 
     let last = Neighbours - 1
-    let first = int (max (round (place - 0.5 * float last)) (floor (placeOf axis.Least)))
+    let first = int (max (round (place - 0.5 * float last)) (floor (placeOf axis.First)))
     let nodes = Array.init Neighbours (fun k -> variable (axis.Node(first + k)))
     let weights (low: int) (high: int) = (Lagrange.through nodes low high (variable value)).Value
 

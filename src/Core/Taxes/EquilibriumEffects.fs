@@ -43,7 +43,7 @@ let ofDesigns
         if Array.isEmpty asked then
             [||]
         else
-            PanelPrices.solve horizon solver costing.Pair (Array.map snd asked)
+            PanelPrices.solve horizon (solver, solver) costing.Pair (Array.map snd asked)
 
     let rises =
         readOnlyDict

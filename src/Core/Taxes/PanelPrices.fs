@@ -19,6 +19,10 @@ let private LargestErrorMultiple = 2.0
 [<Literal>]
 let private SmallSharpeRatio = 0.08
 
+/// Of the rates that are solved where many are asked for, each is so many times the next.
+[<Literal>]
+let private RateFactor = 2.5
+
 let private expectedReturn (holding: Holding) : float = holding.Figures.MeanReturn / holding.Figures.MeanPrice
 
 let private coordinatesOf (pair: InvestorPair) (holding: Holding) : float list =
@@ -53,10 +57,10 @@ let private axesFor (points: float list[]) : Lattice.Axis list =
         ArrayStatistics.MedianInplace(points |> Array.map (List.item index))
 
     [
-        { Origin = median 0; Factor = 1.6; Power = 0.0; Least = 0.0 }
-        { Origin = median 1; Factor = 2.0; Power = 0.0; Least = 0.0 }
-        { Origin = median 2; Factor = 4.0; Power = -1.0; Least = 0.0 }
-        { Origin = median 3; Factor = 1.4; Power = 2.0; Least = SmallSharpeRatio }
+        { Origin = median 0; Factor = 1.6; Power = 0.0; First = 0.0 }
+        { Origin = median 1; Factor = 2.0; Power = 0.0; First = 0.0 }
+        { Origin = median 2; Factor = 4.0; Power = -1.0; First = 0.0 }
+        { Origin = median 3; Factor = 1.4; Power = 2.0; First = SmallSharpeRatio }
     ]
 
 /// Both rises are nearly proportional to this, so it is divided out. Its first factor is the cost of a share over the
@@ -69,26 +73,87 @@ let private usualSize (pair: InvestorPair) (holding: Holding) (rate: float) : fl
 
     feedback * rate / (holding.ShareCost + 0.5 * rate) * sqrt (1.0 + rate / holding.ShareCost)
 
-/// The rise that each of some positive rates on each side causes in each holding, given the solver of any market.
-let solve
+/// A power of −1 divides the usual size out of a rise, and one of 1 puts it back.
+let private scale (pair: InvestorPair) (power: float) (holding: Holding) (rate: float) (rise: TaxRise) : TaxRise =
+    let size = usualSize pair holding rate
+
+    {
+        CostOfCapital = rise.CostOfCapital.Times((size * expectedReturn holding) ** power)
+        Volatility = rise.Volatility.Times(size ** power)
+    }
+
+/// The rise at a point from those at its nodes. None if a node has none, or if that would add much to their error.
+let private interpolate (shares: Lattice.Share[]) (atNode: int list -> TaxRise option) : TaxRise option =
+    let atNodes = shares |> Array.choose (fun share -> atNode share.Node)
+
+    if atNodes.Length < shares.Length then
+        None
+    else
+        let capital, ofCapital = Lattice.interpolate shares (atNodes |> Array.map _.CostOfCapital)
+        let volatility, ofVolatility = Lattice.interpolate shares (atNodes |> Array.map _.Volatility)
+        let relative (found: Estimate) (error: float) = error / (abs found.Value + Tiny)
+        let widened (found: Estimate) (error: float) = Estimate(found.Value, Some(found.Error.Value + error))
+
+        // The solver's tolerance is for the larger of the two relative errors.
+        let ofSolver = max (relative capital capital.Error.Value) (relative volatility volatility.Error.Value)
+
+        if
+            max (relative capital ofCapital) (relative volatility ofVolatility)
+            <= LargestErrorMultiple * ofSolver
+        then
+            Some
+                {
+                    CostOfCapital = widened capital ofCapital
+                    Volatility = widened volatility ofVolatility
+                }
+        else
+            None
+
+/// One holding's rise at each rate, less its usual size. Many rates are interpolated between a few.
+let private atRates
     (horizon: Horizon)
     (solver: Market -> Result<Solution, ModelError>)
     (pair: InvestorPair)
+    (holding: Holding)
+    (rates: float[])
+    : Result<TaxRise, ModelError>[] =
+    let market = pair.MarketOf holding
+    let untaxed = lazy (Result.bind solver market)
+
+    let solveAt (rate: float) =
+        result {
+            let! without = untaxed.Value
+            let! taxed = market |> Result.bind (Market.withTax (Tax.onEachSide rate) >> solver)
+            return PriceEffect.riseOver horizon without taxed |> scale pair -1.0 holding rate
+        }
+
+    // The nodes fall from the highest rate, and none lies above it.
+    let highest = Array.max rates
+    let axis: Lattice.Axis = { Origin = highest; Factor = 1.0 / RateFactor; Power = 0.0; First = highest }
+    let shares = rates |> Array.map (fun rate -> Lattice.around [ axis ] [ rate ])
+    let nodes = shares |> Seq.concat |> Seq.map _.Node |> Seq.distinct |> Seq.toList
+
+    if nodes.Length < rates.Length then
+        let solved = Map [ for node in nodes -> node, Result.toOption (solveAt (axis.Node node.Head)) ]
+
+        Array.map2
+            (fun rate own ->
+                interpolate own (fun node -> solved[node])
+                |> Option.map Ok
+                |> Option.defaultWith (fun () -> solveAt rate))
+            rates
+            shares
+    else
+        Array.map solveAt rates
+
+/// The rise that each of some positive rates on each side causes in each holding, given the solver of any market, and
+/// one that may give up on a hard market.
+let solve
+    (horizon: Horizon)
+    (solver: Market -> Result<Solution, ModelError>, hastySolver: Market -> Result<Solution, ModelError>)
+    (pair: InvestorPair)
     (asked: (Holding * float[])[])
     : Result<TaxRise, ModelError>[][] =
-    let directly (holding: Holding) (rates: float[]) =
-        let market = pair.MarketOf holding
-        let untaxed = lazy (Result.bind solver market)
-
-        let riseAt (rate: float) =
-            result {
-                let! taxed = market |> Result.bind (Market.withTax (Tax.onEachSide rate) >> solver)
-                let! without = untaxed.Value
-                return PriceEffect.riseOver horizon without taxed
-            }
-
-        Array.map riseAt rates
-
     let points = asked |> Array.map (fst >> coordinatesOf pair)
     let axes = axesFor points
     let shares = Array.map (Lattice.around axes) points
@@ -101,55 +166,26 @@ let solve
         |> Seq.map (fun (node, served) -> node, served |> Seq.collect snd |> Seq.distinct |> Seq.toArray)
         |> Seq.toArray
 
-    // A power of −1 divides the usual size out, and one of 1 puts it back.
-    let scale (power: float) (holding: Holding) (rate: float) (rise: TaxRise) : TaxRise =
-        let size = usualSize pair holding rate
-
-        {
-            CostOfCapital = rise.CostOfCapital.Times((size * expectedReturn holding) ** power)
-            Volatility = rise.Volatility.Times(size ** power)
-        }
-
+    // The corners of the lattice can lie where there is no equilibrium, which takes long to be sure of.
     let solveNode (node: int list, rates: float[]) =
         let holding = holdingAt pair (List.map2 (fun (axis: Lattice.Axis) -> axis.Node) axes node)
-        let solved = directly holding rates
-
-        let scaled =
-            [
-                for rate, outcome in Array.zip rates solved do
-                    for rise in Result.toArray outcome -> rate, scale -1.0 holding rate rise
-            ]
-
-        node, Map scaled
+        let solved = atRates horizon hastySolver pair holding rates
+        node, readOnlyDict (Array.zip rates (Array.map Result.toOption solved))
 
     let isWorthwhile = 2 * nodes.Length < asked.Length
     let lattice = readOnlyDict (if isWorthwhile then Parallel.map solveNode nodes else [||])
 
-    let interpolated (own: Lattice.Share[]) (holding: Holding) (rate: float) : TaxRise option =
-        let atNodes =
-            own
-            |> Array.choose (fun share ->
-                match lattice.TryGetValue share.Node with
-                | true, byRate -> Map.tryFind rate byRate
-                | _ -> None)
-
-        let ofPart (read: TaxRise -> Estimate) =
-            let found, error = Lattice.interpolate own (Array.map read atNodes)
-
-            if error <= LargestErrorMultiple * found.Error.Value then
-                Some(Estimate(found.Value, Some(found.Error.Value + error)))
-            else
-                None
-
-        if atNodes.Length = own.Length then
-            (ofPart _.CostOfCapital, ofPart _.Volatility)
-            ||> Option.map2 (fun ofCapital ofVolatility ->
-                scale 1.0 holding rate { CostOfCapital = ofCapital; Volatility = ofVolatility })
-        else
-            None
+    let interpolated (own: Lattice.Share[]) (rate: float) : TaxRise option =
+        interpolate own (fun node ->
+            match lattice.TryGetValue node with
+            | true, byRate -> byRate[rate]
+            | _ -> None)
 
     Array.zip shares asked
     |> Parallel.map (fun (own, (holding, rates)) ->
-        match Array.choose (interpolated own holding) rates with
-        | found when found.Length = rates.Length -> Array.map Ok found
-        | _ -> directly holding rates)
+        let rises =
+            match Array.choose (interpolated own) rates with
+            | found when found.Length = rates.Length -> Array.map Ok found
+            | _ -> atRates horizon solver pair holding rates
+
+        Array.map2 (fun rate -> Result.map (scale pair 1.0 holding rate)) rates rises)

@@ -4,7 +4,6 @@ using AssetPricing.Pipeline.Sweeps;
 using AssetPricing.Plugins;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
 
 namespace AssetPricing.Pipeline;
 
@@ -41,19 +40,9 @@ public static class AssetPricingServices
             .AddSingleton<SweepWorker>()
             .AddSingleton<SlurmRunner>();
 
-        // The runners' constructors take internal services, so the container cannot call them by itself.
-        services.AddSingleton(provider => new ExperimentRunner(
-            provider.GetRequiredService<Catalog>(),
-            provider.GetRequiredService<RunStore>(),
-            provider.GetRequiredService<IOptions<AssetPricingOptions>>(),
-            provider.GetRequiredService<ILogger<ExperimentRunner>>()
-        ));
-        return services.AddSingleton(provider => new SweepRunner(
-            provider.GetRequiredService<SweepFolders>(),
-            provider.GetRequiredService<SweepWorker>(),
-            provider.GetRequiredService<SweepSummary>(),
-            provider.GetRequiredService<IOptions<AssetPricingOptions>>()
-        ));
+        // The runners' constructors are internal, so the container cannot call them by itself.
+        services.AddSingleton(provider => new ExperimentRunner(provider));
+        return services.AddSingleton(provider => new SweepRunner(provider));
     }
 
     /// <summary>Adds the pipeline, and what a compiled plug-in offers. A plug-in is trusted code.</summary>

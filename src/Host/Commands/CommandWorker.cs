@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using AssetPricing.Data;
 using AssetPricing.Host.Display;
+using AssetPricing.Host.Typing;
 using AssetPricing.Pipeline;
 using AssetPricing.Pipeline.Basics;
 using AssetPricing.Pipeline.Storage;
@@ -66,7 +67,7 @@ internal sealed class CommandWorker(
             log.LogError("Error: {Cause}", UserText.Plain(error.Message));
             return ExitCode.BadInput;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (Disk.IsRefusal(error))
         {
             log.LogError(
                 "Error: {Cause} Check the path, your permissions and the free space, then run the same command again.",
@@ -96,9 +97,6 @@ internal sealed class CommandWorker(
             throw new InputError(name, "The value is empty.", "Give one, or leave it out.");
         }
 
-        if (invocation.Threads < 1)
-        {
-            throw new InputError("--threads", $"The value is {invocation.Threads}.", "It must be at least 1.");
-        }
+        TypedNumbers.AtLeastOne("--threads", invocation.Threads);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class PluginsCommand : HostedCommand
     {
         public Task<int> RunAsync(CancellationToken cancellation)
         {
-            var offers = Enum.GetValues<OfferKind>().SelectMany(catalog.All).ToList();
+            var offers = catalog.All();
             var document = new JsonObject
             {
                 ["formatVersion"] = Json.FormatVersion,

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using AssetPricing.Host.Display;
 using AssetPricing.Host.Typing;
-using AssetPricing.Pipeline;
 using AssetPricing.Pipeline.Basics;
 using AssetPricing.Pipeline.Catalogs;
 using AssetPricing.Pipeline.Cluster;
@@ -89,11 +88,8 @@ internal sealed class SweepCommand : HostedCommand
             var sweep = ReadSweep();
             if (options is null)
             {
-                return Conclude(
-                    await runner.RunAsync(sweep, progress.OfSweep(), cancellation),
-                    queued: [],
-                    mustBeDone: true
-                );
+                var results = await runner.RunAsync(sweep, progress.OfSweep(), cancellation);
+                return Conclude(results, queued: [], mustBeDone: true);
             }
 
             if (arguments.GetValue(command.cluster.DryRun))

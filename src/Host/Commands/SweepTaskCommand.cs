@@ -39,11 +39,8 @@ internal sealed class SweepTaskCommand : HostedCommand
                 return Task.FromResult(ExitCode.Done);
             }
 
-            return Task.FromResult(
-                slurm.RunTask(folder, submission, task, progress.OfSweep(), cancellation)
-                    ? ExitCode.Done
-                    : ExitCode.Failed
-            );
+            var succeeded = slurm.RunTask(folder, submission, task, progress.OfSweep(), cancellation);
+            return Task.FromResult(succeeded ? ExitCode.Done : ExitCode.Failed);
         }
     }
 }

@@ -11,21 +11,15 @@ internal sealed class ClusterFlags
     {
         Description = "Submits what is missing or failed as a Slurm job array, with a job that collects it.",
     };
-    private readonly Option<string> partition = new("--partition") { Description = "Slurm's partition." };
-    private readonly Option<string> time = new("--time")
-    {
-        Description = "Slurm's time limit for each task, as in 0:30:00.",
-    };
-    private readonly Option<string> memory = new("--memory", "--mem")
-    {
-        Description = "Slurm's memory for each task, as in 2G.",
-    };
-    private readonly Option<string> account = new("--account") { Description = "Slurm's account." };
-    private readonly Option<string> qos = new("--qos") { Description = "Slurm's quality of service." };
-    private readonly Option<string> constraint = new("--constraint")
-    {
-        Description = "The features that Slurm's nodes must have.",
-    };
+    private readonly Option<string>[] passedOn =
+    [
+        new("--partition") { Description = "Slurm's partition." },
+        new("--time") { Description = "Slurm's time limit for each task, as in 0:30:00." },
+        new("--memory", "--mem") { Description = "Slurm's memory for each task, as in 2G." },
+        new("--account") { Description = "Slurm's account." },
+        new("--qos") { Description = "Slurm's quality of service." },
+        new("--constraint") { Description = "The features that Slurm's nodes must have." },
+    ];
     private readonly Option<string[]> sbatch = new("--sbatch")
     {
         Description = "Any other option of sbatch, by its long name, as in gres=gpu:1. Repeatable.",
@@ -48,8 +42,7 @@ internal sealed class ClusterFlags
     public Option<bool> DryRun { get; } =
         new("--dry-run") { Description = "With --slurm, prints the scripts and submits nothing." };
 
-    public Option[] All =>
-        [slurm, Wait, DryRun, partition, time, memory, account, qos, constraint, sbatch, concurrency, runsPerTask];
+    public Option[] All => [slurm, Wait, DryRun, .. passedOn, sbatch, concurrency, runsPerTask];
 
     /// <summary>What is asked of Slurm, or null if the sweep runs on this machine.</summary>
     public SlurmOptions? Read(ParseResult arguments, int threads)
@@ -62,20 +55,17 @@ internal sealed class ClusterFlags
                 : throw new InputError(stray.Name, "It applies only on a cluster.", "Add --slurm.");
         }
 
-        var options = new SlurmOptions(
-            arguments.GetValue(partition),
-            arguments.GetValue(time),
-            arguments.GetValue(memory),
-            arguments.GetValue(account),
-            arguments.GetValue(concurrency),
-            arguments.GetValue(runsPerTask),
+        var others = Array.ConvertAll(arguments.GetValue(sbatch) ?? [], SbatchOption.Parse);
+        var stated =
+            from option in passedOn
+            let value = arguments.GetValue(option)
+            where value is not null
+            select SbatchOption.OfFlag(option.Name, value);
+        return new SlurmOptions(
+            [.. stated, .. others],
+            TypedNumbers.AtLeastOne(concurrency.Name, arguments.GetValue(concurrency)),
+            TypedNumbers.AtLeastOne(runsPerTask.Name, arguments.GetValue(runsPerTask)),
             threads
-        )
-        {
-            Qos = arguments.GetValue(qos),
-            Constraint = arguments.GetValue(constraint),
-            Others = [.. (arguments.GetValue(sbatch) ?? []).Select(SbatchOption.Parse)],
-        };
-        return options.Checked();
+        );
     }
 }

@@ -41,17 +41,12 @@ internal sealed class ExperimentFlags
         {
             var isCount = key.Property.PropertyType == typeof(double?);
             var flag = $"--{JsonFields.Spelling(key.Name)}";
-            shortcuts.Add(
-                new(flag, $"market.{key.Name}", key.Description, isCount ? TypedNumbers.Count : (_, text) => text)
-            );
+            shortcuts.Add(new(flag, $"market.{key.Name}", key.Description, isCount ? TypedNumbers.Count : null));
         }
 
         shortcuts.AddRange(stages is null ? [] : [.. CalibrationShortcuts(), .. stages.Shortcuts]);
-        foreach (
-            var option in shortcuts
-                .Select(shortcut => shortcut.Option)
-                .Concat(stages?.Options.Append(horizon.Option) ?? [])
-        )
+        shortcuts.ForEach(shortcut => command.Add(shortcut.Option));
+        foreach (var option in stages?.Options.Append(horizon.Option) ?? [])
         {
             command.Add(option);
         }
@@ -93,9 +88,8 @@ internal sealed class ExperimentFlags
         horizon.Apply(document, arguments, catalog, isFinal: false, log);
         foreach (var (path, value) in (arguments.GetValue(set) ?? []).Select(text => Assignment(text, set.Name)))
         {
-            document.Flags.Remove(
-                document.Set(path, ExperimentDocument.IsPathKey(path) ? value : ExperimentText.Argument(value))
-            );
+            var node = ExperimentDocument.IsPathKey(path) ? value : ExperimentText.Argument(value);
+            document.Flags.Remove(document.Set(path, node));
         }
 
         stages?.Apply(document, arguments, isFinal: true, log);

@@ -5,7 +5,7 @@ internal sealed class MeasureFlags() : StockStageFlags("measure")
 {
     public override IEnumerable<Shortcut> Shortcuts { get; } =
     [
-        new("--date", $"{Stage}.date", "The first day under the new tax, as in 2012-08-01.", (_, text) => text),
+        new("--date", $"{Stage}.date", "The first day under the new tax, as in 2012-08-01."),
         new("--taxed", $"{Stage}.taxed", "The groups that it fell on, or without a group column the stocks.", Names),
         new(
             "--rate",
@@ -14,7 +14,7 @@ internal sealed class MeasureFlags() : StockStageFlags("measure")
             TypedNumbers.Tax,
             Shortcut.SuspectCost
         ),
-        new("--news", $"{Stage}.news", "The first trading day after the announcement.", (_, text) => text),
+        new("--news", $"{Stage}.news", "The first trading day after the announcement."),
         new("--other-changes", $"{Stage}.otherChanges", "The dates of other changes of tax, for either side.", Names),
         new(
             "--months",

@@ -34,7 +34,7 @@ internal sealed class RunFlags : IStageFlags
     public void Apply(ExperimentDocument document, ParseResult arguments, bool isFinal, ILogger log)
     {
         // An experiment that only costs a tax has no average stock, on which to add the stage tax.
-        var isCosting = StageList.Has(document, "costing") && !StageList.Has(document, "tax");
+        var isCosting = StageList.OfType(document, "costing").Any() && !StageList.OfType(document, "tax").Any();
         if (!isCosting || arguments.GetValue(tax) is not null)
         {
             StageList.SetRates(document, "tax", tax, arguments, isFinal, log);

@@ -6,16 +6,13 @@ using Microsoft.Extensions.Logging;
 namespace AssetPricing.Host.Typing;
 
 /// <summary>A flag that stands for one setting.</summary>
-/// <param name="flag">Its name.</param>
-/// <param name="path">The setting.</param>
-/// <param name="description">Its help.</param>
-/// <param name="parse">Takes the flag and what was typed.</param>
+/// <param name="parse">Takes the flag and what was typed. Without it, the setting is that text.</param>
 /// <param name="suspect">The least plain value that was probably meant as a percentage.</param>
 internal sealed class Shortcut(
     string flag,
     string path,
     string description,
-    Func<string, string, JsonNode?> parse,
+    Func<string, string, JsonNode?>? parse = null,
     double suspect = double.PositiveInfinity
 )
 {
@@ -29,11 +26,8 @@ internal sealed class Shortcut(
     /// <summary>Warns of each plain value in a list that was probably meant as a percentage.</summary>
     public static void WarnIfSuspect(ILogger log, string flag, string text, double suspect)
     {
-        foreach (
-            var doubt in text.Split(',')
-                .Select(item => TypedNumbers.PercentWarning(flag, item, suspect))
-                .OfType<string>()
-        )
+        var doubts = text.Split(',').Select(item => TypedNumbers.PercentWarning(flag, item, suspect));
+        foreach (var doubt in doubts.OfType<string>())
         {
             log.LogWarning("Warning: {Doubt}", doubt);
         }
@@ -43,7 +37,7 @@ internal sealed class Shortcut(
     {
         if (arguments.GetValue(Option) is { } text)
         {
-            document.Flags[document.Set(path, parse(flag, text))] = $"{flag} ({path})";
+            document.Flags[document.Set(path, parse is null ? text : parse(flag, text))] = $"{flag} ({path})";
             WarnIfSuspect(log, flag, text, suspect);
         }
     }

@@ -9,11 +9,12 @@ namespace AssetPricing.Host.Typing;
 /// <summary>Finds and changes the stages of an experiment that has not been checked.</summary>
 internal static class StageList
 {
-    public static bool HasType(JsonNode? stage, string type) =>
-        type.Equals(Json.String(stage.At("type")), StringComparison.OrdinalIgnoreCase);
+    public static IEnumerable<JsonObject> OfType(ExperimentDocument document, string type) =>
+        Json.Objects(document.Root["stages"])
+            .Where(stage => type.Equals(Json.String(stage["type"]), StringComparison.OrdinalIgnoreCase));
 
-    public static bool Has(ExperimentDocument document, string type) =>
-        Json.Objects(document.Root["stages"]).Any(stage => HasType(stage, type));
+    /// <summary>A stage with every setting at its default.</summary>
+    public static JsonObject Bare(string type) => Json.Lenient().With([new("type", type)]);
 
     /// <summary>
     /// The path of the first stage of a type, which it adds if there is none. Null if there is no list.
@@ -25,12 +26,12 @@ internal static class StageList
             return null;
         }
 
-        if (!Has(document, type))
+        if (!OfType(document, type).Any())
         {
-            stages.Add(ExperimentText.Argument($$"""{ "type": "{{type}}" }"""));
+            stages.Add((JsonNode)Bare(type));
         }
 
-        return $"stages.{stages.ToList().FindIndex(stage => HasType(stage, type))}";
+        return $"stages.{OfType(document, type).First().GetElementIndex()}";
     }
 
     /// <summary>
@@ -46,8 +47,7 @@ internal static class StageList
         ILogger log
     )
     {
-        var hasRates = Json.Objects(document.Root["stages"])
-            .Any(stage => HasType(stage, type) && stage["rates"] is not null);
+        var hasRates = OfType(document, type).Any(stage => stage["rates"] is not null);
         var abolishes = !isFinal && !hasRates && arguments.GetValue<string>(Shortcut.ExistingTax) is not null;
         var typed = arguments.GetValue(flag);
         if ((typed ?? (abolishes ? "0" : null)) is not { } rates || Ensure(document, type) is not { } stage)

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using AssetPricing.Pipeline;
 using AssetPricing.Pipeline.Basics;
 using AssetPricing.Pipeline.Binding;
 using AssetPricing.Pipeline.Experiments;
@@ -60,9 +59,7 @@ internal abstract class StockStageFlags(string type) : IStageFlags
                 "Multiplies the elasticity of every kind of trader. Past taxes allow 0.5 to 2.",
                 TypedNumbers.Count
             ),
-            new("--group-column", $"{Stage}.groupColumn", "The column that names each stock's group.", (_, text) =>
-                text
-            ),
+            new("--group-column", $"{Stage}.groupColumn", "The column that names each stock's group."),
         ];
 
     public virtual IEnumerable<Option> Options => [];
@@ -70,9 +67,9 @@ internal abstract class StockStageFlags(string type) : IStageFlags
     /// <summary>An experiment keeps what it states, but of its stages only the first of this type.</summary>
     public void SetDefaults(ExperimentDocument document)
     {
-        var own = Json.Objects(document.Root["stages"]).FirstOrDefault(stage => StageList.HasType(stage, type));
+        var own = StageList.OfType(document, type).FirstOrDefault();
         document.Set("stages", ExperimentText.Argument("[]"));
-        document.Set(Stage, own?.DeepClone() ?? ExperimentText.Argument($$"""{ "type": "{{type}}" }"""));
+        document.Set(Stage, own?.DeepClone() ?? StageList.Bare(type));
         if (document.HasDefault("costs"))
         {
             document.Set("costs", ExperimentText.Argument(Costs));
@@ -100,9 +97,9 @@ internal abstract class StockStageFlags(string type) : IStageFlags
             _ when text.StartsWith(ColumnMark, StringComparison.OrdinalIgnoreCase) => Json.Lenient()
                 .With([new("column", text[ColumnMark.Length..])]),
             ['{', ..] => ExperimentText.Argument(text),
-            [var first, ..] when char.IsLetter(first) => throw new InputError(
+            [var first, ..] when char.IsLetter(first) => throw TypedNumbers.Wrong(
                 flag,
-                $"The value is {Data.Phrases.Quote(text)}.",
+                text,
                 $"Write {CostBinding.Estimate}, a cost for all stocks such as 5bp, or {ColumnMark}NAME."
             ),
             _ => TypedNumbers.Rate(flag, text),

@@ -26,7 +26,7 @@ internal sealed class TaxFlags() : StockStageFlags(Costing)
             "What today's tax brings in a year, as in 3.8bn. All amounts are scaled to match it.",
             TypedNumbers.Count
         ),
-        new("--start", $"{Stage}.forecast.start", "The first day of a forecast, as in 2028-04-01.", (_, text) => text),
+        new("--start", $"{Stage}.forecast.start", "The first day of a forecast, as in 2028-04-01."),
         new("--years", $"{Stage}.forecast.years", "The years of a forecast, 5 by default.", TypedNumbers.Count),
         new(
             "--growth",

@@ -43,11 +43,7 @@ internal static partial class TypedNumbers
     public static JsonNode? Rate(string flag, string text) =>
         Plain(text)
         ?? WithUnit(text, RateUnits)
-        ?? throw new InputError(
-            flag,
-            $"The value is {Phrases.Quote(text)}.",
-            "Write a rate with a decimal point, as in 0.001, 0.1% or 10bp."
-        );
+        ?? throw Wrong(flag, text, "Write a rate with a decimal point, as in 0.001, 0.1% or 10bp.");
 
     /// <summary>A rate that each side pays, or one side alone, as in buyer:0.2%.</summary>
     public static JsonNode? Tax(string flag, string text) =>
@@ -58,11 +54,7 @@ internal static partial class TypedNumbers
     /// <summary>A plain number, whose minus sign may have been pasted from a typeset page.</summary>
     public static JsonNode? Elasticity(string flag, string text) =>
         Plain(text.Replace('−', '-').Replace('–', '-'))
-        ?? throw new InputError(
-            flag,
-            $"The value is {Phrases.Quote(text)}.",
-            "Write a negative number with a decimal point, as in -1 or -0.75."
-        );
+        ?? throw Wrong(flag, text, "Write a negative number with a decimal point, as in -1 or -0.75.");
 
     /// <summary>Several taxes, with commas between them.</summary>
     public static JsonArray Rates(string flag, string text)
@@ -85,11 +77,7 @@ internal static partial class TypedNumbers
         var ungrouped = Grouped().Replace(text.Trim(), match => Separator().Replace(match.Value, ""));
         return Plain(text)
             ?? WithUnit(ungrouped, CountUnits)
-            ?? throw new InputError(
-                flag,
-                $"The value is {Phrases.Quote(text)}.",
-                "Write a number, as in 8e9, 8bn, 1.5m or 8,000,000,000."
-            );
+            ?? throw Wrong(flag, text, "Write a number, as in 8e9, 8bn, 1.5m or 8,000,000,000.");
     }
 
     /// <summary>A warning if a rate without a unit is so large that it was probably meant as a percentage.</summary>
@@ -99,6 +87,13 @@ internal static partial class TypedNumbers
             ? $"{flag} {text.Trim()} is {Words.Exact(100 * rate)}% of the price. "
                 + $"If you meant {text.Trim()}%, write the % sign."
             : null;
+
+    /// <summary>A number of things, if one was given.</summary>
+    public static int? AtLeastOne(string flag, int? value) =>
+        value < 1 ? throw new InputError(flag, $"The value is {value}.", "It must be at least 1.") : value;
+
+    public static InputError Wrong(string flag, string text, string remedy) =>
+        new(flag, $"The value is {Phrases.Quote(text)}.", remedy);
 
     private static JsonNode? Plain(string text) =>
         ExperimentText.Argument(text.Trim()) is { } node && Json.Number(node) is not null ? node : null;

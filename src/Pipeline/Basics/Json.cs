@@ -18,17 +18,13 @@ internal static class Json
     public static byte[] Bytes(JsonNode node)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (
-            var writer = new Utf8JsonWriter(
-                buffer,
-                new JsonWriterOptions
-                {
-                    Indented = true,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                }
-            )
-        )
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
+        using (var writer = new Utf8JsonWriter(buffer, options))
         {
             node.WriteTo(writer);
         }
@@ -56,7 +52,7 @@ internal static class Json
                 FormatVersion => document!,
                 > FormatVersion => throw new InputError(
                     path,
-                    $"It has format version {version}, " + $"and this program reads version {FormatVersion}.",
+                    $"It has format version {version}, and this program reads version {FormatVersion}.",
                     "Use the newer program."
                 ),
                 _ => throw new JsonException("It has no format version."),
@@ -106,9 +102,7 @@ internal static class Json
             .Aggregate(node, (at, key) => at switch
                 {
                     JsonObject fields => fields[key],
-                    JsonArray items when int.TryParse(key, out var index) && index >= 0 && index < items.Count => items[
-                        index
-                    ],
+                    JsonArray items when int.TryParse(key, out var index) => items.ElementAtOrDefault(index),
                     _ => null,
                 });
 
@@ -141,7 +135,7 @@ internal static class Json
         return target;
     }
 
-    /// <summary>The same, but for those that are null too.</summary>
-    public static JsonObject WithKnown(this JsonObject target, JsonObject fields) =>
-        target.With(fields.Where(field => field.Value is not null));
+    /// <summary>A copy of the fields that are not null.</summary>
+    public static JsonObject Known(this JsonObject fields) =>
+        new JsonObject().With(fields.Where(field => field.Value is not null));
 }

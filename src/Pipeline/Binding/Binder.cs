@@ -21,6 +21,10 @@ internal sealed class Binder(FieldError error, Catalog catalog)
 
     public FieldError Error => error;
 
+    /// <summary>The error for a value that cannot stand at its path.</summary>
+    public InputError Wrong(JsonNode? node, string path, string remedy) =>
+        error(path, $"The value is {Scalars.Shown(node)}.", remedy);
+
     public T Bind<T>(JsonNode node, string path, params string[] otherKeys) =>
         (T)Value(typeof(T), node, path, otherKeys);
 
@@ -56,10 +60,8 @@ internal sealed class Binder(FieldError error, Catalog catalog)
 
     private object Value(Type declared, JsonNode? node, string path, string[] otherKeys)
     {
-        InputError Wrong(string remedy) => error(path, $"The value is {Scalars.Shown(node)}.", remedy);
-
         var type = Nullable.GetUnderlyingType(declared) ?? declared;
-        if (Scalars.Read(type, node, Wrong) is { } scalar)
+        if (Scalars.Read(type, node, remedy => Wrong(node, path, remedy)) is { } scalar)
         {
             return scalar;
         }
@@ -71,7 +73,7 @@ internal sealed class Binder(FieldError error, Catalog catalog)
 
         if (type == typeof(DesignChoice))
         {
-            return TaxBinding.BindDesign(this, node, path, fields => (DesignChoice)Settings(type, fields, path, []));
+            return Design(node, path);
         }
 
         if (type == typeof(CostChoice))
@@ -84,10 +86,10 @@ internal sealed class Binder(FieldError error, Catalog catalog)
             var isOneItem =
                 node is JsonValue || (node is JsonObject && (item == typeof(TaxRates) || item == typeof(DesignChoice)));
             var list = isOneItem ? new JsonArray(node!.DeepClone()) : node as JsonArray;
-            return Items(type, item, list ?? throw Wrong("It must be a list in square brackets."), path);
+            return Items(type, item, list ?? throw Wrong(node, path, "It must be a list in square brackets."), path);
         }
 
-        var fields = node as JsonObject ?? throw Wrong("It must be an object in curly brackets.");
+        var fields = node as JsonObject ?? throw Wrong(node, path, "It must be an object in curly brackets.");
         if (type == typeof(DividendChoice))
         {
             var dividend = Choose(OfferKind.Dividend, fields, path, DefaultDividend);
@@ -100,6 +102,20 @@ internal sealed class Binder(FieldError error, Catalog catalog)
         }
 
         return type == typeof(JsonObject) ? fields : Settings(type, fields, path, otherKeys);
+    }
+
+    private DesignChoice Design(JsonNode? node, string path)
+    {
+        if (node is not JsonObject fields)
+        {
+            var rates = TaxBinding.Bind(this, node, path);
+            return new DesignChoice { Buyer = rates.Buyer, Seller = rates.Seller };
+        }
+
+        var design = (DesignChoice)Settings(typeof(DesignChoice), fields, path, []);
+        return design is { Buyer: null, Seller: null }
+            ? throw error(path, "It states no rate.", "Add \"buyer\" or \"seller\", which may be 0.")
+            : design;
     }
 
     private IDictionary Entries(Type entry, JsonObject given, string path)
@@ -169,9 +185,7 @@ internal sealed class Binder(FieldError error, Catalog catalog)
         }
 
         var value = Value(key.Property.PropertyType, node, place, []);
-        return key.BrokenRule(value) is { } remedy
-            ? throw error(place, $"The value is {Scalars.Shown(node)}.", remedy)
-            : value;
+        return key.BrokenRule(value) is { } remedy ? throw Wrong(node, place, remedy) : value;
     }
 
     private void RequireKnown(JsonObject given, string path, string[] known)
@@ -184,8 +198,8 @@ internal sealed class Binder(FieldError error, Catalog catalog)
             return;
         }
 
-        var owners = Enum.GetValues<OfferKind>()
-            .SelectMany(catalog.All)
+        var owners = catalog
+            .All()
             .Where(offer =>
                 Key.Of(offer.Settings).Exists(key => key.Name.Equals(unknown, StringComparison.OrdinalIgnoreCase))
             )

@@ -16,9 +16,9 @@ internal static class CostBinding
             JsonObject => new CostChoice { Column = binder.Bind<FromColumn>(node, path).Column },
             _ when Json.Number(node) is > 0 and < 1 and var fraction => new CostChoice { Fraction = fraction },
             _ when Estimate.Equals(Json.String(node), StringComparison.OrdinalIgnoreCase) => CostChoice.Estimate,
-            _ => throw binder.Error(
+            _ => throw binder.Wrong(
+                node,
                 path,
-                $"The value is {Scalars.Shown(node)}.",
                 "It must be a fraction of the price, above 0 and below 1, that one side pays: 0.0005 is 5 bp. "
                     + """In an experiment it may also be "estimate", or { "column": "Cost" }."""
             ),

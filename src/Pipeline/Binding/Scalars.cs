@@ -82,8 +82,6 @@ internal static class Scalars
     {
         var names = Enum.GetNames(type);
         var found = Array.Find(names, name => name.Equals(text.Replace("-", ""), StringComparison.OrdinalIgnoreCase));
-        return found is null
-            ? throw wrong(Suggestions.For(text, names.Select(JsonFields.Spelling)))
-            : Enum.Parse(type, found);
+        return Enum.Parse(type, found ?? throw wrong(Suggestions.For(text, names.Select(JsonFields.Spelling))));
     }
 }

@@ -12,8 +12,7 @@ internal static class SolverBinding
     public static IEnumerable<string> AllKeys(Catalog catalog) =>
         catalog.All(OfferKind.Solver).SelectMany(solver => Key.Of(solver.Settings)).Select(key => key.Name);
 
-    /// <param name="key">The setting.</param>
-    /// <param name="given">The object that has it.</param>
+    /// <param name="given">The object that has the setting.</param>
     /// <param name="path">That object's path.</param>
     public static SolverChoice Bind(Binder binder, Key key, JsonObject given, string path)
     {

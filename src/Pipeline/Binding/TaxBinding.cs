@@ -2,7 +2,6 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Nodes;
 using AssetPricing.Pipeline.Basics;
-using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Binding;
 
@@ -19,31 +18,12 @@ internal static class TaxBinding
 
         return Json.Number(node) is >= 0 and < 1 and var rate
             ? new TaxRates(rate, rate)
-            : throw binder.Error(
+            : throw binder.Wrong(
+                node,
                 path,
-                $"The value is {Scalars.Shown(node)}.",
                 "It must be a fraction of the price, at least 0 and below 1, that each side pays: 0.001 is 0.1%. "
                     + """In an experiment it may also be { "buyer": 0.002, "seller": 0 }."""
             );
-    }
-
-    /// <param name="ofFields">Binds a design that is an object.</param>
-    public static DesignChoice BindDesign(
-        Binder binder,
-        JsonNode? node,
-        string path,
-        Func<JsonObject, DesignChoice> ofFields
-    )
-    {
-        if (node is not JsonObject fields)
-        {
-            var rates = Bind(binder, node, path);
-            return new DesignChoice { Buyer = rates.Buyer, Seller = rates.Seller };
-        }
-
-        return ofFields(fields) is { } design and not { Buyer: null, Seller: null }
-            ? design
-            : throw binder.Error(path, "It states no rate.", "Add \"buyer\" or \"seller\", which may be 0.");
     }
 
     public static JsonNode Write(TaxRates rates) =>

@@ -53,6 +53,8 @@ internal sealed class Catalog
         }
     }
 
+    public IEnumerable<Offer> All() => offers.OrderBy(offer => offer.Kind);
+
     public IEnumerable<Offer> All(OfferKind kind) => offers.Where(offer => offer.Kind == kind);
 
     public Offer? Find(OfferKind kind, string name) =>

@@ -8,15 +8,22 @@ internal sealed record SbatchOption(string Name, string? Value = null)
 {
     private const string Flag = "--sbatch";
 
-    /// <summary>The options that the sweep has a flag for.</summary>
-    private static readonly Dictionary<string, string> Flags = new()
+    /// <summary>The options that a flag of the sweep passes on, each with the form that Slurm expects.</summary>
+    private static readonly (string Name, string Flag, string Pattern, string Example)[] Passed =
+    [
+        ("partition", "--partition", @"[\w.,+-]+", "batch"),
+        ("time", "--time", @"(\d+-)?\d+(:\d+){0,2}|(?i:infinite|unlimited)", "0:30:00"),
+        ("mem", "--memory", @"\d+(?i:[KMGT]B?)?", "2G"),
+        ("account", "--account", @"[\w.@:+-]+", "finance"),
+        ("qos", "--qos", @"[\w.,@:+-]+", "normal"),
+        ("constraint", "--constraint", @"[\w.,:=&|*!()\[\]+-]+", "avx512"),
+    ];
+
+    /// <summary>All the options that the sweep has a flag for.</summary>
+    private static readonly Dictionary<string, string> Flags = new(
+        Passed.ToDictionary(own => own.Name, own => own.Flag)
+    )
     {
-        ["partition"] = "--partition",
-        ["time"] = "--time",
-        ["mem"] = "--memory",
-        ["account"] = "--account",
-        ["qos"] = "--qos",
-        ["constraint"] = "--constraint",
         ["cpus-per-task"] = "--threads",
         ["array"] = "--runs-per-task and --concurrency",
         ["wait"] = "--wait",
@@ -46,6 +53,19 @@ internal sealed record SbatchOption(string Name, string? Value = null)
         Value is not null && Regex.IsMatch(Value, @"[\s""'\\#]")
             ? $"#SBATCH --{Name}=\"{Value.Replace(@"\", @"\\").Replace("\"", "\\\"")}\"\n"
             : $"#SBATCH {Argument}\n";
+
+    /// <summary>The value goes into a script, so it must have the form that Slurm expects and nothing more.</summary>
+    public static SbatchOption OfFlag(string flag, string value)
+    {
+        var (name, _, pattern, example) = Passed.Single(option => option.Flag == flag);
+        return Regex.IsMatch(value, $@"\A({pattern})\z")
+            ? new SbatchOption(name, value)
+            : throw new InputError(
+                flag,
+                $"The value '{UserText.Plain(value)}' is not of a form that Slurm takes.",
+                $"Write, for example, {example}."
+            );
+    }
 
     /// <summary>Reads NAME or NAME=VALUE, with or without the two dashes.</summary>
     public static SbatchOption Parse(string typed)

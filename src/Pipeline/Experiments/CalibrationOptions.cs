@@ -7,10 +7,8 @@ namespace AssetPricing.Pipeline.Experiments;
 
 internal sealed class CalibrationOptions
 {
-    [
-        Range(0.0, 1.0, MinimumIsExclusive = true),
-        Description("The cost of trading a share, as a fraction of the mean price.")
-    ]
+    [Range(0.0, 1.0, MinimumIsExclusive = true)]
+    [Description("The cost of trading a share, as a fraction of the mean price.")]
     public double ProportionalCost { get; init; } = TargetsModule.paper.ShareCost;
 
     [Range(1e-6, 1e6), Description("How many times as risk averse as the first agent the second is.")]
@@ -45,10 +43,8 @@ internal sealed class CalibrationOptions
     [Description("The share of the observed volume that pays no tax, such as market makers'.")]
     public double ExemptShare { get; init; }
 
-    [
-        Range(0.0, 1.0),
-        Description("The share of each trading need that is a mistaken belief. It changes welfare alone.")
-    ]
+    [Range(0.0, 1.0)]
+    [Description("The share of each trading need that is a mistaken belief. It changes welfare alone.")]
     public double SpeculativeShare { get; init; }
 
     public Horizon Perpetuity() =>

@@ -57,12 +57,8 @@ internal sealed record CostPlan(
         }
 
         var type = shape?.Offer.Name ?? Catalog.Sum;
-        var name = ExperimentPlan.Name(
-            binder,
-            given,
-            path,
-            shape is { IsBuiltIn: true } ? WithExponent(type, given) : type
-        );
+        var defaultName = shape is { IsBuiltIn: true } ? WithExponent(type, given) : type;
+        var name = ExperimentPlan.Name(binder, given, path, defaultName);
         var checkedTerms = terms.Select((term, i) => Check(binder, term, $"{path}.terms.{i}", hasMarket)).ToList();
         return new CostPlan(name, path, given, shape, checkedTerms, scale, asksToMatch);
     }
@@ -86,9 +82,11 @@ internal sealed record CostPlan(
     /// <summary>The cost as an experiment would state it, with every scale filled in if it was fitted.</summary>
     public JsonObject Describe(FittedCost? fitted)
     {
-        var description = new JsonObject { ["type"] = Shape?.Offer.Name ?? Catalog.Sum }.WithKnown(
-            new JsonObject { ["scale"] = fitted?.Scale }
-        );
+        var description = new JsonObject
+        {
+            ["type"] = Shape?.Offer.Name ?? Catalog.Sum,
+            ["scale"] = fitted?.Scale,
+        }.Known();
         if (Shape is null)
         {
             description["terms"] = Json.List(Terms.Select((term, i) => term.Describe(fitted?.Terms[i])));

@@ -23,14 +23,11 @@ public sealed class Experiment
 
     /// <summary>An experiment as its file would have it. Relative paths start from the current folder.</summary>
     /// <exception cref="InputError">The text is not a JSON object.</exception>
-    public static Experiment FromJson(string json) =>
-        new(
-            ExperimentDocument.Of(
-                InCode,
-                Environment.CurrentDirectory,
-                ExperimentText.Parse(Encoding.UTF8.GetBytes(json), InCode)
-            )
-        );
+    public static Experiment FromJson(string json)
+    {
+        var root = ExperimentText.Parse(Encoding.UTF8.GetBytes(json), InCode);
+        return new Experiment(ExperimentDocument.Of(InCode, Environment.CurrentDirectory, root));
+    }
 
     /// <summary>The default costs and stages, on a price file of a stock with so many shares.</summary>
     public static Experiment ForPrices(string file, double shares) => ForPrices(file).With("market.shares", shares);

@@ -8,7 +8,6 @@ namespace AssetPricing.Pipeline.Experiments;
 /// <summary>An experiment as JSON, before it is checked: the file or the default one, with any changes.</summary>
 /// <param name="Place">The file, for messages.</param>
 /// <param name="Folder">What relative paths start from.</param>
-/// <param name="Root">The experiment.</param>
 internal sealed record ExperimentDocument(string Place, string Folder, JsonObject Root)
 {
     /// <summary>The path that stands for standard input.</summary>
@@ -76,9 +75,8 @@ internal sealed record ExperimentDocument(string Place, string Folder, JsonObjec
 
     public static ExperimentDocument Of(string place, string folder, JsonObject root)
     {
-        foreach (
-            var key in root.Where(field => field.Value is null).Select(field => field.Key).Append("$schema").ToList()
-        )
+        var unset = root.Where(field => field.Value is null).Select(field => field.Key).ToList();
+        foreach (var key in unset.Append("$schema"))
         {
             root.Remove(key);
         }

@@ -27,17 +27,11 @@ internal sealed class ExperimentSettings
     [Description("The parameters themselves, in place of a market.")]
     public EconomySettings? Economy { get; init; }
 
-    [
-        Length(1, 1000),
-        OneOf(OfferKind.Cost),
-        Description("The trading costs to compare. By default: proportional, powers 1.125 and 1.5, and quadratic.")
-    ]
+    [Length(1, 1000), OneOf(OfferKind.Cost)]
+    [Description("The trading costs to compare. By default: proportional, powers 1.125 and 1.5, and quadratic.")]
     public JsonObject[] Costs { get; init; } = [];
 
-    [
-        Length(0, 1000),
-        OneOf(OfferKind.Stage),
-        Description("What to compute for each cost. By default: long-run, simulate, and finite-horizon at 20 days.")
-    ]
+    [Length(0, 1000), OneOf(OfferKind.Stage)]
+    [Description("What to compute for each cost. By default: long-run, simulate, and finite-horizon at 20 days.")]
     public JsonObject[] Stages { get; init; } = [];
 }

@@ -6,6 +6,7 @@ using System.Text.RegularExpressions;
 using AssetPricing.Data;
 using AssetPricing.Data.Tables;
 using AssetPricing.Pipeline.Basics;
+using AssetPricing.Pipeline.Storage;
 using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Experiments;
@@ -32,12 +33,8 @@ internal static partial class ExperimentText
         }
 
         // A pipe has no length, and what is read from it is gone.
-        if (!File.Exists(path) || new FileInfo(path) is { Length: 0 } or { LinkTarget: not null })
-        {
-            return false;
-        }
-
-        return OpensObject(Head(path, OpeningBytes));
+        var isPlainFile = File.Exists(path) && new FileInfo(path) is { Length: > 0, LinkTarget: null };
+        return isPlainFile && OpensObject(Disk.Head(path, OpeningBytes));
     }
 
     private static bool OpensObject(byte[] head) => ObjectOpening().IsMatch(TextFile.EncodingOf(head).GetString(head));
@@ -57,7 +54,7 @@ internal static partial class ExperimentText
         return isPrices ? null : Parse(bytes, place);
     }
 
-    public static JsonObject Read(string path) => Parse(Head(path, MaxBytes + 1), path);
+    public static JsonObject Read(string path) => Parse(Disk.Head(path, MaxBytes + 1), path);
 
     public static JsonObject Parse(byte[] bytes, string file)
     {
@@ -111,12 +108,6 @@ internal static partial class ExperimentText
         return Json.FirstNonFinite(node) is null
             ? Argument(node?.ToJsonString() ?? "null")
             : throw new InputError(path, "A number is NaN or infinite.", "Give a finite one.");
-    }
-
-    private static byte[] Head(string path, int most)
-    {
-        using var reader = new BinaryReader(File.OpenRead(path));
-        return reader.ReadBytes(reader.BaseStream.CanSeek ? (int)Math.Min(reader.BaseStream.Length, most) : most);
     }
 
     private static InputError Explain(JsonException error, string text, string file, bool isUnicode)

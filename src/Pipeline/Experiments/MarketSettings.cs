@@ -27,10 +27,8 @@ internal sealed class MarketSettings
     [Positive, Description("The standard deviation of daily price changes, where there is no file.")]
     public double? Volatility { get; init; }
 
-    [
-        Range(0.0, double.MaxValue),
-        Description("Mean shares traded a day. Beside a file, it replaces the file's volume.")
-    ]
+    [Range(0.0, double.MaxValue)]
+    [Description("Mean shares traded a day. Beside a file, it replaces the file's volume.")]
     public double? Turnover { get; init; }
 
     [Positive, Description("The value traded over the volume, on which a tax's revenue rests. By default the file's.")]
@@ -90,12 +88,8 @@ internal sealed class MarketSettings
     [Description("The worksheet of a workbook.")]
     public string? Sheet { get; init; }
 
-    [
-        AllowedValues("mend", "keep", null),
-        Description(
-            "mend, the default, takes clear splits, changes of unit and spikes out of the prices. keep does not."
-        )
-    ]
+    [AllowedValues("mend", "keep", null)]
+    [Description("mend, the default, takes clear splits, changes of unit and spikes out of the prices. keep does not.")]
     public string? Jumps { get; init; }
 
     public ReadOptions ToReadOptions() =>

@@ -32,16 +32,15 @@ internal sealed class Schema(Catalog catalog)
         var definitions = new JsonObject();
         foreach (var kind in Enum.GetValues<OfferKind>().Where(kind => kind != OfferKind.Solver))
         {
-            var choices = Json.List(
-                catalog.All(kind).Select(offer => Choice(kind, offer.Name, offer.Description, offer.Settings))
-            );
+            var choices = catalog
+                .All(kind)
+                .Select(offer => Choice(kind, offer.Name, offer.Description, offer.Settings));
             if (kind == OfferKind.Cost)
             {
-                choices.Add((JsonNode)Choice(kind, Catalog.Sum, "the sum of other costs", typeof(SumSettings)));
+                choices = choices.Append(Choice(kind, Catalog.Sum, "the sum of other costs", typeof(SumSettings)));
             }
 
-            definitions[JsonFields.Spelling(kind)] =
-                choices.Count > 0 ? new JsonObject { ["anyOf"] = choices } : Typed("object");
+            definitions[JsonFields.Spelling(kind)] = choices.Any() ? AnyOf([.. choices]) : Typed("object");
         }
 
         root["$defs"] = definitions;
@@ -54,6 +53,10 @@ internal sealed class Schema(Catalog catalog)
 
     private static JsonObject Typed(string type) => new() { ["type"] = type };
 
+    private static JsonObject Constant(string word) => new() { ["const"] = word };
+
+    private static JsonObject AnyOf(params JsonNode[] forms) => new() { ["anyOf"] = new JsonArray(forms) };
+
     private static JsonObject Reference(OfferKind kind) => new() { ["$ref"] = $"#/$defs/{JsonFields.Spelling(kind)}" };
 
     private JsonObject Choice(OfferKind kind, string name, string description, Type settings)
@@ -64,9 +67,7 @@ internal sealed class Schema(Catalog catalog)
         if (kind == OfferKind.Cost)
         {
             keys["name"] = Typed("string");
-            keys["scale"] = JsonNode.Parse(
-                """{ "anyOf": [{ "type": "number", "exclusiveMinimum": 0 }, { "const": "match" }] }"""
-            );
+            keys["scale"] = AnyOf(Typed("number").With([new("exclusiveMinimum", 0)]), Constant("match"));
         }
         else if (kind == OfferKind.Stage)
         {
@@ -163,20 +164,14 @@ internal sealed class Schema(Catalog catalog)
     /// <summary>An entry that is a list may be its one item.</summary>
     private JsonObject Entries(Type entry)
     {
-        var value = Key.ItemType(entry) is { } item
-            ? new JsonObject { ["anyOf"] = new JsonArray(Value(entry, null), Value(item, null)) }
-            : Value(entry, null);
+        var value = Key.ItemType(entry) is { } item ? AnyOf(Value(entry, null), Value(item, null)) : Value(entry, null);
         return new JsonObject { ["type"] = "object", ["additionalProperties"] = value };
     }
 
     private JsonObject ShareCost()
     {
-        var estimate = new JsonObject { ["const"] = CostBinding.Estimate };
         var fraction = Typed("number").With([new("exclusiveMinimum", 0), new("exclusiveMaximum", 1)]);
-        return new JsonObject
-        {
-            ["anyOf"] = new JsonArray(estimate, fraction, Settings(typeof(CostBinding.FromColumn))),
-        };
+        return AnyOf(Constant(CostBinding.Estimate), fraction, Settings(typeof(CostBinding.FromColumn)));
     }
 
     private JsonObject Tax(Type sides)
@@ -184,6 +179,6 @@ internal sealed class Schema(Catalog catalog)
         var eachSide = Value(typeof(double), sides.GetProperty(nameof(TaxBinding.Sides.Buyer)));
         var bySide = Settings(sides);
         bySide["minProperties"] = 1;
-        return new JsonObject { ["anyOf"] = new JsonArray(eachSide, bySide) };
+        return AnyOf(eachSide, bySide);
     }
 }

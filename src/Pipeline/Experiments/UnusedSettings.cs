@@ -17,12 +17,8 @@ internal static class UnusedSettings
         List<string>? unused = null;
         foreach (var experiment in experiments)
         {
-            unused =
-            [
-                .. OfParameters(experiment)
-                    .Concat(OfSolvers(experiment))
-                    .Where(found => unused?.Contains(found) ?? true),
-            ];
+            var own = OfParameters(experiment).Concat(OfSolvers(experiment));
+            unused = [.. own.Where(found => unused?.Contains(found) ?? true)];
             if (unused.Count == 0)
             {
                 break;

@@ -23,14 +23,12 @@ internal static class EntryFormat
     /// <param name="files">The name of each table's file, by the table's name.</param>
     public static JsonObject Write(string type, StageResult result, JsonObject files)
     {
-        var entry = new JsonObject().WithKnown(
-            new JsonObject
-            {
-                [Status] = JsonFields.Spelling(result.Status),
-                [Message] = result.Message,
-                [Type] = type,
-            }
-        );
+        var entry = new JsonObject
+        {
+            [Status] = JsonFields.Spelling(result.Status),
+            [Message] = result.Message,
+            [Type] = type,
+        }.Known();
         foreach (var (key, value) in result.Fields)
         {
             // A stage's own field has always been able to stand in for a message that it does not give.

@@ -92,32 +92,27 @@ public sealed record MarketSummary
     /// </summary>
     internal JsonObject Write()
     {
-        var block = new JsonObject();
-        block.WithKnown(
-            new JsonObject
-            {
-                ["rows"] = Rows,
-                ["firstDate"] = JsonFields.Node(FirstDate),
-                ["lastDate"] = JsonFields.Node(LastDate),
-            }
-        );
+        var block = new JsonObject
+        {
+            ["rows"] = Rows,
+            ["firstDate"] = JsonFields.Node(FirstDate),
+            ["lastDate"] = JsonFields.Node(LastDate),
+        }.Known();
         block.With(Reading.Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Key, entry.Value)));
-        block.WithKnown(new JsonObject { ["stocks"] = Stocks, ["droppedRows"] = DroppedRows });
+        block.With(new JsonObject { ["stocks"] = Stocks, ["droppedRows"] = DroppedRows }.Known());
         block["meanPrice"] = MeanPrice;
         block["meanReturn"] = MeanReturn;
         block["volatility"] = Volatility;
         block["turnover"] = Turnover;
         block["shares"] = Shares;
-        block.WithKnown(
-            new JsonObject
-            {
-                ["tradedPrice"] = TradedPrice,
-                ["heldPrice"] = HeldPrice,
-                ["currency"] = Currency,
-                ["costEstimate"] = JsonFields.Node(CostEstimate),
-            }
-        );
-        block["warnings"] = Json.List(Warnings);
-        return block;
+        var rest = new JsonObject
+        {
+            ["tradedPrice"] = TradedPrice,
+            ["heldPrice"] = HeldPrice,
+            ["currency"] = Currency,
+            ["costEstimate"] = JsonFields.Node(CostEstimate),
+            ["warnings"] = Json.List(Warnings),
+        };
+        return block.With(rest.Known());
     }
 }

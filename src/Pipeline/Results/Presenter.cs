@@ -124,12 +124,8 @@ internal sealed class Presenter
                 UserText.Plain(type),
                 UserText.Plain(error.GetBaseException().Message)
             );
-            return alike.ConvertAll(entries => new Shown(
-                entries[0].Name,
-                plugin?.Leads ?? false,
-                Plainly(entries),
-                plugin
-            ));
+            var leads = plugin?.Leads ?? false;
+            return alike.ConvertAll(entries => new Shown(entries[0].Name, leads, Plainly(entries), plugin));
         }
     }
 

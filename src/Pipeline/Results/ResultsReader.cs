@@ -15,7 +15,10 @@ internal static class ResultsReader
     private static CaseResults Case(JsonObject @case, int index, RunSources sources)
     {
         var name = Json.String(@case["name"]) ?? "";
-        var stages = (@case["stages"] as JsonObject ?? []).Where(stage => stage.Value is JsonObject);
+        var entries =
+            from stage in @case["stages"] as JsonObject ?? []
+            where stage.Value is JsonObject
+            select Entry(name, index, stage.Key, stage.Value!.AsObject(), sources);
         return new CaseResults
         {
             Name = name,
@@ -25,13 +28,7 @@ internal static class ResultsReader
             NeedReversion = Json.Number(@case.At("economy.needReversion")) ?? 0,
             CostScale = Json.Number(@case.At("cost.scale")),
             TermScales = [.. Json.Objects(@case.At("cost.terms")).Select(term => Json.Number(term["scale"]))],
-            Stages =
-            [
-                .. stages.Select(stage => new StageResults(
-                    Entry(name, index, stage.Key, (JsonObject)stage.Value!, sources),
-                    sources.Catalog
-                )),
-            ],
+            Stages = [.. entries.Select(entry => new StageResults(entry, sources.Catalog))],
         };
     }
 
@@ -50,14 +47,8 @@ internal static class ResultsReader
                 : null;
 
         var type = Json.String(entry[EntryFormat.Type]) ?? name;
-        return new StageEntry(
-            caseName,
-            caseIndex,
-            name,
-            type,
-            EntryFormat.StatusOf(entry),
-            Json.String(entry[EntryFormat.Message])
-        )
+        var message = Json.String(entry[EntryFormat.Message]);
+        return new StageEntry(caseName, caseIndex, name, type, EntryFormat.StatusOf(entry), message)
         {
             Fields = EntryFormat.OwnFields(entry),
             Value = sources.Values?.GetValueOrDefault((caseName, name)),

@@ -6,6 +6,7 @@ using AssetPricing.Pipeline.Experiments;
 using AssetPricing.Pipeline.Markets;
 using AssetPricing.Pipeline.Results;
 using AssetPricing.Pipeline.Storage;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
@@ -40,17 +41,12 @@ public sealed class ExperimentRunner
     private readonly IOptions<AssetPricingOptions> settings;
     private readonly ILogger<ExperimentRunner> log;
 
-    internal ExperimentRunner(
-        Catalog catalog,
-        RunStore store,
-        IOptions<AssetPricingOptions> settings,
-        ILogger<ExperimentRunner> log
-    )
+    internal ExperimentRunner(IServiceProvider services)
     {
-        this.catalog = catalog;
-        this.store = store;
-        this.settings = settings;
-        this.log = log;
+        catalog = services.GetRequiredService<Catalog>();
+        store = services.GetRequiredService<RunStore>();
+        settings = services.GetRequiredService<IOptions<AssetPricingOptions>>();
+        log = services.GetRequiredService<ILogger<ExperimentRunner>>();
     }
 
     /// <summary>Reads the market, calibrates each cost, and runs each stage for each.</summary>
@@ -73,11 +69,8 @@ public sealed class ExperimentRunner
     {
         RunResults Inspect()
         {
-            var market = new MarketData(
-                ExperimentPlan.Check(experiment.Document.Copy(), catalog),
-                cancellation,
-                isInspected: true
-            );
+            var plan = ExperimentPlan.Check(experiment.Document.Copy(), catalog);
+            var market = new MarketData(plan, cancellation, isInspected: true);
             var document = new JsonObject
             {
                 ["formatVersion"] = Json.FormatVersion,

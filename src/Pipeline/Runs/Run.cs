@@ -87,8 +87,7 @@ internal sealed class Run
     {
         if (Json.FirstNonFinite(result.Fields) is { } field)
         {
-            var message = $"Its result '{field}' is not a finite number. Check the scales of the parameters.";
-            return new StageResult { Status = StageStatus.Failed, Message = message };
+            return Failed($"Its result '{field}' is not a finite number. Check the scales of the parameters.");
         }
 
         if (result.Tables.Any(IsMisshapen))
@@ -106,6 +105,8 @@ internal sealed class Run
             Network = result.Network,
         };
     }
+
+    private static StageResult Failed(string message) => new() { Status = StageStatus.Failed, Message = message };
 
     private static bool IsMisshapen(ResultTable table) =>
         table.Name is null
@@ -125,11 +126,8 @@ internal sealed class Run
         }
         catch (SettingError error)
         {
-            throw Experiment.Document.Error(
-                error.Key.Length > 0 ? Json.Join(path, error.Key) : path,
-                error.Message,
-                ""
-            );
+            var field = error.Key.Length > 0 ? Json.Join(path, error.Key) : path;
+            throw Experiment.Document.Error(field, error.Message, "");
         }
         catch (ModelFailure failure) when (failure.Kind == ErrorKind.InvalidInput)
         {
@@ -211,20 +209,15 @@ internal sealed class Run
         }
         catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
         {
-            return new StageResult { Status = StageStatus.Failed, Message = Memory.RanOut };
+            return Failed(Memory.RanOut);
         }
         catch (Exception error)
         {
             log.LogDebug(error, "{Stage} for {Case} threw", job.Stage.Name, job.Case.Name);
             var cause = error.GetBaseException();
             var details = context.CheckpointFile is null ? "the log" : RunFiles.Log;
-            return new StageResult
-            {
-                Status = StageStatus.Failed,
-                Message =
-                    $"The stage '{job.Stage.Name}' threw {cause.GetType().Name}: {cause.Message} "
-                    + $"The details are in {details}.",
-            };
+            var threw = $"The stage '{job.Stage.Name}' threw {cause.GetType().Name}: {cause.Message}";
+            return Failed($"{threw} The details are in {details}.");
         }
     }
 }

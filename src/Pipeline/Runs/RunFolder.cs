@@ -27,20 +27,12 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
                 "It already holds a run.",
                 "Choose another --out, or add --overwrite to replace it."
             )
-            : new InputError(folder, "Another process is running in it.", "Wait for it, or choose another --out.");
+            : Disk.Busy(folder);
     }
 
     /// <summary>The first folder of this name, with a number after it if need be, that is free.</summary>
-    public static RunFolder OpenFree(string folder, bool overwrite)
-    {
-        var opened = TryOpen(folder, overwrite);
-        for (var number = 2; opened is null; number++)
-        {
-            opened = TryOpen($"{folder}-{number}", overwrite);
-        }
-
-        return opened;
-    }
+    public static RunFolder OpenFree(string folder, bool overwrite) =>
+        Numbered(folder).Select(name => TryOpen(name, overwrite)).OfType<RunFolder>().First();
 
     /// <summary>Puts back a run whose replacement was killed half way, unless another process is at work.</summary>
     public static void Recover(string folder)
@@ -81,15 +73,12 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
     {
         var prefixes = jobs.Select(job => job.File).ToHashSet();
         bool MayBeOfJob(string name) =>
-            (
-                name.EndsWith(".network", StringComparison.Ordinal)
-                && prefixes.Contains(Path.GetFileNameWithoutExtension(name))
-            )
-            || (
-                name.EndsWith(".csv", StringComparison.Ordinal)
-                && name.LastIndexOf('_') is > 0 and var end
-                && prefixes.Contains(name[..end])
-            );
+            Path.GetExtension(name) switch
+            {
+                ".network" => prefixes.Contains(Path.GetFileNameWithoutExtension(name)),
+                ".csv" => name.LastIndexOf('_') is > 0 and var end && prefixes.Contains(name[..end]),
+                _ => false,
+            };
 
         var tables = Directory.EnumerateFiles(path).Select(file => Path.GetFileName(file)).Where(MayBeOfJob);
         Own().RequireRoomFor([RunFiles.Results, RunFiles.Record, Page.FileName, RunFiles.Log, .. tables]);
@@ -154,12 +143,7 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
     /// <param name="files">What it wrote, but for its record and its results.</param>
     public string KeepCopy(IEnumerable<string> files)
     {
-        var copy = Inside(RunFiles.Earlier);
-        for (var number = 2; Path.Exists(copy); number++)
-        {
-            copy = Inside($"{RunFiles.Earlier}-{number}");
-        }
-
+        var copy = Numbered(Inside(RunFiles.Earlier)).First(name => !Path.Exists(name));
         string[] names = [.. files, RunFiles.Record, RunFiles.Results];
         foreach (var name in names.Where(name => File.Exists(Inside(name))))
         {
@@ -192,6 +176,10 @@ internal sealed class RunFolder(string path, FileStream held) : IDisposable
 
     private bool Holds(string name, byte[] contents) =>
         new FileInfo(Inside(name)).Length == contents.Length && File.ReadAllBytes(Inside(name)).SequenceEqual(contents);
+
+    /// <summary>The name, and then the same with -2, -3 and so on.</summary>
+    private static IEnumerable<string> Numbered(string name) =>
+        Enumerable.Range(2, int.MaxValue - 1).Select(number => $"{name}-{number}").Prepend(name);
 
     private static RunFolder? TryOpen(string folder, bool overwrite)
     {

@@ -28,16 +28,15 @@ internal sealed class RunOutput
             calibration["expectedReturn"] = options.ExpectedReturn;
         }
 
-        Document["calibration"] = calibration.WithKnown(
-            new JsonObject
-            {
-                ["volumeElasticity"] = run.Market is null ? null : options.VolumeElasticity,
-                ["costRatio"] = run.Market is null || options.CostRatio == 1 ? null : options.CostRatio,
-                ["existingTax"] = options.ExistingTax.Mean > 0 ? TaxBinding.Write(options.ExistingTax) : null,
-                ["exemptShare"] = options.ExemptShare > 0 ? options.ExemptShare : null,
-                ["speculativeShare"] = options.SpeculativeShare > 0 ? options.SpeculativeShare : null,
-            }
-        );
+        var stated = new JsonObject
+        {
+            ["volumeElasticity"] = run.Market is null ? null : options.VolumeElasticity,
+            ["costRatio"] = run.Market is null || options.CostRatio == 1 ? null : options.CostRatio,
+            ["existingTax"] = options.ExistingTax.Mean > 0 ? TaxBinding.Write(options.ExistingTax) : null,
+            ["exemptShare"] = options.ExemptShare > 0 ? options.ExemptShare : null,
+            ["speculativeShare"] = options.SpeculativeShare > 0 ? options.SpeculativeShare : null,
+        };
+        Document["calibration"] = calibration.With(stated.Known());
         Document["cases"] = Json.List(run.Cases.Select(Describe));
     }
 
@@ -64,15 +63,13 @@ internal sealed class RunOutput
         var positions = EconomyModule.initialPositions(economy);
         var hasFactors = model.CostFactors.Any(factor => factor != 1);
         JsonObject AgentAt(Agent agent, int index) =>
-            new JsonObject().WithKnown(
-                new JsonObject
-                {
-                    ["riskAversion"] = agent.RiskAversion,
-                    ["endowment"] = agent.Endowment,
-                    ["position"] = positions[index],
-                    ["costFactor"] = hasFactors ? model.CostFactors[index] : null,
-                }
-            );
+            new JsonObject
+            {
+                ["riskAversion"] = agent.RiskAversion,
+                ["endowment"] = agent.Endowment,
+                ["position"] = positions[index],
+                ["costFactor"] = hasFactors ? model.CostFactors[index] : null,
+            }.Known();
 
         return new JsonObject
         {
@@ -89,24 +86,19 @@ internal sealed class RunOutput
         var stages = new JsonObject();
         foreach (var job in run.Jobs.Where(job => job.Case.Name == @case.Name && job.Result is not null))
         {
-            stages[job.Stage.Name] = EntryFormat.Write(
-                job.Stage.Stage.Offer.Name,
-                job.Result!,
-                Keep(job.File, job.Result!)
-            );
+            var files = Keep(job.File, job.Result!);
+            stages[job.Stage.Name] = EntryFormat.Write(job.Stage.Stage.Offer.Name, job.Result!, files);
         }
 
-        return new JsonObject().WithKnown(
-            new JsonObject
-            {
-                ["name"] = @case.Name,
-                ["status"] = @case.Failure is { } failure ? JsonFields.Spelling(failure.Status) : null,
-                ["message"] = @case.Failure?.Message,
-                ["cost"] = @case.CostDescription?.DeepClone(),
-                ["economy"] = @case.Market is { } model ? Describe(model) : null,
-                ["stages"] = stages,
-            }
-        );
+        return new JsonObject
+        {
+            ["name"] = @case.Name,
+            ["status"] = @case.Failure is { } failure ? JsonFields.Spelling(failure.Status) : null,
+            ["message"] = @case.Failure?.Message,
+            ["cost"] = @case.CostDescription?.DeepClone(),
+            ["economy"] = @case.Market is { } model ? Describe(model) : null,
+            ["stages"] = stages,
+        }.Known();
     }
 
     /// <summary>Takes in a stage's tables and network, and returns the index of their files.</summary>

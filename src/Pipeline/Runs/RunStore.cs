@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using AssetPricing.Pipeline.Basics;
 using AssetPricing.Pipeline.Catalogs;
 using AssetPricing.Pipeline.Experiments;
-using AssetPricing.Pipeline.Markets;
 using AssetPricing.Pipeline.Results;
 using AssetPricing.Pipeline.Storage;
 using AssetPricing.Plugins;
@@ -78,8 +77,7 @@ internal sealed class RunStore(Catalog catalog, RunLog runLog, ILogger<RunStore>
         var experiment = RunFiles.Existing(folder, record.Experiment?.File) is { } path
             ? ExperimentText.Read(path)
             : [];
-        using var held = Disk.TryLock(folder)
-            ?? throw new InputError(folder, "Another process is running in it.", "Wait for it to end.");
+        using var held = Disk.TryLock(folder) ?? throw Disk.Busy(folder, "Wait for it to end.");
         RunFolder.Settle(folder);
         new OwnFiles(folder, [.. record.Files]).WriteReport(RunPage.Files(results, experiment, record, log));
     }

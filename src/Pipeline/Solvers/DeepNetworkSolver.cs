@@ -69,17 +69,12 @@ internal sealed class DeepNetworkSolver : BuiltInSolver<DeepNetworkSolver.Settin
     }
 
     /// <summary>Another method's solution to compare with, if it has one.</summary>
-    private static Solution? Reference(Method method, SolverContext context) =>
-        context.Stage.Equilibria.Solve(
-            method,
-            context.Market,
-            HorizonModule.days(context.Horizon),
-            null,
-            context.Stage.Cancellation
-        )
-            is { IsOk: true } found
-            ? found.ResultValue
-            : null;
+    private static Solution? Reference(Method method, SolverContext context)
+    {
+        var horizon = HorizonModule.days(context.Horizon);
+        var found = context.Stage.Equilibria.Solve(method, context.Market, horizon, null, context.Stage.Cancellation);
+        return found.IsOk ? found.ResultValue : null;
+    }
 
     private static Adjustments Distance(Snapshot one, Snapshot other) =>
         new(
@@ -120,11 +115,8 @@ internal sealed class DeepNetworkSolver : BuiltInSolver<DeepNetworkSolver.Settin
             SolutionTables.AddPaths(result, SolverTables.RiccatiPaths, context, exact.Simulate, steps);
         }
 
-        var step = Math.Clamp(
-            (int)Math.Round(steps * (1 - (SolutionTables.RateDaysLeft(context) / context.Horizon))),
-            0,
-            steps - 1
-        );
+        var elapsedShare = 1 - (SolutionTables.RateDaysLeft(context) / context.Horizon);
+        var step = Math.Clamp((int)Math.Round(steps * elapsedShare), 0, steps - 1);
         double NeedAt(Snapshot at) => context.NeedReversion > 0 ? at.Factors[^1] : at.Brownian;
 
         var paths = Enumerable.Range(0, RatePaths).Select(index => new BrownianPath(context.Stage.Seed, index));

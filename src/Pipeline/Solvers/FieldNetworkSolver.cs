@@ -54,10 +54,8 @@ internal sealed class FieldNetworkSolver : BuiltInSolver<FieldNetworkSolver.Sett
         [Range(16, FieldSettings.MaxUnits), Description("The field solver's hidden units in each round.")]
         public int? Units { get; init; }
 
-        [
-            Range(FieldSettings.MinSamples, FieldSettings.MaxSamples),
-            Description("The field solver's states in each round.")
-        ]
+        [Range(FieldSettings.MinSamples, FieldSettings.MaxSamples)]
+        [Description("The field solver's states in each round.")]
         public int? Samples { get; init; }
 
         [Range(2, FieldSettings.MaxRounds), Description("The most rounds that the field solver averages.")]

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 
 namespace AssetPricing.Pipeline.Storage;
 
@@ -48,11 +49,8 @@ internal static class Disk
         Write(path, stream => stream.Write(bytes), durable);
 
     /// <summary>The file appears whole or not at all. A durable one has reached the disk before it appears.</summary>
-    public static void Write(string path, Action<Stream> write, bool durable)
-    {
-        var temporary = Stage(path, write, durable);
-        File.Move(temporary, path, overwrite: true);
-    }
+    public static void Write(string path, Action<Stream> write, bool durable) =>
+        File.Move(Stage(path, write, durable), path, overwrite: true);
 
     /// <summary>Writes a file's contents beside its place, and returns where.</summary>
     public static string Stage(string path, Action<Stream> write, bool durable)
@@ -102,6 +100,23 @@ internal static class Disk
         {
             return null;
         }
+    }
+
+    /// <summary>The error for a folder that another process holds.</summary>
+    public static InputError Busy(string folder, string remedy = "Wait for it, or choose another --out.") =>
+        new(folder, "Another process is running in it.", remedy);
+
+    /// <summary>At most so many bytes from the start of a file or a pipe.</summary>
+    public static byte[] Head(string path, int most)
+    {
+        using var reader = new BinaryReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        return reader.ReadBytes(reader.BaseStream.CanSeek ? (int)Math.Min(reader.BaseStream.Length, most) : most);
+    }
+
+    public static byte[] Sha256(string path)
+    {
+        using var stream = File.OpenRead(path);
+        return SHA256.HashData(stream);
     }
 
     /// <summary>EWOULDBLOCK on Linux and on macOS, or Windows' violations of sharing and of a lock.</summary>

@@ -73,17 +73,8 @@ internal sealed partial class OwnFiles(string folder, IReadOnlyCollection<string
 
     private string Inside(string name) => Path.Combine(folder, name);
 
-    private string Head(string name)
-    {
-        if (!File.Exists(Inside(name)))
-        {
-            return "";
-        }
-
-        using var file = new FileStream(Inside(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        var head = new byte[Math.Min(file.Length, HeadBytes)];
-        return Encoding.UTF8.GetString(head, 0, file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
-    }
+    private string Head(string name) =>
+        File.Exists(Inside(name)) ? Encoding.UTF8.GetString(Disk.Head(Inside(name), HeadBytes)) : "";
 
     private bool HasKey(string name, string key) =>
         Head(name) is var head && Versioned().IsMatch(head) && head.Contains($"\"{key}\":", StringComparison.Ordinal);

@@ -79,11 +79,8 @@ internal static class AxisValues
 
     private static IEnumerable<Choice> Values(string path, string text)
     {
-        if (
-            text.Split("..") is not [var from, var to]
-            || !long.TryParse(from, out var first)
-            || !long.TryParse(to, out var last)
-        )
+        var ends = text.Split("..");
+        if (ends.Length != 2 || !long.TryParse(ends[0], out var first) || !long.TryParse(ends[1], out var last))
         {
             return [Choice.Of(text, ExperimentText.Argument(text))];
         }

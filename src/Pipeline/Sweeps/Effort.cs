@@ -32,14 +32,9 @@ internal static class Effort
     {
         try
         {
-            var uncalibrated = new StageContext
-            {
-                CaseName = cost.Name,
-                Market = experiment.StatedMarket(
-                    experiment.Economy ?? AnyPair,
-                    CostFitter.asStated(cost.Recipe()).OrFail().Cost
-                ),
-            };
+            var stated = CostFitter.asStated(cost.Recipe()).OrFail().Cost;
+            var market = experiment.StatedMarket(experiment.Economy ?? AnyPair, stated);
+            var uncalibrated = new StageContext { CaseName = cost.Name, Market = market };
             return stage.Offer.TypedStage?.Invoke(stage.Services).TakesLong(stage.Settings, uncalibrated) ?? false;
         }
         catch (Exception error) when (error is not OutOfMemoryException)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using AssetPricing.Data;
@@ -11,23 +12,14 @@ namespace AssetPricing.Pipeline.Sweeps;
 /// </summary>
 internal sealed class FrozenInputs(string folder)
 {
-    private readonly Dictionary<string, string> frozen = [];
+    private readonly ConcurrentDictionary<string, string> frozen = [];
 
     public static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes))[..16];
 
     /// <summary>
     /// The copy of a price file or a folder of them, relative to the sweep's. A missing file stays missing.
     /// </summary>
-    public string Prices(string path)
-    {
-        if (!frozen.TryGetValue(path, out var copy))
-        {
-            copy = CopyPrices(path);
-            frozen[path] = copy;
-        }
-
-        return copy;
-    }
+    public string Prices(string path) => frozen.GetOrAdd(path, CopyPrices);
 
     /// <summary>The copy of a plug-in, with the libraries beside it that the program does not have itself.</summary>
     public string Plugin(string path)
@@ -44,15 +36,10 @@ internal sealed class FrozenInputs(string folder)
         return $"{place}/{Path.GetFileName(path)}";
     }
 
-    private static Source Named(string file) => new(Path.GetFileName(file), file);
-
     private static string Place(Source[] files)
     {
-        static byte[] NameAndHash(Source source)
-        {
-            using var stream = File.OpenRead(source.File);
-            return [.. Encoding.UTF8.GetBytes(source.Name), 0, .. SHA256.HashData(stream)];
-        }
+        static byte[] NameAndHash(Source source) =>
+            [.. Encoding.UTF8.GetBytes(source.Name), 0, .. Disk.Sha256(source.File)];
 
         return $"inputs/{Hash([.. files.SelectMany(NameAndHash)])}";
     }
@@ -96,15 +83,12 @@ internal sealed class FrozenInputs(string folder)
 
         if (Directory.Exists(path))
         {
-            return Copy([
-                .. PriceFile
-                    .FilesIn(path)
-                    .Select(file => new Source(Path.GetRelativePath(path, file).Replace('\\', '/'), file)),
-            ]);
+            Source Inside(string file) => new(Path.GetRelativePath(path, file).Replace('\\', '/'), file);
+            return Copy([.. PriceFile.FilesIn(path).Select(Inside)]);
         }
 
         var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
-        return File.Exists(path) ? $"{Copy([Named(path)])}/{name}" : $"missing/{name}";
+        return File.Exists(path) ? $"{Copy([new Source(name, path)])}/{name}" : $"missing/{name}";
     }
 
     /// <summary>

@@ -69,13 +69,8 @@ internal sealed record SummaryRow(PlannedRun Run, string Case, int CaseIndex, st
             own => @case.Stages.Any(stage => stage.Status == own),
             @case.IsNotApplicable || @case.Stages.Count > 0 ? StageStatus.NotApplicable : StageStatus.Ok
         );
-        return new SummaryRow(
-            run,
-            @case.Name,
-            index,
-            JsonFields.Spelling(status),
-            string.Join(' ', messages.Concat(warnings))
-        )
+        var message = string.Join(' ', messages.Concat(warnings));
+        return new SummaryRow(run, @case.Name, index, JsonFields.Spelling(status), message)
         {
             Warnings = warnings,
             Currency = results.Market?.Currency,

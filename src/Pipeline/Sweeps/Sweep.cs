@@ -11,13 +11,9 @@ public sealed class Sweep
     /// <param name="experiment">What each run starts from.</param>
     /// <param name="folder">Where its runs are kept. Run again there, it does only what is missing or changed.</param>
     public Sweep(Experiment experiment, string folder)
-        : this(experiment.Document, folder, []) { }
-
-    private Sweep(ExperimentDocument document, string folder, List<Axis> axes)
     {
-        Document = document;
+        Document = experiment.Document;
         Folder = folder;
-        Axes = axes;
     }
 
     /// <summary>Where its runs are kept.</summary>
@@ -25,7 +21,7 @@ public sealed class Sweep
 
     internal ExperimentDocument Document { get; }
 
-    internal List<Axis> Axes { get; }
+    internal List<Axis> Axes { get; private init; } = [];
 
     internal string[] Paths => [.. Axes.SelectMany(axis => axis.Paths)];
 
@@ -50,17 +46,15 @@ public sealed class Sweep
     internal Sweep Vary(Axis axis)
     {
         var taken = Paths.Select(path => Axis.Setting(Document, path)).ToList();
-        if (
-            Array.Find(axis.Paths, path => axis.Rows.Count == 0 || taken.Contains(Axis.Setting(Document, path))) is
-            { } bad
-        )
+        var bad = Array.Find(axis.Paths, path => axis.Rows.Count == 0 || taken.Contains(Axis.Setting(Document, path)));
+        if (bad is not null)
         {
             throw Axis.TwiceOrEmpty(bad);
         }
 
         var count = Axes.Aggregate((double)axis.Rows.Count, (product, other) => product * other.Rows.Count);
         return count <= Axis.MostRuns
-            ? new Sweep(Document, Folder, [.. Axes, axis])
+            ? new Sweep(new Experiment(Document), Folder) { Axes = [.. Axes, axis] }
             : throw new InputError(
                 "--vary",
                 $"The combinations make {Validation.show(count)} runs.",
@@ -71,15 +65,9 @@ public sealed class Sweep
     /// <summary>Every combination, with the last axis changing fastest.</summary>
     internal IEnumerable<Choice[]> Combinations()
     {
-        IEnumerable<Choice[]> combinations =
-        [
-            [],
-        ];
-        foreach (var axis in Axes)
-        {
-            combinations = combinations.SelectMany(_ => axis.Rows, (earlier, row) => (Choice[])[.. earlier, .. row]);
-        }
+        static IEnumerable<Choice[]> Crossed(IEnumerable<Choice[]> combinations, Axis axis) =>
+            combinations.SelectMany(_ => axis.Rows, (earlier, row) => (Choice[])[.. earlier, .. row]);
 
-        return combinations;
+        return Axes.Aggregate(Enumerable.Repeat<Choice[]>([], 1), Crossed);
     }
 }

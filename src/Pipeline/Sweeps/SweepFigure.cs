@@ -17,10 +17,6 @@ internal sealed partial class SweepFigure(SweepPlan plan, FollowedColumn followe
         .. all.Where(row => row.Values[column] is not null).Select(row => (row.Row, row.Values[column]!.Value)),
     ];
 
-    private string Title => $"{followed.Quantity.Label} across the runs";
-
-    private string Source => $"The column {followed.Column} of {RunFiles.Summary}";
-
     /// <summary>A varied path in words, with its unit: stages.1.horizon is a horizon in trading days.</summary>
     public static Quantity Setting(string path)
     {
@@ -64,14 +60,7 @@ internal sealed partial class SweepFigure(SweepPlan plan, FollowedColumn followe
             .GroupBy(marker => marker.Case, marker => marker.Point)
             .Select((points, style) => new Curve(points.Key, style, points) { AsMarkers = true });
         var some = runs.Count > PlotAxis.MostNames ? $" Only some are named here; {RunFiles.Summary} has all." : "";
-        return new Figure(
-            followed.Column,
-            Title,
-            $"{Source}, sorted by size.{some}",
-            followed.Quantity,
-            new Quantity("run", "Run"),
-            [.. curves]
-        )
+        return Titled($"sorted by size.{some}", followed.Quantity, new Quantity("run", "Run"), curves) with
         {
             Names = Names([.. runs.Select(run => run.Key)]),
         };
@@ -112,14 +101,14 @@ internal sealed partial class SweepFigure(SweepPlan plan, FollowedColumn followe
             return new Curve(name, style, points) { AsMarkers = !asLines || plan.Paths[axis] == "seed" };
         }
 
-        var caption = $"{Source}, against {plan.Paths[axis]}.{(asLines ? "" : " Each marker is a run.")}";
-        return new Figure(
-            followed.Column,
-            Title,
-            caption,
-            Setting(plan.Paths[axis]),
-            followed.Quantity,
-            [.. groups.Select(CurveOf)]
-        );
+        var arrangement = $"against {plan.Paths[axis]}.{(asLines ? "" : " Each marker is a run.")}";
+        return Titled(arrangement, Setting(plan.Paths[axis]), followed.Quantity, groups.Select(CurveOf));
+    }
+
+    /// <param name="arrangement">Ends the caption.</param>
+    private Figure Titled(string arrangement, Quantity x, Quantity y, IEnumerable<Curve> curves)
+    {
+        var caption = $"The column {followed.Column} of {RunFiles.Summary}, {arrangement}";
+        return new Figure(followed.Column, $"{followed.Quantity.Label} across the runs", caption, x, y, [.. curves]);
     }
 }

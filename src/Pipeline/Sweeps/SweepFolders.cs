@@ -42,12 +42,7 @@ internal sealed class SweepFolders(Catalog catalog, RunStore store, ILogger<Swee
     {
         Check(sweep);
         RequireUsable(sweep);
-        var held = Disk.TryLock(sweep.Folder)
-            ?? throw new InputError(
-                sweep.Folder,
-                "Another process is running in it.",
-                "Wait for it, or choose another --out."
-            );
+        var held = Disk.TryLock(sweep.Folder) ?? throw Disk.Busy(sweep.Folder);
         try
         {
             SlurmQueue.RequireIdle(sweep.Folder);

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using AssetPricing.Pipeline.Basics;
@@ -50,14 +49,8 @@ internal sealed record SweepPlan(
 
         var name = Path.GetFileName(sweep.Document.Place.TrimEnd('/', '\\'));
         var paths = sweep.Paths;
-        var plan = new SweepPlan(
-            FullPath(sweep.Folder),
-            name,
-            root.ToJsonString(),
-            paths,
-            [.. plugins.Select(inputs.Plugin)],
-            []
-        );
+        string[] frozenPlugins = [.. plugins.Select(inputs.Plugin)];
+        var plan = new SweepPlan(FullPath(sweep.Folder), name, root.ToJsonString(), paths, frozenPlugins, []);
         foreach (var choices in sweep.Combinations())
         {
             string[] labels = [.. choices.Select(choice => choice.Label)];
@@ -81,15 +74,9 @@ internal sealed record SweepPlan(
     /// </summary>
     public void Save()
     {
-        static byte[] Hash(string file)
-        {
-            using var stream = File.OpenRead(file);
-            return SHA256.HashData(stream);
-        }
-
         var path = Path.Combine(Folder, RunFiles.SweepPlan);
         var staged = Disk.Stage(path, stream => PlanFile.Write(this, tasks: null, stream), durable: true);
-        if (File.Exists(path) && !Hash(path).SequenceEqual(Hash(staged)))
+        if (File.Exists(path) && !Disk.Sha256(path).SequenceEqual(Disk.Sha256(staged)))
         {
             RemoveSummary();
         }
@@ -114,11 +101,8 @@ internal sealed record SweepPlan(
     public ExperimentDocument Document(PlannedRun run)
     {
         var document = ExperimentDocument.Of(Name, Folder, (JsonObject)ExperimentText.Argument(Experiment)!);
-        foreach (
-            var (path, value) in Paths
-                .Zip(run.Values.Select(ExperimentText.Argument))
-                .Where(set => set.First != Axis.LabelPath)
-        )
+        var values = run.Values.Select(ExperimentText.Argument);
+        foreach (var (path, value) in Paths.Zip(values).Where(set => set.First != Axis.LabelPath))
         {
             document.Set(path, ExperimentDocument.IsPathKey(path) ? Path.Combine(Folder, (string)value!) : value);
         }

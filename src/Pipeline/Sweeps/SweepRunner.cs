@@ -1,5 +1,6 @@
 using AssetPricing.Pipeline.Basics;
 using AssetPricing.Pipeline.Storage;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
 
 namespace AssetPricing.Pipeline.Sweeps;
@@ -12,17 +13,12 @@ public sealed class SweepRunner
     private readonly SweepSummary summary;
     private readonly IOptions<AssetPricingOptions> settings;
 
-    internal SweepRunner(
-        SweepFolders folders,
-        SweepWorker worker,
-        SweepSummary summary,
-        IOptions<AssetPricingOptions> settings
-    )
+    internal SweepRunner(IServiceProvider services)
     {
-        this.folders = folders;
-        this.worker = worker;
-        this.summary = summary;
-        this.settings = settings;
+        folders = services.GetRequiredService<SweepFolders>();
+        worker = services.GetRequiredService<SweepWorker>();
+        summary = services.GetRequiredService<SweepSummary>();
+        settings = services.GetRequiredService<IOptions<AssetPricingOptions>>();
     }
 
     /// <summary>Does the runs that are missing or failed, and writes the summary and the report.</summary>
@@ -53,8 +49,7 @@ public sealed class SweepRunner
     public void Redraw(string folder)
     {
         var plan = SweepPlan.Load(folder);
-        using var held = Disk.TryLock(folder)
-            ?? throw new InputError(folder, "Another process is running in it.", "Wait for it to end.");
+        using var held = Disk.TryLock(folder) ?? throw Disk.Busy(folder, "Wait for it to end.");
         summary.Write(plan);
     }
 }

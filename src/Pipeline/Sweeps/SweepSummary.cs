@@ -16,11 +16,8 @@ internal sealed class SweepSummary(SweepFolders folders, ILogger<SweepSummary> l
     {
         var rows = plan.Runs.SelectMany(run => SummaryRow.Of(plan, run, folders.OutcomeOf(plan, run)));
         var (columns, followed) = Survey(plan);
-        Disk.Write(
-            Path.Combine(plan.Folder, RunFiles.Summary),
-            stream => WriteCsv(stream, plan, columns, rows),
-            durable: true
-        );
+        var path = Path.Combine(plan.Folder, RunFiles.Summary);
+        Disk.Write(path, stream => WriteCsv(stream, plan, columns, rows), durable: true);
         var results = folders.ResultsOf(plan);
         new OwnFiles(plan.Folder, []).WriteReport(new SweepPage(plan, followed, rows).Files(results, log));
         return results;
@@ -55,22 +52,14 @@ internal sealed class SweepSummary(SweepFolders folders, ILogger<SweepSummary> l
             columns.AddRange(
                 SummaryRow.Of(plan, run, outcome).SelectMany(row => row.Values.Keys).Where(knownColumns.Add)
             );
-            foreach (
-                var entry in (outcome.Results?.Entries ?? []).Where(entry => knownStages.Add((entry.Name, entry.Type)))
-            )
-            {
-                var (leads, own) = outcome.Results!.Presenter.HeadlinesOf(entry);
-                foreach (var headline in own)
-                {
-                    headlines.Add(
-                        (
-                            leads,
-                            headline.Path.Count('.'),
-                            new FollowedColumn(headline.Quantity, $"{entry.Name}.{headline.Path}")
-                        )
-                    );
-                }
-            }
+            headlines.AddRange(
+                from entry in outcome.Results?.Entries ?? []
+                where knownStages.Add((entry.Name, entry.Type))
+                let stage = outcome.Results!.Presenter.HeadlinesOf(entry)
+                from headline in stage.Headlines
+                let column = new FollowedColumn(headline.Quantity, $"{entry.Name}.{headline.Path}")
+                select (stage.Leads, headline.Path.Count('.'), column)
+            );
         }
 
         // Of several stages that give a quantity, the first whose own result it is speaks for them.

@@ -32,13 +32,8 @@ internal static class SweepVersions
     private static List<KeyValuePair<string, int>> Count(SweepPlan plan)
     {
         var finished = plan.Runs.DistinctBy(run => run.Id).Select(plan.FolderOf).Where(RunFiles.IsFinished);
-        return
-        [
-            .. finished
-                .Select(folder => RunRecord.ReadIfSound(folder).Version)
-                .OfType<string>()
-                .CountBy(version => version),
-        ];
+        var versions = finished.Select(folder => RunRecord.ReadIfSound(folder).Version).OfType<string>();
+        return [.. versions.CountBy(version => version)];
     }
 
     private static string Listed(List<KeyValuePair<string, int>> versions) =>

@@ -83,8 +83,7 @@ internal sealed class SweepWorker(
 
             return results.Answers ? null : string.Join(' ', results.Failures);
         }
-        catch (Exception error)
-            when (error is not (IOException or UnauthorizedAccessException) && !cancellation.IsCancellationRequested)
+        catch (Exception error) when (!Disk.IsRefusal(error) && !cancellation.IsCancellationRequested)
         {
             var cause = error switch
             {
@@ -93,11 +92,8 @@ internal sealed class SweepWorker(
                 _ => $"The run threw {error.GetType().Name}: {error.Message}",
             };
             // The summary must not depend on where the sweep's folder is.
-            var message = Regex.Replace(
-                cause,
-                Regex.Escape(plan.Folder) + @"[/\\](inputs[/\\][0-9a-f]{16}|missing)[/\\]?",
-                ""
-            );
+            var frozenFolder = Regex.Escape(plan.Folder) + @"[/\\](inputs[/\\][0-9a-f]{16}|missing)[/\\]?";
+            var message = Regex.Replace(cause, frozenFolder, "");
             var stored = new JsonObject { ["formatVersion"] = Json.FormatVersion, ["message"] = message };
             Disk.Write(folder.Inside(SweepPlan.ErrorFile), Json.Bytes(stored));
             return message;

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+using AssetPricing.Pipeline.Basics;
 using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Results;
@@ -16,6 +18,19 @@ public sealed record CostEstimate
 
     /// <summary>The number of stocks whose spread has each source: quotes, edge or invariance.</summary>
     public IReadOnlyDictionary<string, int> Sources { get; init; } = new Dictionary<string, int>();
+
+    /// <summary>Every costing passes through this, so it spares the serialiser's start-up.</summary>
+    internal static CostEstimate Read(JsonObject block) =>
+        new()
+        {
+            ShareCost = Json.Number(block["shareCost"]) ?? 0,
+            Lowest = Json.Number(block["lowest"]) ?? 0,
+            Highest = Json.Number(block["highest"]) ?? 0,
+            Sources = (block["sources"] as JsonObject ?? []).ToDictionary(
+                source => source.Key,
+                source => (int)(Json.Number(source.Value) ?? 0)
+            ),
+        };
 
     /// <summary>Null if nothing is traded.</summary>
     internal static CostEstimate? Of(IEnumerable<TradedStock> stocks)

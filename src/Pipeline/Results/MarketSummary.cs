@@ -82,7 +82,7 @@ public sealed record MarketSummary
             TradedPrice = Json.Number(block["tradedPrice"]),
             HeldPrice = Json.Number(block["heldPrice"]),
             Currency = Json.String(block["currency"]),
-            CostEstimate = block["costEstimate"] is JsonObject cost ? JsonFields.Read<CostEstimate>(cost) : null,
+            CostEstimate = block["costEstimate"] is JsonObject cost ? CostEstimate.Read(cost) : null,
             Warnings = Json.Texts(block["warnings"]),
         };
     }

@@ -44,7 +44,7 @@ internal sealed partial class SweepFigure(SweepPlan plan, FollowedColumn followe
         var numeric = Enumerable
             .Range(0, plan.Paths.Length)
             .Where(axis => rows.TrueForAll(row => UserText.AsNumber(row.Row.Run.Labels[axis]) is not null));
-        var across = numeric.OrderBy(axis => plan.Paths[axis] == "seed").FirstOrDefault(-1);
+        var across = numeric.OrderBy(axis => IsSeed(axis)).FirstOrDefault(-1);
         return across < 0 || plan.Paths.Contains(Axis.LabelPath) ? ByName() : Against(across);
     }
 
@@ -98,7 +98,7 @@ internal sealed partial class SweepFigure(SweepPlan plan, FollowedColumn followe
             var cost = first.Case == group[^1].Row.Case ? first.Case : $"{first.Case} to {group[^1].Row.Case}";
             var name = asLines ? string.Join(", ", OtherSettings(first).Prepend(cost)) : cost;
             var points = group.Select(row => (UserText.AsNumber(row.Row.Run.Labels[axis])!.Value, row.Value)).Order();
-            return new Curve(name, style, points) { AsMarkers = !asLines || plan.Paths[axis] == "seed" };
+            return new Curve(name, style, points) { AsMarkers = !asLines || IsSeed(axis) };
         }
 
         var arrangement = $"against {plan.Paths[axis]}.{(asLines ? "" : " Each marker is a run.")}";
@@ -111,4 +111,6 @@ internal sealed partial class SweepFigure(SweepPlan plan, FollowedColumn followe
         var caption = $"The column {followed.Column} of {RunFiles.Summary}, {arrangement}";
         return new Figure(followed.Column, $"{followed.Quantity.Label} across the runs", caption, x, y, [.. curves]);
     }
+
+    private bool IsSeed(int axis) => plan.Paths[axis].Equals("seed", StringComparison.OrdinalIgnoreCase);
 }

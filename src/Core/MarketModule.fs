@@ -30,15 +30,8 @@ module Market =
     /// Cost.power 5e-6 1.5 give the same market. Targets.withStatedScale keeps the scale. The market bears the targets'
     /// existing tax. An elasticity that the cost cannot give is NotApplicable, with its range.
     let calibrate (targets: Targets) (cost: Cost) (figures: MarketFigures) : Result<Market, ModelError> =
-        let recipe =
-            {
-                Shape = Some cost
-                Terms = [||]
-                Scale = None
-                IsMatched = not targets.Values.KeepsScale
-            }
-
-        calibrateRecipe targets recipe figures
+        let isMatched = not targets.Values.KeepsScale
+        calibrateRecipe targets { Shape = Some cost; Terms = [||]; Scale = None; IsMatched = isMatched } figures
 
     /// Calibrates a market's shape of cost again, to other targets or figures. It is far faster than starting afresh.
     let recalibrate (targets: Targets) (figures: MarketFigures) (market: Market) : Result<Market, ModelError> =

@@ -72,7 +72,7 @@ module internal AssetChecks =
 
             let left (column: int) =
                 matrix[row, column] / sqrt (matrix[row, row] * matrix[column, column])
-                - Kernels.dot (System.ReadOnlySpan(own, 0, column)) (System.ReadOnlySpan factor[column])
+                - Kernels.dot (ReadOnlySpan(own, 0, column)) (ReadOnlySpan factor[column])
 
             for column in 0 .. row - 1 do
                 own[column] <- left column / factor[column][column]
@@ -83,9 +83,17 @@ module internal AssetChecks =
 
         Seq.tryFind isExplained (seq { 0 .. size - 1 })
 
-    let private symmetric (what: string) (names: string[]) (matrix: float[,]) : Result<unit, ModelError> =
+    /// Checks that a matrix is symmetric, and refuses the first asset that keeps it from being positive definite.
+    let private definite
+        (what: string)
+        (names: string[])
+        (matrix: float[,])
+        (refuse: int -> Result<unit, ModelError>)
+        : Result<unit, ModelError> =
         let count = names.Length
-        let sides = [ Array2D.length1 matrix; Array2D.length2 matrix ]
+
+        let checkSide (side: int) =
+            require (side = count) ("size of the " + what) (float side) "the number of assets"
 
         let checkRow (row: int) =
             let misses (column: int) =
@@ -100,55 +108,41 @@ module internal AssetChecks =
                     "The matrix must be finite and symmetric."
 
         result {
-            do!
-                all
-                    [
-                        for side in sides ->
-                            require (side = count) ("size of the " + what) (float side) "the number of assets"
-                    ]
-
+            do! all [ checkSide (Array2D.length1 matrix); checkSide (Array2D.length2 matrix) ]
             do! all (Seq.init count (fun k -> positive (what + " of " + names[k] + " with itself") matrix[k, k]))
-            return! all (Seq.init count checkRow)
+            do! all (Seq.init count checkRow)
+            return! firstDependent matrix |> Option.map refuse |> Option.defaultValue (Ok())
         }
 
     let covariance (names: string[]) (matrix: float[,]) : Result<unit, ModelError> =
-        symmetric "covariance" names matrix
-        |> Result.bind (fun () ->
-            match firstDependent matrix with
-            | None -> Ok()
-            | Some asset ->
-                let correlations = normalised matrix
-                let nearest = [ 0 .. asset - 1 ] |> List.maxBy (fun other -> abs correlations[asset, other])
+        definite "covariance" names matrix (fun asset ->
+            let correlations = normalised matrix
+            let nearest = [ 0 .. asset - 1 ] |> List.maxBy (fun other -> abs correlations[asset, other])
 
-                if abs (1.0 - correlations[asset, nearest] ** 2.0) <= LeastOwnShare then
-                    invalid
-                        (names[nearest]
-                         + " and "
-                         + names[asset]
-                         + " move as one, so their trades cannot be told apart.")
-                        "Leave one out, or put both in one group."
-                else
-                    invalid
-                        ("The assets before " + names[asset] + " leave it no variance of its own.")
-                        "Leave it out or group the assets. A stated covariance matrix must be positive definite.")
+            if abs (1.0 - correlations[asset, nearest] ** 2.0) <= LeastOwnShare then
+                invalid
+                    $"{names[nearest]} and {names[asset]} move as one, so their trades cannot be told apart."
+                    "Leave one out, or put both in one group."
+            else
+                invalid
+                    ("The assets before " + names[asset] + " leave it no variance of its own.")
+                    "Leave it out or group the assets. A stated covariance matrix must be positive definite.")
 
     let impact (names: string[]) (matrix: float[,]) : Result<unit, ModelError> =
-        symmetric "price impact" names matrix
-        |> Result.bind (fun () ->
-            match firstDependent matrix with
-            | None -> Ok()
-            | Some asset ->
-                invalid
-                    ("The cross-impact on " + names[asset] + " makes some trade free, or profitable.")
-                    "The matrix of price impact must be positive definite.")
+        definite "price impact" names matrix (fun asset ->
+            invalid
+                ("The cross-impact on " + names[asset] + " makes some trade free, or profitable.")
+                "The matrix of price impact must be positive definite.")
+
+    /// Something must be given once for each asset.
+    let oneEach (what: string) (assets: int) (given: int) : Result<unit, ModelError> =
+        require (given = assets) ("number of " + what) (float given) "that of the assets"
 
     let count (assets: int) : Result<unit, ModelError> =
         if assets >= 1 && assets <= MaxAssets then
             Ok()
         else
-            invalid
-                ("There are " + string assets + " assets.")
-                ("There must be from 1 to " + string MaxAssets + ": put stocks in groups.")
+            invalid $"There are {assets} assets." $"There must be from 1 to {MaxAssets}: put stocks in groups."
 
     let names (economy: AssetEconomy) : string[] = economy.Assets |> List.map _.Name |> List.toArray
 
@@ -158,26 +152,19 @@ module internal AssetChecks =
         all
             [
                 positive ("risk aversion" + whose) agent.RiskAversion
-                require
-                    (agent.Needs.Length = assets)
-                    ("number of needs" + whose)
-                    (float agent.Needs.Length)
-                    "that of the assets"
+                oneEach ("needs" + whose) assets agent.Needs.Length
                 yield! agent.Needs |> List.map (finite ("need" + whose))
             ]
 
     let private asset (asset: Asset) (needs: float list) : Result<unit, ModelError> =
         let total = List.sum needs
+        let cancels = abs total <= Rounding * List.sumBy abs needs
 
         all
             [
                 positive ("number of shares of " + asset.Name) asset.Shares
                 positive ("price of " + asset.Name) asset.Price
-                require
-                    (Math.Abs total <= Rounding * List.sumBy abs needs)
-                    ("sum of the needs in " + asset.Name)
-                    total
-                    "zero"
+                require cancels ("sum of the needs in " + asset.Name) total "zero"
             ]
 
     let economy (economy: AssetEconomy) : Result<unit, ModelError> =

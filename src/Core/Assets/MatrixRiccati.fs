@@ -157,12 +157,7 @@ type internal MatrixRiccati(economy: AssetEconomy, portfolios: Portfolios) =
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal MatrixRiccati =
-    /// A step's error is held for every entry of the table, of which a price is a sum. So the local tolerance can be
-    /// this multiple of the relative error to reach.
-    [<Literal>]
-    let private LocalShare = 1.0
-
-    /// The least error that is claimed is this share of that.
+    /// The least error that is claimed is this share of the relative error to reach.
     [<Literal>]
     let private LeastShare = 0.05
 
@@ -199,7 +194,9 @@ module internal MatrixRiccati =
                 Stops = [||]
                 Floors = floors
                 Horizon = horizon
-                Tolerance = LocalShare * tolerance
+                // A step's error is held for every entry of the table, of which a price is a sum. So the local
+                // tolerance can be the relative error to reach.
+                Tolerance = tolerance
                 MostSteps = int (min MostSteps (MostWork / (3.0 * rows ** 3.0)))
                 KeepsPath = false
                 Remedy = "Shorten the horizon, or put the assets in fewer groups."

@@ -38,12 +38,8 @@ module Panel =
         result {
             do! hasDays "number of prices" series.Prices
             do! hasDays "number of volumes" series.Volumes
-
-            return!
-                series.Prices
-                |> Array.tryFind (Double.IsFinite >> not)
-                |> Option.defaultValue 0.0
-                |> finite ("price" + whose)
+            let faulty = series.Prices |> Array.tryFind (Double.IsFinite >> not)
+            return! finite ("price" + whose) (defaultArg faulty 0.0)
         }
 
     /// Of series that each have the mean zero and the variance one.
@@ -72,12 +68,8 @@ module Panel =
                     Ok()
                 else
                     invalid
-                        ("There are "
-                         + string assets.Length
-                         + " assets and only "
-                         + string days
-                         + " days, too few for their covariances.")
-                        ("Take at least " + string (assets.Length + 2) + " days, or put the stocks in groups.")
+                        $"There are {assets.Length} assets and only {days} days, too few for their covariances."
+                        $"Take at least {assets.Length + 2} days, or put the stocks in groups."
 
             let markets =
                 assets
@@ -103,11 +95,14 @@ module Panel =
             return { Markets = markets; Correlation = correlations shocks }
         }
 
+    let private mapMarkets (change: MarketFigures -> MarketFigures) (panel: PanelFigures) : PanelFigures =
+        { panel with
+            Markets = [ for name, market in panel.Markets -> name, change market ]
+        }
+
     /// The figures for one day, from those of rows that each stand for so many days.
     let internal perDay (daysPerRow: float) (panel: PanelFigures) : PanelFigures =
-        { panel with
-            Markets = panel.Markets |> List.map (fun (name, market) -> name, market.PerDay daysPerRow)
-        }
+        panel |> mapMarkets _.PerDay(daysPerRow)
 
     /// One asset's figures as a panel.
     let ofOne (name: string) (market: MarketFigures) : PanelFigures =
@@ -116,7 +111,4 @@ module Panel =
     /// The figures with a yearly return, as a fraction of each mean price, in place of their own mean returns. The
     /// calibration uses only the return of the whole market.
     let withYearlyReturn (yearly: float) (daysPerYear: float) (panel: PanelFigures) : PanelFigures =
-        { panel with
-            Markets =
-                panel.Markets |> List.map (fun (name, market) -> name, market.WithYearlyReturn(yearly, daysPerYear))
-        }
+        panel |> mapMarkets _.WithYearlyReturn(yearly, daysPerYear)

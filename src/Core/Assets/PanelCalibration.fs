@@ -67,8 +67,7 @@ module PanelCalibration =
 
         result {
             do! AssetChecks.count panel.Markets.Length
-            let count = shareCosts.Length
-            do! require (count = panel.Markets.Length) "number of costs" (float count) "that of the assets"
+            do! AssetChecks.oneEach "costs" panel.Markets.Length shareCosts.Length
             do! all (shareCosts |> Seq.map (positive "proportional cost"))
             do! positive "risk-aversion ratio" targets.RiskAversionRatio
             do! all (Seq.map checkMarket panel.Markets)
@@ -118,11 +117,11 @@ module PanelCalibration =
     let private notConverged () : Result<'T, ModelError> =
         fail ErrorKind.NotConverged "The calibration of the assets did not converge." "Put the stocks in other groups."
 
-    let private unmatched (names: string list) : Result<'T, ModelError> =
+    let private unmatched (names: string[]) : Result<'T, ModelError> =
+        let listed = String.Join(", ", names)
+
         invalid
-            ("No need matches the turnover of "
-             + String.Join(", ", names)
-             + ": hedging the other assets already trades more of it.")
+            $"No need matches the turnover of {listed}: hedging the other assets already trades more of it."
             "Take the quadratic cost, which is raised until it matches, or put the stocks in other groups."
 
     /// The needs, the factor by which each scale was raised, and the portfolios at those scales.
@@ -216,18 +215,12 @@ module PanelCalibration =
         }
 
     let private checkPaperTargets (targets: Targets) : Result<unit, ModelError> =
-        let values = targets.Values
+        let isUntaxed = targets.ExistingTax.Mean = 0.0 && targets.ExemptShare = 0.0
 
-        if
-            (values.Elasticity,
-             values.ExistingTax.Mean,
-             values.ExemptShare,
-             values.CostRatio,
-             values.ExpectedReturn,
-             values.KeepsScale)
-                =
-                (None, 0.0, 0.0, 1.0, None, false)
-        then
+        let statesMore =
+            targets.Elasticity.IsSome || targets.Values.ExpectedReturn.IsSome || targets.Values.KeepsScale
+
+        if isUntaxed && targets.CostRatio = 1.0 && not statesMore then
             Ok()
         else
             fail
@@ -260,17 +253,13 @@ module PanelCalibration =
                 quadraticNeeds checkpoint economy scales (markets |> Array.map _.Turnover)
 
             let raised =
-                [
-                    for k, asset in List.indexed economy.Assets do
-                        if multiples[k] > 1.0 then
-                            asset.Name
-                ]
+                AssetChecks.names economy |> Array.indexed |> Array.filter (fun (k, _) -> multiples[k] > 1.0)
 
             let! needs, factors, solved =
                 match cost.QuadraticScale with
                 | Some given ->
                     Ok(quadratic, Array.map2 (fun scale multiple -> multiple * scale / given) scales multiples, None)
-                | None when not raised.IsEmpty -> unmatched raised
+                | None when raised.Length > 0 -> unmatched (Array.map snd raised)
                 | None -> fitOnGrid checkpoint ownTargets economy markets cost quadratic
 
             let! returns = SeveralAssets.expectedReturns economy

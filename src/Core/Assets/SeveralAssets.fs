@@ -154,16 +154,15 @@ module SeveralAssets =
             match Solver.solve checkpoint tolerance (problem singles) with
             | Some(means, error) when error <= tolerance -> return AssetsLongRun(means, error)
             | found ->
-                let reached = found |> Option.map snd |> Option.filter Double.IsFinite
+                let reached =
+                    match found with
+                    | Some(_, error) when Double.IsFinite error -> ": its relative error is " + show error
+                    | _ -> ""
 
                 return!
                     fail
                         ErrorKind.NotConverged
-                        ("The long run of the two assets did not converge"
-                         + (reached
-                            |> Option.map (fun error -> ": its relative error is " + show error)
-                            |> Option.defaultValue "")
-                         + ".")
+                        $"The long run of the two assets did not converge{reached}."
                         "Take a cost with a higher exponent, a lower tax, or assets that move less alike."
         }
 
@@ -176,14 +175,7 @@ module SeveralAssets =
 
         result {
             do! AssetChecks.economy economy
-
-            do!
-                require
-                    (costs.Length = economy.Assets.Length)
-                    "number of costs"
-                    (float costs.Length)
-                    "that of the assets"
-
+            do! AssetChecks.oneEach "costs" economy.Assets.Length costs.Length
             do! checkCovered economy costs
 
             if scales.Length = costs.Length then
@@ -221,7 +213,7 @@ module SeveralAssets =
         (costs: Cost list)
         : Result<AssetsTaxOutcome, ModelError> =
         result {
-            do! require (rates.Length = costs.Length) "number of tax rates" (float rates.Length) "that of the assets"
+            do! AssetChecks.oneEach "tax rates" costs.Length rates.Length
             do! all (rates |> List.map (within "tax rate" 0.0 1.0))
             let! untaxed = solveUntaxed.Invoke()
             let perShare = List.map2 (fun rate (asset: Asset) -> rate * asset.Price) rates economy.Assets

@@ -53,8 +53,6 @@ type private Solved(problem: Problem, iteration: PolicyIteration) =
 
         sum
 
-    let turnovers = speeds |> Array.map (Array.get >> mean)
-
     member _.Iteration: PolicyIteration = iteration
 
     member val Means: AssetMeans =
@@ -62,7 +60,7 @@ type private Solved(problem: Problem, iteration: PolicyIteration) =
             mean (fun place -> speeds[asset][place] * abs iteration.MarginalCosts[asset].[place])
 
         {
-            Turnovers = turnovers
+            Turnovers = speeds |> Array.map (Array.get >> mean)
             MarginalPaid = Array.init 2 marginalPaid
             WelfareLoss = 2.0 * iteration.Loss
         }

@@ -54,16 +54,13 @@ let private Matched = 1e-9
 [<Literal>]
 let private MatchedOnGrid = 3e-5
 
-let private notConverged () : Result<'T, ModelError> =
-    fail ErrorKind.NotConverged "The calibration did not converge." "Give the cost a scale, or check its shape."
-
 /// A match on the way to a calibration.
 [<NoEquality; NoComparison>]
 type Attempt =
     {
         Found: Match
         /// The logarithms of δ and of the scale, from their first guesses.
-        Point: float * float
+        Point: float[]
         /// Its market with the tax as part of the cost, or one that differs from that only in its units.
         Alike: Market
     }
@@ -89,7 +86,7 @@ let fit
     (matchScale: bool)
     (tax: float)
     (fade: float)
-    (start: float * float)
+    (start: float[])
     : Result<Attempt, ModelError> =
     let turnover = figures.Turnover
     let spread = targets.ShareCost * figures.MeanPrice
@@ -100,26 +97,26 @@ let fit
     let noise = (12.0 * turnover ** 3.0 * (marginal + tax) / penalty) ** 0.25
     let accuracy = if fade = 0.0 then Matched else MatchedOnGrid
 
-    let candidate (a: float, b: float) =
-        let economy = economyWith targets figures (noise * exp a)
-        let scaled = cost.Times(factor * exp b)
+    let candidate (point: float[]) =
+        let ownNoise, ownFactor = noise * exp point[0], factor * exp point[1]
+        let scaled = cost.Times ownFactor
 
         let reversion =
             if fade = 0.0 then
                 0.0
             else
-                fade * (noise * exp a / ErgodicOde.stateUnit (scaled.Plus tax) penalty (noise * exp a)) ** 2.0
+                fade * (ownNoise / ErgodicOde.stateUnit (scaled.Plus tax) penalty ownNoise) ** 2.0
 
         {
-            Economy = economy
+            Economy = economyWith targets figures ownNoise
             Cost = scaled
-            ScaleFactor = factor * exp b
+            ScaleFactor = ownFactor
             Reversion = reversion
             Fade = fade
         }
 
     let solveAt (point: float[]) =
-        let trial = candidate (point[0], point[1])
+        let trial = candidate point
         let market = Market.Of(trial.Economy, trial.Cost.Plus tax, trial.Reversion)
 
         LongRun.steadyState market
@@ -128,24 +125,19 @@ let fit
             let ofCost = if matchScale then 0.5 * log (paid / (spread * turnover)) else 0.0
             [| log (solved.Turnover / turnover); ofCost |], market)
 
-    let origin = [| fst start; snd start |]
     let jacobian = powerJacobian (localExponent cost turnover) (marginal / (marginal + tax)) matchScale
 
     result {
-        let! first = solveAt origin
+        let! first = solveAt start
 
         let misses (point: float[]) =
             if isPower then Ok([| 0.0; 0.0 |], snd first) else solveAt point
 
-        match! Broyden.solve misses jacobian accuracy origin first with
-        | None -> return! notConverged ()
-        | Some(point, alike) ->
-            return
-                {
-                    Found = candidate (point[0], point[1])
-                    Point = point[0], point[1]
-                    Alike = alike
-                }
+        match! Broyden.solve misses jacobian accuracy start first with
+        | Some(point, alike) -> return { Found = candidate point; Point = point; Alike = alike }
+        | None ->
+            let remedy = "Give the cost a scale, or check its shape."
+            return! fail ErrorKind.NotConverged "The calibration did not converge." remedy
     }
 
 /// At zero turnover every scale matches, and the marginal cost of one share a day is set to the proportional cost.

@@ -7,10 +7,8 @@ let rec private resolve
     (matchTerm: Cost -> Result<float, ModelError>)
     (recipe: CostRecipe)
     : Result<FittedCost, ModelError> =
-    let resolvedTerms = recipe.Terms |> Seq.map (resolve matchTerm matchTerm) |> collect
-
     result {
-        let! terms = resolvedTerms
+        let! terms = recipe.Terms |> Seq.map (resolve matchTerm matchTerm) |> collect
 
         let! unscaled =
             recipe.Shape |> Option.map Ok |> Option.defaultWith (fun () -> Cost.sum (terms |> Seq.map _.Cost))
@@ -37,7 +35,6 @@ let fit
     (sampled: MarketFigures)
     : Result<Fit, ModelError> =
     let wanted = targets.Values
-
     let figures = targets.Adjust sampled
 
     let isAlike (other: Fit) =

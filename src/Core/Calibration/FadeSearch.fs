@@ -23,25 +23,17 @@ let check (targets: Targets) : Result<unit, ModelError> =
             require (isShare targets.ExistingTax.Mean) "existing tax" targets.ExistingTax.Mean "from 0 to below 1"
             require (isShare targets.ExemptShare) "exempt share" targets.ExemptShare "from 0 to below 1"
             for elasticity in Option.toList targets.Elasticity do
-                require
-                    (Double.IsFinite elasticity && elasticity < 0.0)
-                    "volume elasticity"
-                    elasticity
-                    "a number below zero, such as -1"
+                let isNegative = Double.IsFinite elasticity && elasticity < 0.0
+                require isNegative "volume elasticity" elasticity "a number below zero, such as -1"
         ]
 
 let private outOfRange (wanted: float) (weakest: float) (strongest: float option) : Result<'T, ModelError> =
-    let rounded (value: float) = show (Math.Round(value, 3))
-    let upTo = strongest |> Option.map (fun value -> " to about " + show (Math.Round(value, 1)))
+    let rounded = show (Math.Round(weakest, 3))
+    let upTo = strongest |> Option.fold (fun _ value -> " to about " + show (Math.Round(value, 1))) " down"
 
     fail
         ErrorKind.NotApplicable
-        ("This cost cannot give volume an elasticity of "
-         + show wanted
-         + ". Its range is from "
-         + rounded weakest
-         + defaultArg upTo " down"
-         + ".")
+        $"This cost cannot give volume an elasticity of {show wanted}. Its range is from {rounded}{upTo}."
         "State an elasticity in that range, or take another cost: a lower exponent has a wider range."
 
 /// Finds the fade, given the match at any fade and its elasticity.
@@ -96,7 +88,7 @@ let fit
     : Result<Match, ModelError> =
     let taxed = { figures with Turnover = (1.0 - targets.ExemptShare) * figures.Turnover }
     let tax = targets.ExistingTax.Mean * figures.MeanPrice
-    let start = ref (0.0, 0.0)
+    let start = ref [| 0.0; 0.0 |]
 
     let atFade (fade: float) =
         Calibration.fit targets taxed cost matchScale tax fade start.Value

@@ -84,10 +84,7 @@ let private check (episode: Episode) : Result<unit, ModelError> =
             $"The date {episode.Date:O} is outside the rows, which both sides have from {first:O} to {last:O}."
             "Give the first day under the new tax, and rows on both sides of it."
     else
-        match
-            episode.OtherChanges
-            |> Array.tryFind (fun day -> day <> episode.Date && holds episode episode.Date day)
-        with
+        match episode.OtherChanges |> Array.except [ episode.Date ] |> Array.tryFind (holds episode episode.Date) with
         | Some other ->
             invalid $"The other change on {other:O} lies within the window." "Take fewer months on each side."
         | None -> Ok()

@@ -101,12 +101,7 @@ let private residuals (window: Window) (values: float[]) : float[] option =
     settle 1
 
 let private dot (left: float[]) (right: float[]) : float =
-    let mutable sum = 0.0
-
-    for row in 0 .. left.Length - 1 do
-        sum <- sum + left[row] * right[row]
-
-    sum
+    Array.fold2 (fun sum one other -> sum + one * other) 0.0 left right
 
 /// The indicator's coefficient. None if the two sides have no dates in common that tell it.
 let effect (window: Window) : float option =

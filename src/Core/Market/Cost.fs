@@ -173,20 +173,15 @@ type Cost internal (spread: float, terms: (float * Shape)[]) =
             | Shape.Crossover(q, threshold) -> $"{show scale}·crossover(v, {show q}, {show threshold})"
             | Shape.Function _ -> $"{show scale}·G(v)"
 
-        String.Join(
-            " + ",
-            Array.append (if spread > 0.0 then [| show spread + "·|v|" |] else [||]) (Array.map term terms)
-        )
+        let proportional = if spread > 0.0 then [| show spread + "·|v|" |] else [||]
+        String.Join(" + ", Array.append proportional (Array.map term terms))
 
 /// Builds trading costs.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Cost =
     let private checkExponent (exponent: float) : Result<unit, ModelError> =
-        require
-            (exponent > 1.0 && exponent <= 2.0)
-            "exponent"
-            exponent
-            "above 1 and at most 2; 1 is a proportional cost"
+        let isCovered = exponent > 1.0 && exponent <= 2.0
+        require isCovered "exponent" exponent "above 1 and at most 2; 1 is a proportional cost"
 
     /// G(v) = λ·|v|, with the scale λ in currency a share.
     let proportional (scale: float) : Result<Cost, ModelError> =

@@ -44,6 +44,9 @@ type Checked =
 let private violated (part: string) (finding: string) (remedy: string) : Result<'T, ModelError> =
     invalid ("The cost breaks the paper's assumption " + part + ": " + finding + ".") remedy
 
+let private failsAt (v: string) : Result<'T, ModelError> =
+    violated "(i) that G is finite and not negative" ("it fails at v = " + v) "Check the formula there."
+
 let private forEach (rates: float[]) (broken: float -> bool) (report: string -> Result<unit, ModelError>) =
     match Array.tryFind broken rates with
     | Some v -> report (show v)
@@ -78,8 +81,7 @@ let private checkValues (g: float -> float) (rates: float[]) : Result<unit, Mode
             ("it jumps from 0 to " + show smallest + " for any trade, however small")
             "Leave out the fixed cost per trade, which is not covered."
     else
-        forEach rates (g >> Double.IsFinite >> not) (fun v ->
-            violated "(i) that G is finite and not negative" ("it fails at v = " + v) "Check the formula there.")
+        forEach rates (g >> Double.IsFinite >> not) failsAt
 
 /// The rates from the lowest one at which g is computed cleanly. Below a stretch of noise, a formula that cancels can
 /// look clean again, as a straight line of either sign.
@@ -103,11 +105,7 @@ let private cleanRates (g: float -> float) (rates: float[]) : Result<float[], Mo
     match Option.map fst firstClean, lastFree with
     // Rounding leaves a long noisy stretch above the last value that is not positive; a free allowance does not.
     | Some first, Some free when first - free >= 4 -> Ok rates[first..]
-    | _, Some free when g rates[free] < 0.0 ->
-        violated
-            "(i) that G is finite and not negative"
-            ("it fails at v = " + show rates[free])
-            "Check the formula there."
+    | _, Some free when g rates[free] < 0.0 -> failsAt (show rates[free])
     | Some _, Some free -> flatUpTo rates[free]
     | Some first, None -> Ok rates[first..]
     | None, _ -> flatUpTo (Array.last rates)
@@ -125,45 +123,33 @@ let private checkShape (g: float -> float) (rates: float[]) : Result<unit, Model
     let top = Array.last rates
     let growth = log (marginal top / marginal (top / 10.0)) / log 10.0
 
-    result {
-        do!
-            forEach rates (fun v -> not (marginal v > 0.0)) (fun v ->
-                violated
-                    "(i) that G is strictly increasing"
-                    ("it does not rise at v = " + v)
-                    "Check the formula there.")
+    let firstWhere (broken: float -> bool) = rates |> Array.tryFind broken |> Option.map show
+    let notRising = firstWhere (fun v -> not (marginal v > 0.0))
+    let concave = firstWhere (fun v -> marginal (1.25 * v) < marginal v * (1.0 - 1e-6))
+    let straight = firstWhere (fun v -> marginal (1.25 * v) <= marginal v * (1.0 + 1e-9))
 
-        do!
-            forEach rates (fun v -> marginal (1.25 * v) < marginal v * (1.0 - 1e-6)) (fun v ->
-                violated "(i) that G is convex" ("G' falls after v = " + v) "Volume discounts are not covered.")
-
-        do!
-            if exponent rates[0] > 1.001 then
-                Ok()
-            else
-                violated
-                    "(ii) that G'(0) = 0"
-                    ("G' is still " + show (marginal rates[0]) + " at v = " + show rates[0])
-                    "Leave the linear part out of the function, and add it as a proportional term of a sum."
-
-        do!
-            forEach rates (fun v -> growth > 1e-3 && marginal (1.25 * v) <= marginal v * (1.0 + 1e-9)) (fun v ->
-                violated "(ii) that G' is strictly increasing" ("G' is flat after v = " + v) "Add some price impact.")
-
-        return!
-            if growth <= 1e-3 then
-                violated
-                    "(iii) that the inverse of G' grows at most like a power"
-                    ("G' levels off near " + show (marginal top))
-                    "Let G grow like abs(v)^q, with q above 1, for large orders."
-            elif growth > 1.0 + 1e-3 then
-                violated
-                    "(iii) that G'' is bounded for large orders"
-                    ("G grows like v^" + show (1.0 + growth))
-                    "Let G grow at most quadratically."
-            else
-                Ok()
-    }
+    match notRising, concave, straight with
+    | Some v, _, _ ->
+        violated "(i) that G is strictly increasing" ("it does not rise at v = " + v) "Check the formula there."
+    | _, Some v, _ -> violated "(i) that G is convex" ("G' falls after v = " + v) "Volume discounts are not covered."
+    | _ when not (exponent rates[0] > 1.001) ->
+        violated
+            "(ii) that G'(0) = 0"
+            ("G' is still " + show (marginal rates[0]) + " at v = " + show rates[0])
+            "Leave the linear part out of the function, and add it as a proportional term of a sum."
+    | _, _, Some v when growth > 1e-3 ->
+        violated "(ii) that G' is strictly increasing" ("G' is flat after v = " + v) "Add some price impact."
+    | _ when growth <= 1e-3 ->
+        violated
+            "(iii) that the inverse of G' grows at most like a power"
+            ("G' levels off near " + show (marginal top))
+            "Let G grow like abs(v)^q, with q above 1, for large orders."
+    | _ when growth > 1.0 + 1e-3 ->
+        violated
+            "(iii) that G'' is bounded for large orders"
+            ("G grows like v^" + show (1.0 + growth))
+            "Let G grow at most quadratically."
+    | _ -> Ok()
 
 /// Finds a jump in G′ by following, within each interval, the half over which it rises more.
 let private checkKinks (g: float -> float) (rates: float[]) : Result<unit, ModelError> =

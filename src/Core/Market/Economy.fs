@@ -137,13 +137,11 @@ module internal CostFactors =
         factors |> Array.exists (fun factor -> factor <> factors[0])
 
     let check (economy: Economy) (factors: float[]) : Result<unit, ModelError> =
+        let count = factors.Length
+
         all
             [
-                require
-                    (factors.Length = economy.Agents.Length)
-                    "number of cost factors"
-                    (float factors.Length)
-                    "the number of agents"
+                require (count = economy.Agents.Length) "number of cost factors" (float count) "the number of agents"
                 yield! factors |> Seq.mapi (fun n -> positive ("cost factor of agent " + string (n + 1)))
             ]
 

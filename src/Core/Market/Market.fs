@@ -1,7 +1,7 @@
 namespace AssetPricing
 
 open System
-open System.Collections.Generic
+open System.Collections.Concurrent
 
 /// The model has one price, which is the mean of a series that may be adjusted for dividends or averaged over stocks.
 /// These are the prices that were really paid, as multiples of it.
@@ -25,15 +25,10 @@ type internal Dividend =
 /// Keeps what has been solved for a market, so that it is solved once. It holds one value of each type.
 [<Sealed>]
 type internal Memo() =
-    let kept = Dictionary<Type, obj>()
+    let kept = ConcurrentDictionary<Type, obj>()
 
     member _.Once(compute: unit -> 'T) : 'T =
-        let entry =
-            lock kept (fun () ->
-                kept.TryAdd(typeof<'T>, lazy (compute ())) |> ignore
-                kept[typeof<'T>] :?> Lazy<'T>)
-
-        entry.Value
+        (kept.GetOrAdd(typeof<'T>, box (lazy (compute ()))) :?> Lazy<'T>).Value
 
 /// All that makes a market.
 [<NoEquality; NoComparison>]
@@ -113,14 +108,12 @@ and [<Sealed; StructuredFormatDisplay("{Summary}")>] Market
     member internal _.Memo: Memo = if perShare = 0.0 then untaxedMemo else memo
 
     member internal _.Check() : Result<unit, ModelError> =
+        let exempt = values.ExemptShare
+
         all
             [
                 Tax.check values.Tax
-                require
-                    (values.ExemptShare >= 0.0 && values.ExemptShare < 1.0)
-                    "exempt share"
-                    values.ExemptShare
-                    "from 0 to below 1"
+                require (exempt >= 0.0 && exempt < 1.0) "exempt share" exempt "from 0 to below 1"
                 within "speculative share" 0.0 1.0 values.SpeculativeShare
                 values.Horizon.Check()
                 within "number of standard deviations to cover" 1.0 20.0 values.Covered

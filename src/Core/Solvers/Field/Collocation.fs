@@ -61,13 +61,8 @@ type internal Collocation(system: FieldSystem, states: FieldState[]) =
                 for i in 2..agents do
                     drift[i] <- drift[i] + 0.5 * (up[i] - 2.0 * centre[i] + down[i]) / (step * step)
 
-            Array.concat
-                [
-                    centre
-                    drift
-                    yield!
-                        pairs |> Array.map (fun (up, down) -> Array.map2 (fun a b -> (a - b) / (2.0 * step)) up down)
-                ])
+            let slope (up: float) (down: float) = (up - down) / (2.0 * step)
+            Array.concat [ centre; drift; pairs |> Array.collect (fun (up, down) -> Array.map2 slope up down) ])
 
     /// For each state, every envelope and then every envelope's rate of change.
     member _.Envelopes() : float[] =

@@ -274,7 +274,7 @@ type internal FieldSystem private (market: Market, setting: Setting) =
         }
 
     /// The start, where the frictionless market's volatility is what the factors make it.
-    member _.Start(frictionless: float[]) : FieldState =
+    member this.Start(frictionless: float[]) : FieldState =
         let hedges = setting.Hedges(0.0, 0.0)
         let variance = Array.sumBy (fun part -> part * part) frictionless
 
@@ -285,12 +285,7 @@ type internal FieldSystem private (market: Market, setting: Setting) =
         let gaps =
             Economy.initialGaps economy (targets |> Array.mapi (fun n target -> setting.FairShare n + target))
 
-        {
-            Time = 0.0
-            Need = 0.0
-            Deviations = Array.map2 (+) targets gaps
-            Factors = initialFactors
-        }
+        { this.Origin with Deviations = Array.map2 (+) targets gaps }
 
     /// The start, for drawing samples.
     member _.Origin: FieldState =
@@ -322,25 +317,13 @@ type internal FieldSystem private (market: Market, setting: Setting) =
                             Factors = initialFactors |> Array.map ((+) by)
                         }
 
-                yield!
-                    [
-                        market.TaxedCost.Value(economy.Shares / market.Days * 1e-3 ** (2.0 * share))
-                        given.Baseline
-                        given.Added
-                        given.Total
-                        given.CostScale
-                    ]
-
+                market.TaxedCost.Value(economy.Shares / market.Days * 1e-3 ** (2.0 * share))
+                yield! [ given.Baseline; given.Added; given.Total; given.CostScale ]
                 yield! given.Hedges
 
                 for factor in factors do
-                    yield!
-                        [
-                            factor.Initial
-                            factor.Correlation
-                            factor.Drift time (factor.Initial + by)
-                            factor.Volatility time (factor.Initial + by)
-                        ]
+                    let value = factor.Initial + by
+                    yield! [ factor.Initial; factor.Correlation; factor.Drift time value; factor.Volatility time value ]
             // Permanent needs add nothing, so files from before needs could fade keep their fingerprint.
             if setting.Fades then
                 market.NeedReversion

@@ -65,14 +65,8 @@ let create (system: FieldSystem) (network: Network) (priceError: float) (volatil
         result {
             let! deviations = system.Setting.Point(time, brownian, positions)
             do! all (Seq.map (finite "factor") values)
-
-            do!
-                require
-                    (values.Length = market.Values.Factors.Length)
-                    "number of factors"
-                    (float values.Length)
-                    (string market.Values.Factors.Length)
-
+            let wanted = market.Values.Factors.Length
+            do! require (values.Length = wanted) "number of factors" (float values.Length) (string wanted)
             let state: FieldState = { Time = time; Need = brownian; Deviations = deviations; Factors = values }
 
             return!

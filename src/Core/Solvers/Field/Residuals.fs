@@ -122,14 +122,13 @@ type internal ResidualEvaluator(system: FieldSystem, jets: float[], count: int) 
         // The drifts are quadratic in the volatility, so a central difference over any distance is exact.
         let probe = system.Scales.Volatility
         let inline premium (at: float) = Equations.premium aggregate supply baseline at total
-        Equations.writeCostDrifts aversions liquidities (baseline + u) psi hedges costDrifts |> ignore
 
-        Equations.writeCostDrifts aversions liquidities (baseline + u + probe) psi hedges driftsAbove
-        |> ignore
+        let inline writeDrifts (volatility: float) (drifts: float[]) =
+            Equations.writeCostDrifts aversions liquidities volatility psi hedges drifts |> ignore
 
-        Equations.writeCostDrifts aversions liquidities (baseline + u - probe) psi hedges driftsBelow
-        |> ignore
-
+        writeDrifts (baseline + u) costDrifts
+        writeDrifts (baseline + u + probe) driftsAbove
+        writeDrifts (baseline + u - probe) driftsBelow
         let term = s * (1 + directions) + 1 + k
 
         for n in 0 .. last - 1 do

@@ -72,15 +72,10 @@ public static class DeepSolver
         NetworkLayout layout,
         DeepSettings settings,
         EngineState state
-    )
-    {
-        if (settings.Engine == DeepEngine.Torch)
-        {
-            return new TorchEngine(system, layout, settings.Device, state);
-        }
-
-        return FusedEngine.Create(system, layout, settings.Batch, state);
-    }
+    ) =>
+        settings.Engine == DeepEngine.Torch
+            ? new TorchEngine(system, layout, settings.Device, state)
+            : FusedEngine.Create(system, layout, settings.Batch, state);
 
     internal static DeepSolution Train(Market market, DeepSettings settings, TrainingControl control)
     {
@@ -88,7 +83,6 @@ public static class DeepSolver
         var system = new ScaledSystem(Setting.For(Coverage.Deep, market).OrThrow(), settings.Steps, settings.Scheme);
         RefuseLongHorizon(system);
         RefuseLongSteps(system);
-        RefuseShortEvents(system);
         var layout = new NetworkLayout(system, settings.Hidden);
         var initial = layout.Initialise(Noise.stream(settings.Seed, "deep weights"));
         using var engine = CreateEngine(system, layout, settings, initial);
@@ -113,34 +107,31 @@ public static class DeepSolver
         return new DeepSolution(system, layout, engine.State, settings.Seed, trainer.State.History);
     }
 
+    /// <summary>A step must be short enough for the fading of needs, and for the shortest event.</summary>
     private static void RefuseLongSteps(ScaledSystem system)
     {
-        var reversion = system.Setting.Reversion;
-        var fewest = Math.Ceiling(reversion * system.Pair.Horizon / MostFadingInAStep);
-        if (system.Steps < fewest)
+        void Require(double fewestSteps, string cause)
         {
-            throw new ModelException(
-                ErrorKind.NotApplicable,
-                $"Needs that fade at {Validation.show(reversion)} a day are mostly gone within one of the deep "
-                    + $"solver's {system.Steps} steps.",
-                $"Use the grid solver, or at least {Validation.show(fewest)} steps."
-            );
+            if (system.Steps < fewestSteps)
+            {
+                var remedy = $"Use the grid solver, or at least {Validation.show(fewestSteps)} steps.";
+                throw new ModelException(ErrorKind.NotApplicable, cause, remedy);
+            }
         }
-    }
 
-    private static void RefuseShortEvents(ScaledSystem system)
-    {
+        var reversion = system.Setting.Reversion;
+        Require(
+            Math.Ceiling(reversion * system.Pair.Horizon / MostFadingInAStep),
+            $"Needs that fade at {Validation.show(reversion)} a day are mostly gone within one of the deep "
+                + $"solver's {system.Steps} steps."
+        );
+
         var (early, late) = StretchModule.pieces(system.Pair.Stretches).MinBy(piece => piece.Item2 - piece.Item1)!;
-        var fewest = Math.Ceiling((system.Pair.Horizon / (late - early)) - Stretch.Margin);
-        if (system.Steps < fewest)
-        {
-            throw new ModelException(
-                ErrorKind.NotApplicable,
-                $"What happens from day {Validation.show(early)} to day {Validation.show(late)} is shorter than one "
-                    + $"of the deep solver's {system.Steps} steps, so they cannot resolve it.",
-                $"Use the grid solver, or at least {Validation.show(fewest)} steps."
-            );
-        }
+        Require(
+            Math.Ceiling((system.Pair.Horizon / (late - early)) - Stretch.Margin),
+            $"What happens from day {Validation.show(early)} to day {Validation.show(late)} is shorter than one "
+                + $"of the deep solver's {system.Steps} steps, so they cannot resolve it."
+        );
     }
 
     private static void RefuseLongHorizon(ScaledSystem system)

@@ -1,12 +1,8 @@
 namespace AssetPricing.Learning.Algebra;
 
 /// <summary>The lower triangle L of a positive definite matrix L·Lᵀ.</summary>
-internal sealed class Cholesky
+internal sealed class Cholesky(DenseMatrix lower)
 {
-    private readonly DenseMatrix lower;
-
-    private Cholesky(DenseMatrix lower) => this.lower = lower;
-
     /// <summary>Factorises a matrix in place, and reads nothing above its diagonal.</summary>
     /// <returns>Null unless the matrix is finite and positive definite.</returns>
     public static Cholesky? Of(DenseMatrix matrix)

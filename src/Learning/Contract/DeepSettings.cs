@@ -65,14 +65,8 @@ public sealed record DeepSettings
     internal void Check()
     {
         Validation.within("number of steps", 1, MaxSteps, Steps).OrThrow();
-        Validation
-            .require(
-                LearningRate is null or (> 0 and <= 1),
-                "learning rate",
-                LearningRate ?? 0,
-                "above 0 and at most 1"
-            )
-            .OrThrow();
+        var isRate = LearningRate is null or (> 0 and <= 1);
+        Validation.require(isRate, "learning rate", LearningRate ?? 0, "above 0 and at most 1").OrThrow();
         Validation.within("batch size", 4, MaxBatch, Batch).OrThrow();
         Validation.within("number of iterations", 1, MaxIterations, Iterations ?? 1).OrThrow();
         Validation.within("number of hidden layers", 1, MaxLayers, Hidden.Count).OrThrow();

@@ -3,8 +3,11 @@ namespace AssetPricing.Learning;
 /// <summary>The field solver's settings. The defaults follow from the model, and need no tuning.</summary>
 public sealed record FieldSettings
 {
+    /// <summary>States in a batch. Sums over batches are taken in order, so the thread count changes nothing.</summary>
+    internal const int BatchSize = 512;
+
     internal const int MaxUnits = 4000;
-    internal const int MinSamples = 2 * Fit.BatchSize;
+    internal const int MinSamples = 2 * BatchSize;
     internal const int MaxSamples = 1_000_000;
     internal const int MaxRounds = 1000;
 

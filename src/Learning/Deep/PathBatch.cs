@@ -7,7 +7,7 @@ namespace AssetPricing.Learning.Deep;
 /// A batch of Brownian paths with the market's coefficients along them, one row a step, in scaled units.
 /// Both engines train on the same batches.
 /// </summary>
-internal sealed class PathBatch
+internal sealed unsafe class PathBatch
 {
     /// <summary>Four vectors of the widest kind, which is the most that a kernel takes at once.</summary>
     private const int Block = 64;
@@ -16,8 +16,10 @@ internal sealed class PathBatch
     private const int UniformBits = 23;
 
     private readonly ScaledSystem system;
-    private readonly PathKernels kernels;
     private readonly float[] normals;
+
+    /// <summary>The two parts of the vector arithmetic, at the batch's vector width.</summary>
+    private readonly (Action MakeShocks, Action FollowShocks) kernels;
 
     /// <summary>Each step's market at W = 0 and W = 1, if it is affine in W.</summary>
     private readonly (Coefficients AtZero, Coefficients AtOne)[]? affineMarket;
@@ -25,10 +27,15 @@ internal sealed class PathBatch
     public PathBatch(ScaledSystem system, int count, VectorWidth? vectorWidth = null)
     {
         this.system = system;
-        kernels = PathKernels.For(vectorWidth ?? Processor.VectorWidth);
+        kernels = (vectorWidth ?? Processor.VectorWidth) switch
+        {
+            VectorWidth.Bits512 => (MakeShocks<Lanes512>, FollowShocks<Lanes512>),
+            VectorWidth.Bits256 => (MakeShocks<Lanes256>, FollowShocks<Lanes256>),
+            _ => (MakeShocks<Lanes128>, FollowShocks<Lanes128>),
+        };
         Count = count;
         Width = Padded(count);
-        normals = new float[Padded(system.Steps * ((count + 1) / 2))];
+        normals = GC.AllocateArray<float>(Padded(system.Steps * ((count + 1) / 2)), pinned: true);
         Shocks = NewRows();
         Brownian = NewRows();
         Volatility = NewRows();
@@ -65,7 +72,7 @@ internal sealed class PathBatch
 
     /// <summary>One step's row of any of this batch's arrays, as vectors. It lasts as long as the batch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public unsafe T* Lanes<T>(float[] values, int step)
+    public T* Lanes<T>(float[] values, int step)
         where T : unmanaged, ILanes<T> => (T*)Unsafe.AsPointer(ref values[step * Width]);
 
     /// <summary>Draws antithetic pairs of paths, which centres the batch statistics.</summary>
@@ -80,16 +87,8 @@ internal sealed class PathBatch
             normals[half + i] = (int)(bits & ((1 << UniformBits) - 1)) * Unit;
         }
 
-        kernels.MakeNormal(normals, 1f / system.Steps);
-        var drawn = (Count + 1) / 2;
-        for (var k = 0; k < system.Steps; k++)
-        {
-            var row = Shocks.AsSpan(k * Width, Count);
-            normals.AsSpan(k * drawn, drawn).CopyTo(row);
-            kernels.Negate(row[..(Count - drawn)], row[drawn..]);
-        }
-
-        FollowShocks();
+        kernels.MakeShocks();
+        kernels.FollowShocks();
     }
 
     /// <summary>Takes the given paths, at most <see cref="Count"/> of them.</summary>
@@ -107,42 +106,113 @@ internal sealed class PathBatch
             }
         }
 
-        FollowShocks();
+        kernels.FollowShocks();
     }
 
-    private void FollowShocks()
+    /// <summary>
+    /// The Box–Muller transform, in place: uniforms on (0, 1) in the first half give the radii, and those in the
+    /// second half the angles, of normals. Each step's row then takes its share of them, and their opposites.
+    /// </summary>
+    private void MakeShocks<T>()
+        where T : unmanaged, ILanes<T>
     {
-        kernels.Accumulate(Shocks, Width, system.NeedDecay, system.NeedLoading, Brownian);
-        if (HigherShocks is [var second, var third])
+        var variance = 1f / system.Steps;
+        var half = normals.Length / 2 / T.Count;
+        T* normal = Lanes<T>(normals, 0);
+        for (nint i = 0; i < half; i++)
         {
-            kernels.Hermite(Shocks, 1f / system.Steps, second, third);
+            var radius = T.Sqrt(T.Log(normal[i]) * T.All(-2 * variance));
+            var (sin, cos) = T.SinCos(normal[half + i] * T.All(MathF.Tau));
+            normal[i] = radius * sin;
+            normal[half + i] = radius * cos;
         }
 
-        for (var k = 0; k < system.Steps; k++)
+        var drawn = (Count + 1) / 2;
+        for (var step = 0; step < system.Steps; step++)
         {
-            if (affineMarket is not null)
+            normals.AsSpan(step * drawn, drawn).CopyTo(Shocks.AsSpan(step * Width));
+            var row = (float*)Lanes<T>(Shocks, step);
+            Negate<T>(row, Count - drawn, row + drawn);
+        }
+    }
+
+    /// <summary>Writes the opposite of each value. There may be any number of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Negate<T>(float* values, int count, float* opposites)
+        where T : unmanaged, ILanes<T>
+    {
+        var i = 0;
+        for (; i + T.Count <= count; i += T.Count)
+        {
+            T.Store(T.Load(values + i) * T.All(-1), opposites + i);
+        }
+
+        for (; i < count; i++)
+        {
+            opposites[i] = -values[i];
+        }
+    }
+
+    /// <summary>Finds W, the higher shocks and the market's coefficients from the shocks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FollowShocks<T>()
+        where T : unmanaged, ILanes<T>
+    {
+        nint vectors = Width / T.Count;
+        T* shocks = Lanes<T>(Shocks, 0);
+        T* brownian = Lanes<T>(Brownian, 0);
+        T decay = T.All(system.NeedDecay);
+        T loading = T.All(system.NeedLoading);
+        for (nint i = 0, end = (system.Steps - 1) * vectors; i < end; i++)
+        {
+            brownian[vectors + i] = (brownian[i] * decay) + (shocks[i] * loading);
+        }
+
+        if (HigherShocks is [var second, var third])
+        {
+            var timeStep = 1f / system.Steps;
+            T* squares = Lanes<T>(second, 0);
+            T* cubes = Lanes<T>(third, 0);
+            for (nint i = 0, end = system.Steps * vectors; i < end; i++)
             {
-                FollowAffineMarket(k, affineMarket[k].AtZero, affineMarket[k].AtOne);
+                var shock = shocks[i];
+                squares[i] = (shock * shock) - T.All(timeStep);
+                cubes[i] = ((shock * shock) - T.All(3 * timeStep)) * shock;
+            }
+        }
+
+        for (var step = 0; step < system.Steps; step++)
+        {
+            if (affineMarket?[step] is var (atZero, atOne))
+            {
+                WriteLine<T>(step, atZero.Volatility, atOne.Volatility, Volatility);
+                WriteLine<T>(step, atZero.Hedge, atOne.Hedge, Hedge);
+                WriteLine<T>(step, atZero.Total, atOne.Total, Total);
                 continue;
             }
 
-            for (var i = k * Width; i < (k + 1) * Width; i++)
+            for (var i = step * Width; i < (step + 1) * Width; i++)
             {
-                (Volatility[i], Hedge[i], Total[i]) = system.Market(k, Brownian[i]);
+                (Volatility[i], Hedge[i], Total[i]) = system.Market(step, Brownian[i]);
             }
         }
     }
 
-    private void FollowAffineMarket(int step, Coefficients atZero, Coefficients atOne)
+    /// <summary>Fills a step's row from the line through the values at W = 0 and W = 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteLine<T>(int step, float atZero, float atOne, float[] target)
+        where T : unmanaged, ILanes<T>
     {
-        var brownian = Row(Brownian, step);
-        kernels.Line(brownian, atZero.Volatility, atOne.Volatility, Row(Volatility, step));
-        kernels.Line(brownian, atZero.Hedge, atOne.Hedge, Row(Hedge, step));
-        kernels.Line(brownian, atZero.Total, atOne.Total, Row(Total, step));
+        T level = T.All(atZero);
+        T slope = T.All(atOne - atZero);
+        T* brownian = Lanes<T>(Brownian, step);
+        T* values = Lanes<T>(target, step);
+        for (nint i = 0, vectors = Width / T.Count; i < vectors; i++)
+        {
+            values[i] = level + (brownian[i] * slope);
+        }
     }
 
     /// <summary>A row for each step, pinned so that <see cref="Lanes"/> may point into it.</summary>
     private float[] NewRows() => GC.AllocateArray<float>(system.Steps * Width, pinned: true);
-
-    private Span<float> Row(float[] values, int step) => values.AsSpan(step * Width, Width);
 }

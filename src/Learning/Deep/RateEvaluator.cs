@@ -10,25 +10,14 @@ internal sealed unsafe class RateEvaluator(ScaledSystem system, int width)
     private readonly double[] rates = new double[width];
     private readonly double[] slopes = new double[width];
 
-    /// <summary>Evaluates one padded row at the processor's vector width.</summary>
+    /// <summary>Evaluates one padded row on the lanes that every processor has. All widths give the same.</summary>
     public void Evaluate(int step, float[] marginalCosts, float[] scaledRates, float[] scaledSlopes)
     {
         fixed (float* given = marginalCosts)
         fixed (float* rate = scaledRates)
         fixed (float* slope = scaledSlopes)
         {
-            switch (Processor.VectorWidth)
-            {
-                case VectorWidth.Bits512:
-                    Evaluate<Lanes512>(step, given, rate, slope);
-                    break;
-                case VectorWidth.Bits256:
-                    Evaluate<Lanes256>(step, given, rate, slope);
-                    break;
-                default:
-                    Evaluate<Lanes128>(step, given, rate, slope);
-                    break;
-            }
+            Evaluate<Lanes128>(step, given, rate, slope);
         }
     }
 

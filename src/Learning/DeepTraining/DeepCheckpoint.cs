@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using System.Globalization;
 using AssetPricing.Learning.Deep;
 using AssetPricing.Learning.Storage;
@@ -28,7 +27,17 @@ internal sealed class DeepCheckpoint(string path, ScaledSystem system, DeepSetti
     {
         var run = trainer.State;
         var learned = engine.State;
-        var counters = Counters.Of(run, learned.Updates).Pack();
+        double[] counters =
+        [
+            run.Schedule.Iteration,
+            run.Schedule.Level,
+            run.Schedule.BestLogLoss,
+            run.Schedule.Stalls,
+            run.Pending,
+            run.LogLossSum,
+            run.TypicalNorm,
+            learned.Updates,
+        ];
         var history = StoredHistory.Pack(run.History);
         file.Save(counters, history, learned.Parameters, learned.Momentum, learned.Variance, learned.Statistics ?? []);
     }
@@ -36,38 +45,25 @@ internal sealed class DeepCheckpoint(string path, ScaledSystem system, DeepSetti
     /// <summary>Puts the trainer and its engine where the file left them, if it is from this run.</summary>
     public void Restore(Trainer trainer, IEngine engine)
     {
-        if (file.Load() is not [double[] stored, double[] history, .. var vectors])
-        {
-            return;
-        }
-
-        if (vectors is not [float[] parameters, float[] momentum, float[] variance, float[] statistics])
-        {
-            return;
-        }
-
-        if (Counters.Unpack(stored) is not { } counters)
+        if (
+            file.Load() is not [double[] counters, double[] history, .. var vectors]
+            || vectors is not [float[] parameters, float[] momentum, float[] variance, float[] statistics]
+            || counters is not [var iteration, var level, var bestLogLoss, var stalls, .. var others]
+            || others is not [var pending, var logLossSum, var typicalNorm, var updates]
+        )
         {
             return;
         }
 
         var schedule = trainer.State.Schedule with
         {
-            Iteration = counters.Iteration,
-            Level = counters.Level,
-            BestLogLoss = counters.BestLogLoss,
-            Stalls = counters.Stalls,
+            Iteration = (int)iteration,
+            Level = (int)level,
+            BestLogLoss = bestLogLoss,
+            Stalls = (int)stalls,
         };
-        var progress = StoredHistory.Unpack(history).ToImmutableList();
-        trainer.State = new TrainerState(
-            schedule,
-            counters.Pending,
-            counters.LogLossSum,
-            counters.TypicalNorm,
-            progress
-        );
-        var frozenStatistics = schedule.Frozen ? statistics : null;
-        engine.State = new EngineState(parameters, momentum, variance, counters.Updates, frozenStatistics);
+        trainer.State = new(schedule, (int)pending, logLossSum, typicalNorm, [.. StoredHistory.Unpack(history)]);
+        engine.State = new(parameters, momentum, variance, (int)updates, schedule.Frozen ? statistics : null);
     }
 
     /// <summary>A model may hold functions, so it is known by the values that training sees of it.</summary>
@@ -94,63 +90,10 @@ internal sealed class DeepCheckpoint(string path, ScaledSystem system, DeepSetti
 
         // Permanent needs add nothing, so checkpoints from before needs could fade are still known.
         double[] fading = system.Setting.Fades ? [system.Setting.Reversion] : [];
-        return constants
-            .Concat(fading)
-            .Concat(points.Select(x => pair.Cost.Rate(x * system.Rates(0).CostCap)))
-            .Concat(
-                pair.Stretches.Skip(1)
-                    .SelectMany(later =>
-                        new[] { later.Start, pair.CostAt.Invoke(later.Start).Marginal(system.RateUnit) }
-                    )
-            )
-            .Concat(market.SelectMany(at => new double[] { at.Volatility, at.Hedge, at.Total }));
-    }
-
-    /// <summary>The first array of the file, in its stored order.</summary>
-    private sealed record Counters(
-        int Iteration,
-        int Level,
-        double BestLogLoss,
-        int Stalls,
-        int Pending,
-        double LogLossSum,
-        double TypicalNorm,
-        int Updates
-    )
-    {
-        private const int Count = 8;
-
-        public static Counters Of(TrainerState run, int updates) =>
-            new(
-                run.Schedule.Iteration,
-                run.Schedule.Level,
-                run.Schedule.BestLogLoss,
-                run.Schedule.Stalls,
-                run.Pending,
-                run.LogLossSum,
-                run.TypicalNorm,
-                updates
-            );
-
-        public static Counters? Unpack(double[] stored)
-        {
-            if (stored.Length != Count)
-            {
-                return null;
-            }
-
-            return new(
-                Iteration: (int)stored[0],
-                Level: (int)stored[1],
-                BestLogLoss: stored[2],
-                Stalls: (int)stored[3],
-                Pending: (int)stored[4],
-                LogLossSum: stored[5],
-                TypicalNorm: stored[6],
-                Updates: (int)stored[7]
-            );
-        }
-
-        public double[] Pack() => [Iteration, Level, BestLogLoss, Stalls, Pending, LogLossSum, TypicalNorm, Updates];
+        var rates = points.Select(x => pair.Cost.Rate(x * system.Rates(0).CostCap));
+        var laterStarts = pair.Stretches.Skip(1).Select(later => later.Start);
+        var changes = laterStarts.SelectMany(day => new[] { day, pair.CostAt.Invoke(day).Marginal(system.RateUnit) });
+        var coefficients = market.SelectMany(at => new double[] { at.Volatility, at.Hedge, at.Total });
+        return [.. constants, .. fading, .. rates, .. changes, .. coefficients];
     }
 }

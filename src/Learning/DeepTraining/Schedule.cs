@@ -59,19 +59,7 @@ internal sealed record Schedule
     public double Fraction => Budget is { } budget ? (double)Iteration / budget : (double)Level / Levels;
 
     /// <summary>The iterations to run before the next <see cref="After"/>.</summary>
-    public int NextWindow
-    {
-        get
-        {
-            if (Budget is not { } budget)
-            {
-                return Window;
-            }
-
-            var halfLevel = Math.Clamp(budget / (2 * Levels), 1, Window);
-            return Math.Min(halfLevel, budget - Iteration);
-        }
-    }
+    public int NextWindow => Budget is { } budget ? Math.Min(HalfLevel(budget), budget - Iteration) : Window;
 
     public Schedule After(int iterations, double meanLogLoss)
     {
@@ -81,16 +69,15 @@ internal sealed record Schedule
         var stalled = Budget is null && stalls >= patience;
         var levelByBudget = (int)((long)Levels * done / (Budget ?? MostIterations));
         var level = Math.Max(stalled ? Level + 1 : Level, levelByBudget);
-        var next = this with { Iteration = done, Level = level };
-        if (level > Level)
+        var isNewLevel = level > Level;
+        return this with
         {
-            return next with { BestLogLoss = double.MaxValue, Stalls = 0 };
-        }
-
-        return next with
-        {
-            BestLogLoss = Math.Min(BestLogLoss, meanLogLoss),
-            Stalls = stalls,
+            Iteration = done,
+            Level = level,
+            BestLogLoss = isNewLevel ? double.MaxValue : Math.Min(BestLogLoss, meanLogLoss),
+            Stalls = isNewLevel ? 0 : stalls,
         };
     }
+
+    private static int HalfLevel(int budget) => Math.Clamp(budget / (2 * Levels), 1, Window);
 }

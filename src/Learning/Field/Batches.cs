@@ -10,7 +10,7 @@ internal static class Batches
     {
         Collocation DrawOne(int index)
         {
-            var states = Sampling.draw(system, network, Noise.derive(key, index), Fit.BatchSize, widened);
+            var states = Sampling.draw(system, network, Noise.derive(key, index), FieldSettings.BatchSize, widened);
             return new Collocation(system, states);
         }
 

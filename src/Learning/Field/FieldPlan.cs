@@ -101,17 +101,13 @@ internal sealed class FieldPlan
 
     public Round Round(int round)
     {
+        var share = round < WarmUp ? 0.5 : 1;
         if (isRough)
         {
-            return Sized(share: round < WarmUp ? 0.5 : 1, steps: 0, StrongRidge);
+            return Sized(share, steps: 0, StrongRidge);
         }
 
-        if (round < WarmUp - 1)
-        {
-            return Sized(share: 0.25, EarlySteps, StrongRidge);
-        }
-
-        return Sized(share: round < WarmUp ? 0.5 : 1, FullSteps, SlightRidge);
+        return round < WarmUp - 1 ? Sized(share: 0.25, EarlySteps, StrongRidge) : Sized(share, FullSteps, SlightRidge);
     }
 
     private static int UnitsWithoutFactors(FieldSystem system)
@@ -128,7 +124,7 @@ internal sealed class FieldPlan
     /// <summary>A round with a share of the full units and states.</summary>
     private Round Sized(double share, int steps, double ridge)
     {
-        var batches = Math.Max(2, (int)Math.Round(share * samples / Fit.BatchSize));
+        var batches = Math.Max(2, (int)Math.Round(share * samples / FieldSettings.BatchSize));
         return new Round((int)(share * units), batches, steps, ridge);
     }
 

@@ -31,21 +31,12 @@ internal sealed record FieldProgress(List<Network> Networks, List<TrainingProgre
     /// The arrays of a file: the history, then for each network its tilt with each group's envelope, linearity and
     /// count, followed by each group's weights and outputs.
     /// </summary>
-    public Array[] Pack()
-    {
-        List<Array> arrays = [StoredHistory.Pack(History)];
-        foreach (var network in Networks)
-        {
-            double[] head = [network.Tilt, .. network.Groups.SelectMany(Shape)];
-            arrays.Add(head);
-            foreach (var units in network.Groups)
-            {
-                arrays.Add(units.Weights);
-                arrays.Add(units.Outputs);
-            }
-        }
+    public Array[] Pack() => [StoredHistory.Pack(History), .. Networks.SelectMany(PackNetwork)];
 
-        return [.. arrays];
+    private static IEnumerable<double[]> PackNetwork(Network network)
+    {
+        double[] head = [network.Tilt, .. network.Groups.SelectMany(Shape)];
+        return network.Groups.SelectMany(units => new[] { units.Weights, units.Outputs }).Prepend(head);
     }
 
     private static double[] Shape(Units units) => [units.Envelope, units.IsLinear ? 1 : 0, units.Count];

@@ -31,11 +31,10 @@ internal sealed class FieldTrainer(FieldSystem system, FieldSettings settings, T
 
     public Judgement Run()
     {
-        var checkpoint = OpenCheckpoint();
-        var saved = checkpoint?.Load();
-        var state = saved is null
-            ? new FieldProgress([NetworkModule.initial(system)], [])
-            : FieldProgress.Unpack(saved);
+        var checkpoint = control.CheckpointFile is { } path ? CheckpointAt(path) : null;
+        var state = checkpoint?.Load() is { } saved
+            ? FieldProgress.Unpack(saved)
+            : new FieldProgress([NetworkModule.initial(system)], []);
         var judge = new FieldJudge(system, plan, Noise.derive(key, -1));
         var aim = settings.Tolerance ?? DefaultAim;
         while (true)
@@ -85,16 +84,8 @@ internal sealed class FieldTrainer(FieldSystem system, FieldSettings settings, T
         && Shortfall(judgement) is null
         && judgement.Scatter <= SmallScatter * judgement.RelativeError;
 
-    private CheckpointFile? OpenCheckpoint()
-    {
-        if (control.CheckpointFile is not { } path)
-        {
-            return null;
-        }
-
-        var solver = $"field {settings.Device} {settings.Seed}";
-        return new CheckpointFile(path, solver, [.. plan.Identity, .. system.Fingerprint]);
-    }
+    private CheckpointFile CheckpointAt(string path) =>
+        new(path, $"field {settings.Device} {settings.Seed}", [.. plan.Identity, .. system.Fingerprint]);
 
     private void Advance(FieldProgress state)
     {

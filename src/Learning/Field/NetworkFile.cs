@@ -24,7 +24,7 @@ internal static class NetworkFile
             );
         }
 
-        if (!Matches(fingerprint, system.Fingerprint))
+        if (!Enumerable.SequenceEqual(fingerprint, system.Fingerprint, EqualityComparer<double>.Create(IsClose)))
         {
             throw new ModelException(
                 ErrorKind.InvalidInput,
@@ -45,9 +45,6 @@ internal static class NetworkFile
         var progress = new FieldProgress([field.Network], [.. field.History]);
         return [field.System.Fingerprint, figures, .. progress.Pack()];
     }
-
-    private static bool Matches(double[] stored, double[] given) =>
-        stored.Length == given.Length && stored.Zip(given, IsClose).All(isClose => isClose);
 
     private static bool IsClose(double stored, double given) =>
         Math.Abs(stored - given) <= FingerprintTolerance * Math.Abs(stored);

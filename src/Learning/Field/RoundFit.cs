@@ -38,10 +38,7 @@ internal sealed class RoundFit(FieldSystem system, CancellationToken cancellatio
         var parts = Batches.Map(batches, Linearise);
         var ofAgents = new NormalEquations([.. parts.Select(part => part.AgentOperator)], round.Ridge);
         var ofPrice = new NormalEquations([.. parts.Select(part => part.PriceOperator)], round.Ridge);
-        NormalEquations[] normals =
-        [
-            .. system.Units.Select((_, unknown) => unknown < system.Agents - 1 ? ofAgents : ofPrice),
-        ];
+        var normals = system.Units.Select((_, unknown) => unknown < system.Agents - 1 ? ofAgents : ofPrice).ToArray();
         var linearised = Whiten(normals, DenseMatrix.Sum([.. parts.Select(part => part.Target)]));
         var best = Refine(linearised, normals, parts, round.Steps);
         var trained = WithOutputs(fresh, Weights(normals, best));

@@ -25,11 +25,8 @@ internal sealed class UnitJets
         Drifts = new DenseMatrix(states, units);
         Gains = new DenseMatrix(states, units);
         Slopes = [.. Enumerable.Range(0, system.Directions).Select(_ => new DenseMatrix(states, units))];
-        var inputs = new DenseMatrix(
-            states,
-            (BlocksBeforeSlopes + Slopes.Length) * inputCount,
-            batch.Inputs(network.Tilt)
-        );
+        var blocks = BlocksBeforeSlopes + Slopes.Length;
+        var inputs = new DenseMatrix(states, blocks * inputCount, batch.Inputs(network.Tilt));
         var envelopes = new DenseMatrix(states, 2 * FieldSystem.Envelopes, batch.Envelopes());
         for (var state = 0; state < states; state++)
         {

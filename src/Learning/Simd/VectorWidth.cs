@@ -17,16 +17,8 @@ internal static class Processor
     /// The widest registers that run in hardware. System.Numerics.Vector is no guide, as it stays at 256 bits
     /// on AVX-512.
     /// </summary>
-    public static VectorWidth VectorWidth
-    {
-        get
-        {
-            if (Vector512.IsHardwareAccelerated)
-            {
-                return VectorWidth.Bits512;
-            }
-
-            return Vector256.IsHardwareAccelerated ? VectorWidth.Bits256 : VectorWidth.Bits128;
-        }
-    }
+    public static VectorWidth VectorWidth =>
+        Vector512.IsHardwareAccelerated ? VectorWidth.Bits512
+        : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256
+        : VectorWidth.Bits128;
 }

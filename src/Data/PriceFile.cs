@@ -97,7 +97,7 @@ public static class PriceFile
         var panel = StockPanel.Of(rows, options);
         finisher.Check(panel.Used(rows), mended);
         ledger.Paid.Add(rows);
-        panel.Stocks.Add(ListedStock.Of("", rows, panel.BaseYear, panel, new StockDetails(), mended.Breaks));
+        panel.Stocks.Add(new StockPast("", rows, new StockDetails(), mended.Breaks).During(panel.BaseYear, panel));
         return new Reading(place, rows, ledger, finisher.Findings.Warnings)
         {
             Panel = panel,

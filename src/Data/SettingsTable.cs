@@ -115,22 +115,19 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
     private bool HoldsNumbers(int column) =>
         !DatePath().IsMatch(Headings[column])
         && !TextPath().IsMatch(Headings[column])
-        && Rows.TrueForAll(row =>
-            IsMissing(row.Cells[column]) || row.Cells[column] == "null" || Number().IsMatch(row.Cells[column])
-        );
+        && Stated(column).TrueForAll(row => Number().IsMatch(row.Cells[column]));
+
+    private List<(int Line, string[] Cells)> Stated(int column) =>
+        Rows.FindAll(row => !IsMissing(row.Cells[column]) && row.Cells[column] != "null");
 
     /// <summary>The decimal mark that some number proves. Between semicolons, it is otherwise a comma.</summary>
     private char? MarkOfFile(char? separator)
     {
-        var numbers = (
+        var numbers =
             from column in Enumerable.Range(0, Headings.Length).Where(HoldsNumbers)
             from row in Rows
-            select NumberText.Of(row.Cells[column].TrimEnd("%bpsBPS ".ToCharArray()))
-        ).Where(number => number.IsNumber);
-        var (point, comma) = (
-            numbers.Any(number => double.IsNaN(number.WithComma)),
-            numbers.Any(number => double.IsNaN(number.WithPoint))
-        );
+            select NumberText.Of(row.Cells[column].TrimEnd("%bpsBPS ".ToCharArray()));
+        var (point, comma) = (numbers.Any(number => number.NeedsPoint), numbers.Any(number => number.NeedsComma));
         return point != comma ? (point ? '.' : ',') : (separator == ';' && !point ? ',' : null);
     }
 
@@ -160,7 +157,7 @@ internal sealed partial record SettingsTable(string Place, string[] Headings, Li
     /// </summary>
     private void Respell(int column, char? separator, char? markOfFile)
     {
-        var stated = Rows.FindAll(row => !IsMissing(row.Cells[column]) && row.Cells[column] != "null");
+        var stated = Stated(column);
         var isNumeric =
             HoldsNumbers(column)
             && stated.Exists(row =>

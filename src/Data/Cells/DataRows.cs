@@ -25,7 +25,7 @@ internal static class DataRows
             return false;
         }
 
-        bool IsDate(string cell) => dates.Parse(cell, serials) is { IsValid: true };
+        bool IsDate(string cell) => dates.IsDate(cell, serials);
         var early = Array.FindIndex(row, 0, Math.Min(DateSearchWidth, row.Length), IsDate);
         var date = early < 0 && row.Length > DateSearchWidth && IsDate(row[^1]) ? row.Length - 1 : early;
         return date >= 0

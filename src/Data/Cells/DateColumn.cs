@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 namespace AssetPricing.Data.Cells;
 
 /// <summary>Reads a column of dates, and decides the order of day, month and year from all of them.</summary>
-internal sealed class DateColumn
+/// <param name="place">The table, for messages.</param>
+/// <param name="format">The order or the pattern that the user states.</param>
+/// <param name="customary">The order that the file's vendor uses, which settles what the dates leave open.</param>
+internal sealed class DateColumn(string place, string? format, DateOrder? customary = null)
 {
     // A panel turns back at every stock, so an order is ruled out only by far more reversals than the best one has.
     private const int ReversalFactor = 3;
@@ -14,40 +17,23 @@ internal sealed class DateColumn
 
     /// <summary>The orders, with the likeliest first.</summary>
     private static readonly DateOrder[] Orders = [DateOrder.Mdy, DateOrder.Dmy, DateOrder.Ymd];
-    private readonly string place;
-    private readonly DatePattern? pattern;
-    private readonly DateOrder? customary;
+    private readonly DatePattern? pattern = format is not null && Stated(format) is null ? new(format) : null;
     private readonly DateSequence[] byOrder = [new(), new(), new()];
     private readonly DateSequence asRead = new();
 
     /// <summary>The column with day and month exchanged in the cells that a spreadsheet took for dates.</summary>
     private readonly DateSequence swapped = new();
-    private DateOrder? order;
+    private DateOrder? order = Stated(format);
     private AmbiguousDate? firstAmbiguous;
 
     /// <summary>A bit for each order in which an ambiguous date was read.</summary>
     private int guessedOrders;
 
-    /// <param name="place">The table, for messages.</param>
-    /// <param name="format">The order or the pattern that the user states.</param>
-    /// <param name="customary">The order that the file's vendor uses, which settles what the dates leave open.</param>
-    public DateColumn(string place, string? format, DateOrder? customary = null)
-    {
-        this.place = place;
-        this.customary = customary;
-        order = format?.ToLowerInvariant() switch
-        {
-            "dmy" => DateOrder.Dmy,
-            "mdy" => DateOrder.Mdy,
-            "ymd" => DateOrder.Ymd,
-            _ => null,
-        };
-        pattern = order is null && format is not null ? new DatePattern(format) : null;
-    }
-
     /// <summary>The cell as a date, by the stated pattern or by its looks.</summary>
     public DateText? Parse(ReadOnlySpan<char> cell, bool serials) =>
         pattern is null ? DateText.Of(cell, serials) : pattern.Parse(cell);
+
+    public bool IsDate(string cell, bool serials) => Parse(cell, serials) is { IsValid: true };
 
     /// <summary>The day number of a date on a row that is used, in the likeliest order so far.</summary>
     [MethodImpl(Hot.Inline)]
@@ -78,6 +64,15 @@ internal sealed class DateColumn
 
         return order is { } settled && (guessedOrders & ~Bit(settled)) != 0;
     }
+
+    private static DateOrder? Stated(string? format) =>
+        format?.ToLowerInvariant() switch
+        {
+            "dmy" => DateOrder.Dmy,
+            "mdy" => DateOrder.Mdy,
+            "ymd" => DateOrder.Ymd,
+            _ => null,
+        };
 
     private static int Bit(DateOrder candidate) => 1 << (int)candidate;
 

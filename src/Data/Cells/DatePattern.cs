@@ -76,14 +76,8 @@ internal sealed class DatePattern
         return DateText.Of(cell, serials: false) is { } loose ? DateText.Certain(loose[Order()], loose.Second) : null;
     }
 
-    private DateOrder Order()
-    {
-        var month = pattern.IndexOf('M');
-        if (pattern.IndexOf('y') < month)
-        {
-            return DateOrder.Ymd;
-        }
+    private DateOrder Order() => Leads('y') ? DateOrder.Ymd : (Leads('d') ? DateOrder.Dmy : DateOrder.Mdy);
 
-        return pattern.IndexOf('d') < month ? DateOrder.Dmy : DateOrder.Mdy;
-    }
+    /// <summary>Whether a part comes before the month.</summary>
+    private bool Leads(char part) => pattern.IndexOf(part) < pattern.IndexOf('M');
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AssetPricing.Data.Cells;
 
 /// <summary>Splits a cell into up to three numbers, a month's name and a time, and makes a date of them.</summary>
@@ -11,9 +13,7 @@ internal ref struct DateScanner(ReadOnlySpan<char> cell)
 
     private readonly ReadOnlySpan<char> text = cell;
     private int position;
-    private Part first;
-    private Part middle;
-    private Part last;
+    private InlineArray3<Part> parts;
     private int numbers;
     private int namedMonth;
     private bool monthLeads;
@@ -37,15 +37,8 @@ internal ref struct DateScanner(ReadOnlySpan<char> cell)
     }
 
     /// <summary>Takes a number, a word or a mark. False if no date holds it.</summary>
-    private bool TakeNext()
-    {
-        if (char.IsAsciiDigit(text[position]))
-        {
-            return TakeNumber();
-        }
-
-        return char.IsLetter(text[position]) ? TakeWord() : TakeMark();
-    }
+    private bool TakeNext() =>
+        char.IsAsciiDigit(text[position]) ? TakeNumber() : (char.IsLetter(text[position]) ? TakeWord() : TakeMark());
 
     private bool TakeNumber()
     {
@@ -58,7 +51,7 @@ internal ref struct DateScanner(ReadOnlySpan<char> cell)
         }
 
         var digits = position - start;
-        if (HasThreeParts || (numbers == 1 && first.Digits == CompactDateDigits))
+        if (HasThreeParts || (numbers == 1 && parts[0].Digits == CompactDateDigits))
         {
             // Italian and Nordic spreadsheets write 16.00.00.
             var dotted = text[position..] is ['.', _, _, '.', _, _];
@@ -75,24 +68,8 @@ internal ref struct DateScanner(ReadOnlySpan<char> cell)
             return true;
         }
 
-        Keep(new Part(value, digits));
+        parts[numbers++] = new Part(value, digits);
         return true;
-    }
-
-    private void Keep(Part part)
-    {
-        switch (numbers++)
-        {
-            case 0:
-                first = part;
-                break;
-            case 1:
-                middle = part;
-                break;
-            default:
-                last = part;
-                break;
-        }
     }
 
     private bool TakeWord()
@@ -122,6 +99,7 @@ internal ref struct DateScanner(ReadOnlySpan<char> cell)
 
     private readonly DateText? FromNumbers(bool serials)
     {
+        var (first, middle, last) = (parts[0], parts[1], parts[2]);
         if (numbers == 1 && first.Digits == CompactDateDigits)
         {
             return DateText.Certain(DayNumbers.OfCompact(first.Value), secondOfDay);
@@ -162,18 +140,18 @@ internal ref struct DateScanner(ReadOnlySpan<char> cell)
             return null;
         }
 
+        var (first, last) = (parts[0], parts[1]);
+        var (yearFirst, yearLast) = (Day(first, namedMonth, last), Day(last, namedMonth, first));
         if (first.Digits == 4)
         {
-            return DateText.Certain(Day(first, namedMonth, middle), secondOfDay);
+            return DateText.Certain(yearFirst, secondOfDay);
         }
 
-        var yearLast = Day(middle, namedMonth, first);
-        if (monthLeads || middle.Digits == 4)
+        if (monthLeads || last.Digits == 4)
         {
-            return DateText.Certain(yearLast, secondOfDay) with { ShortYear = middle.Digits == 2 };
+            return DateText.Certain(yearLast, secondOfDay) with { ShortYear = last.Digits == 2 };
         }
 
-        var yearFirst = Day(first, namedMonth, middle);
         return new DateText(yearFirst, yearLast, DayNumbers.None, secondOfDay, ShortYear: true, Dotted: false);
     }
 

@@ -48,20 +48,16 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
 
     public static DateText Certain(int day, int second) => new(day, day, day, second, false, false);
 
-    /// <param name="text">The cell.</param>
-    /// <param name="serials">Whether a bare number may be a spreadsheet's day count or a Unix time.</param>
+    /// <summary>With <paramref name="serials"/>, a number may be a spreadsheet's day count or a Unix time.</summary>
     public static DateText? Of(ReadOnlySpan<char> text, bool serials)
     {
         serials &= text is not ['0', ..];
-        if (serials && text.Length > "yyyymmdd".Length)
+
+        // 20240131 after a spreadsheet or pandas took it for a number.
+        var compact = serials && text.Length > "yyyymmdd".Length ? NumberText.Of(text).Larger : double.NaN;
+        if (compact is >= FirstCompactDate and < CompactDatesEnd)
         {
-            // 20240131 after a spreadsheet or pandas took it for a number.
-            var number = NumberText.Of(text);
-            var compact = double.MaxNumber(number.WithPoint, number.WithComma);
-            if (compact is >= FirstCompactDate and < CompactDatesEnd)
-            {
-                return compact % 1 == 0 ? Certain(DayNumbers.OfCompact((long)compact), 0) : null;
-            }
+            return compact % 1 == 0 ? Certain(DayNumbers.OfCompact((long)compact), 0) : null;
         }
 
         var date = new DateScanner(text).Read(serials);
@@ -73,7 +69,7 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
         value switch
         {
             >= FirstDayCount and < DayCountsEnd => OfDayCount(value),
-            >= UnixTimes.FirstSecond and < UnixTimes.SecondsEnd => OfUnixTime(value),
+            >= UnixTimes.FirstSecond and < UnixTimes.SecondsEnd => OfUnixTime(value) with { IsUtc = true },
             >= 1e3 * UnixTimes.FirstSecond and < 1e3 * UnixTimes.SecondsEnd => OfSerial(value / 1000),
             >= 1e6 * UnixTimes.FirstSecond and < 1e6 * UnixTimes.SecondsEnd => OfSerial(value / 1000),
             >= 1e9 * UnixTimes.FirstSecond and < 1e9 * UnixTimes.SecondsEnd => OfSerial(value / 1000),
@@ -84,10 +80,7 @@ internal readonly record struct DateText(int Ymd, int Dmy, int Mdy, int Second, 
         Certain(ExcelEpoch + (int)days, (int)Math.Round(days % 1 * ClockTime.SecondsPerDay));
 
     private static DateText OfUnixTime(double seconds) =>
-        Certain(UnixEpoch + (int)(seconds / ClockTime.SecondsPerDay), (int)(seconds % ClockTime.SecondsPerDay)) with
-        {
-            IsUtc = true,
-        };
+        Certain(UnixEpoch + (int)(seconds / ClockTime.SecondsPerDay), (int)(seconds % ClockTime.SecondsPerDay));
 
     private static bool MarksUtc(ReadOnlySpan<char> text) =>
         text.Contains(':')

@@ -133,18 +133,11 @@ internal static partial class DecoratedNumber
     /// <summary>Scientific notation is never grouped, so either mark is its decimal mark.</summary>
     private static double Scientific(ReadOnlySpan<char> mantissa, ReadOnlySpan<char> exponent, int power)
     {
-        var isWhole = int.TryParse(
-            exponent,
-            NumberStyles.AllowLeadingSign,
-            CultureInfo.InvariantCulture,
-            out var stated
-        );
-        if (!isWhole || stated is <= -ExponentLimit or >= ExponentLimit)
-        {
-            return double.NaN;
-        }
-
-        return Grouped(mantissa, mantissa.Contains(',') ? ',' : '.', power + stated);
+        const NumberStyles Signed = NumberStyles.AllowLeadingSign;
+        var isWhole = int.TryParse(exponent, Signed, CultureInfo.InvariantCulture, out var stated);
+        return isWhole && stated is > -ExponentLimit and < ExponentLimit
+            ? Grouped(mantissa, mantissa.Contains(',') ? ',' : '.', power + stated)
+            : double.NaN;
     }
 
     /// <summary>The value with this decimal mark, if the other marks group digits in threes, or in lakhs.</summary>

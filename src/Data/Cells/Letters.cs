@@ -24,8 +24,6 @@ internal static class Letters
         return folded.ToString();
     }
 
-    public static bool IsCombiningAccent(char letter) => letter is >= '\u0300' and <= '\u036F';
-
     /// <summary>Whether a text is one of some words, in any letter case.</summary>
     public static bool IsAmong(ReadOnlySpan<char> text, string[] words)
     {
@@ -39,4 +37,6 @@ internal static class Letters
 
         return false;
     }
+
+    private static bool IsCombiningAccent(char letter) => letter is >= '\u0300' and <= '\u036F';
 }

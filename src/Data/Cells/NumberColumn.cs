@@ -20,18 +20,7 @@ internal sealed class NumberColumn(string place, char? separator, string name, c
     private bool guessedComma;
 
     /// <summary>The mark that some cell proves.</summary>
-    public char? Proven
-    {
-        get
-        {
-            if (pointProof is not null)
-            {
-                return '.';
-            }
-
-            return commaProof is not null ? ',' : null;
-        }
-    }
+    public char? Proven => pointProof is not null ? '.' : (commaProof is not null ? ',' : null);
 
     public static char? Stated(string? option) =>
         option?.ToLowerInvariant() switch

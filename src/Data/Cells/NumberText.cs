@@ -3,9 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace AssetPricing.Data.Cells;
 
-/// <summary>What a cell's text allows as a number. A reading is NaN where that decimal mark does not fit.</summary>
-/// <param name="WithPoint">The value if the decimal mark is a point.</param>
-/// <param name="WithComma">The value if it is a comma.</param>
+/// <summary>A cell as a number under each decimal mark. A reading is NaN where that mark does not fit.</summary>
 internal readonly record struct NumberText(double WithPoint, double WithComma)
 {
     /// <summary>A longer cell is prose, or an identifier.</summary>
@@ -15,6 +13,13 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
     private const int ExactDigits = 15;
 
     public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);
+
+    public bool NeedsPoint => IsNumber && double.IsNaN(WithComma);
+
+    public bool NeedsComma => IsNumber && double.IsNaN(WithPoint);
+
+    /// <summary>The value under whichever mark fits. Where both do, the mark groups digits.</summary>
+    public double Larger => double.MaxNumber(WithPoint, WithComma);
 
     public static NumberText None => new(double.NaN, double.NaN);
 

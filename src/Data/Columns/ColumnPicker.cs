@@ -51,14 +51,11 @@ internal sealed class ColumnPicker(string place, Header header)
     public Column Date(ReadOptions options)
     {
         var dates = new DateColumn(place, options.DateFormat);
-        bool MostlyDates(Column column, bool serials)
-        {
-            var parsed = header.Sample.Select(row => dates.Parse(Header.Cell(row, column.Index), serials));
-            return 2 * parsed.Count(date => date is { IsValid: true }) > header.Sample.Count;
-        }
+        bool MostlyDates(Column column, bool serials) =>
+            2 * header.Sample.Count(row => dates.IsDate(column.TextIn(row), serials)) > header.Sample.Count;
 
         var named = header
-            .Columns.Where(column => column.Meaning?.Role is Role.Date or Role.Time)
+            .Columns.Where(column => column.Role is Role.Date or Role.Time)
             .OrderBy(column => Preference(column) + (column.Meaning!.Role == Role.Time ? TimePenalty : 0))
             .ToList();
         if (options.DateColumn is { } stated)
@@ -75,8 +72,7 @@ internal sealed class ColumnPicker(string place, Header header)
             ?? throw NoDate(named);
     }
 
-    public bool HasNumbers(Column column) =>
-        header.Sample.Any(row => NumberText.Of(Header.Cell(row, column.Index)).IsNumber);
+    public bool HasNumbers(Column column) => header.Sample.Any(row => column.NumberIn(row).IsNumber);
 
     /// <summary>
     /// The best-named column that is not empty. Two equally good ones with different contents need the user's word.
@@ -129,15 +125,14 @@ internal sealed class ColumnPicker(string place, Header header)
             var qualified => qualified.Rank + QualifierPenalty,
         };
 
-    private bool Differ(Column one, Column other) =>
-        header.Sample.Any(row => Header.Cell(row, one.Index) != Header.Cell(row, other.Index));
+    private bool Differ(Column one, Column other) => header.Sample.Any(row => one.TextIn(row) != other.TextIn(row));
 
     private PriceFileException NoDate(List<Column> named)
     {
         var cause = "No column holds dates.";
         if (named is [var likeliest, ..])
         {
-            var cell = Phrases.Quote(Header.Cell(header.Sample[0], likeliest.Index));
+            var cell = Phrases.Quote(likeliest.TextIn(header.Sample[0]));
             cause = $"{cell} in column {Phrases.Quote(likeliest.Name)} is not a date in a known spelling.";
         }
 

@@ -1,4 +1,3 @@
-using AssetPricing.Data.Cells;
 using AssetPricing.Data.Headings;
 using AssetPricing.Data.Tables;
 
@@ -7,8 +6,6 @@ namespace AssetPricing.Data.Columns;
 /// <summary>Tests what the headings say of one stock's columns against the columns beside them.</summary>
 internal static class CrossChecks
 {
-    private const int MostColumns = MoneyRatio.MostColumns;
-
     /// <summary>A unit that a title or a heading names, and that could not be applied.</summary>
     public static IEnumerable<string> Doubts(Sheet sheet, Header header, StockColumns stock, ReadOptions options)
     {
@@ -20,12 +17,9 @@ internal static class CrossChecks
 
         foreach (var counts in new[] { stock.Money is null ? volume : null, stock.Shares }.OfType<Column>())
         {
-            if (Headings.Units.NamesUnit(UnknownWords(counts, stock)))
+            if (UnknownWords(counts, stock) is var words && Headings.Units.NamesUnit(words))
             {
-                yield return UnitWarning(
-                    counts,
-                    $"because {Phrases.Quote(UnknownWords(counts, stock))} is no known unit"
-                );
+                yield return UnitWarning(counts, $"because {Phrases.Quote(words)} is no known unit");
             }
         }
     }
@@ -42,7 +36,7 @@ internal static class CrossChecks
         }
 
         var priceIsRaw = stock is { PriceFactor: null, Split: null, Price.Meaning.Rank: > Meaning.AdjustedRank };
-        foreach (var unused in header.Columns.Take(MostColumns).Except(stock.All))
+        foreach (var unused in header.Columns.Take(MoneyRatio.MostColumns).Except(stock.All))
         {
             if (priceIsRaw && IsUnknownFactor(header, unused))
             {
@@ -72,7 +66,7 @@ internal static class CrossChecks
     private static string UnitWarning(Column column, string evidence)
     {
         var remedy =
-            column.Meaning?.Role == Role.Shares
+            column.Role == Role.Shares
                 ? "To apply a unit, end the heading in (100s), (thousands) or (millions)."
                 : $"Give the shares in one unit with {Phrases.Option("volume-unit")}.";
         return $"Column {Phrases.Quote(column.Name)} was read as single shares, {evidence}. {remedy}";
@@ -80,16 +74,14 @@ internal static class CrossChecks
 
     private static string? TitleWithUnit(Sheet sheet, Header header)
     {
-        var cells = sheet.Head.Take(header.Rows).SelectMany(row => row.Take(MostColumns));
+        var cells = sheet.Head.Take(header.Rows).SelectMany(row => row.Take(MoneyRatio.MostColumns));
         var titles = cells.Except(header.Columns.Select(column => column.Name));
         return titles.FirstOrDefault(Vocabulary.MentionsVolumeUnit);
     }
 
     private static bool IsUnknownFactor(Header header, Column column) =>
-        (column.Meaning?.Role == Role.Split || (column.Meaning?.Role is null or Role.Other && NamesFactor(column.Name)))
-        && header.Sample.Any(row =>
-            double.MaxNumber(Value(row, column, '.'), Value(row, column, ',')) is > 0 and not 1
-        );
+        (column.Role == Role.Split || (column.Role is null or Role.Other && NamesFactor(column.Name)))
+        && header.Sample.Any(row => column.NumberIn(row).Larger * column.Multiplier is > 0 and not 1);
 
     private static bool NamesFactor(string heading)
     {
@@ -99,10 +91,10 @@ internal static class CrossChecks
     }
 
     private static bool MayBeAdjustedClose(Header header, Column column) =>
-        column.Meaning?.Role is null or Role.Price
+        column.Role is null or Role.Price
         && Vocabulary.MentionsAdjustment(column.Name)
         && header.Sample.Any(row => Value(row, column, '.') % 1 > 0 || Value(row, column, ',') % 1 > 0);
 
     private static double Value(string[] row, Column column, char mark) =>
-        NumberText.Of(Header.Cell(row, column.Index)).With(mark) * column.Multiplier;
+        column.NumberIn(row).With(mark) * column.Multiplier;
 }

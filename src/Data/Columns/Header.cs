@@ -1,3 +1,4 @@
+using AssetPricing.Data.Cells;
 using AssetPricing.Data.Headings;
 
 namespace AssetPricing.Data.Columns;
@@ -9,11 +10,20 @@ namespace AssetPricing.Data.Columns;
 /// <param name="Stock">The stock that a wide table's heading names.</param>
 internal sealed record Column(int Index, string Name, Meaning? Meaning, string Stock)
 {
+    public Role? Role => Meaning?.Role;
+
+    /// <summary>Whether it is headed as adjusted, if it is a price or a volume.</summary>
+    public bool IsAdjusted => Meaning?.Rank == Meaning.AdjustedRank;
+
     /// <summary>The factor that turns its cells into single units.</summary>
     public double Multiplier => Meaning?.Multiplier ?? 1;
 
     /// <summary>The currency that the headings state for all its cells.</summary>
     public string Currency { get; init; } = "";
+
+    public string TextIn(string[] row) => Header.Cell(row, Index);
+
+    public NumberText NumberIn(string[] row) => NumberText.Of(TextIn(row));
 }
 
 /// <summary>The headings of a table, found among title rows and joined over several rows.</summary>

@@ -5,7 +5,7 @@ using AssetPricing.Data.Tables;
 namespace AssetPricing.Data.Columns;
 
 /// <summary>Finds the rows of headings among a table's titles and data.</summary>
-internal sealed class HeaderFinder
+internal sealed class HeaderFinder(Sheet sheet, ReadOptions options, List<int> dataRows)
 {
     /// <summary>The most rows with a date and a number that a title block may have.</summary>
     private const int SummaryRows = 5;
@@ -19,35 +19,23 @@ internal sealed class HeaderFinder
     /// <summary>One more than yfinance writes below its fields.</summary>
     private const int MostRowsBelow = 3;
 
-    private readonly List<string[]> rows;
-    private readonly char? separator;
-    private readonly string?[] statedNames;
-    private readonly List<int> dataRows;
-    private readonly List<int> textRows;
+    private readonly List<string[]> rows = sheet.Head;
+    private readonly string?[] statedNames = [options.DateColumn, options.PriceColumn, options.VolumeColumn];
 
     /// <summary>The median number of cells in a row of data.</summary>
-    private readonly int width;
-
-    private HeaderFinder(Sheet sheet, ReadOptions options, List<int> dataRows)
-    {
-        rows = sheet.Head;
-        separator = sheet.Separator;
-        statedNames = [options.DateColumn, options.PriceColumn, options.VolumeColumn];
-        this.dataRows = dataRows;
-        textRows = [.. Enumerable.Range(0, dataRows[^1]).Except(dataRows).Where(IsText)];
-        width = dataRows.Select(row => rows[row].Length).Order().ElementAt(dataRows.Count / 2);
-    }
+    private readonly int width = dataRows.Select(row => sheet.Head[row].Length).Order().ElementAt(dataRows.Count / 2);
 
     /// <summary>The header, or null if no row holds data.</summary>
     public static Header? Find(Sheet sheet, ReadOptions options)
     {
         var dataRows = DataRows.In(sheet.Head, options);
-        return dataRows.Count == 0 ? null : new HeaderFinder(sheet, options, dataRows).Find(options);
+        return dataRows.Count == 0 ? null : new HeaderFinder(sheet, options, dataRows).Find();
     }
 
-    private Header Find(ReadOptions options)
+    private Header Find()
     {
-        var main = MainRow();
+        var textRows = Enumerable.Range(0, dataRows[^1]).Except(dataRows).Where(IsText).ToList();
+        var main = MainRow(textRows);
         var firstData = dataRows.Find(row => row > main);
         var sample = dataRows.FindAll(row => row >= firstData).ConvertAll(row => rows[row]);
         if (main < 0)
@@ -64,7 +52,7 @@ internal sealed class HeaderFinder
     }
 
     /// <summary>The row that names the fields, or −1.</summary>
-    private int MainRow()
+    private int MainRow(List<int> textRows)
     {
         var candidates = textRows.FindAll(row => rows[row].Length >= Math.Max(2, width - 1) || IsConvincing(row));
         // Better headings further down must not hide a table of prices above them.
@@ -75,12 +63,9 @@ internal sealed class HeaderFinder
             candidates = early;
         }
 
-        if (candidates.Exists(row => Score(row) > 0))
-        {
-            return candidates.MaxBy(Score);
-        }
-
-        return candidates.LastOrDefault(row => row < dataRows[0], -1);
+        return candidates.Exists(row => Score(row) > 0)
+            ? candidates.MaxBy(Score)
+            : candidates.LastOrDefault(row => row < dataRows[0], -1);
     }
 
     private int Score(int row) => rows[row].Take(ScoredCells).Count(IsKnownName);
@@ -120,7 +105,7 @@ internal sealed class HeaderFinder
         }
 
         // Euronext leaves its last column without one. No number holds these separators, so nothing has shifted.
-        if (separator is ';' or '\t' or '|' && sample.All(row => row.Skip(1).All(IsNumberOrEmpty)))
+        if (sheet.Separator is ';' or '\t' or '|' && sample.All(row => row.Skip(1).All(IsNumberOrEmpty)))
         {
             return [.. names, .. Enumerable.Repeat("", width - names.Length)];
         }

@@ -56,9 +56,7 @@ internal sealed class Headless(List<string[]> sample, int width)
     {
         var dates = new DateColumn("", options.DateFormat);
         var searched = Enumerable.Range(0, Math.Min(width, DataRows.DateSearchWidth)).ToList();
-        var spelled = searched.FindIndex(i =>
-            Mostly(i, cell => dates.Parse(cell, serials: false) is { IsValid: true })
-        );
+        var spelled = searched.FindIndex(i => Mostly(i, cell => dates.IsDate(cell, serials: false)));
         var numbers = searched.FindIndex(i => Mostly(i, IsNumber));
         var isUnix = numbers >= 0 && Mostly(numbers, UnixTimes.IsOne);
         return isUnix && (spelled < 0 || spelled > numbers + BarColumns) ? numbers : spelled;
@@ -113,7 +111,7 @@ internal sealed class Headless(List<string[]> sample, int width)
         var cells = sample.ConvertAll(row =>
             Enumerable.Range(first, BarColumns + 2).Select(i => NumberText.Of(Header.Cell(row, i))).ToArray()
         );
-        var hasCommas = cells.Exists(row => row.Any(cell => cell.IsNumber && double.IsNaN(cell.WithPoint)));
+        var hasCommas = cells.Exists(row => row.Any(cell => cell.NeedsComma));
         var rows = cells.ConvertAll(row => Array.ConvertAll(row, cell => cell.With(hasCommas ? ',' : '.')));
         rows.RemoveAll(row => !row.Take(BarColumns).All(price => price > 0));
         (int, int) When(string[] row) =>

@@ -4,14 +4,10 @@ using AssetPricing.Data.Tables;
 
 namespace AssetPricing.Data.Columns;
 
-/// <summary>Which column holds what.</summary>
-/// <param name="Sheet">The table.</param>
-/// <param name="Header">Its headings.</param>
-/// <param name="Date">The dates.</param>
-/// <param name="Time">The time of day, where that has its own column.</param>
-/// <param name="Ticker">What tells the stocks of a long table apart.</param>
-/// <param name="Aliases">Other names by which a stock may be asked for, as a ticker beside a PERMNO.</param>
-/// <param name="Stocks">The prices, volumes and share counts.</param>
+/// <summary>
+/// Which column of a table holds what. A time of day may have a column of its own. The ticker tells the stocks of a
+/// long table apart, and aliases are other names by which a stock may be asked for, as a ticker beside a PERMNO.
+/// </summary>
 internal sealed record Layout(
     Sheet Sheet,
     Header Header,
@@ -28,16 +24,16 @@ internal sealed record Layout(
     /// <summary>What tells securities apart, where the vendor's identifier is that of a company.</summary>
     public Column? Issue { get; } =
         Ticker?.Meaning?.Vendor is { } vendor
-            ? Header.Columns.Find(column => column.Meaning?.Role == Role.Issue && column.Meaning.Vendor == vendor)
+            ? Header.Columns.Find(column => column.Role == Role.Issue && column.Meaning!.Vendor == vendor)
             : null;
 
     /// <summary>The columns whose codes mark rows that are no trading days of a stock.</summary>
     public (int Column, RowCodes Codes)[] RowKinds { get; } =
     [
         .. from column in Header.Columns
-        where column.Meaning?.Role == Role.RowKind
+        where column.Role == Role.RowKind
         let codes = column.Meaning!.Vendor!.Dropped!
-        where !codes.AllBut || Header.Sample.Exists(row => codes.Lists(Header.Cell(row, column.Index)))
+        where !codes.AllBut || Header.Sample.Exists(row => codes.Lists(column.TextIn(row)))
         select (column.Index, codes),
     ];
 
@@ -47,10 +43,7 @@ internal sealed record Layout(
     /// <summary>The dates that a column's values belong to.</summary>
     public Column DateOf(Column column) => LaterDates.FindLast(date => date.Index < column.Index) ?? Date;
 
-    /// <summary>The layout of the one sheet that holds prices.</summary>
-    /// <param name="source">The file.</param>
-    /// <param name="options">What the user states.</param>
-    /// <param name="stated">The columns that its path states for all its rows.</param>
+    /// <summary>The layout of the one sheet that holds prices, with the columns that its path states.</summary>
     public static Layout Of(Source source, ReadOptions options, IReadOnlyList<(string Heading, string Value)> stated)
     {
         var layouts = new List<Layout>();
@@ -90,16 +83,14 @@ internal sealed record Layout(
         }
 
         var firstValue = stocks[0].All.Min(column => column.Index);
-        return
-        [
-            .. header.Columns.Skip(firstValue).Where(column => column.Meaning?.Role == Role.Date && Repeats(column)),
-        ];
+        return [.. header.Columns.Skip(firstValue).Where(column => column.Role == Role.Date && Repeats(column))];
     }
 
     private static PriceFileException NoData(Sheet sheet)
     {
         var cells = sheet.Head.LastOrDefault(row => row.Any(cell => cell.Length > 0)) ?? [];
         var lastRow = string.Join(sheet.Separator ?? ' ', cells);
+        var hasNumbers = sheet.Head.Exists(row => row.Any(cell => NumberText.Of(cell).IsNumber));
         return new PriceFileException(
             sheet.Name,
             $"No row up to line {sheet.Head.Count} holds a date and a price; the last is {Phrases.Quote(lastRow)}.",
@@ -107,11 +98,7 @@ internal sealed record Layout(
                 + $"or give {Phrases.Option("date-format")} or {Phrases.Option("separator")}."
         )
         {
-            Lack =
-                sheet.Head.Exists(row => row.Count(cell => NumberText.Of(cell).IsNumber) > 0)
-                || sheet.Head.Count > MostHeadingRows
-                    ? Lack.Dates
-                    : Lack.Rows,
+            Lack = hasNumbers || sheet.Head.Count > MostHeadingRows ? Lack.Dates : Lack.Rows,
         };
     }
 
@@ -131,33 +118,28 @@ internal sealed record Layout(
 
         // A name that is written once or never tells no stocks apart.
         bool IsLabel(Column column) =>
-            header.Sample.Count > 1 && header.Sample.Skip(1).All(row => Header.Cell(row, column.Index).Length == 0);
+            header.Sample.Count > 1 && header.Sample.Skip(1).All(row => column.TextIn(row).Length == 0);
 
         // pandas writes an index of dates and tickers without headings, unless it was given some.
         bool IsIndexOfNames(Column column) =>
             header.Named
-            && (
-                column.Name is TypedCells.Index or "level_0" or "level_1"
-                || (column.Name.Length == 0 && column.Index < 2)
-            )
-            && header.Sample.TrueForAll(row =>
-                Header.Cell(row, column.Index) is var cell
-                && cell.Any(char.IsLetter)
-                && !NumberText.Of(cell).IsNumber
-                && DateText.Of(cell, serials: false) is null
-            );
+            && column is { Name: TypedCells.Index or "level_0" or "level_1" } or { Name: "", Index: < 2 }
+            && header.Sample.Select(column.TextIn).All(IsName);
+
+        static bool IsName(string cell) =>
+            cell.Any(char.IsLetter) && !NumberText.Of(cell).IsNumber && DateText.Of(cell, serials: false) is null;
 
         var date = picker.Date(options);
         var usable = header.Columns.FindAll(column => column != date);
         var tickers = usable
-            .Where(column => column.Meaning?.Role == Role.Ticker && !IsLabel(column))
+            .Where(column => column.Role == Role.Ticker && !IsLabel(column))
             .OrderBy(column => column.Meaning!.Rank)
             .ToList();
         var ticker = options.TickerColumn is null
             ? tickers.FirstOrDefault() ?? usable.Find(IsIndexOfNames)
             : picker.Named(usable, options.TickerColumn, "ticker-column");
-        bool HoldsTimes(Column column) => ClockTime.Seconds(Header.Cell(header.Sample[0], column.Index)) >= 0;
-        var time = usable.Find(column => column.Meaning?.Role == Role.Time && HoldsTimes(column));
+        bool HoldsTimes(Column column) => ClockTime.Seconds(column.TextIn(header.Sample[0])) >= 0;
+        var time = usable.Find(column => column.Role == Role.Time && HoldsTimes(column));
         Column[] aliases = ticker is null ? [] : [.. tickers.Where(column => column != ticker)];
         var values = usable.FindAll(column => column != ticker);
         var stocks = new StockPicker(picker, header, values, options).Stocks(isLong: ticker is not null);

@@ -1,14 +1,13 @@
 using System.Runtime.CompilerServices;
-using AssetPricing.Data.Cells;
 using AssetPricing.Data.Headings;
 using MathNet.Numerics.Statistics;
 
 namespace AssetPricing.Data.Columns;
 
-/// <summary>The steady factor by which a column of money exceeds a price times a count.</summary>
-/// <param name="Money">The column of money.</param>
-/// <param name="Price">The price that it follows.</param>
-/// <param name="Value">The factor. It is 1 where all three are in single units and on one basis.</param>
+/// <summary>
+/// The steady factor by which a column of money exceeds a price times a count. It is 1 where all three are in single
+/// units and on one basis.
+/// </summary>
 internal sealed record MoneyRatio(Column Money, Column Price, double Value)
 {
     // Columns are compared in pairs, so these keep a wide table quick. One stock's export has fewer columns.
@@ -45,10 +44,7 @@ internal sealed record MoneyRatio(Column Money, Column Price, double Value)
     /// <summary>How far the factor strays from row to row. Money follows the price, and a count does not.</summary>
     public static double Scatter(Header header, Column money, Column count, Column price)
     {
-        double Log(string[] row, Column column) =>
-            NumberText.Of(Header.Cell(row, column.Index)) is var (point, comma)
-                ? Math.Log(double.MaxNumber(point, comma))
-                : 0;
+        static double Log(string[] row, Column column) => Math.Log(column.NumberIn(row).Larger);
         var factors = header.Sample.Select(row => Log(row, money) - Log(row, count) - Log(row, price));
         return factors.Where(double.IsFinite).InterquartileRange();
     }
@@ -71,7 +67,7 @@ internal sealed record MoneyRatio(Column Money, Column Price, double Value)
             .Columns.Take(MostColumns)
             .Where(column => column.Meaning is { Role: Role.Price } or { Key: "vwap" or "vw" or "均价" })
             .Take(MostPrices)
-            .OrderBy(price => price.Meaning!.Rank == Meaning.AdjustedRank && price.Meaning.Role == Role.Price);
+            .OrderBy(price => price.IsAdjusted && price.Role == Role.Price);
 
     /// <summary>The single units of money in one of a column's.</summary>
     public static double Scale(Column money) => money.Multiplier * Headings.Units.MoneyMultiplier(money.Name);
@@ -115,7 +111,7 @@ internal sealed record MoneyRatio(Column Money, Column Price, double Value)
 
     private static MoneyRatio? Steady(Header header, Column money, Column count, Column price, char mark)
     {
-        double Number(string[] row, Column column) => NumberText.Of(Header.Cell(row, column.Index)).With(mark);
+        double Number(string[] row, Column column) => column.NumberIn(row).With(mark);
         var scale = Scale(money);
         var days = header
             .Sample.Select(row => (Paid: scale * Number(row, money) / Number(row, count), Price: Number(row, price)))
@@ -134,7 +130,7 @@ internal sealed record MoneyRatio(Column Money, Column Price, double Value)
 
         // Only a column that is named like money counts without being steady throughout.
         var ratios = Array.ConvertAll(days, day => day.Paid / day.Price);
-        var mayBeMoney = money.Meaning?.Role == Role.Money || Usual(ratios, PriceTolerance) is not null;
+        var mayBeMoney = money.Role == Role.Money || Usual(ratios, PriceTolerance) is not null;
         return mayBeMoney && !isCount ? Over(money, price, ratios) : null;
     }
 

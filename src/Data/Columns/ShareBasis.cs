@@ -10,16 +10,21 @@ internal static class ShareBasis
     private const int RowsPerSplit = 10;
     private const int MostSplitsInFewRows = 2;
 
-    /// <param name="stock">The price, volume and share count.</param>
-    /// <param name="own">The stock's columns.</param>
-    /// <param name="picker">Chooses among columns of one kind.</param>
-    /// <param name="header">The table.</param>
+    /// <summary>Completes a stock's price, volume and share count from its own columns.</summary>
     public static StockColumns Settle(StockColumns stock, List<Column> own, ColumnPicker picker, Header header)
     {
-        IEnumerable<Column> Filled(Role role) =>
-            own.Where(column => column.Meaning?.Role == role && picker.HasNumbers(column));
+        IEnumerable<Column> Filled(Role role) => own.Where(column => column.Role == role && picker.HasNumbers(column));
 
-        stock = WithRawColumns(stock, Filled(Role.Price), Filled(Role.Volume));
+        Column? Raw(Role role) =>
+            Filled(role).Where(column => !column.IsAdjusted).MinBy(column => column.Meaning!.Rank);
+
+        // Beside an adjusted volume, a raw close gives the value traded only with the raw volume.
+        var rawVolume = stock.VolumeIsAdjusted ? Raw(Role.Volume) : null;
+        if (stock.PriceIsAdjusted && (rawVolume is not null || !stock.VolumeIsAdjusted))
+        {
+            stock = stock with { RawClose = Raw(Role.Price), RawVolume = rawVolume };
+        }
+
         stock = WithCountsOnBasis(stock, Filled(Role.Price), header);
         if (Filled(Role.AppliedFactor).FirstOrDefault() is { } applied)
         {
@@ -55,17 +60,13 @@ internal static class ShareBasis
         if (split?.Meaning!.Vendor is not null)
         {
             // Such a column is empty on most rows.
-            return stock with
-            {
-                Split = split,
-                ShareSplit = own.Find(column => column.Meaning?.Role == Role.ShareSplit),
-            };
+            return stock with { Split = split, ShareSplit = own.Find(column => column.Role == Role.ShareSplit) };
         }
 
         bool IsOtherClose(Column column) =>
             column.Stock == stock.Price.Stock
             && column.Index != stock.Price.Index
-            && (column.Meaning!.Rank == Meaning.AdjustedRank) != stock.PriceIsAdjusted;
+            && column.IsAdjusted != stock.PriceIsAdjusted;
 
         var isSettled = stock.PriceIsAdjusted ? stock.VolumeIsAdjusted : split is not null;
         var other = Filled(Role.Price).Where(IsOtherClose).MinBy(column => column.Meaning!.Rank);
@@ -73,7 +74,7 @@ internal static class ShareBasis
     }
 
     private static double Number(string[] row, Column column) =>
-        NumberText.Of(Header.Cell(row, column.Index)) is var (point, comma) && double.IsNaN(point) ? comma : point;
+        column.NumberIn(row) is var (point, comma) && double.IsNaN(point) ? comma : point;
 
     /// <summary>A count that does not follow splits is put on the price's basis by the raw close.</summary>
     private static StockColumns WithCountsOnBasis(StockColumns stock, IEnumerable<Column> prices, Header header)
@@ -85,16 +86,10 @@ internal static class ShareBasis
 
         var finding =
             $"{vendor.Name} adjusts the price for a split, but not the share count {Phrases.Quote(shares.Name)}.";
-        if (prices.FirstOrDefault(price => price.Meaning!.Rank != Meaning.AdjustedRank) is not { } raw)
+        if (prices.FirstOrDefault(price => !price.IsAdjusted) is not { } raw)
         {
-            return stock with
-            {
-                Notes =
-                [
-                    .. stock.Notes,
-                    $"{finding} If there was one since the first row, add the unadjusted price to the file.",
-                ],
-            };
+            var note = $"{finding} If there was one since the first row, add the unadjusted price to the file.";
+            return stock with { Notes = [.. stock.Notes, note] };
         }
 
         var differs = header.Sample.Exists(row => Number(row, raw) > 0 && Number(row, raw) != Number(row, stock.Price));
@@ -102,31 +97,6 @@ internal static class ShareBasis
             ? [$"{finding} So that was multiplied by the unadjusted price over the adjusted one."]
             : [];
         return stock with { CloseOfCounts = raw, Notes = [.. stock.Notes, .. notes] };
-    }
-
-    /// <summary>Beside an adjusted volume, a raw close gives the value traded only with the raw volume.</summary>
-    private static StockColumns WithRawColumns(
-        StockColumns stock,
-        IEnumerable<Column> prices,
-        IEnumerable<Column> volumes
-    )
-    {
-        if (!stock.PriceIsAdjusted)
-        {
-            return stock;
-        }
-
-        Column? Raw(IEnumerable<Column> columns) =>
-            columns.Where(column => column.Meaning!.Rank != Meaning.AdjustedRank).MinBy(column => column.Meaning!.Rank);
-
-        var volume = stock.VolumeIsAdjusted ? Raw(volumes) : null;
-        return stock.VolumeIsAdjusted && volume is null
-            ? stock
-            : stock with
-            {
-                RawClose = Raw(prices),
-                RawVolume = volume,
-            };
     }
 
     /// <summary>Such a column may be empty until the first split.</summary>
@@ -137,7 +107,7 @@ internal static class ShareBasis
             return false;
         }
 
-        var stated = header.Sample.Count(row => SplitTerms.Of(Header.Cell(row, column.Index), '.') is > 0 and not 1);
+        var stated = header.Sample.Count(row => SplitTerms.Of(column.TextIn(row), '.') is > 0 and not 1);
         return column.Meaning.Vendor is not null
             || stated <= Math.Max(MostSplitsInFewRows, header.Sample.Count / RowsPerSplit);
     }

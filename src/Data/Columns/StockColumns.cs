@@ -77,18 +77,9 @@ internal sealed record StockColumns(string Stock, Column Price, Column? Volume, 
     /// <summary>Whether some column tells of a split more surely than the money does.</summary>
     public bool ShowsSplits => (ShareFactor ?? Split ?? OtherClose ?? QuoteUnit) is not null || VolumeIsAdjusted;
 
+    /// <summary>The columns that adjust for splits. Any may be missing.</summary>
+    public Column?[] Factors => [PriceFactor, ShareFactor, Split, ShareSplit, AppliedFactor];
+
     /// <summary>The columns whose numbers go into the result.</summary>
-    public IEnumerable<Column> All =>
-        new[]
-        {
-            Price,
-            Volume,
-            Shares,
-            QuoteUnit,
-            PriceFactor,
-            ShareFactor,
-            Split,
-            ShareSplit,
-            AppliedFactor,
-        }.OfType<Column>();
+    public IEnumerable<Column> All => new[] { Price, Volume, Shares, QuoteUnit }.Concat(Factors).OfType<Column>();
 }

@@ -14,9 +14,7 @@ internal sealed class StockPicker(ColumnPicker picker, Header header, List<Colum
         var priced = prices.Select(price => price.Stock).Where(stock => stock.Length > 0).ToHashSet();
         // Beside a plain "Close", a heading such as "Close Signal" is no second stock, unless it has a volume too.
         var plain = prices.FindAll(price => price.Stock.Length == 0);
-        var namesStocks = columns.Exists(column =>
-            column.Meaning?.Role == Role.Volume && priced.Contains(column.Stock)
-        );
+        var namesStocks = columns.Exists(column => column.Role == Role.Volume && priced.Contains(column.Stock));
         var candidates = plain.Count > 0 && !namesStocks ? plain : prices;
         var groups = candidates.GroupBy(price => price.Stock).ToList();
         var byStock = columns.ToLookup(column => column.Stock);
@@ -29,8 +27,7 @@ internal sealed class StockPicker(ColumnPicker picker, Header header, List<Colum
         // pandas ends the names that two merged tables share in _x and _y.
         var isMerged = groups.TrueForAll(group => group.Key is "x" or "y");
         var sharesVolume =
-            options is { Ticker: null, SharesFile: null }
-            && byStock[""].Any(column => column.Meaning?.Role == Role.Volume);
+            options is { Ticker: null, SharesFile: null } && byStock[""].Any(column => column.Role == Role.Volume);
         if (isLong || (!namesStocks && (isMerged || sharesVolume)))
         {
             throw picker.SeveralPrices(candidates);
@@ -47,21 +44,21 @@ internal sealed class StockPicker(ColumnPicker picker, Header header, List<Colum
             return ColumnPicker.Matching(columns, stated);
         }
 
-        var named = columns.FindAll(column => column.Meaning?.Role == Role.Price);
+        var named = columns.FindAll(column => column.Role == Role.Price);
         return named.Count > 0 ? named : [UnnamedPrice()];
     }
 
     /// <summary>The column headed with the ticker asked for, or the only numbers that are no counts.</summary>
     private Column UnnamedPrice()
     {
-        var numeric = columns.FindAll(picker.HasNumbers);
         // A stock that lists late has no numbers in the first rows.
         if (columns.Find(column => column.Name.Equals(options.Ticker, StringComparison.OrdinalIgnoreCase)) is { } own)
         {
             return own with { Stock = own.Name };
         }
 
-        var others = numeric.FindAll(column => column.Meaning?.Role is not (Role.Volume or Role.Shares));
+        var numeric = columns.FindAll(picker.HasNumbers);
+        var others = numeric.FindAll(column => column.Role is not (Role.Volume or Role.Shares));
         return others is [{ Meaning: null or { Key: "value" } } only] ? only : throw picker.NoPrice(options.Ticker);
     }
 
@@ -69,7 +66,7 @@ internal sealed class StockPicker(ColumnPicker picker, Header header, List<Colum
     {
         bool Belongs(Column column) => column.Stock == prices.Key || column.Stock.Length == 0;
         Column? Best(Role role, string option) =>
-            picker.Best(own.Where(column => column.Meaning?.Role == role && Belongs(column)), option);
+            picker.Best(own.Where(column => column.Role == role && Belongs(column)), option);
 
         var price = picker.Best(prices, "price-column")!;
         var headed = Volume(own, price);
@@ -83,9 +80,7 @@ internal sealed class StockPicker(ColumnPicker picker, Header header, List<Colum
         {
             Currency = Currency(price, own),
             MarketValue = options.SharesColumn is null
-                ? own.Find(column =>
-                    column.Meaning is { Role: Role.MarketValue } && Belongs(column) && picker.HasNumbers(column)
-                )
+                ? own.Find(column => column.Role == Role.MarketValue && Belongs(column) && picker.HasNumbers(column))
                 : null,
             MoneyAsVolume = behind is null ? null : headed,
         };
@@ -100,8 +95,8 @@ internal sealed class StockPicker(ColumnPicker picker, Header header, List<Colum
             return price;
         }
 
-        var stated = own.Where(column => column.Meaning?.Role == Role.Currency).MinBy(column => column.Meaning!.Rank);
-        var first = header.Sample.Select(row => Header.Cell(row, price.Index)).FirstOrDefault(cell => cell.Length > 0);
+        var stated = own.Where(column => column.Role == Role.Currency).MinBy(column => column.Meaning!.Rank);
+        var first = header.Sample.Select(price.TextIn).FirstOrDefault(cell => cell.Length > 0);
         if (stated is not null || Headings.Units.HasCurrency(first ?? ""))
         {
             return stated ?? price;
@@ -119,9 +114,9 @@ internal sealed class StockPicker(ColumnPicker picker, Header header, List<Colum
         }
 
         // Beside a raw price, an adjusted volume is the last resort.
-        var volumes = own.FindAll(column => column.Meaning?.Role == Role.Volume);
-        var raw = volumes.FindAll(column => column.Meaning!.Rank != Meaning.AdjustedRank);
-        var prefersRaw = (price.Meaning?.Rank != Meaning.AdjustedRank || options.PrefersRawVolume) && raw.Count > 0;
+        var volumes = own.FindAll(column => column.Role == Role.Volume);
+        var raw = volumes.FindAll(column => !column.IsAdjusted);
+        var prefersRaw = (!price.IsAdjusted || options.PrefersRawVolume) && raw.Count > 0;
         return picker.Best(prefersRaw ? raw : volumes, "volume-column");
     }
 }

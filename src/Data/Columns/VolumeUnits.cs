@@ -1,4 +1,3 @@
-using AssetPricing.Data.Cells;
 using AssetPricing.Data.Headings;
 
 namespace AssetPricing.Data.Columns;
@@ -10,9 +9,7 @@ namespace AssetPricing.Data.Columns;
 /// <param name="HasPartsOfCents">Whether most amounts of money have more than two decimals.</param>
 internal sealed record UnitEvidence(double[] Ratios, bool IsRound, bool HasPartsOfShares, bool HasPartsOfCents);
 
-/// <summary>The unit of one stock's volume.</summary>
-/// <param name="Shares">The shares in it.</param>
-/// <param name="Notes">What a user should know of it.</param>
+/// <summary>The shares in one unit of a stock's volume, and what a user should know of that.</summary>
 internal sealed record VolumeUnit(double Shares, List<string> Notes)
 {
     /// <summary>The money traded over the price times the shares. NaN if it is not steady.</summary>
@@ -56,12 +53,12 @@ internal static class VolumeUnits
     public static Column? CountBehind(Header header, Column volume)
     {
         bool MayCount(Column column) =>
-            column != volume && column.Meaning?.Role is null or Role.Volume or Role.Shares or Role.Money;
+            column != volume && column.Role is null or Role.Volume or Role.Shares or Role.Money;
         bool Counts(Column column) =>
             MoneyRatio.Of(header, volume, column, column.Multiplier) switch
             {
                 // At a price that stays near 100, money in ten thousands fits the exchanged headings too.
-                { Power: >= 0 and <= 3 } ratio => column.Meaning?.Role != Role.Money
+                { Power: >= 0 and <= 3 } ratio => column.Role != Role.Money
                     || MoneyRatio.Scatter(header, volume, column, ratio.Price)
                         < MoneyRatio.Scatter(header, column, volume, ratio.Price),
                 // The money is in thousands or millions.
@@ -72,8 +69,10 @@ internal static class VolumeUnits
             };
 
         bool IsFarBelow(Column column) =>
-            header.Sample.Count(row => Number(row, volume) > SmallestMoneyPerCount * Number(row, column))
+            header.Sample.Count(row => Count(row, volume) > SmallestMoneyPerCount * Count(row, column))
             > header.Sample.Count / 2;
+
+        static double Count(string[] row, Column column) => column.NumberIn(row).Larger;
 
         return header.Columns.Take(MoneyRatio.MostColumns).Where(MayCount).FirstOrDefault(Counts);
     }
@@ -82,18 +81,17 @@ internal static class VolumeUnits
     public static Column? CountBesideMoney(Header header) =>
         (
             from money in header.Columns.Take(MoneyRatio.MostColumns)
-            where money.Meaning?.Role == Role.Money
+            where money.Role == Role.Money
             from count in header.Columns.Take(MoneyRatio.MostColumns)
             where count.Meaning is null || count.Meaning.Role == Role.Money && count != money
             where MoneyRatio.Of(header, money, count, unit: 1) is { Power: 0 or -2 or 2 or 3 }
             select count
         ).FirstOrDefault();
 
-    /// <summary>The stock with the unit that its headings give, and with the money that can correct that.</summary>
-    /// <param name="stock">The price and volume.</param>
-    /// <param name="header">The table.</param>
-    /// <param name="stated">The unit that the user states.</param>
-    /// <param name="alone">Whether the table's other columns are all this stock's.</param>
+    /// <summary>
+    /// The stock with the unit that the user or its headings give, and with the money that can correct that. Money is
+    /// looked for only if the stock is alone, so that the table's other columns are all its own.
+    /// </summary>
     public static StockColumns Settle(StockColumns stock, Header header, double? stated, bool alone)
     {
         if (stock.Volume is not { } volume || stated is not null)
@@ -105,19 +103,15 @@ internal static class VolumeUnits
         var traded = stock.VolumeIsAdjusted ? header.Columns.Find(IsRawVolume) ?? volume : volume;
         var ratio = alone ? BestRatio(header, stock, traded) : null;
         var named = alone
-            ? header.Columns.Find(column => column.Meaning?.Role == Role.Money && !stock.All.Contains(column))
+            ? header.Columns.Find(column => column.Role == Role.Money && !stock.All.Contains(column))
             : null;
         var price = ratio?.Price ?? MoneyRatio.Prices(header).FirstOrDefault() ?? stock.Price;
         stock = stock with
         {
             Money = (ratio?.Money ?? named) is { } money ? new MoneyColumns(money, price, traded) : null,
         };
-        var (unit, notes) = Decide(
-            stock,
-            alone ? $"Column {Phrases.Quote(volume.Name)}" : "Each volume column",
-            null,
-            null
-        );
+        var name = alone ? $"Column {Phrases.Quote(volume.Name)}" : "Each volume column";
+        var (unit, notes) = Decide(stock, name, ratio: null, evidence: null);
         return stock with
         {
             VolumeUnit = unit,
@@ -235,21 +229,14 @@ internal static class VolumeUnits
         var doubt =
             $"{finding}. If those are lots, give their size with {Flag}. "
             + "If the money or the price is in another unit or currency, give 1.";
-        return isInOwnCurrency && ratio.Power != 3
-            ? unit with
-            {
-                Doubt = doubt,
-            }
-            : unit with
-            {
-                Notes = [.. unit.Notes, doubt],
-            };
+        var isDoubt = isInOwnCurrency && ratio.Power != 3;
+        return isDoubt ? unit with { Doubt = doubt } : unit with { Notes = [.. unit.Notes, doubt] };
     }
 
     private static MoneyRatio? BestRatio(Header header, StockColumns stock, Column traded)
     {
         bool MayBeMoney(Column column) =>
-            !stock.All.Contains(column) && column.Meaning?.Role is null or Role.Other or Role.Money or Role.Volume;
+            !stock.All.Contains(column) && column.Role is null or Role.Other or Role.Money or Role.Volume;
 
         // Any column may follow the volume, so only one named like money counts without a power of ten.
         bool IsEvidence(MoneyRatio ratio) =>
@@ -268,13 +255,6 @@ internal static class VolumeUnits
         column.Meaning is { Role: Role.Volume, Rank: > Meaning.AdjustedRank, Qualifier: "" };
 
     private static bool MayBeUnit(MoneyRatio ratio) => ratio.Value is > SmallestUnitRatio and < LargestUnitRatio;
-
-    /// <summary>A count under either decimal mark. Where both fit, the mark groups digits.</summary>
-    private static double Number(string[] row, Column column)
-    {
-        var (point, comma) = NumberText.Of(Header.Cell(row, column.Index));
-        return double.MaxNumber(point, comma);
-    }
 
     private static string Converted(string name, double unit, string reason) =>
         $"{name} counts {Describe(unit)}, {reason}, and was multiplied by {Phrases.Number(unit)}. "

@@ -102,13 +102,11 @@ internal static class Vocabulary
     private static Meaning Qualified(Meaning meaning, List<Word> rest, string heading)
     {
         // An adjusted value is named in many ways, as in "Close Price (Adjusted)" and "Berichtigter Kurs".
-        if (meaning.Role is Role.Price or Role.Volume && rest.Count > 0 && MentionsAdjustment(heading))
+        var mayBeAdjusted = meaning.Role is Role.Price or Role.Volume && rest.Count > 0 && MentionsAdjustment(heading);
+        bool IsInName(Word word) => IsPartOfAdjustedName(word, meaning) && !word.MayBeTickerIn(heading);
+        if (mayBeAdjusted && rest.RemoveAll(IsInName) > 0)
         {
-            var removed = rest.RemoveAll(word => IsPartOfAdjustedName(word, meaning) && !word.MayBeTickerIn(heading));
-            if (removed > 0)
-            {
-                meaning = meaning with { Rank = Meaning.AdjustedRank };
-            }
+            meaning = meaning with { Rank = Meaning.AdjustedRank };
         }
 
         bool NamesOther(Word word) =>

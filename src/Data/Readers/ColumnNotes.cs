@@ -12,11 +12,7 @@ internal sealed class ColumnNotes
     {
         foreach (var note in notes.Distinct())
         {
-            files.TryAdd(note, []);
-            if (name.Length > 0)
-            {
-                files[note].Add(Phrases.Quote(name));
-            }
+            files.Entry(note).AddRange(name.Length > 0 ? [Phrases.Quote(name)] : []);
         }
     }
 

@@ -8,8 +8,10 @@ using AssetPricing.Data.Tables;
 
 namespace AssetPricing.Data.Readers;
 
-/// <summary>Reads the details that are asked of each stock from one table: labels, costs, quotes and bars.</summary>
-internal sealed class DetailReader
+/// <summary>
+/// Reads the details that are asked of each stock from one table: labels, other names, costs, quotes and bars.
+/// </summary>
+internal sealed class DetailReader(Layout layout, StockRequest request, RowStore store)
 {
     /// <summary>What programs write for no value. NA is not among them, since it is also North America.</summary>
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Missing = new HashSet<string>(
@@ -17,55 +19,27 @@ internal sealed class DetailReader
         StringComparer.OrdinalIgnoreCase
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    private readonly (string Name, Column Column)[] labels;
-    private readonly (string Name, Column Column, double Unit)[] costs;
+    private readonly (string Name, Column Column)[] labels =
+    [
+        .. request.LabelColumns.Select(name => (name, Find(layout, name, "to group the stocks by"))),
+        .. layout.Aliases.Select(alias => (alias.Name, alias)),
+    ];
+
+    private readonly (string Name, Column Column, double Unit)[] costs =
+    [
+        .. from name in request.CostColumns
+        let column = Find(layout, name, "to take the costs from")
+        select (name, column, Fractions.UnitOfHeading(column.Name)),
+    ];
 
     /// <summary>By the index of each stock's price column.</summary>
-    private readonly SpreadColumns?[] spreads;
-    private readonly int mostSpreadRows;
-    private readonly RowStore store;
+    private readonly SpreadColumns?[] spreads = new SpreadColumns?[layout.Header.Columns.Count];
     private (int Number, StockDetails? Details) latest;
-
-    /// <param name="layout">The table. Other names for its stocks are kept too.</param>
-    /// <param name="request">What to keep.</param>
-    /// <param name="store">The rows so far.</param>
-    public DetailReader(Layout layout, StockRequest request, RowStore store)
-    {
-        this.store = store;
-        mostSpreadRows = request.MostSpreadRows;
-        labels =
-        [
-            .. request.LabelColumns.Select(name => (name, Find(layout, name, "to group the stocks by"))),
-            .. layout.Aliases.Select(alias => (alias.Name, alias)),
-        ];
-        costs =
-        [
-            .. from name in request.CostColumns
-            let column = Find(layout, name, "to take the costs from")
-            select (name, column, Fractions.UnitOfHeading(column.Name)),
-        ];
-        spreads = new SpreadColumns?[layout.Header.Columns.Count];
-        foreach (var stock in layout.Stocks.Where(_ => mostSpreadRows > 0))
-        {
-            spreads[stock.Price.Index] = SpreadColumns.Of(layout.Header, stock);
-        }
-    }
 
     /// <summary>By the number of each stock.</summary>
     public Dictionary<int, StockDetails> ByStock { get; } = [];
 
-    public void Clear()
-    {
-        ByStock.Clear();
-        latest = default;
-    }
-
-    /// <summary>Takes the details of a row that was kept.</summary>
-    /// <param name="table">The table, at that row.</param>
-    /// <param name="stock">The stock's columns.</param>
-    /// <param name="row">What was kept.</param>
-    /// <param name="written">Its price as the cell has it.</param>
-    /// <param name="mark">The decimal mark.</param>
+    /// <summary>Takes the details of a row that was kept, given its price as written and the decimal mark.</summary>
     [MethodImpl(Hot.Path)]
     public void Take(Table table, StockColumns stock, in Row row, double written, char mark)
     {
@@ -98,13 +72,14 @@ internal sealed class DetailReader
     [MethodImpl(Hot.Path)]
     public void TakeSpread(Table table, StockColumns stock, in Row row, double written, char mark)
     {
-        if (store.Count > mostSpreadRows || spreads[stock.Price.Index] is not { } columns)
+        if (request.MostSpreadRows <= 0 || store.Count > request.MostSpreadRows)
         {
             return;
         }
 
         double Cell(Column? column) => NumberText.Of(table[column!.Index]).With(mark);
 
+        var columns = spreads[stock.Price.Index] ??= SpreadColumns.Of(layout.Header, stock);
         var sample = DetailsOf(row.Stock).Spread;
         if (columns.HasQuotes)
         {
@@ -129,10 +104,7 @@ internal sealed class DetailReader
         var number = NumberText.Of(cell);
 
         // Whole prices show no decimal mark, so the cell may have to.
-        var value = double.IsNaN(number.With(mark))
-            ? double.MaxNumber(number.WithPoint, number.WithComma)
-            : number.With(mark);
-        return unit * value;
+        return unit * (double.IsNaN(number.With(mark)) ? number.Larger : number.With(mark));
     }
 
     private static Column Find(Layout layout, string name, string purpose)

@@ -33,10 +33,8 @@ internal static partial class FileDates
                 from file in dated
                 let day = Day(string.Concat(file.Date.Value.Where(char.IsLetterOrDigit)), pattern)
                 where day is not null
-                select (
-                    file.Name,
-                    (day!.Value, file.Name.Remove(file.Date.Index, file.Date.Length).Trim(' ', '_', '-', '.'))
-                )
+                let remainder = file.Name.Remove(file.Date.Index, file.Date.Length).Trim(' ', '_', '-', '.')
+                select (file.Name, (day!.Value, remainder))
             ).ToDictionary();
 
         static int Span(IEnumerable<int> days) => days.DefaultIfEmpty().Max() - days.DefaultIfEmpty().Min();

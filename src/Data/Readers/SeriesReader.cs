@@ -52,11 +52,8 @@ internal sealed class SeriesReader(string place, ReadOptions options)
             RefuseTooLong(source, layout);
             if (!TryAdd(layout, file.Stock, mayHaveGaps: false))
             {
-                TryAdd(
-                    Layout.Of(source, options with { PrefersRawVolume = true }, file.Columns),
-                    file.Stock,
-                    mayHaveGaps: true
-                );
+                var withRawVolume = Layout.Of(source, options with { PrefersRawVolume = true }, file.Columns);
+                TryAdd(withRawVolume, file.Stock, mayHaveGaps: true);
                 columnNotes.Add(file.Stock, ["The adjusted volume is missing on some rows, so the raw one was used."]);
             }
 
@@ -108,18 +105,16 @@ internal sealed class SeriesReader(string place, ReadOptions options)
 
             if (request is not null)
             {
-                details.Remove(rows[0].Stock, out var own);
-                own ??= new StockDetails();
-                var listed = ListedStock.Of(stock.Name, rows, panel.BaseYear, panel, own, mended.Breaks) with
-                {
-                    Past = request.KeepsHistories ? new StockPast(stock.Name, [.. rows], own, mended.Breaks) : null,
-                };
+                var own = details.Remove(rows[0].Stock, out var found) ? found : new StockDetails();
+                var past = new StockPast(stock.Name, request.KeepsHistories ? [.. rows] : rows, own, mended.Breaks);
+                var listed = past.During(panel.BaseYear, panel) with { Past = request.KeepsHistories ? past : null };
                 panel.Stocks.Add(isAveraged && request.KeepsRows ? listed with { Rows = [.. rows] } : listed);
             }
         }
 
         store.ByStock(Take);
         average = average?.Kept == 0 && request?.MayLackAverage == true ? null : average;
+        panel = panel with { AliasColumns = [.. aliasColumns], HasSpreads = store.Count <= request?.MostSpreadRows };
         List<string> warnings =
         [
             .. notes,
@@ -132,19 +127,13 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         {
             Provenance = [.. used.Select(entry => (entry.Key, Phrases.Some(entry.Value)))],
             Stocks = isPanel ? average?.Kept ?? stocks.Count : null,
-            Panel = request is null
-                ? null
-                : panel with
-                {
-                    AliasColumns = [.. aliasColumns],
-                    HasSpreads = store.Count <= request.MostSpreadRows,
-                },
+            Panel = request is null ? null : panel,
             Inputs = inputs,
             Piped = piped,
             Unsettled = unsettled ?? finisher.Findings.Unsettled,
             DaysPerRow = panel.DaysPerRow,
-            PricesAreInHundredths = units.InHundredths.Count > 0,
-            HasMixedUnits = units.InHundredths.Count > 0 && units.InOneUnit.Count > 0,
+            PricesAreInHundredths = units.SomeInHundredths,
+            HasMixedUnits = units.SomeInHundredths && units.SomeInOneUnit,
         };
     }
 
@@ -176,21 +165,12 @@ internal sealed class SeriesReader(string place, ReadOptions options)
     {
         if (empty.Count > 0 && inputs.Count == 0)
         {
-            throw new PriceFileException(
-                place,
-                $"Nothing but empty files was found: {Phrases.Some(empty)}.",
-                "Download them again."
-            );
+            var cause = $"Nothing but empty files was found: {Phrases.Some(empty)}.";
+            throw new PriceFileException(place, cause, "Download them again.");
         }
 
-        string?[] found =
-        [
-            empty.Count > 0
-                ? $"These files are empty or have no rows, and were passed over: {Phrases.Some(empty)}."
-                : null,
-            datedByName,
-        ];
-        notes.AddRange(found.OfType<string>());
+        var passedOver = $"These files are empty or have no rows, and were passed over: {Phrases.Some(empty)}.";
+        notes.AddRange(new[] { empty.Count > 0 ? passedOver : null, datedByName }.OfType<string>());
     }
 
     /// <summary>
@@ -215,24 +195,23 @@ internal sealed class SeriesReader(string place, ReadOptions options)
         var reader = new TableReader(layout, asked ? options with { Ticker = null } : options, store, name);
         var start = store.Count;
         store.Begin(layout.Sheet.Name);
-        Ledger read;
         try
         {
-            read = reader.Read(notes);
+            reader.Read(notes);
         }
         catch (PriceFileException failure)
         {
             throw failure.With(layout.Sheet.EncodingHint);
         }
 
-        if (read.AdjustedVolumeGaps > 0 && !mayHaveGaps && options.VolumeColumn is null)
+        if (reader.Values.Ledger.AdjustedVolumeGaps > 0 && !mayHaveGaps && options.VolumeColumn is null)
         {
             store.Truncate(start);
             return false;
         }
 
-        ledger.Absorb(read);
-        units.Absorb(reader.Units);
+        ledger.Absorb(reader.Values.Ledger);
+        units.Absorb(reader.Values.Units);
         Describe(layout, reader, ownName);
         return true;
     }
@@ -273,12 +252,7 @@ internal sealed class SeriesReader(string place, ReadOptions options)
             Use("volumeColumn", stock.Volume?.Name);
             Use("sharesColumn", stock.Shares?.Name);
             Use("marketValueColumn", stock.MarketValue?.Name);
-            Use("adjustmentColumns", stock.PriceFactor?.Name);
-            Use("adjustmentColumns", stock.ShareFactor?.Name);
-            Use("adjustmentColumns", stock.Split?.Name);
-            Use("adjustmentColumns", stock.ShareSplit?.Name);
-            Use("adjustmentColumns", stock.AppliedFactor?.Name);
-            Use("adjustmentColumns", stock.QuoteUnit?.Name);
+            Array.ForEach([.. stock.Factors, stock.QuoteUnit], factor => Use("adjustmentColumns", factor?.Name));
             ledger.PriceIsAdjusted |= stock.PriceIsAdjusted;
             hasRawCounts |= stock is { Shares: not null, ShareFactor: null };
             hasVolume |= stock.Volume is not null;
@@ -288,7 +262,7 @@ internal sealed class SeriesReader(string place, ReadOptions options)
     private void KeepDetails(Layout layout, TableReader reader)
     {
         aliasColumns.UnionWith(layout.Aliases.Select(alias => alias.Name));
-        foreach (var (stock, own) in reader.Details?.ByStock ?? [])
+        foreach (var (stock, own) in reader.Values.Details?.ByStock ?? [])
         {
             if (!details.TryAdd(stock, own))
             {
@@ -346,8 +320,7 @@ internal sealed class SeriesReader(string place, ReadOptions options)
     {
         if (value is not null)
         {
-            used.TryAdd(key, []);
-            used[key].Add(value);
+            used.Entry(key).Add(value);
         }
     }
 

@@ -10,10 +10,6 @@ namespace AssetPricing.Data.Readers;
 internal sealed record MendedStock(IReadOnlyList<int> Breaks, MoneyFindings? Money);
 
 /// <summary>Takes each stock from its rows as read to daily rows on one basis, and then checks them.</summary>
-/// <param name="ledger">What the rows showed as they were read.</param>
-/// <param name="units">Their money traded and market values.</param>
-/// <param name="options">What the user states.</param>
-/// <param name="isPanel">Whether there are several stocks.</param>
 internal sealed class StockFinisher(Ledger ledger, StockUnits units, ReadOptions options, bool isPanel)
 {
     /// <summary>The volume's own swings hide a smaller split.</summary>
@@ -32,15 +28,14 @@ internal sealed class StockFinisher(Ledger ledger, StockUnits units, ReadOptions
     public MendedStock Mend(string name, List<Row> rows, Func<bool> applyCounts)
     {
         Findings.Stock = name;
-        var stock = rows[0].Stock;
         var countsFitPrices = units.SettleCounts(rows, Findings);
         var money = units.SettleVolume(rows, Findings, options.MendsJumps);
-        var splits = ledger.Splits.Apply(rows);
-        NoteSplits(rows, splits);
+        var splits = ApplyStatedSplits(rows);
+        FollowShownSplits(rows);
         Findings.Note(
             $"The volume is negative on {Places}, as when a large count overflows. "
                 + "Those volumes are left out, so the turnover may be too low.",
-            negative[stock].Order()
+            negative[rows[0].Stock].Order()
         );
         var countsAreGiven = applyCounts();
         var mending = new PriceMending(rows, Findings, ledger)
@@ -65,31 +60,19 @@ internal sealed class StockFinisher(Ledger ledger, StockUnits units, ReadOptions
         return new MendedStock([.. splits, .. mending.Breaks], money);
     }
 
-    /// <param name="rows">The stock's rows on which the answer rests.</param>
-    /// <param name="mended">What <see cref="Mend"/> found.</param>
+    /// <summary>Checks the stock's rows on which the answer rests.</summary>
     public void Check(List<Row> rows, MendedStock mended)
     {
-        if (rows.Count == 0)
+        if (rows.Count > 0)
         {
-            return;
-        }
-
-        var checks = new StockChecks(ledger, Findings, options);
-        checks.Check(rows, isPanel);
-        if (mended.Money?.ChecksVolume != true)
-        {
-            checks.CheckVolumeSpikes(rows);
-        }
-
-        if (mended.Money?.Doubt is { } doubt)
-        {
-            Findings.Doubt(doubt);
+            new StockChecks(ledger, Findings, options).Check(rows, mended.Money, isPanel);
         }
     }
 
-    private void NoteSplits(List<Row> rows, IReadOnlyList<int> applied)
+    /// <summary>Gives the days of the stated splits that were applied.</summary>
+    private List<int> ApplyStatedSplits(List<Row> rows)
     {
-        var stock = rows[0].Stock;
+        var (applied, unshown) = ledger.Splits.Apply(rows);
         Findings.Note(
             $"The file states a split on {Places}. "
                 + "Earlier prices, volumes and share counts were put on the later basis, where they were not on it.",
@@ -98,16 +81,22 @@ internal sealed class StockFinisher(Ledger ledger, StockUnits units, ReadOptions
         Findings.Note(
             $"The file states a split on {Places}, but the price does not move, so it was taken to be adjusted "
                 + "already. Check that the volume is too, or start after the split with --from.",
-            ledger.Splits.Unshown(stock)
+            unshown
         );
-        var shown = ledger.SplitSigns.Of(stock);
+        return applied;
+    }
+
+    private void FollowShownSplits(List<Row> rows)
+    {
+        var shown = ledger.SplitSigns.Found.Of(rows[0].Stock);
         if (shown.Count == 0)
         {
             PaidPrices.FillGaps(rows);
             return;
         }
 
-        PaidPrices.Forget(rows);
+        // The volume may be on the raw closes' split basis or on the price's.
+        PaidPrices.SetMultiple(rows, float.NaN);
         foreach (var (day, terms) in shown.Where(split => split.Key > rows[0].Day))
         {
             // A split after the last row has moved an adjusted price too, but not a raw one.
@@ -134,9 +123,9 @@ internal sealed class StockFinisher(Ledger ledger, StockUnits units, ReadOptions
         var step =
             at > 0 && SplitSigns.Size(terms) > SmallestSplitInVolume ? Neighbours.VolumeStep(rows, at) : double.NaN;
         var isAsTraded = options.MendsJumps && SplitSigns.Size(step / terms) < SplitSigns.Size(step);
-        foreach (ref var row in isAsTraded ? rows[..at] : [])
+        if (isAsTraded)
         {
-            row = row with { Volume = row.Volume * terms };
+            list.Scale(..at, volume: terms);
         }
 
         Findings.Note(

@@ -49,7 +49,7 @@ internal sealed class StockNames(Layout layout, string? ticker)
 
         foreach (var alias in layout.Aliases)
         {
-            if (IsTicker(Cell(table, alias)))
+            if (Matches(Cell(table, alias), ticker))
             {
                 return true;
             }
@@ -62,15 +62,12 @@ internal sealed class StockNames(Layout layout, string? ticker)
     [MethodImpl(Hot.Path)]
     public bool IsWanted(ReadOnlySpan<char> name) =>
         ticker is null
-        || IsTicker(name)
+        || Matches(name, ticker)
         || (isCode && name.TrimStart('0').SequenceEqual(ticker.AsSpan().TrimStart('0')));
 
     [MethodImpl(Hot.Inline)]
     private static ReadOnlySpan<char> Cell(Table table, Column column) =>
         table[column.Index] is var cell && cell is ['\'', .. var bare] ? bare : cell;
-
-    [MethodImpl(Hot.Inline)]
-    private bool IsTicker(ReadOnlySpan<char> name) => Matches(name, ticker);
 
     private static bool IsAffixed(ReadOnlySpan<char> name, string ticker) =>
         (name.StartsWith(ticker, AnyCase) && Letters.IsAmong(name[ticker.Length..], Suffixes))

@@ -20,11 +20,11 @@ internal sealed class StockUnits
     private readonly Dictionary<int, (StockColumns Columns, MoneyLog Log)> byStock = [];
     private MoneyLog? latest;
 
-    /// <summary>The stocks whose money or market value is a hundredth of what their prices give.</summary>
-    public HashSet<int> InHundredths { get; } = [];
+    /// <summary>Whether some stock's money or market value is a hundredth of what its prices give.</summary>
+    public bool SomeInHundredths { get; private set; }
 
-    /// <summary>The stocks whose money or market value is in the unit of their prices.</summary>
-    public HashSet<int> InOneUnit { get; } = [];
+    /// <summary>Whether some stock's money or market value is in the unit of its prices.</summary>
+    public bool SomeInOneUnit { get; private set; }
 
     [MethodImpl(Hot.Path)]
     public MoneyLog? LogOf(int stock, StockColumns columns, bool isInWindow)
@@ -61,13 +61,7 @@ internal sealed class StockUnits
         var (multiple, note) = MarketValues.CountMultiple(own.Columns, [.. own.Log.ValueRatios], rows);
         if (multiple != 1)
         {
-            foreach (ref var row in CollectionsMarshal.AsSpan(rows))
-            {
-                row = row with
-                {
-                    Shares = row.Shares * multiple ?? (own.Columns.Shares is null ? double.NaN : row.Shares),
-                };
-            }
+            rows.Scale(.., shares: multiple ?? (own.Columns.Shares is null ? double.NaN : 1));
         }
 
         if (note is not null)
@@ -77,16 +71,16 @@ internal sealed class StockUnits
 
         if (own.Columns.Money is null && own.Columns.Shares is not null)
         {
-            NoteUnitOfPrices(rows[0].Stock, DatedValues.Median([.. own.Log.ValueRatios]));
+            NoteUnitOfPrices(DatedValues.Median([.. own.Log.ValueRatios]));
         }
 
         return multiple is not null;
     }
 
-    /// <summary>Corrects one stock's volume by its money traded. Null if it has no column of money.</summary>
-    /// <param name="rows">Its daily rows.</param>
-    /// <param name="findings">Is told what was done.</param>
-    /// <param name="mendsDays">Whether days on another basis than the rest are mended too.</param>
+    /// <summary>
+    /// Corrects one stock's volume by its money traded, and if asked, the days on another basis than the rest too.
+    /// Null if it has no column of money.
+    /// </summary>
     public MoneyFindings? SettleVolume(List<Row> rows, Findings findings, bool mendsDays)
     {
         if (!byStock.Remove(rows[0].Stock, out var own) || own.Columns.Money is null)
@@ -99,54 +93,44 @@ internal sealed class StockUnits
         var evidence = new UnitEvidence(log.Ratios(), log.IsRound, log.HasPartsOfShares, log.HasPartsOfCents);
         var unit = VolumeUnits.Decide(columns, evidence);
         unit.Notes.ForEach(findings.Note);
-        NoteUnitOfPrices(rows[0].Stock, unit.MoneyRatio);
-        ScaleVolume(CollectionsMarshal.AsSpan(rows), unit.Shares / columns.VolumeUnit);
+        NoteUnitOfPrices(unit.MoneyRatio);
+        rows.Scale(.., volume: unit.Shares / columns.VolumeUnit);
         var steps = columns.ShowsSplits
             ? []
             : log.Steps().FindAll(step => step.Day > rows[0].Day && step.Day <= rows[^1].Day);
-        var usualRatio = steps.Count > 0 ? FollowSteps(rows, steps, findings, mendsDays) : (double?)null;
-        if (steps.Count == 0 && columns.QuoteUnit is null)
+        if (steps.Count > 0)
+        {
+            FollowSteps(rows, steps, findings, mendsDays);
+        }
+        else if (columns.QuoteUnit is null)
         {
             MendOtherUnits(rows, log, findings, mendsDays);
         }
 
-        if (unit.IsPaidPrice && usualRatio is null && columns is { RawClose: null, ShowsSplits: false })
+        if (unit.IsPaidPrice && steps.Count == 0 && columns is { RawClose: null, ShowsSplits: false })
         {
-            foreach (ref var row in CollectionsMarshal.AsSpan(rows))
-            {
-                row = row with { PaidMultiple = (float)unit.MoneyRatio };
-            }
+            PaidPrices.SetMultiple(rows, (float)unit.MoneyRatio);
         }
 
         return new MoneyFindings(unit.Doubt, ChecksVolume: log.Days.Count > rows.Count / 2);
-    }
-
-    [MethodImpl(Hot.Path)]
-    private static void ScaleVolume(Span<Row> rows, double factor)
-    {
-        foreach (ref var row in rows)
-        {
-            row = row with { Volume = row.Volume * factor };
-        }
     }
 
     /// <summary>
     /// Puts the volumes on the basis that agrees best with the money, which was paid whatever the basis. A step that
     /// the price makes is left to <see cref="PriceMending"/>.
     /// </summary>
-    private static double FollowSteps(List<Row> list, List<MoneyStep> steps, Findings findings, bool mends)
+    private static void FollowSteps(List<Row> rows, List<MoneyStep> steps, Findings findings, bool mends)
     {
-        var rows = CollectionsMarshal.AsSpan(list);
         var (level, best) = (steps[0].Before, steps[0].Before);
         foreach (var step in steps)
         {
-            var at = list.FindIndex(row => row.Day >= step.Day);
+            var at = rows.FindIndex(row => row.Day >= step.Day);
             if (SplitSigns.Shows(rows[at - 1].Price / rows[at].Price, step.After / step.Before))
             {
                 continue;
             }
 
-            ScaleVolume(mends ? rows[..at] : [], step.Before / step.After);
+            rows.Scale(..at, volume: mends ? step.Before / step.After : 1);
             level *= step.After / step.Before;
             best = SplitSigns.Size(level) < SplitSigns.Size(best) ? level : best;
             findings.Note(
@@ -157,8 +141,7 @@ internal sealed class StockUnits
             );
         }
 
-        ScaleVolume(mends ? rows : [], level / best);
-        return best;
+        rows.Scale(.., volume: mends ? level / best : 1);
     }
 
     /// <summary>
@@ -173,7 +156,7 @@ internal sealed class StockUnits
             var excess = at < 0 ? double.NaN : rows[at].Volume / Neighbours.VolumeAround(rows, at);
             if (SplitSigns.Size(excess * factor) < SplitSigns.Size(excess))
             {
-                ScaleVolume(rows.Slice(at, mends ? 1 : 0), Math.Pow(10, Math.Round(Math.Log10(factor))));
+                list.Scale(at..(at + 1), volume: mends ? Math.Pow(10, Math.Round(Math.Log10(factor))) : 1);
                 findings.Note(
                     $"The volume is in another unit than usual on {Places}, by the money traded. "
                         + (mends ? "It was converted." : "It was used as written."),
@@ -183,11 +166,9 @@ internal sealed class StockUnits
         }
     }
 
-    private void NoteUnitOfPrices(int stock, double ratio) =>
-        _ = MoneyRatio.PowerOf(ratio) switch
-        {
-            -2 => InHundredths.Add(stock),
-            0 => InOneUnit.Add(stock),
-            _ => false,
-        };
+    private void NoteUnitOfPrices(double ratio)
+    {
+        SomeInHundredths |= MoneyRatio.PowerOf(ratio) == -2;
+        SomeInOneUnit |= MoneyRatio.PowerOf(ratio) == 0;
+    }
 }

@@ -32,16 +32,12 @@ internal sealed class TableReader
     private readonly List<StockColumns> wanted;
     private readonly Column[] otherDates;
     private readonly StockNames names;
-    private readonly ValueReader values;
     private readonly TradingDays days;
     private long dated;
     private long undated;
     private string? firstUndated;
 
-    /// <param name="layout">The table.</param>
-    /// <param name="options">The window and the stock to keep.</param>
-    /// <param name="store">Where the rows go.</param>
-    /// <param name="ownName">The stock's name, where the table gives none.</param>
+    /// <summary>The own name is the stock's, where the table gives none.</summary>
     public TableReader(Layout layout, ReadOptions options, RowStore store, string ownName)
     {
         this.options = options;
@@ -49,9 +45,7 @@ internal sealed class TableReader
         this.ownName = ownName;
         names = new StockNames(layout, options.Ticker);
         var sheet = layout.Sheet;
-        var packed = layout
-            .Header.Sample.Select(row => DatePattern.Packed(Header.Cell(row, layout.Date.Index)))
-            .Distinct();
+        var packed = layout.Header.Sample.Select(layout.Date.TextIn).Select(DatePattern.Packed).Distinct();
         var format = options.DateFormat ?? (packed.ToList() is [var only] ? only : null);
         dates = new DateColumn(sheet.Name, format, layout.Stocks[0].Price.Meaning?.Vendor?.DateOrder);
         var isLong = layout.Ticker is not null;
@@ -69,15 +63,12 @@ internal sealed class TableReader
             numbers[column.Index] = new NumberColumn(sheet.Name, sheet.Separator, column.Name, stated);
         }
 
-        Details = options.Stocks is { } request ? new DetailReader(layout, request, store) : null;
-        values = new ValueReader(numbers, options, store, Details);
+        Values = new ValueReader(layout, numbers, options, store);
         Passed = [.. layout.Stocks.Except(wanted).Select(stock => stock.Stock)];
     }
 
-    /// <summary>What is kept of each stock beside its rows, if anything is.</summary>
-    public DetailReader? Details { get; }
-
-    public StockUnits Units => values.Units;
+    /// <summary>What the latest pass has found beside the rows.</summary>
+    public ValueReader Values { get; private set; }
 
     /// <summary>The stocks that have rows in the window which were not asked for.</summary>
     public HashSet<string> Passed { get; }
@@ -86,7 +77,7 @@ internal sealed class TableReader
     public HashSet<string> PassedOutside { get; } = [];
 
     /// <summary>Reads the table, twice if its later rows overturn how its earlier ones were read.</summary>
-    public Ledger Read(List<string> warnings)
+    public void Read(List<string> warnings)
     {
         var start = store.Count;
         Pass();
@@ -118,12 +109,9 @@ internal sealed class TableReader
         if (again)
         {
             store.Truncate(start);
-            Details?.Clear();
-            (values.Ledger, values.Units) = (new Ledger(), new StockUnits());
+            Values = new ValueReader(layout, numbers, options, store);
             Pass();
         }
-
-        return values.Ledger;
     }
 
     private static bool FallsOnWeekend(string cell) =>
@@ -135,7 +123,7 @@ internal sealed class TableReader
     /// </summary>
     private void WarnOfEpoch(List<string> warnings)
     {
-        var cells = layout.Header.Sample.ConvertAll(row => Header.Cell(row, layout.Date.Index));
+        var cells = layout.Header.Sample.ConvertAll(layout.Date.TextIn);
         var areDayCounts = NumberText.Of(cells[0]).WithPoint < DayCountsEnd;
         if (areDayCounts && cells.Count(FallsOnWeekend) > cells.Count / RowsPerWeekendRow)
         {
@@ -158,17 +146,12 @@ internal sealed class TableReader
             foreach (var cell in layout.Header.Sample.SelectMany(row => row.Where((_, i) => MayHoldNumbers(i))))
             {
                 var number = NumberText.Of(cell.TrimEnd('%'));
-                point |= number.IsNumber && double.IsNaN(number.WithComma);
-                comma |= number.IsNumber && double.IsNaN(number.WithPoint);
+                point |= number.NeedsPoint;
+                comma |= number.NeedsComma;
             }
         }
 
-        if (point == comma)
-        {
-            return null;
-        }
-
-        return point ? '.' : ',';
+        return point == comma ? null : (point ? '.' : ',');
     }
 
     private void Pass()
@@ -225,7 +208,7 @@ internal sealed class TableReader
             var number = store.Number(layout.Ticker is null ? headingName : name);
             var (ownDay, ownSecond) = (day, second);
             days.Localise(table, number, date.IsUtc, ref ownDay, ref ownSecond);
-            values.Take(table, stock, number, ownDay, ownSecond);
+            Values.Take(table, stock, number, ownDay, ownSecond);
         }
     }
 
@@ -237,7 +220,7 @@ internal sealed class TableReader
         {
             if (codes.Marks(table[column]))
             {
-                if (values.IsInWindow(day))
+                if (Values.IsInWindow(day))
                 {
                     Drop(codes.Reason, day);
                 }
@@ -259,7 +242,7 @@ internal sealed class TableReader
         }
 
         var kept = names.IsWanted(table, name);
-        var passed = values.IsInWindow(day) ? Passed : PassedOutside;
+        var passed = Values.IsInWindow(day) ? Passed : PassedOutside;
         if (!kept && passed.Count < MostPassed)
         {
             passed.GetAlternateLookup<ReadOnlySpan<char>>().Add(name);
@@ -268,7 +251,7 @@ internal sealed class TableReader
         return kept;
     }
 
-    private void Drop(string reason, int day) => values.Ledger.Drop(reason, day, Phrases.Iso);
+    private void Drop(string reason, int day) => Values.Ledger.Drop(reason, day, Phrases.Iso);
 
     private bool HasPrice(Table table) => NumberText.Of(table[layout.Stocks[0].Price.Index]).IsNumber;
 
@@ -282,7 +265,7 @@ internal sealed class TableReader
             firstUndated ??= example;
             var isTime = cell.Contains(':') && ClockTime.Seconds(cell) >= 0;
             var reason = isTime ? "with a time of day in place of a date" : "with a price but no date";
-            values.Ledger.Drop(reason, example, text => text);
+            Values.Ledger.Drop(reason, example, text => text);
         }
         else if (!cell.IsEmpty)
         {
@@ -291,7 +274,7 @@ internal sealed class TableReader
                 shape.CheckHeadings(table);
             }
 
-            values.Ledger.Drop("of text", example, text => text);
+            Values.Ledger.Drop("of text", example, text => text);
         }
     }
 }

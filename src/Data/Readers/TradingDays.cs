@@ -33,9 +33,9 @@ internal sealed class TradingDays
     public TradingDays(Layout layout, DateColumn dates)
     {
         // Services give plain dates as midnight in UTC, whatever the exchange's zone.
-        var times = layout.Header.Sample.Select(row => dates.Parse(Header.Cell(row, layout.Date.Index), serials: true));
+        var times = layout.Header.Sample.Select(row => dates.Parse(layout.Date.TextIn(row), serials: true));
         zoneColumn = layout
-            .Header.Columns.Where(column => column.Meaning?.Role == Role.Zone)
+            .Header.Columns.Where(column => column.Role == Role.Zone)
             .MinBy(column => column.Meaning!.Rank);
         sheetZone = layout.Sheet.Zone ?? "";
         hasZone =

@@ -7,20 +7,20 @@ using AssetPricing.Data.Tables;
 namespace AssetPricing.Data.Readers;
 
 /// <summary>Reads one stock's values from a row, in single shares and on the basis of its factors.</summary>
-/// <param name="numbers">The reader of each column that is used, by its index.</param>
-/// <param name="options">The window.</param>
-/// <param name="store">Where the rows go.</param>
-/// <param name="details">What else reads the rows that are kept.</param>
-internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, RowStore store, DetailReader? details)
+/// <remarks>It serves one pass over a table. The readers of numbers are held by their columns' indexes.</remarks>
+internal sealed class ValueReader(Layout layout, NumberColumn?[] numbers, ReadOptions options, RowStore store)
 {
     private readonly int from = options.From?.DayNumber ?? 0;
     private readonly int to = options.To?.DayNumber ?? int.MaxValue;
 
     /// <summary>What this pass over the table left out and noticed.</summary>
-    public Ledger Ledger { get; set; } = new();
+    public Ledger Ledger { get; } = new();
 
     /// <summary>The money that it has met.</summary>
-    public StockUnits Units { get; set; } = new();
+    public StockUnits Units { get; } = new();
+
+    /// <summary>What is kept of each stock beside its rows, if anything is.</summary>
+    public DetailReader? Details { get; } = options.Stocks is { } request ? new(layout, request, store) : null;
 
     [MethodImpl(Hot.Inline)]
     public bool IsInWindow(int day) => day >= from && day <= to;
@@ -78,7 +78,7 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
             volume = volume >= 0 && volumeFactor > 0 ? volume * volumeFactor : double.NaN;
             var row = new Row(number, day, second, store.LinesBefore + table.Line, price, volume, shares * shareFactor);
             store.Add(stock.RawClose is null ? row : WithPaidMultiple(row, table, stock, volumeFactor));
-            details?.Take(table, stock, row, written, Mark(stock));
+            Details?.Take(table, stock, row, written, Mark(stock));
             if (stock.Currency is not null)
             {
                 NoteCurrency(table, stock.Currency, number, day);
@@ -88,7 +88,7 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
         {
             Ledger.Drop(Fault(price), day, Phrases.Iso);
             var unpriced = new Row(number, day, second, table.Line, double.NaN, double.NaN, double.NaN);
-            details?.TakeSpread(table, stock, unpriced, written, Mark(stock));
+            Details?.TakeSpread(table, stock, unpriced, written, Mark(stock));
         }
     }
 
@@ -175,7 +175,7 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
             if (factor is > 0 and not double.PositiveInfinity && (factor != 1 || ofShares is > 0 and not 1))
             {
                 var split = new Split(factor, !stock.PriceIsAdjusted, !stock.VolumeIsAdjusted, vendor is not null);
-                Ledger.Splits.Add(number, day, split with { ShareFactor = ofShares > 0 ? ofShares : null });
+                Ledger.Splits.Stated.Add(number, day, split with { ShareFactor = ofShares > 0 ? ofShares : null });
             }
         }
 
@@ -184,13 +184,10 @@ internal sealed class ValueReader(NumberColumn?[] numbers, ReadOptions options, 
             Ledger.Splits.AddApplied(number, day, Cell(table, applied));
         }
 
-        if (stock.OtherClose is not null && price > 0)
+        if (stock.OtherClose is not null && price > 0 && Unused(table, stock, stock.OtherClose) is > 0 and var other)
         {
-            if (Unused(table, stock, stock.OtherClose) is > 0 and var other)
-            {
-                var (raw, adjusted) = stock.PriceIsAdjusted ? (other, price) : (price, other);
-                Ledger.SplitSigns.Watch(number, day, raw, adjusted);
-            }
+            var (raw, adjusted) = stock.PriceIsAdjusted ? (other, price) : (price, other);
+            Ledger.SplitSigns.Watch(number, day, raw, adjusted);
         }
     }
 

@@ -96,13 +96,11 @@ internal sealed class AverageStock(int[] days, bool needsVolume)
             $"Narrow the window with --from and --to, or pick one stock with {Phrases.Option("ticker")}.{Renamed}"
         );
 
-    private static string On(string name, int day) => $"{Phrases.Quote(name)} on {Phrases.Iso(day)}";
-
     private void LeaveOut(string name, List<Row> rows, int day)
     {
         if (rows.Exists(row => row.Shares > 0))
         {
-            interrupted.Add(On(name, day));
+            interrupted.Add($"{Phrases.Quote(name)} on {Phrases.Iso(day)}");
         }
         else
         {

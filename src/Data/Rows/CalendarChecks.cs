@@ -49,9 +49,7 @@ internal static class CalendarChecks
         return usual >= SparseStep && IsRegular() ? Calendar.years(days) * daysPerYear / days.Length : 1;
     }
 
-    /// <param name="rows">Those on which the answer rests.</param>
-    /// <param name="findings">Where the warnings go.</param>
-    /// <param name="options">The days in a year, and whether a calibration takes each row for one of them.</param>
+    /// <summary>Checks the rows on which the answer rests. A calibration takes each for one day of a year.</summary>
     public static void Check(List<Row> rows, Findings findings, ReadOptions options)
     {
         var days = rows.Days();

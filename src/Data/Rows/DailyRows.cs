@@ -72,10 +72,8 @@ internal sealed class DailyRows(Ledger ledger, Func<int, (string Place, int Line
             else if (row.Second != previous.Second)
             {
                 var before = span[kept - 1].Volume;
-                span[kept - 1] = row with
-                {
-                    Volume = isRunning ? double.MaxNumber(before, row.Volume) : SumOfStated(before, row.Volume),
-                };
+                var total = isRunning ? double.MaxNumber(before, row.Volume) : SumOfStated(before, row.Volume);
+                span[kept - 1] = row with { Volume = total };
                 merged = merged.With(row.Day);
             }
             else
@@ -143,15 +141,8 @@ internal sealed class DailyRows(Ledger ledger, Func<int, (string Place, int Line
         && row.Line == previous.Line + 1
         && Math.Abs(row.Volume - previous.Volume) > 0;
 
-    private static double SumOfStated(double total, double volume)
-    {
-        if (double.IsNaN(total))
-        {
-            return volume;
-        }
-
-        return double.IsNaN(volume) ? total : total + volume;
-    }
+    private static double SumOfStated(double total, double volume) =>
+        double.IsNaN(total + volume) ? double.MaxNumber(total, volume) : total + volume;
 
     /// <summary>Many files run newest first, and reversing them is enough.</summary>
     private static void Sort(Span<Row> rows)

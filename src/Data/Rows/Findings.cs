@@ -40,12 +40,12 @@ internal sealed class Findings(bool isPanel)
     {
         foreach (var place in found)
         {
-            Add(sentence, isPanel ? $"{place} ({Phrases.Quote(Stock)})" : place);
+            places.Entry(sentence).Add(isPanel ? $"{place} ({Phrases.Quote(Stock)})" : place);
         }
     }
 
     /// <summary>Adds a sentence about the whole stock.</summary>
-    public void Note(string sentence) => Add(OfWholeStock(sentence), Phrases.Quote(Stock));
+    public void Note(string sentence) => places.Entry(OfWholeStock(sentence)).Add(Phrases.Quote(Stock));
 
     /// <summary>Notes what the file cannot settle, with the share of the stock's figures that hangs on it.</summary>
     public void Doubt(string sentence, IEnumerable<string> found, double share)
@@ -62,12 +62,6 @@ internal sealed class Findings(bool isPanel)
     }
 
     private string OfWholeStock(string sentence) => isPanel ? $"{Places}: {sentence}" : sentence;
-
-    private void Add(string sentence, string place)
-    {
-        places.TryAdd(sentence, []);
-        places[sentence].Add(place);
-    }
 
     private void AddDoubt(string sentence, double share)
     {

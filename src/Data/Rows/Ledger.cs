@@ -74,7 +74,7 @@ internal sealed class Ledger
         Outside = Outside.With(other.Outside);
         Negative = Negative.With(other.Negative);
         Splits.Absorb(other.Splits);
-        SplitSigns.Absorb(other.SplitSigns);
+        SplitSigns.Found.Absorb(other.SplitSigns.Found);
         NegativeVolumes.UnionWith(other.NegativeVolumes);
         Currencies.Absorb(other.Currencies);
         foreach (var (reason, added) in other.entries)

@@ -46,12 +46,12 @@ internal sealed class PaidPrices
         }
     }
 
-    /// <summary>Drops the raw closes, where the volume may be on their split basis or on the price's.</summary>
-    public static void Forget(List<Row> rows)
+    /// <summary>Gives all the rows one multiple. NaN drops their raw closes.</summary>
+    public static void SetMultiple(List<Row> rows, float multiple)
     {
         foreach (ref var row in CollectionsMarshal.AsSpan(rows))
         {
-            row = row with { PaidMultiple = float.NaN };
+            row = row with { PaidMultiple = multiple };
         }
     }
 

@@ -1,13 +1,11 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static AssetPricing.Data.Rows.Findings;
 
 namespace AssetPricing.Data.Rows;
 
-/// <summary>Takes the clear faults out of one stock's prices: spikes, changes of unit, splits and padding.</summary>
-/// <param name="rows">Its daily rows, which are changed.</param>
-/// <param name="findings">Is told what was done.</param>
-/// <param name="ledger">Counts the rows that are dropped.</param>
+/// <summary>
+/// Takes the clear faults out of one stock's daily rows: spikes, changes of unit, splits and padding.
+/// </summary>
 internal sealed class PriceMending(List<Row> rows, Findings findings, Ledger ledger)
 {
     /// <summary>A spike returns to within this share of its size.</summary>
@@ -58,7 +56,7 @@ internal sealed class PriceMending(List<Row> rows, Findings findings, Ledger led
                     [rows[at].Day]
                 );
                 Breaks.Add(rows[at].Day);
-                Scale(..at, price: 1 / factor, volume: 1, shares: 1);
+                rows.Scale(..at, price: 1 / factor);
                 units.Add((at, units[^1].Unit * factor));
             }
             else if (SplitTerms(at, fall) is { } terms)
@@ -70,13 +68,13 @@ internal sealed class PriceMending(List<Row> rows, Findings findings, Ledger led
                 );
                 Breaks.Add(rows[at].Day);
                 var countFollows = CountsFitPrices || SplitSigns.Shows(rows[at].Shares / rows[at - 1].Shares, terms);
-                Scale(..at, price: 1 / terms, volume: terms, shares: countFollows ? terms : 1);
+                rows.Scale(..at, price: 1 / terms, volume: terms, shares: countFollows ? terms : 1);
             }
         }
 
         if (units.Count > 1)
         {
-            Scale(.., price: units[^1].Unit / CommonestUnit(units), volume: 1, shares: 1);
+            rows.Scale(.., price: units[^1].Unit / CommonestUnit(units));
         }
 
         RemovePadding();
@@ -85,7 +83,7 @@ internal sealed class PriceMending(List<Row> rows, Findings findings, Ledger led
     /// <summary>A share count that takes a split's step alone was not adjusted, although the price was.</summary>
     public void MendCounts()
     {
-        for (var at = SplitSigns.NextRecount(Rows, 1); at > 0; at = SplitSigns.NextRecount(Rows, at + 1))
+        foreach (var at in SplitSigns.Recounts(Rows))
         {
             var step = rows[at].Shares / rows[at - 1].Shares;
             var priceFollows = SplitSigns.Shows(rows[at - 1].Price / rows[at].Price, step);
@@ -98,7 +96,7 @@ internal sealed class PriceMending(List<Row> rows, Findings findings, Ledger led
                 [rows[at].Day]
             );
             Breaks.AddRange(priceFollows ? [rows[at].Day] : []);
-            Scale(..at, price: priceFollows ? 1 / step : 1, volume: priceFollows ? step : 1, shares: step);
+            rows.Scale(..at, price: priceFollows ? 1 / step : 1, volume: priceFollows ? step : 1, shares: step);
         }
     }
 
@@ -178,20 +176,11 @@ internal sealed class PriceMending(List<Row> rows, Findings findings, Ledger led
                 + $" {Keep}",
             [rows[last].Day]
         );
-        Scale((last + 1).., price: 1, volume: 0, shares: 1);
+        rows.Scale((last + 1).., volume: 0);
         while (!KeepsDays && rows.Count > last + 1)
         {
             ledger.Drop("of padding", rows[last + 1].Day, Phrases.Iso);
             rows.RemoveAt(last + 1);
-        }
-    }
-
-    [MethodImpl(Hot.Path)]
-    private void Scale(Range range, double price, double volume, double shares)
-    {
-        foreach (ref var row in Rows[range])
-        {
-            row = row with { Price = row.Price * price, Volume = row.Volume * volume, Shares = row.Shares * shares };
         }
     }
 }

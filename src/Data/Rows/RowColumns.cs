@@ -47,6 +47,16 @@ internal static class RowColumns
         return sum / count;
     }
 
+    /// <summary>Multiplies the values of some rows.</summary>
+    [MethodImpl(Hot.Path)]
+    public static void Scale(this List<Row> rows, Range range, double price = 1, double volume = 1, double shares = 1)
+    {
+        foreach (ref var row in CollectionsMarshal.AsSpan(rows)[range])
+        {
+            row = row with { Price = row.Price * price, Volume = row.Volume * volume, Shares = row.Shares * shares };
+        }
+    }
+
     /// <summary>The rows of a period. They must be in date order.</summary>
     [MethodImpl(Hot.Path)]
     public static List<Row> Within(this List<Row> rows, BaseYear period)

@@ -35,12 +35,7 @@ internal sealed class ShareCounts
     /// <summary>False if the stock has another count for that day, which it keeps.</summary>
     public bool TryAdd(string stock, int day, double count)
     {
-        if (!counts.TryGetValue(stock, out var history))
-        {
-            history = [];
-            counts[stock] = history;
-        }
-
+        var history = counts.Entry(stock);
         return history.TryAdd(day, count) || history[day] == count;
     }
 }

@@ -31,7 +31,9 @@ internal sealed class SplitSigns
     private const double MoveTolerance = 1.0 / 3;
 
     private readonly List<(int Day, double Raw, double Adjusted)> latest = [];
-    private readonly Dictionary<int, SortedList<int, double>> found = [];
+
+    /// <summary>The new shares for one old in each split.</summary>
+    public StockEvents<double> Found { get; } = new();
 
     /// <summary>
     /// The usual terms of a split that are nearest to a factor, if they are near enough: whole, as 7 for 1, or 5 for 2,
@@ -46,23 +48,22 @@ internal sealed class SplitSigns
         return Size(nearest / size) < 1 + tolerance && nearest > 1 ? (factor < 1 ? 1 / nearest : nearest) : null;
     }
 
-    /// <summary>The next row on which the share count takes a split's step, or −1.</summary>
+    /// <summary>The rows on which the share count takes a split's step.</summary>
     [MethodImpl(Hot.Path)]
-    public static int NextRecount(ReadOnlySpan<Row> rows, int start)
+    public static List<int> Recounts(ReadOnlySpan<Row> rows)
     {
-        for (var i = start; i < rows.Length; i++)
+        List<int> recounts = [];
+        for (var i = 1; i < rows.Length; i++)
         {
             var size = Size(rows[i].Shares / rows[i - 1].Shares);
-            if (
-                size > SmallestSplit
-                && Terms(size, size > Neighbours.SmallestJump ? CountTolerance : FractionTolerance) is not null
-            )
+            var tolerance = size > Neighbours.SmallestJump ? CountTolerance : FractionTolerance;
+            if (size > SmallestSplit && Terms(size, tolerance) is not null)
             {
-                return i;
+                recounts.Add(i);
             }
         }
 
-        return -1;
+        return recounts;
     }
 
     /// <summary>Whether a price falls by about a split's factor.</summary>
@@ -90,30 +91,10 @@ internal sealed class SplitSigns
             var rawJumps = Size(raw / before.Raw) > Size(adjusted / before.Adjusted);
             if (rawJumps && (step > LargestDividend || Terms(step) is not null))
             {
-                Add(stock, Math.Max(day, before.Day), day > before.Day ? fall : 1 / fall);
+                Found.Add(stock, Math.Max(day, before.Day), day > before.Day ? fall : 1 / fall);
             }
         }
 
         before = (day, raw, adjusted);
-    }
-
-    public void Absorb(SplitSigns other)
-    {
-        foreach (var (stock, days) in other.found)
-        {
-            foreach (var (day, terms) in days)
-            {
-                Add(stock, day, terms);
-            }
-        }
-    }
-
-    /// <summary>A stock's new shares for one old, by the day of each split.</summary>
-    public SortedList<int, double> Of(int stock) => found.GetValueOrDefault(stock) ?? [];
-
-    private void Add(int stock, int day, double terms)
-    {
-        found.TryAdd(stock, []);
-        found[stock][day] = terms;
     }
 }

@@ -19,19 +19,9 @@ internal sealed class Splits
     /// <summary>Just under three for two. The market's own move can hide a smaller split.</summary>
     private const double SmallestPlainSplit = 1.45;
 
-    private readonly Dictionary<int, SortedList<int, Split>> byStock = [];
-    private readonly Dictionary<int, SortedSet<int>> unshown = [];
     private readonly Dictionary<int, (int Day, double Factor)> latestApplied = [];
 
-    /// <summary>The days of a vendor's splits that were not applied, because the price follows them already.</summary>
-    public IEnumerable<int> Unshown(int stock) => unshown.GetValueOrDefault(stock) ?? Enumerable.Empty<int>();
-
-    public void Add(int stock, int day, Split split)
-    {
-        ref var splits = ref CollectionsMarshal.GetValueRefOrAddDefault(byStock, stock, out _);
-        splits ??= [];
-        splits[day] = split;
-    }
+    public StockEvents<Split> Stated { get; } = new();
 
     /// <summary>
     /// Notes a factor that the vendor has applied to a row. The latest is undone on all the stock's rows.
@@ -51,28 +41,23 @@ internal sealed class Splits
             AddApplied(stock, day, factor);
         }
 
-        foreach (var (stock, splits) in other.byStock)
-        {
-            foreach (var (day, split) in splits)
-            {
-                Add(stock, day, split);
-            }
-        }
+        Stated.Absorb(other.Stated);
     }
 
     /// <summary>
-    /// Puts one stock's daily rows on the basis after its last split, and gives the days of the splits that it applied.
+    /// Puts one stock's daily rows on the basis after its last split. It gives the days of the splits that it applied,
+    /// and those of a vendor's splits that it did not, because the price follows them already.
     /// </summary>
-    public IReadOnlyList<int> Apply(List<Row> list)
+    public (List<int> Applied, List<int> Unshown) Apply(List<Row> list)
     {
         var undone = latestApplied.GetValueOrDefault(list[0].Stock, (0, 1)).Item2;
-        if (!byStock.TryGetValue(list[0].Stock, out var splits) && undone == 1)
+        var splits = Stated.Of(list[0].Stock);
+        var (applied, unshown) = (new List<int>(), new List<int>());
+        if (splits.Count == 0 && undone == 1)
         {
-            return [];
+            return (applied, unshown);
         }
 
-        splits ??= [];
-        var applied = new List<int>();
         var rows = CollectionsMarshal.AsSpan(list);
         // A count that is the same on both sides of a split is on one basis already.
         var spansSplit = splits.Keys.Any(day => day > list[0].Day && day <= list[^1].Day);
@@ -95,8 +80,7 @@ internal sealed class Splits
                 }
                 else if (split.IsCertain)
                 {
-                    unshown.TryAdd(row.Stock, []);
-                    unshown[row.Stock].Add(splits.Keys[next]);
+                    unshown.Add(splits.Keys[next]);
                 }
             }
 
@@ -111,11 +95,11 @@ internal sealed class Splits
         }
 
         applied.Reverse();
-        return applied;
+        unshown.Reverse();
+        return (applied, unshown);
     }
 
-    /// <param name="split">What the file states.</param>
-    /// <param name="fall">The price before it over the price after it, or NaN if no later row is kept.</param>
+    /// <summary>The fall is the price before the split over that after it, or NaN if no later row is kept.</summary>
     private static double? FactorToApply(Split split, double fall)
     {
         var size = SplitSigns.Size(split.Factor);

@@ -71,11 +71,10 @@ internal sealed class SpreadSample(int expectedBars)
         return highs;
     }
 
-    /// <summary>The stock with its quoted spread in the base year, or else with its bars there.</summary>
-    /// <param name="stock">The stock.</param>
-    /// <param name="period">The base year.</param>
-    /// <param name="rows">The number of its rows in that year.</param>
-    /// <param name="splits">The days of splits that the bars do not follow.</param>
+    /// <summary>
+    /// The stock with its quoted spread in the base year, in which it has so many rows, or else with its bars there.
+    /// The splits are the days of those that the bars do not follow.
+    /// </summary>
     public TradedStock Describe(TradedStock stock, BaseYear period, int rows, IReadOnlyList<int> splits)
     {
         var quotes = quotedSpreads.Within(period);

@@ -5,9 +5,6 @@ using static AssetPricing.Data.Rows.Findings;
 namespace AssetPricing.Data.Rows;
 
 /// <summary>Finds what would still distort an answer, in a stock's rows as they are used.</summary>
-/// <param name="ledger">What the rows showed as they were read.</param>
-/// <param name="findings">Where the warnings go.</param>
-/// <param name="options">Whether the user has chosen to take the rows as written.</param>
 internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions options)
 {
     /// <summary>Zeros on more than one row in 20 lower the turnover by over 5%.</summary>
@@ -20,8 +17,9 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
     private static readonly string AsWritten = $"{Phrases.Option("jumps")} keep takes the rows as they are.";
 
     /// <param name="rows">Those on which the answer rests.</param>
+    /// <param name="money">What its money traded shows, if it has any.</param>
     /// <param name="isPanel">Whether the stock is one of several. A lone one may have its share count stated.</param>
-    public void Check(List<Row> rows, bool isPanel)
+    public void Check(List<Row> rows, MoneyFindings? money, bool isPanel)
     {
         var total = Totals(rows);
         findings.Weigh(total.Value);
@@ -41,25 +39,26 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
         {
             findings.Note("The turnover is one that no market shows, as from a wrong unit of volume or of shares.");
         }
+
+        if (money?.ChecksVolume != true)
+        {
+            CheckVolumeSpikes(rows);
+        }
+
+        if (money?.Doubt is { } doubt)
+        {
+            findings.Doubt(doubt);
+        }
     }
 
     /// <summary>Warns of share counts and padding that <see cref="PriceMending"/> was not let mend.</summary>
     public void CheckUnmended(List<Row> rows, bool checksCounts, bool checksPadding)
     {
-        var span = CollectionsMarshal.AsSpan(rows);
-        for (
-            var at = checksCounts ? SplitSigns.NextRecount(span, 1) : -1;
-            at > 0;
-            at = SplitSigns.NextRecount(span, at + 1)
-        )
-        {
-            findings.Note(
-                $"The share count jumps like an unadjusted split on {Places}, and was used as given. Counts must be "
-                    + "on the basis of the prices.",
-                [rows[at].Day]
-            );
-        }
-
+        findings.Note(
+            $"The share count jumps like an unadjusted split on {Places}, and was used as given. Counts must be "
+                + "on the basis of the prices.",
+            checksCounts ? SplitSigns.Recounts(CollectionsMarshal.AsSpan(rows)).ConvertAll(at => rows[at].Day) : []
+        );
         if (checksPadding && Padding.LastRowBefore(rows) is { } last)
         {
             findings.Note(
@@ -93,8 +92,7 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
         findings.Doubt(
             $"The price is negative on {Phrases.Rows(negative.Count)} from {Phrases.Iso(negative.FirstDay)} to "
                 + $"{Phrases.Iso(negative.LastDay)}, as when a vendor adjusts by subtracting dividends. Then the "
-                + "positive "
-                + $"prices are too low as well. Name the raw close with {Phrases.Option("price-column")}, "
+                + $"positive prices are too low as well. Name the raw close with {Phrases.Option("price-column")}, "
                 + "or get prices that are adjusted by a factor."
         );
 
@@ -126,8 +124,7 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
             {
                 findings.Doubt(
                     $"The price jumps on {Places} with no surge in trading, and by no usual terms of a split. It may "
-                        + "be "
-                        + "a spin-off or a fault. Use adjusted prices, or a window on one side of it with --from or "
+                        + "be a spin-off or a fault. Use adjusted prices, or a window on one side of it with --from or "
                         + $"--to. If the move is real, {AsWritten}",
                     place,
                     share: Math.Pow(after.Price - before.Price, 2) / SumOfSquaredChanges(list)
@@ -166,7 +163,7 @@ internal sealed class StockChecks(Ledger ledger, Findings findings, ReadOptions 
     }
 
     /// <summary>Where no money traded vouches for the volume, days that may be in another unit.</summary>
-    public void CheckVolumeSpikes(List<Row> rows)
+    private void CheckVolumeSpikes(List<Row> rows)
     {
         var (days, share) = VolumeSpikes.In(rows);
         findings.Doubt(

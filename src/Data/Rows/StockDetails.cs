@@ -21,9 +21,9 @@ internal sealed class StockDetails
             }
         }
 
-        foreach (var (column, costs) in other.Costs.Where(entry => !Costs.TryAdd(entry.Key, entry.Value)))
+        foreach (var (column, costs) in other.Costs)
         {
-            Costs[column].AddRange(costs);
+            Costs.Entry(column).AddRange(costs);
         }
 
         Spread.Absorb(other.Spread);

@@ -2,11 +2,10 @@ using AssetPricing.Data.Headings;
 
 namespace AssetPricing.Data.Tables;
 
-/// <summary>A table with further columns that have one value throughout, such as those that its path states.</summary>
-/// <param name="table">The table.</param>
-/// <param name="added">The columns.</param>
-/// <param name="headingRow">The place of its row of headings, from 0.</param>
-/// <param name="width">The number of its own columns.</param>
+/// <summary>
+/// A table with further columns that have one value throughout, such as those that its path states. The place of its
+/// row of headings counts from 0, and the width is the number of its own columns.
+/// </summary>
 internal sealed class ExtendedTable(Table table, List<(string Heading, string Value)> added, int headingRow, int width)
     : Table
 {
@@ -37,12 +36,8 @@ internal sealed class ExtendedTable(Table table, List<(string Heading, string Va
     /// <summary>The sheet with those of the columns that it lacks. One without headings stays as it is.</summary>
     public static Sheet Sheet(Sheet sheet, IReadOnlyList<(string Heading, string Value)> columns)
     {
-        var place =
-            columns.Count == 0
-                ? -1
-                : sheet.Head.FindIndex(cells =>
-                    cells.Length > 1 && cells.Any(cell => Vocabulary.Recognise(cell) is not null)
-                );
+        bool HoldsHeadings(string[] row) => row.Length > 1 && row.Any(cell => Vocabulary.RoleOf(cell) is not null);
+        var place = columns.Count == 0 ? -1 : sheet.Head.FindIndex(HoldsHeadings);
         if (place < 0)
         {
             return sheet;

@@ -89,15 +89,8 @@ internal static class JsonSearch
             let meaning = ColumnNames.Find(name)
             where name is Ticker or "symbol" or "currency" || meaning?.Role == Role.Zone
             orderby meaning!.Role == Role.Zone ? meaning.Rank : 0
-            select new JsonField(
-                meaning.Role switch
-                {
-                    Role.Zone => "timezone",
-                    Role.Ticker => Ticker,
-                    _ => name,
-                },
-                member.Value.Text()
-            );
+            let heading = meaning.Role == Role.Zone ? "timezone" : (meaning.Role == Role.Ticker ? Ticker : name)
+            select new JsonField(heading, member.Value.Text());
     }
 
     /// <summary>A table's rows with the labels that they lack. One table of several is named by its key.</summary>

@@ -9,17 +9,15 @@ internal static class JsonShapes
     /// <summary>Where pandas, Nasdaq Data Link and Tushare name the cells of rows that are plain lists.</summary>
     private static readonly string[] HeadingKeys = ["columns", "column_names", "fields", "headers", "header"];
 
-    /// <summary>The rows of a value that is itself a table, or none.</summary>
-    /// <param name="value">The value.</param>
-    /// <param name="parent">The object that holds it, which may name its columns and index its rows.</param>
+    /// <summary>
+    /// The rows of a value that is a table, or none. Its parent may name its columns and index its rows.
+    /// </summary>
     public static IEnumerable<List<JsonField>> Rows(JsonElement value, JsonElement parent)
     {
         if (value.IsList())
         {
-            var first = value.Items().FirstOrDefault();
-            return first.IsList()
-                ? Lists(value, parent)
-                : value.Items().Where(JsonCells.IsObject).Select(JsonCells.Row);
+            var holdsLists = value.Items().FirstOrDefault().IsList();
+            return holdsLists ? Lists(value, parent) : value.Items().Where(JsonCells.IsObject).Select(JsonCells.Row);
         }
 
         if (value.Members().Any(member => IsColumn(member.Value)))

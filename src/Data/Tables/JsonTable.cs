@@ -11,12 +11,12 @@ internal sealed class JsonTable : Table
     private readonly Survey survey;
     private readonly IEnumerator<List<JsonField>> rows;
     private readonly Dictionary<int, string> cells = [];
-    private bool started;
 
     private JsonTable(Survey survey, IEnumerable<List<JsonField>> rows)
     {
         this.survey = survey;
         this.rows = rows.GetEnumerator();
+        Line = survey.HasNames ? -1 : 0;
     }
 
     public override int Width => survey.Order.Length;
@@ -34,14 +34,11 @@ internal sealed class JsonTable : Table
 
     public override bool Next()
     {
-        var showsNames = !started && survey.HasNames;
-        started = true;
-        if (showsNames)
+        if (++Line == 0)
         {
             return true;
         }
 
-        Line++;
         cells.Clear();
         var more = rows.MoveNext();
         foreach (var (place, text) in more ? survey.Place(rows.Current) : [])

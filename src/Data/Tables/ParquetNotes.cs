@@ -25,17 +25,7 @@ internal sealed class ParquetNotes(IReadOnlyDictionary<string, string> notes)
                 : ""
         );
 
-    private static string? UnlessDamaged(Func<string?> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            return null;
-        }
-    }
+    private static string? UnlessDamaged(Func<string?> read) => Libraries.Try(read, ifDamaged: _ => null);
 
     /// <summary>The first text that is found in the description of any column.</summary>
     private string? OfPandas(Func<JsonElement, string> read) =>

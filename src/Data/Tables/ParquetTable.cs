@@ -22,7 +22,6 @@ internal sealed class ParquetTable : Table
     private int group = -1;
     private long rowsInGroup;
     private long row = -1;
-    private bool started;
 
     /// <summary>The letters of the long cells that were read. Many rows can share one stored text.</summary>
     private long letters;
@@ -30,13 +29,12 @@ internal sealed class ParquetTable : Table
     private ParquetTable(Source source)
     {
         this.source = source;
+        Line = -1;
         file = new ManagedRandomAccessFile(source.Rewind(), leaveOpen: true);
         reader = Guarded(() => new ParquetFileReader(file));
         notes = new ParquetNotes(Guarded(() => reader.FileMetaData.KeyValueMetadata));
         var flat = Guarded(FlatFields);
-        fields = Array.ConvertAll(TypedCells.Order(flat.ConvertAll(field => Heading(field.Name))), place =>
-            flat[place]
-        );
+        fields = [.. TypedCells.Order(flat.ConvertAll(field => Heading(field.Name))).Select(place => flat[place])];
         columns = new ParquetColumn?[fields.Length];
     }
 
@@ -72,13 +70,11 @@ internal sealed class ParquetTable : Table
 
     public override bool Next()
     {
-        if (!started)
+        if (++Line == 0)
         {
-            started = true;
             return true;
         }
 
-        Line++;
         row++;
         while (row >= rowsInGroup && group + 1 < reader.FileMetaData.NumRowGroups)
         {
@@ -101,18 +97,7 @@ internal sealed class ParquetTable : Table
     private static string Heading(string name) =>
         name.StartsWith("__index_level_", StringComparison.Ordinal) ? TypedCells.Index : name;
 
-    /// <summary>The library reports damage with exceptions of any type.</summary>
-    private static T Guarded<T>(Func<T> step)
-    {
-        try
-        {
-            return step();
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            throw Damaged(error);
-        }
-    }
+    private static T Guarded<T>(Func<T> step) => Libraries.Try(step, error => throw Damaged(error));
 
     private static InvalidDataException Damaged(Exception error) =>
         new($"The Parquet file is damaged, encrypted or of an unknown kind ({Phrases.Brief(error.Message)}).", error);
@@ -121,11 +106,8 @@ internal sealed class ParquetTable : Table
     private List<(int Index, string Name)> FlatFields()
     {
         var schema = reader.FileMetaData.Schema;
-        var all = Enumerable.Range(0, schema.NumColumns).Select(schema.Column).Index();
-        return
-        [
-            .. all.Where(field => field.Item.MaxRepetitionLevel == 0).Select(field => (field.Index, field.Item.Name)),
-        ];
+        var flat = Enumerable.Range(0, schema.NumColumns).Where(index => schema.Column(index).MaxRepetitionLevel == 0);
+        return [.. flat.Select(index => (index, schema.Column(index).Name))];
     }
 
     private double UnpackedBytes()

@@ -14,13 +14,10 @@ internal static partial class Separators
     /// <summary>One row of data outweighs any number of rows that are merely split alike.</summary>
     private const int DataRowScore = Limits.HeadRows + 1;
 
-    /// <summary>Text as a table, with the separator that fits it best.</summary>
-    /// <param name="name">The file.</param>
-    /// <param name="open">Starts at the beginning of the text.</param>
-    /// <param name="sample">The beginning of the text.</param>
-    /// <param name="hasQuotes">Whether the text may hold a quotation mark.</param>
-    /// <param name="options">The separator and the date format, if the user states them.</param>
-    /// <param name="form">How the text was decoded with a separator, in words.</param>
+    /// <summary>
+    /// Text as a table, with the separator that the user states or that fits best. The sample is its beginning, where
+    /// <paramref name="open"/> starts too, and <paramref name="form"/> puts in words how it was decoded.
+    /// </summary>
     public static Sheet Split(
         string name,
         Func<TextReader> open,
@@ -34,13 +31,8 @@ internal static partial class Separators
         {
             var padding = separator == ' ' ? SpacesBesideSpace() : SpacesBeforeQuotation();
             var isPadded = padding.IsMatch(sample);
-            Table Open() =>
-                new TextTable(
-                    name,
-                    isPadded ? new StringReader(padding.Replace(open().ReadToEnd(), "")) : open(),
-                    separator,
-                    hasQuotes
-                );
+            TextReader Text() => isPadded ? new StringReader(padding.Replace(open().ReadToEnd(), "")) : open();
+            Table Open() => new TextTable(name, Text(), separator, hasQuotes);
             using var table = Open();
             return new Sheet(name, Open, table.Head(), separator, form(separator));
         }

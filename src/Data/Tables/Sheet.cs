@@ -1,11 +1,9 @@
 namespace AssetPricing.Data.Tables;
 
-/// <summary>A table that can be opened again, with its first rows.</summary>
-/// <param name="Name">Where it is, for messages.</param>
-/// <param name="Open">Starts at the first row.</param>
-/// <param name="Head">The first rows.</param>
-/// <param name="Separator">The character between fields, if it is text.</param>
-/// <param name="Form">How it was decoded, in words.</param>
+/// <summary>
+/// A table that can be opened again, with its first rows. Only text has a separator. Messages call it by its name, and
+/// its form puts in words how it was decoded.
+/// </summary>
 internal sealed record Sheet(string Name, Func<Table> Open, List<string[]> Head, char? Separator, string Form)
 {
     /// <summary>The time zone that the file states for all its rows, if any.</summary>

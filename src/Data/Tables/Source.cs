@@ -159,12 +159,12 @@ internal sealed class Source : IDisposable
         Allowance = Math.Clamp(stream.Length * Limits.PackingRatio, Limits.PackingGraceBytes, Limits.UnpackedBytes);
         if (Signatures.IsGzip(Signature()))
         {
-            Gunzip(Allowance);
+            Gunzip();
         }
 
         for (var depth = 0; depth < MostNestedArchives && !IsWorkbook && Signatures.IsZip(Signature()); depth++)
         {
-            Unzip(Allowance);
+            Unzip();
         }
 
         var bare = Signatures.IsBareWorkbook(Signature());
@@ -178,10 +178,10 @@ internal sealed class Source : IDisposable
     private static string Excess(long allowed) =>
         $"It unpacks to more than {Limits.Show(allowed)}, the limit for a file of its size.";
 
-    private void Gunzip(long allowed)
+    private void Gunzip()
     {
         var ending = Tail(sizeof(uint));
-        Spool(new GZipStream(Rewind(), CompressionMode.Decompress), allowed, Excess(allowed));
+        Spool(new GZipStream(Rewind(), CompressionMode.Decompress), Allowance, Excess(Allowance));
         // The decoder ends quietly where a download was cut off. The last member's stated size gives that away.
         var stated = BitConverter.ToUInt32(ending);
         if (stated != (uint)stream.Length && (stated > stream.Length || Tail(1)[0] != '\n'))
@@ -190,12 +190,12 @@ internal sealed class Source : IDisposable
         }
     }
 
-    private void Unzip(long allowed)
+    private void Unzip()
     {
         using var archive = new ZipArchive(Rewind(), ZipArchiveMode.Read, leaveOpen: true);
         IsWorkbook = archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase));
         var files = archive.Entries.Where(IsContent).ToList();
-        allowed = IsWorkbook ? Math.Min(allowed, Limits.WorkbookBytes) : allowed;
+        var allowed = IsWorkbook ? Math.Min(Allowance, Limits.WorkbookBytes) : Allowance;
         if (files.Sum(entry => (double)entry.Length) > allowed)
         {
             throw TooLarge(Excess(allowed));
@@ -216,25 +216,21 @@ internal sealed class Source : IDisposable
     }
 
     /// <summary>Replaces the stream with a private temporary copy of the input, after any head that was read.</summary>
-    private void Spool(Stream input, long limit, string excess, byte[]? head = null)
-    {
-        var original = stream;
-        stream = CreateTemporary();
-        using (original)
-        using (input)
+    private void Spool(Stream input, long limit, string excess, byte[]? head = null) =>
+        Replace(copy =>
         {
+            using var bytes = input;
             var buffer = new byte[BufferBytes];
-            stream.Write(head);
-            for (int count; (count = input.Read(buffer)) > 0; )
+            copy.Write(head);
+            for (int count; (count = bytes.Read(buffer)) > 0; )
             {
-                stream.Write(buffer, 0, count);
-                if (stream.Position > limit)
+                copy.Write(buffer, 0, count);
+                if (copy.Position > limit)
                 {
                     throw TooLarge(excess);
                 }
             }
-        }
-    }
+        });
 
     private PriceFileException TooLarge(string cause) =>
         new(Name, cause, "Check that it is a price file, or cut it down to the columns and dates you need.");

@@ -50,24 +50,21 @@ internal static class TextFile
         // Digits tell nothing, and after £ or a no-break space they look like Chinese.
         detector.Feed(Array.ConvertAll(head, next => char.IsAsciiDigit((char)next) ? (byte)' ' : next), 0, head.Length);
         detector.DataEnd();
-        RegisterCodePages();
         return Known(detector.Charset ?? "") ?? Encoding.GetEncoding("windows-1252");
     }
 
-    private static Encoding Named(string name)
-    {
-        RegisterCodePages();
-        return Known(name.ToLowerInvariant() is "utf8" or "utf-8-sig" ? "utf-8" : name)
-            ?? throw new PriceFileException(
-                Phrases.Option("encoding"),
-                $"{Phrases.Quote(name)} is no known encoding.",
-                "Use a name such as utf-8, windows-1252 or gbk."
-            );
-    }
+    private static Encoding Named(string name) =>
+        Known(name.ToLowerInvariant() is "utf8" or "utf-8-sig" ? "utf-8" : name)
+        ?? throw new PriceFileException(
+            Phrases.Option("encoding"),
+            $"{Phrases.Quote(name)} is no known encoding.",
+            "Use a name such as utf-8, windows-1252 or gbk."
+        );
 
     /// <param name="name">A name, or a code page as in 1250 and cp1250.</param>
     private static Encoding? Known(string name)
     {
+        RegisterCodePages();
         try
         {
             return int.TryParse(name.TrimStart('c', 'p', 'C', 'P'), out var page) && page > 0

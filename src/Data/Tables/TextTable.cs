@@ -3,13 +3,10 @@ using Sylvan.Data.Csv;
 
 namespace AssetPricing.Data.Tables;
 
-/// <summary>Separated text. A quotation mark inside a cell, as in 5" disk, is part of it.</summary>
-/// <param name="name">The file.</param>
-/// <param name="text">Its text.</param>
-/// <param name="separator">The character between the cells.</param>
-/// <param name="hasQuotes">
-/// Without quotation marks the strict style reads the same, and only that is vectorised.
-/// </param>
+/// <summary>
+/// Separated text. A quotation mark inside a cell, as in 5" disk, is part of it. Without quotation marks the strict
+/// style reads the same, and only that is vectorised.
+/// </summary>
 internal sealed class TextTable(string name, TextReader text, char separator, bool hasQuotes) : Table
 {
     private const int BufferLetters = 1 << 16;

@@ -82,7 +82,7 @@ internal sealed class WorkbookTable(IExcelDataReader reader) : Table
         value switch
         {
             null => "",
-            DateTime date => date.ToString("s"),
+            DateTime date => TypedCells.Date(date),
             double number => number.ToString(IsWhole(number) ? "F0" : "E16", CultureInfo.InvariantCulture),
             _ => Trimmed(Convert.ToString(value, CultureInfo.InvariantCulture)),
         };
@@ -131,18 +131,7 @@ internal sealed class WorkbookTable(IExcelDataReader reader) : Table
         return reader;
     }
 
-    /// <summary>The library reports damage with exceptions of any type.</summary>
-    private static T Guarded<T>(Func<T> step)
-    {
-        try
-        {
-            return step();
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            throw Damaged(error);
-        }
-    }
+    private static T Guarded<T>(Func<T> step) => Libraries.Try(step, error => throw Damaged(error));
 
     private static InvalidDataException Damaged(Exception? cause) =>
         new("The workbook is damaged or protected by a password.", cause);

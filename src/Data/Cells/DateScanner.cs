@@ -107,8 +107,8 @@ internal ref struct DateScanner(ReadOnlySpan<char> cell)
 
         if (numbers == 1 && first.Digits == CompactStampDigits)
         {
-            var stamp = text.Trim("\"'=");
-            return DateText.Of($"{stamp[..CompactDateDigits]} {stamp[CompactDateDigits..]}", serials: false);
+            var time = text.IndexOfAnyInRange('0', '9') + CompactDateDigits;
+            return DateText.Of($"{text[..time]} {text[time..].TrimEnd("\"'")}", serials: false);
         }
 
         if (numbers < 3)

@@ -107,5 +107,3 @@ let solver (size: int) (entry: int -> int -> float) : float[] -> float[] =
         let solution = Array.zeroCreate stride
         combineRows size (Span matrix) (Span rightSide) (Span solution)
         Array.truncate size solution
-
-let solve (entry: int -> int -> float) (rightSide: float[]) : float[] = solver rightSide.Length entry rightSide

@@ -53,8 +53,20 @@ let inline private lagrange
 /// Weights for the value at x.
 let cubic (nodes: float[]) (x: float) : Stencil = lagrange nodes x (fun a b c -> a * b * c)
 
-/// Weights for the derivative at x.
-let cubicSlope (nodes: float[]) (x: float) : Stencil = lagrange nodes x (fun a b c -> a * b + b * c + a * c)
+let held (nodes: float[]) (x: float) : float = Math.Clamp(x, nodes[0], nodes[nodes.Length - 1])
+
+/// Weights for the value at x, or beyond the nodes at the nearer end.
+let cubicWithin (nodes: float[]) (x: float) : Stencil = cubic nodes (held nodes x)
+
+/// Weights for the derivative there.
+let slopeWithin (nodes: float[]) (x: float) : Stencil =
+    lagrange nodes (held nodes x) (fun a b c -> a * b + b * c + a * c)
+
+/// The value at x, which goes on straight beyond the nodes.
+let inline continued (nodes: float[]) ([<InlineIfLambda>] value: int -> float) (x: float) : float =
+    let inside = held nodes x
+    let within = (cubic nodes inside).Apply value
+    if inside = x then within else within + (x - inside) * (slopeWithin nodes x).Apply value
 
 /// count equally spaced points from low to high.
 let spaced (low: float) (high: float) (count: int) : float[] =

@@ -24,8 +24,6 @@ module internal LaneAccess =
 
         largest
 
-    /// Adds a multiple of some values to a target of the same length, which is a whole number of vectors.
+    /// Adds a multiple of some values to a target of the same length.
     let addMultiple (target: float[]) (factor: float) (values: float[]) : unit =
-        for group in 0 .. target.Length / Lanes.Count - 1 do
-            let place = group * Lanes.Count
-            store target place (load target place + load values place * factor)
+        Kernels.addScaled (Span target) factor (ReadOnlySpan values)

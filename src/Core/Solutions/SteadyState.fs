@@ -6,6 +6,8 @@ namespace AssetPricing
 [<NoEquality; NoComparison>]
 type internal SteadyState =
     {
+        /// The mean of the two agents' costs.
+        Cost: Cost
         /// γσ².
         Penalty: float
         /// δ, in shares per √day.
@@ -27,8 +29,6 @@ type internal SteadyState =
         Density: float -> float
         /// g at a need and a state, in currency a share.
         MarginalCost: float -> float -> float
-        /// The shares that the first agent buys a day, at a need and a state.
-        TradingRate: float -> float -> float
         /// The least and the greatest state at which nobody trades at a need, under a purely proportional cost.
         Edges: float -> struct (float * float)
         /// Whether it was solved on a grid, as it is unless needs are permanent, or as good as that.
@@ -36,3 +36,13 @@ type internal SteadyState =
         /// Whether a large spread has ended all trade. Then no marginal cost or trading rate was solved for.
         HasCeased: bool
     }
+
+    /// H(g): the shares that the first agent buys a day, at a need and a state. Under a purely proportional cost it is
+    /// infinite outside the no-trade region.
+    member this.TradingRate: float -> float -> float =
+        if this.Cost.IsProportional then
+            fun need state ->
+                let struct (low, high) = this.Edges need
+                if state >= low && state <= high then 0.0 else System.Math.CopySign(infinity, low - state)
+        else
+            fun need state -> this.Cost.Rate(this.MarginalCost need state)

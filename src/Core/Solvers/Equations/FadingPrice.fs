@@ -39,7 +39,7 @@ let private affine (market: Market) (level: float) (loading: float) : Frictionle
         let slope = loading * share (market.Days - time)
         fun (_: float) -> slope
 
-    { Price = price; Volatility = volatility; Errors = 0.0, 0.0; IsAffine = true }
+    FrictionlessPrice.Affine price volatility
 
 /// The expected dividend less the expected returns, at the economy's volatility.
 let private exogenous (market: Market) : FrictionlessPrice =
@@ -51,21 +51,8 @@ let private exogenous (market: Market) : FrictionlessPrice =
         let expected = Frictionless.totalEndowment economy * z * Need.fadedDays market.NeedReversion left
         a * z - Frictionless.aggregateRiskAversion economy * a * (economy.Shares * a * left + expected)
 
-    {
-        Price = price
-        Volatility = (fun _ _ -> a)
-        Errors = 0.0, 0.0
-        IsAffine = true
-    }
+    FrictionlessPrice.Affine price (fun _ _ -> a)
 
-let private startingAt (start: float) (unshifted: FrictionlessPrice) : FrictionlessPrice =
-    let initial = unshifted.Price 0.0 0.0
-
-    { unshifted with
-        Price = fun time z -> start + (unshifted.Price time z - initial)
-    }
-
-/// The frictionless price.
 let solve (market: Market) (total: TotalEndowment) : Result<FrictionlessPrice, ModelError> =
     let isDefault = market.Values.Dividend.IsBachelier
     let isHeld = isDefault && not market.Values.Endogenous
@@ -84,5 +71,5 @@ let solve (market: Market) (total: TotalEndowment) : Result<FrictionlessPrice, M
                 else
                     Ok(affine market level loading)
 
-            return if isDefault then startingAt market.Economy.Price price else price
+            return if isDefault then price.StartingAt market.Economy.Price else price
         }

@@ -32,14 +32,6 @@ let private notConverged () : Result<'T, ModelError> =
         "The frictionless price did not converge for these endowments and needs that fade."
         "Shorten the horizon, make the endowments smooth, or let them offset each other."
 
-let private apply (first: int) (weights: float[]) (values: float[]) : float =
-    let mutable sum = 0.0
-
-    for k in 0 .. weights.Length - 1 do
-        sum <- sum + weights[k] * values[first + k]
-
-    sum
-
 /// F at some points, against the days left. If the volatility is held, the return is that at σ̄ = c₁.
 let private integrate
     (market: Market)
@@ -62,11 +54,12 @@ let private integrate
         Ode.Field(fun left values changes ->
             for i in 0..last do
                 let z, stencil = points[i], stencils[i]
-                let slope = apply stencil.First stencil.Slope values
+                let slope = stencil.Apply(stencil.Slope, ReadOnlySpan values)
                 let endowment = total.At (market.Days - left) z
                 let adjustment = if isHeld then 0.0 else slope
                 let added = Equations.premium aggregate market.Economy.Shares loading adjustment endowment
-                let moved = 0.5 * apply stencil.First stencil.Curvature values - market.NeedReversion * z * slope
+                let curvature = stencil.Apply(stencil.Curvature, ReadOnlySpan values)
+                let moved = 0.5 * curvature - market.NeedReversion * z * slope
                 changes[i] <- moved - aggregate * loading * endowment - added)
 
     let floors = Array.create points.Length (abs loading * (points[1] - points[0]))
@@ -114,13 +107,6 @@ let private tabulate
     let edge = Margin * deviation + pull * Need.fadedDays market.NeedReversion market.Days
     let points = Interpolation.spaced -edge edge (intervals + 1)
 
-    let slopeAt (row: int -> float) (z: float) =
-        (Interpolation.cubicSlope points (Math.Clamp(z, -edge, edge))).Apply row
-
-    let valueAt (row: int -> float) (z: float) =
-        let inside = Math.Clamp(z, -edge, edge)
-        (Interpolation.cubic points inside).Apply row + (z - inside) * slopeAt row z
-
     match integrate market loading isHeld total points with
     | Ode.Reached table ->
         let rowAt = interpolate table
@@ -128,11 +114,11 @@ let private tabulate
         let price (time: float) =
             let left = market.Days - time
             let row = rowAt left
-            fun z -> loading * z - aggregate * shares * loading * loading * left + valueAt row z
+            fun z -> loading * z - aggregate * shares * loading * loading * left + Interpolation.continued points row z
 
         let volatility (time: float) =
             let row = rowAt (market.Days - time)
-            fun z -> if isHeld then loading else loading + slopeAt row z
+            fun z -> if isHeld then loading else loading + (Interpolation.slopeWithin points z).Apply row
 
         Ok { Price = price; Volatility = volatility; Errors = 0.0, 0.0; IsAffine = false }
     | _ when points |> Array.forall (fun z -> Double.IsFinite(total.At 0.0 z + total.At market.Days z)) ->
@@ -153,13 +139,7 @@ let solve
     result {
         let! rough = tabulate market loading isHeld total RoughIntervals
         let! fine = tabulate market loading isHeld total (2 * RoughIntervals)
-        let priceError = abs (fine.Price 0.0 0.0 - rough.Price 0.0 0.0)
-        let volatilityError = abs (fine.Volatility 0.0 0.0 - rough.Volatility 0.0 0.0)
-        do! if volatilityError <= MostError * abs loading then Ok() else notConverged ()
-
-        return
-            { fine with
-                Price = fun time z -> level + fine.Price time z
-                Errors = priceError, volatilityError
-            }
+        let price = fine.Against rough
+        do! if snd price.Errors <= MostError * abs loading then Ok() else notConverged ()
+        return { price with Price = fun time z -> level + fine.Price time z }
     }

@@ -16,6 +16,20 @@ type internal FrictionlessPrice =
         IsAffine: bool
     }
 
+    /// A closed form, whose volatility is affine.
+    static member Affine (price: float -> float -> float) (volatility: float -> float -> float) : FrictionlessPrice =
+        { Price = price; Volatility = volatility; Errors = 0.0, 0.0; IsAffine = true }
+
+    /// With its distance from a rougher table as its errors.
+    member this.Against(rough: FrictionlessPrice) : FrictionlessPrice =
+        let distance (read: FrictionlessPrice -> float -> float -> float) = abs (read this 0.0 0.0 - read rough 0.0 0.0)
+        { this with Errors = distance _.Price, distance _.Volatility }
+
+    /// Shifted by the constant that gives it an initial price.
+    member this.StartingAt(start: float) : FrictionlessPrice =
+        let initial = this.Price 0.0 0.0
+        { this with Price = fun time w -> start + (this.Price time w - initial) }
+
 /// The total endowment volatility ξ as a function of the time and the need, and the stretches in which it is smooth.
 [<NoEquality; NoComparison>]
 type internal TotalEndowment = { At: float -> float -> float; Stretches: Stretch[] }
@@ -99,7 +113,7 @@ module internal FrictionlessPrice =
                 let _, slope, curvature = coefficients time
                 fun w -> slope + 2.0 * curvature * w
 
-            Ok { Price = price; Volatility = volatility; Errors = 0.0, 0.0; IsAffine = true }
+            Ok(FrictionlessPrice.Affine price volatility)
 
     /// The seven-point Gauss–Hermite rule for a standard normal variable.
     let private rule: (float * float)[] =
@@ -151,15 +165,7 @@ module internal FrictionlessPrice =
             { weights with First = weights.First + firstRows[index + 1] }
 
         let edge = Array.last points
-
-        let read (row: float[]) (w: float) =
-            let inside = Math.Clamp(w, -edge, edge)
-            let value = (Interpolation.cubic points inside).Apply(fun i -> row[i])
-
-            if inside = w then
-                value
-            else
-                value + (w - inside) * (Interpolation.cubicSlope points inside).Apply(fun i -> row[i])
+        let read (row: float[]) (w: float) = Interpolation.continued points (fun i -> row[i]) w
 
         let stepBack (later: float[]) (k: int) =
             let dt = daysLeft[k] - daysLeft[k - 1]
@@ -195,14 +201,14 @@ module internal FrictionlessPrice =
             let inTime = weightsAt time
 
             fun w ->
-                let slope = Interpolation.cubicSlope points (Math.Clamp(w, -edge, edge))
+                let slope = Interpolation.slopeWithin points w
                 inTime.Apply(fun k -> slope.Apply(fun i -> rows[k][i]))
 
         if rows |> Array.forall (Array.forall Double.IsFinite) then
-            Ok(price, volatility)
+            Ok { Price = price; Volatility = volatility; Errors = 0.0, 0.0; IsAffine = false }
         else
             invalid
-                ("The dividend or an endowment is not a finite number everywhere within " + show edge + " of W = 0.")
+                $"The dividend or an endowment is not a finite number everywhere within {show edge} of W = 0."
                 "Define them for every value of W."
 
     let private general (market: Market) (dividend: float -> float) (total: TotalEndowment) =
@@ -211,31 +217,19 @@ module internal FrictionlessPrice =
         let outgrowsDensity (deviations: float) =
             tilt * (dividend 0.0 - dividend (deviations * sqrt market.Days)) > 0.5 * deviations * deviations
 
-        result {
-            do!
-                if outgrowsDensity -UnboundedDeviations || outgrowsDensity UnboundedDeviations then
-                    unbounded ()
-                elif outgrowsDensity -TooRiskyDeviations || outgrowsDensity TooRiskyDeviations then
-                    fail
-                        ErrorKind.NotConverged
-                        "The dividend is so risky that its price rests on values of W over 50 standard deviations out."
-                        "Shorten the horizon, or state the dividend as a polynomial of degree two at most."
-                else
-                    Ok()
-
-            let! roughPrice, roughVolatility = tabulate market dividend total 1
-            let! price, volatility = tabulate market dividend total 2
-            let priceError = abs (price 0.0 0.0 - roughPrice 0.0 0.0)
-            let volatilityError = abs (volatility 0.0 0.0 - roughVolatility 0.0 0.0)
-
-            return
-                {
-                    Price = price
-                    Volatility = volatility
-                    Errors = priceError, volatilityError
-                    IsAffine = false
-                }
-        }
+        if outgrowsDensity -UnboundedDeviations || outgrowsDensity UnboundedDeviations then
+            unbounded ()
+        elif outgrowsDensity -TooRiskyDeviations || outgrowsDensity TooRiskyDeviations then
+            fail
+                ErrorKind.NotConverged
+                "The dividend is so risky that its price rests on values of W over 50 standard deviations out."
+                "Shorten the horizon, or state the dividend as a polynomial of degree two at most."
+        else
+            result {
+                let! rough = tabulate market dividend total 1
+                let! fine = tabulate market dividend total 2
+                return fine.Against rough
+            }
 
     let private polynomial (market: Market) (coefficients: float[]) (total: TotalEndowment) =
         let degree = coefficients |> Array.tryFindIndexBack (fun c -> c <> 0.0) |> Option.defaultValue 0
@@ -268,26 +262,14 @@ module internal FrictionlessPrice =
             aggregate * a * (economy.Shares * a * (market.Days - time) + ofEndowment)
 
         let start = economy.Price + remaining 0.0 0.0
+        FrictionlessPrice.Affine (fun time w -> start + a * w - remaining time w) (fun _ _ -> a)
 
-        {
-            Price = fun time w -> start + a * w - remaining time w
-            Volatility = fun _ _ -> a
-            Errors = 0.0, 0.0
-            IsAffine = true
-        }
-
-    /// The frictionless price.
     let solve (market: Market) (total: TotalEndowment) : Result<FrictionlessPrice, ModelError> =
         match market.Values.Dividend with
         | Dividend.Bachelier when not market.Values.Endogenous -> Ok(exogenous market total)
         | Dividend.Bachelier ->
             polynomial market [| 0.0; market.Economy.Volatility |] total
-            |> Result.map (fun unshifted ->
-                let start = unshifted.Price 0.0 0.0
-
-                { unshifted with
-                    Price = fun time w -> market.Economy.Price + (unshifted.Price time w - start)
-                })
+            |> Result.map _.StartingAt(market.Economy.Price)
         | Dividend.Polynomial coefficients ->
             all (Seq.map (finite "dividend coefficient") coefficients)
             |> Result.bind (fun () -> polynomial market coefficients total)

@@ -133,21 +133,14 @@ module internal Pair =
     let checkFinite (pair: Pair) : Result<unit, ModelError> =
         let check (time: float) =
             let slice = pair.At time
+            let isFiniteAt (w: float) = Double.IsFinite(slice.Volatility w + slice.Hedge w)
 
-            match
-                probes pair
-                |> Array.tryFind (fun w -> not (Double.IsFinite(slice.Volatility(2.5 * w) + slice.Hedge(2.5 * w))))
-            with
+            match probes pair |> Array.map ((*) 2.5) |> Array.tryFind (isFiniteAt >> not) with
             | None -> Ok()
             | Some w ->
                 invalid
-                    ("A return, volatility or endowment is not a finite number at t = "
-                     + show time
-                     + ", "
-                     + Trading.stateName pair.Reversion
-                     + " = "
-                     + show (2.5 * w)
-                     + ".")
+                    ($"A return, volatility or endowment is not a finite number at t = {show time}, "
+                     + $"{Trading.stateName pair.Reversion} = {show w}.")
                     "Define them for every time and every state."
 
         all (
@@ -177,7 +170,6 @@ module internal Pair =
 
         let volatility =
             times |> Array.collect (fun time -> Array.map (pair.At time).Volatility points) |> rootMeanSquare
-
 
         // Stored checkpoints are known by these sizes to the last bit, so the order of this arithmetic must stay.
         let noiseOver (moments: float[]) =

@@ -18,19 +18,10 @@ let solve (market: Market) : Result<FrictionlessPrice, ModelError> =
     let slope = economy.Volatility - pull * volatility / decay
 
     if decay + pull > 0.0 || not market.Values.Endogenous then
-        Ok
-            {
-                Price = fun _ z -> economy.Price + slope * z
-                Volatility = fun _ _ -> volatility
-                Errors = 0.0, 0.0
-                IsAffine = true
-            }
+        Ok(FrictionlessPrice.Affine (fun _ z -> economy.Price + slope * z) (fun _ _ -> volatility))
     else
         fail
             ErrorKind.NoEquilibrium
             ("There is no equilibrium, even without costs: the total endowment amplifies the volatility at "
-             + show -pull
-             + " a day, and fading and discounting damp it at only "
-             + show decay
-             + ".")
+             + $"{show -pull} a day, and fading and discounting damp it at only {show decay}.")
             "Let the endowments offset each other, or let the needs fade faster."

@@ -44,21 +44,14 @@ type internal CombinedSurface(region: Region, terms: (float * Surface) list) =
     /// The positions that the lines cover.
     member _.Range: float * float = lowest, highest
 
-    /// The sum, wherever it is asked for.
-    member _.Sum(time: float, need: float, position: float) : Values =
-        terms
-        |> List.fold
-            (fun (sum: Values) (weight, surface) -> sum.Plus(weight, surface.At(time, need, position)))
-            Values.Zero
-
     interface ISurface with
-        member this.At(time, need, position) =
+        member _.At(time, need, position) =
             let isOnLine = abs (need - mesh.CentreAt position) <= reach
 
             if pair.IsOver time then
                 Some Values.Zero
             elif isNeedCovered need && isOnLine && position >= lowest && position <= highest then
-                Some(this.Sum(time, need, position))
+                Some(Surface.Sum(terms, time, need, position))
             else
                 None
 
@@ -78,10 +71,6 @@ type internal CombinedSurface(region: Region, terms: (float * Surface) list) =
 /// On each, Y reaches the spread short of the true edge by a multiple of its layer, so the edge is extrapolated too.
 [<Sealed>]
 type internal NoTradeRegion(pair: Pair, combination: CombinedSurface, thin: Surface, thick: Surface) =
-    /// Inside the region Y is held this share short of the spread, so that no rounding makes it look like an edge.
-    [<Literal>]
-    let Margin = 1e-5
-
     let lowest, highest = combination.Range
     let covered = combination :> ISurface
 
@@ -110,15 +99,9 @@ type internal NoTradeRegion(pair: Pair, combination: CombinedSurface, thin: Surf
             covered.Settle(time, need, position)
             |> Option.bind (fun held ->
                 let settled = if pair.IsOver time then held else nearest time need held
-                let spread = (pair.CostAt time).Spread
-                let inside = (1.0 - Margin) * spread
 
                 covered.At(time, need, settled)
-                |> Option.map (fun values ->
-                    if settled = position then
-                        { values with Cost = Math.Clamp(values.Cost, -inside, inside) }
-                    else
-                        { values with Cost = Math.CopySign(spread, settled - position) }))
+                |> Option.map (NoTrade.valuesAt (pair.CostAt time).Spread position settled))
 
         member _.IsWithin(time, need, position) = covered.IsWithin(time, need, position)
 

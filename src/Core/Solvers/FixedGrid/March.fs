@@ -91,6 +91,8 @@ let private schedule (region: Region) (stretch: Stretch) (wholeSteps: int) : flo
     |> Seq.map (fun time -> region.Pair.Horizon - time)
     |> Seq.toList
 
+let zeros (mesh: Mesh) : Fields = Fields.Each(fun _ -> Array.zeroCreate mesh.Size)
+
 /// A moment, with the variable in which Y is extrapolated from it.
 [<NoEquality; NoComparison>]
 type private Reached = { Moment: Moment; Variables: float[] }
@@ -114,12 +116,7 @@ let private step
     : Reached option =
     let lefts = latest |> Array.map _.Moment.Left
     let slopes = (Lagrange.through (Array.append lefts [| left |]) 0 lefts.Length left).Slope
-
-    let past =
-        {
-            Costs = weightedSum slopes latest _.Moment.Fields.Costs
-            Remainders = weightedSum slopes latest _.Moment.Fields.Remainders
-        }
+    let past = Fields.Each(fun read -> weightedSum slopes latest (_.Moment.Fields >> read))
 
     // The guess is a straight line through the last two moments, since higher orders overshoot on long steps.
     // It leaves out the moment at a change, which was solved under another cost.
@@ -188,14 +185,8 @@ let solve
     : Result<Surface, float> =
     let pair = region.Pair
     let mesh = Mesh(region, resolution.Lines, resolution.Intervals)
-    let zeros = Array.zeroCreate mesh.Size
     let finish = pair.Stretches |> Array.tryLast |> Option.map _.Finish |> Option.defaultValue 0.0
-
-    let last =
-        {
-            Left = pair.Horizon - finish
-            Fields = defaultArg lasting { Costs = zeros; Remainders = zeros }
-        }
+    let last = { Left = pair.Horizon - finish; Fields = defaultArg lasting (zeros mesh) }
 
     let extend (stretch: Stretch) (solved: Result<Moment[] list, float>) =
         solved

@@ -76,29 +76,20 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
     let pair = region.Pair
     let solutions = Solutions(region, IterationShare * tolerance, coarse, checkpoint)
 
-    let combine (formula: Formula) =
-        CombinedSurface(region, collected formula |> List.map (fun (weight, grid) -> weight, solutions.On grid))
+    let termsOf (formula: Formula) : (float * Surface) list =
+        collected formula |> List.map (fun (weight, grid) -> weight, solutions.On grid)
 
     let probe (formula: Formula) : ErrorEstimate.Probe =
-        let at (widths: float) =
-            collected formula
-            |> List.fold
-                (fun (sum: Values) (weight, grid) ->
-                    sum.Plus(
-                        weight,
-                        (solutions.On grid).At(0.0, widths * min region.HalfWidth region.Scatter, pair.Start)
-                    ))
-                Values.Zero
+        let sum (need: float, position: float) = Surface.Sum(termsOf formula, 0.0, need, position)
 
-        let far (need: float, position: float) =
-            collected formula
-            |> List.sumBy (fun (weight, grid) -> weight * (solutions.On grid).At(0.0, need, position).Cost)
+        let at (widths: float) =
+            sum (widths * min region.HalfWidth region.Scatter, pair.Start)
 
         {
             Start = at 0.0
             Below = at -NearbyWidths
             Above = at NearbyWidths
-            Far = Array.map far (Pair.farPoints pair)
+            Far = Pair.farPoints pair |> Array.map (sum >> _.Cost)
         }
 
     // Where trade is rare, Y depends exponentially on the edges of the no-trade region, and the adjustments hardly on
@@ -107,9 +98,9 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
         let sizes = ErrorEstimate.sizes pair region.Scales region.Width answer
         if pair.Endogenous then { sizes with Cost = 0.0 } else sizes
 
-    let finish (formulas: Formulas) (errors: Values) : GridSolution =
+    let finish (formulas: Formulas) (answer: Values) (errors: Values) : GridSolution =
         let thin, thick = formulas.Finest
-        let sum = combine formulas.Answer
+        let sum = CombinedSurface(region, termsOf formulas.Answer)
 
         let surface: ISurface =
             if pair.Cost.IsProportional then
@@ -117,7 +108,7 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
             else
                 sum
 
-        let initial = surface.At(0.0, 0.0, pair.Start) |> Option.defaultValue (sum.Sum(0.0, 0.0, pair.Start))
+        let initial = surface.At(0.0, 0.0, pair.Start) |> Option.defaultValue answer
         { Surface = surface; Initial = initial; Errors = errors }
 
     let rec refine (levels: Levels) (leastError: float option) (retriesLeft: int) =
@@ -146,7 +137,7 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
                 || (source = worst && level = highest)
 
             if error <= tolerance then
-                Ok(finish formulas errors)
+                Ok(finish formulas answer.Start errors)
             elif Double.IsNaN error || List.exists isOutOfReach sources then
                 Error { Stop = OutOfReach; LeastError = leastError }
             else

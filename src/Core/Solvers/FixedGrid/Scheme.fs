@@ -4,7 +4,15 @@ open AssetPricing
 
 /// Y, and the remainder Q = S − S̄ − θY of the price, at every point of a mesh.
 [<NoEquality; NoComparison>]
-type internal Fields = { Costs: float[]; Remainders: float[] }
+type internal Fields =
+    {
+        Costs: float[]
+        Remainders: float[]
+    }
+
+    /// Applies one rule to each of the two, given how to read it.
+    static member Each(rule: (Fields -> float[]) -> float[]) : Fields =
+        { Costs = rule _.Costs; Remainders = rule _.Remainders }
 
 /// What stands for the derivative in the days left τ in one implicit step: Weight times the unknown, plus Past.
 [<NoEquality; NoComparison>]

@@ -18,18 +18,12 @@ let private StepAccuracy = 1e-2
 [<Literal>]
 let private MostSteps = 20
 
-let private zeros (mesh: Mesh) : Fields =
-    { Costs = Array.zeroCreate mesh.Size; Remainders = Array.zeroCreate mesh.Size }
-
 /// A field of another mesh at the points of this one, by cubic interpolation across the lines and then along them.
 let private interpolate (mesh: Mesh) (source: Mesh) (values: float[]) : float[] =
     let field = Array.zeroCreate mesh.Size
 
-    let within (nodes: float[]) (point: float) =
-        Interpolation.cubic nodes (Math.Clamp(point, nodes[0], Array.last nodes))
-
     for line in 0 .. mesh.Lines - 1 do
-        let across = within source.Positions mesh.Positions[line]
+        let across = Interpolation.cubicWithin source.Positions mesh.Positions[line]
 
         let column =
             Array.init source.Nodes (fun node -> across.Apply(fun other -> values[source.Row node + other]))
@@ -39,7 +33,7 @@ let private interpolate (mesh: Mesh) (source: Mesh) (values: float[]) : float[] 
 
         for node in 0 .. mesh.Nodes - 1 do
             field[mesh.Row node + line] <-
-                (within source.Offsets (mesh.Offsets[node] + shift)).Apply(fun other -> column[other])
+                (Interpolation.cubicWithin source.Offsets (mesh.Offsets[node] + shift)).Apply(Array.get column)
 
     field
 
@@ -58,10 +52,8 @@ let solve
 
     /// One step of so many days, which may be infinite.
     let step (days: float) (from: Fields) : Fields option =
-        let past = zeros mesh
-        addMultiple past.Costs (-1.0 / days) from.Costs
-        addMultiple past.Remainders (-1.0 / days) from.Remainders
-        let fields = { Costs = Array.copy from.Costs; Remainders = Array.copy from.Remainders }
+        let past = Fields.Each(fun read -> read from |> Array.map ((*) (-1.0 / days)))
+        let fields = Fields.Each(fun read -> Array.copy (read from))
         let wanted = if Double.IsFinite days then StepAccuracy else accuracy
 
         if newton.Solve(pair.At 0.0, fields, { Weight = discount + 1.0 / days; Past = past }, wanted) then
@@ -81,14 +73,7 @@ let solve
         | None -> advance (stepsLeft - 1) (min days pair.Horizon / Growth) from
 
     let fromGuess (other: Surface) =
-        let carry = interpolate mesh other.Mesh
-
-        step
-            infinity
-            {
-                Costs = carry other.Lasting.Costs
-                Remainders = carry other.Lasting.Remainders
-            }
+        step infinity (Fields.Each(fun read -> interpolate mesh other.Mesh (read other.Lasting)))
 
     // Newton's method holds the upwinding once Y has nearly settled. In a boundary layer the trading rates can then
     // still be many times too high, so the solution is found once more, with the upwinding of its own rates.
@@ -97,5 +82,5 @@ let solve
 
     guess
     |> Option.bind fromGuess
-    |> Option.orElseWith (fun () -> advance MostSteps region.Relaxation (zeros mesh))
+    |> Option.orElseWith (fun () -> advance MostSteps region.Relaxation (March.zeros mesh))
     |> Option.bind polish

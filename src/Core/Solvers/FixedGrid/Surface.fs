@@ -65,6 +65,11 @@ type internal Surface(mesh: Mesh, byStretch: Moment[][]) =
             Adjustment = if pair.Endogenous then pair.Heterogeneity * costSlope + remainderSlope else 0.0
         }
 
+    /// The weighted sum of several solutions at a point.
+    static member Sum(terms: (float * Surface) list, time: float, need: float, position: float) : Values =
+        (Values.Zero, terms)
+        ||> List.fold (fun sum (weight, surface) -> sum.Plus(weight, surface.At(time, need, position)))
+
     member _.Mesh: Mesh = mesh
 
     /// The fields of a perpetual stock from its last change on.

@@ -12,6 +12,16 @@ let private roundedUp (value: float) : float =
     let unit = 10.0 ** floor (log10 value)
     unit * ceil (value / unit)
 
+let notConverged (message: string) (remedy: string) : ModelError =
+    { Kind = ErrorKind.NotConverged; Message = message; Remedy = remedy }
+
+let private noEquilibrium (cause: string) (remedy: string) : ModelError =
+    {
+        Kind = ErrorKind.NoEquilibrium
+        Message = "No equilibrium was found: " + cause
+        Remedy = remedy
+    }
+
 let explain (pair: Pair) (tolerance: float) (failure: GridFailure) : ModelError =
     let unsettled (cause: string) =
         let reached =
@@ -19,27 +29,17 @@ let explain (pair: Pair) (tolerance: float) (failure: GridFailure) : ModelError 
             | Some error when error < 0.1 -> " The best grid has a relative error of " + show error + "."
             | _ -> ""
 
-        {
-            Kind = ErrorKind.NoEquilibrium
-            Message = "No equilibrium was found: " + cause + "." + reached
-            Remedy = "Shorten the horizon, lower the cost, or bring the risk aversions closer together."
-        }
+        noEquilibrium
+            (cause + "." + reached)
+            "Shorten the horizon, lower the cost, or bring the risk aversions closer together."
 
     let tooCoarse (error: float) =
-        {
-            Kind = ErrorKind.NotConverged
-            Message =
-                "The best grid has a relative error of "
-                + show error
-                + ", above the tolerance of "
-                + show tolerance
-                + "."
-            Remedy =
-                if Margin * error < GridChoice.LargestTolerance then
-                    "Raise the setting 'tolerance' to " + show (roundedUp (Margin * error)) + "."
-                else
-                    "Shorten the horizon, or lower the cost."
-        }
+        notConverged
+            $"The best grid has a relative error of {show error}, above the tolerance of {show tolerance}."
+            (if Margin * error < GridChoice.LargestTolerance then
+                 "Raise the setting 'tolerance' to " + show (roundedUp (Margin * error)) + "."
+             else
+                 "Shorten the horizon, or lower the cost.")
 
     // While nobody trades, a need moves the price, which changes the volatility, which changes what the need is worth.
     let feedback =
@@ -49,54 +49,37 @@ let explain (pair: Pair) (tolerance: float) (failure: GridFailure) : ModelError 
 
     match failure.Stop, failure.LeastError with
     | (Unstable _ | Oscillating _), None when pair.IsAlone ->
-        {
-            Kind = ErrorKind.NotConverged
-            Message = "The grid did not converge, although the agent's problem has a solution."
-            Remedy = "Make its functions smoother, shorten the horizon, or add a little price impact to the cost."
-        }
+        notConverged
+            "The grid did not converge, although the agent's problem has a solution."
+            "Make its functions smoother, shorten the horizon, or add a little price impact to the cost."
     | (Unstable _ | Oscillating _), Some error when pair.IsAlone -> tooCoarse error
     | Unstable _, None when pair.IsPerpetual && pair.Endogenous && feedback >= damping ->
-        {
-            Kind = ErrorKind.NoEquilibrium
-            Message =
-                "No equilibrium was found: while nobody trades, needs amplify the volatility at "
-                + show feedback
-                + " a day, and fading and discounting damp it at only "
-                + show damping
-                + "."
-            Remedy = "Lower the cost or the tax, or bring the risk aversions closer together."
-        }
+        noEquilibrium
+            ($"while nobody trades, needs amplify the volatility at {show feedback} a day, "
+             + $"and fading and discounting damp it at only {show damping}.")
+            "Lower the cost or the tax, or bring the risk aversions closer together."
     | Unstable _, None when pair.IsPerpetual ->
-        {
-            Kind = ErrorKind.NotConverged
-            Message = "Newton's method did not converge on the grid of the perpetual stock."
-            Remedy =
-                "Let the needs fade faster, as a stronger elasticity does, or bring the risk aversions closer together."
-        }
+        notConverged
+            "Newton's method did not converge on the grid of the perpetual stock."
+            "Let the needs fade faster, as a stronger elasticity does, or bring the risk aversions closer together."
     // Where needs fade, an unstable march may well be the grid's own failure.
     | Unstable left, None when pair.Fades ->
-        {
-            Kind = ErrorKind.NotConverged
-            Message = "The grid did not converge from " + show left + " days before the horizon."
-            Remedy = "Shorten the horizon, lower the cost, or let the needs fade more slowly."
-        }
+        notConverged
+            ("The grid did not converge from " + show left + " days before the horizon.")
+            "Shorten the horizon, lower the cost, or let the needs fade more slowly."
     | Unstable _, Some error when pair.Fades -> tooCoarse error
     | Unstable left, _ ->
         unsettled ("the grid's equations have no stable solution from " + show left + " days before the horizon")
     | Oscillating left, _ ->
         unsettled (
             "the equations break down at the large positions that this horizon reaches. There a change in volatility "
-            + "outweighs any trade, and the solution oscillates from "
-            + show (ceil left)
-            + " days before the horizon"
+            + $"outweighs any trade, and the solution oscillates from {show (ceil left)} days before the horizon"
         )
     | OutOfReach, Some error -> tooCoarse error
     | OutOfReach, None ->
-        {
-            Kind = ErrorKind.NotConverged
-            Message = "The grid would need more work than is allowed to reach a tolerance of " + show tolerance + "."
-            Remedy = "Shorten the horizon, or raise the setting 'tolerance'."
-        }
+        notConverged
+            ("The grid would need more work than is allowed to reach a tolerance of " + show tolerance + ".")
+            "Shorten the horizon, or raise the setting 'tolerance'."
 
 /// The search for the longest horizon solves so many markets, which finds it to about a tenth.
 [<Literal>]

@@ -105,8 +105,7 @@ let ofChange (errorShare: float) (sizes: Values) (finest: Probe) (change: Probe)
 
 /// The errors of all dimensions together.
 let total (sizes: Values) (errors: Values seq) : Values =
-    let sum (read: Values -> float) = Seq.sumBy read errors + LeastError * read sizes
-    { Cost = sum _.Cost; Price = sum _.Price; Adjustment = sum _.Adjustment }
+    Values.Each(fun read -> Seq.sumBy read errors + LeastError * read sizes)
 
 /// The largest of some errors, relative to their sizes.
 let relative (sizes: Values) (errors: Values) : float =

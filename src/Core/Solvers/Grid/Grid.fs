@@ -22,11 +22,9 @@ let private explain
         error
     // Where Riccati finds an equilibrium, an unstable march is the grid's own failure.
     elif error.Kind = ErrorKind.NoEquilibrium && (Riccati.solve market).IsOk then
-        {
-            Kind = ErrorKind.NotConverged
-            Message = "The grid's equations are unstable in this market, although it has an equilibrium."
-            Remedy = "Use the Riccati solver."
-        }
+        Diagnosis.notConverged
+            "The grid's equations are unstable in this market, although it has an equilibrium."
+            "Use the Riccati solver."
     else
         Diagnosis.withLongestHorizon isSolved market.Days failure error
 

@@ -1,5 +1,7 @@
 namespace AssetPricing
 
+open System
+
 /// Y, S − S̄ and σ − σ̄ at a point.
 [<Struct>]
 type internal Values =
@@ -11,6 +13,10 @@ type internal Values =
 
     static member Zero: Values = { Cost = 0.0; Price = 0.0; Adjustment = 0.0 }
 
+    /// Applies one rule to each of the three, given how to read it.
+    static member Each(rule: (Values -> float) -> float) : Values =
+        { Cost = rule _.Cost; Price = rule _.Price; Adjustment = rule _.Adjustment }
+
     /// These values plus a multiple of others.
     member this.Plus(factor: float, other: Values) : Values =
         {
@@ -18,6 +24,21 @@ type internal Values =
             Price = this.Price + factor * other.Price
             Adjustment = this.Adjustment + factor * other.Adjustment
         }
+
+/// The values under a purely proportional cost.
+module internal NoTrade =
+    /// Inside the region Y is held this share short of the spread, so that no rounding makes it look like an edge.
+    [<Literal>]
+    let private Margin = 1e-5
+
+    /// The values at a position, from those at the nearest one in the no-trade region, where the market settles.
+    let valuesAt (spread: float) (position: float) (settled: float) (values: Values) : Values =
+        let inside = (1.0 - Margin) * spread
+
+        if settled = position then
+            { values with Cost = Math.Clamp(values.Cost, -inside, inside) }
+        else
+            { values with Cost = Math.CopySign(spread, settled - position) }
 
 /// A grid's solution as a function of the time, the state (W, or z where needs fade) and ψ.
 type internal ISurface =
@@ -52,9 +73,9 @@ type internal GridFailure = { Stop: Stop; LeastError: float option }
 type internal Effort =
     {
         /// Called after every step. It may throw to stop.
-        Checkpoint: System.Action
+        Checkpoint: Action
         /// Whether a solution that oscillates in time is followed for a while, in case it meets the tolerance even so.
         FollowsOscillations: bool
     }
 
-    static member Full(checkpoint: System.Action) : Effort = { Checkpoint = checkpoint; FollowsOscillations = true }
+    static member Full(checkpoint: Action) : Effort = { Checkpoint = checkpoint; FollowsOscillations = true }

@@ -29,10 +29,6 @@ let private ErrorShare = 0.3
 [<Literal>]
 let private MostDoublings = 30
 
-/// Inside the region Y is held this share short of the spread, so that no rounding makes it look like an edge.
-[<Literal>]
-let private Margin = 1e-5
-
 let private withLayer (scales: Scales) (layer: float) (pair: Pair) : Pair =
     let rate = scales.Balance / (scales.Relaxation * layer)
     let impact = [| pair.Cost.Spread * layer * layer / rate ** (Exponent - 1.0), Shape.Power Exponent |]
@@ -83,17 +79,10 @@ type private Limit(pair: Pair, scales: Scales, thin: ISurface, thick: ISurface, 
 
     interface ISurface with
         member _.At(time, state, position) =
-            let spread = (pair.CostAt time).Spread
-            let inside = (1.0 - Margin) * spread
-
             settle time state position
             |> Option.bind (fun settled ->
                 Option.map2 extrapolated (thin.At(time, state, settled)) (thick.At(time, state, settled))
-                |> Option.map (fun values ->
-                    if settled = position then
-                        { values with Cost = Math.Clamp(values.Cost, -inside, inside) }
-                    else
-                        { values with Cost = Math.CopySign(spread, settled - position) }))
+                |> Option.map (NoTrade.valuesAt (pair.CostAt time).Spread position settled))
 
         member _.IsWithin(time, state, position) = thin.IsWithin(time, state, position)
         member _.Settle(time, state, position) = settle time state position
@@ -115,15 +104,8 @@ let solve
         let initial = atStart surface 0.0
         let change = initial.Plus(-1.0, atStart rougher 0.0)
 
-        let errorOf (read: Values -> float) =
-            ErrorShare * abs (read change) + (4.0 * read thin.Errors + read thick.Errors) / 3.0
-
         let errors =
-            {
-                Cost = errorOf _.Cost
-                Price = errorOf _.Price
-                Adjustment = errorOf _.Adjustment
-            }
+            Values.Each(fun read -> ErrorShare * abs (read change) + (4.0 * read thin.Errors + read thick.Errors) / 3.0)
 
         let probe: ErrorEstimate.Probe =
             {

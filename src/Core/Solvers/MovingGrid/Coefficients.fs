@@ -7,41 +7,33 @@ open AssetPricing
 type internal Coefficients(domain: Domain, mesh: Mesh, table: RateTable) =
     let stride = mesh.Stride
     let costRows = mesh.CostRow(mesh.Nodes.Length + 2)
-    let rates: float[] = Array.zeroCreate costRows
-    let rateSlopes: float[] = Array.zeroCreate costRows
-    let conjugates: float[] = Array.zeroCreate costRows
-    let volatilities: float[] = Array.zeroCreate stride
-    let hedges: float[] = Array.zeroCreate stride
-    let totals: float[] = Array.zeroCreate stride
 
-    let across = CrossDerivatives(domain, mesh)
-
-    member _.CrossDerivatives: CrossDerivatives = across
+    member val CrossDerivatives: CrossDerivatives = CrossDerivatives(domain, mesh)
 
     /// H(Y), H′(Y) and G*(Y).
-    member _.Rates: float[] = rates
+    member val Rates: float[] = Array.zeroCreate costRows
 
-    member _.RateSlopes: float[] = rateSlopes
-    member _.Conjugates: float[] = conjugates
+    member val RateSlopes: float[] = Array.zeroCreate costRows
+    member val Conjugates: float[] = Array.zeroCreate costRows
 
     /// σ̄, k and ξ on each line.
-    member _.Volatilities: float[] = volatilities
+    member val Volatilities: float[] = Array.zeroCreate stride
 
-    member _.Hedges: float[] = hedges
-    member _.Totals: float[] = totals
+    member val Hedges: float[] = Array.zeroCreate stride
+    member val Totals: float[] = Array.zeroCreate stride
 
     /// Moves to the time with some days left, whose slice this is.
-    member _.MoveTo(left: float, slice: Slice) : unit =
-        across.MoveTo left
+    member this.MoveTo(left: float, slice: Slice) : unit =
+        this.CrossDerivatives.MoveTo left
 
         for place in 0 .. stride - 1 do
             let w = mesh.Lines.At(left, mesh.LineAt place)
-            volatilities[place] <- slice.Volatility w
-            hedges[place] <- slice.Hedge w
-            totals[place] <- if domain.Pair.Endogenous then slice.Total w else 0.0
+            this.Volatilities[place] <- slice.Volatility w
+            this.Hedges[place] <- slice.Hedge w
+            this.Totals[place] <- if domain.Pair.Endogenous then slice.Total w else 0.0
 
     /// Brings everything that depends on the unknowns up to date.
-    member _.Update(values: float[]) : unit =
-        table.Evaluate(values, 0, costRows, rates, rateSlopes)
-        table.Conjugates(values, rates, conjugates)
-        across.Update values
+    member this.Update(values: float[]) : unit =
+        table.Evaluate(values, 0, costRows, this.Rates, this.RateSlopes)
+        table.Conjugates(values, this.Rates, this.Conjugates)
+        this.CrossDerivatives.Update values

@@ -23,8 +23,6 @@ type internal Domain =
         Anchor: Anchor
         /// The distance in ψ over which the solution changes, in shares.
         Width: float
-        /// How far from a line's centre the market often is, in shares.
-        Visited: float
         /// How far from a line's centre the nodes reach, in shares, unless they end on the no-trade region's edges.
         Reach: float
         /// The share of a width within which the nodes are evenly spaced. Beyond it they spread out.
@@ -139,18 +137,10 @@ module internal Domain =
 
     /// Where small marginal costs already bring trade, the rate has a corner at Y = 0, which needs nodes close to it.
     let private coreOf (pair: Pair) (scales: Scales) (anchor: Anchor) : float =
-        if anchor = Anchor.Centre then
-            let early = pair.Cost.Rate(0.5 * scales.BalanceCost) / pair.Cost.Rate scales.BalanceCost
-            if early > EarlyRate then NarrowCore else 1.0
-        else
-            1.0
+        let early () =
+            pair.Cost.Rate(0.5 * scales.BalanceCost) / pair.Cost.Rate scales.BalanceCost
 
-    /// The distance in ψ over which the solution changes.
-    let private widthOf (pair: Pair) (scales: Scales) (anchor: Anchor) : float =
-        match anchor with
-        // Prescribed centres are not where the market settles, so there the nodes span all that it wanders over.
-        | Anchor.Prescribed -> max scales.Balance (0.5 * (scales.Noise * sqrt pair.Variance))
-        | _ -> scales.Balance
+        if anchor = Anchor.Centre && early () > EarlyRate then NarrowCore else 1.0
 
     let ofPair (tolerance: float) (pair: Pair) : Domain =
         let scales = Pair.scales pair
@@ -165,7 +155,8 @@ module internal Domain =
         let weightedTargets =
             Pair.eventTimes pair |> Array.map (fun (time, share) -> Pair.target pair time, share)
 
-        let width = widthOf pair scales anchor
+        // Prescribed centres are not where the market settles, so there the nodes span all that it wanders over.
+        let width = if anchor = Anchor.Prescribed then max scales.Balance (0.5 * wander) else scales.Balance
         let drift, bend = Pair.priceDrift pair, bendOf pair scales
         let widening = max 1.0 (sqrt (abs drift / bend / WideningBends))
         let furthest = min (Deviations * wander + scales.Noise * abs drift) (FurthestWidths * width * widening)
@@ -183,7 +174,6 @@ module internal Domain =
             Scales = scales
             Anchor = anchor
             Width = width
-            Visited = scales.Gap + width
             Reach = max (max furthest spanned) (NearestWidths * width) + PastTheStart * scales.Gap
             Core = coreOf pair scales anchor
             Span = sqrt (-2.0 * log (min tolerance LoosestSpan)) + SpareDeviations

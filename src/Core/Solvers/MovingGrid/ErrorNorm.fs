@@ -19,7 +19,7 @@ type internal ErrorNorm(domain: Domain, mesh: Mesh) =
     [<Literal>]
     let RemainderShare = 0.25
 
-    /// A node counts half at so many times the distance from the centre at which the market often is.
+    /// The market is often the initial gap and a width from the centre. A node counts half at so many times that.
     [<Literal>]
     let HalfWeightDistance = 2.0
 
@@ -51,7 +51,7 @@ type internal ErrorNorm(domain: Domain, mesh: Mesh) =
             let moved = shift + Vector.Abs(load change (mesh.DilationRow + place) / dilation)
             let level = Vector.Abs(load values (mesh.RemainderRow mesh.MiddleNode + place))
             let perRemainder = Lanes.One / (Lanes priceSize + level * RemainderShare)
-            let perVisited = Lanes(1.0 / (HalfWeightDistance * domain.Visited)) / dilation
+            let perVisited = Lanes(1.0 / (HalfWeightDistance * (domain.Scales.Gap + domain.Width))) / dilation
 
             for node in 0 .. mesh.Nodes.Length - 1 do
                 let distance = perVisited * mesh.Nodes[node]

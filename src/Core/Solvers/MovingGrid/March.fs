@@ -62,7 +62,7 @@ type private History(most: int) =
 
 /// A march that reached the start, and the work that it took.
 [<NoEquality; NoComparison>]
-type Finished = { Surface: Surface; Work: float }
+type Finished = { Surface: ISurface; Work: float }
 
 /// Solves a stretch, from the moment at its end unless that is the horizon. It gives the moments that are kept, up to
 /// the one at its start, and the work that has been done by then.

@@ -1,7 +1,6 @@
 namespace AssetPricing.MovingGrid
 
 open System
-open System.Numerics
 open AssetPricing
 
 /// The refinement level of a grid in each dimension. Each level has about √2 times the points of the one below.
@@ -16,7 +15,7 @@ type internal Resolution = { Lines: int; Nodes: int; Steps: int }
 /// side of the nodes let every node use five weights.
 [<Sealed>]
 type internal Mesh(lines: Lines, nodes: float[], stencils: Stencils) =
-    let stride = (lines.Count + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count
+    let stride = Dense.strideOf lines.Count
     let count = nodes.Length
 
     member _.Lines: Lines = lines

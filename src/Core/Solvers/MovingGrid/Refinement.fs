@@ -161,7 +161,7 @@ let private firstResolution (domain: Domain) (tolerance: float) : Resolution =
     }
 
 /// None if the surface does not cover the start and the points near it.
-let private probe (domain: Domain) (surface: Surface) : ErrorEstimate.Probe option =
+let private probe (domain: Domain) (surface: ISurface) : ErrorEstimate.Probe option =
     let at (widths: float) =
         surface.At(0.0, 0.0, domain.Pair.Start + widths * domain.Width)
 
@@ -195,15 +195,13 @@ type private Round =
         Error: float
     }
 
-/// How far refinement has come.
-[<NoEquality; NoComparison>]
-type private Progress =
-    {
-        Last: Round option
-        LeastError: float option
-        RetriesLeft: int
-        IdleRoundsLeft: int
-    }
+/// The least error of some rounds, unless none is finite.
+let private leastError (rounds: Round list) : float option =
+    rounds |> List.map _.Error |> List.filter Double.IsFinite |> List.sort |> List.tryHead
+
+/// Whether the latest rounds, which come first, have all failed to lower the error.
+let private isIdle (rounds: Round list) : bool =
+    rounds.Length >= IdleRounds && leastError rounds = leastError (List.skip IdleRounds rounds)
 
 /// The two grids whose difference shows a dimension's error. That error hardly depends on the other dimensions, so
 /// where lines are costly, the nodes and the steps are compared on the lines one level down.
@@ -253,10 +251,16 @@ let solve (domain: Domain) (tolerance: float) (effort: Effort) : Result<GridSolu
             Array.iter2 (fun at (_, found) -> probes[at] <- found) resolutions outcomes
             fst outcomes[0])
 
-    let rec refine (resolution: Resolution) (progress: Progress) =
+    let mayRecover (resolution: Resolution) (stop: Stop) : bool =
+        match stop with
+        | Unstable _ -> true
+        | Oscillating _ -> resolution.Lines < CostlyLines && effort.FollowsOscillations
+        | OutOfReach -> false
+
+    let rec refine (resolution: Resolution) (earlier: Round list) (retriesLeft: int) =
         // A dimension that has not been refined keeps its error.
         let kept (index: int) =
-            progress.Last
+            List.tryHead earlier
             |> Option.filter (fun last ->
                 levelOf last.Resolution dimensions[index] = levelOf resolution dimensions[index])
             |> Option.map (fun last -> last.Changes[index])
@@ -271,22 +275,18 @@ let solve (domain: Domain) (tolerance: float) (effort: Effort) : Result<GridSolu
             kept index |> Option.defaultWith (fun () -> probes[fine].Minus probes[coarse])
 
         match marchAll resolution (Array.concat needed) with
-        | Error stop -> retry resolution progress stop
-        | Ok finest -> judge resolution progress finest (Array.mapi change pairs)
+        | Error stop when retriesLeft > 0 && mayRecover resolution stop ->
+            refine (Array.fold (shift 1) resolution dimensions) earlier (retriesLeft - 1)
+        | Error stop -> Error { Stop = stop; LeastError = leastError earlier }
+        | Ok finest -> judge resolution earlier retriesLeft finest (Array.mapi change pairs)
 
-    and retry (resolution: Resolution) (progress: Progress) (stop: Stop) =
-        let isFinal =
-            match stop with
-            | OutOfReach -> true
-            | Oscillating _ when resolution.Lines >= CostlyLines || not effort.FollowsOscillations -> true
-            | _ -> progress.RetriesLeft = 0
-
-        if isFinal then
-            Error { Stop = stop; LeastError = progress.LeastError }
-        else
-            refine (Array.fold (shift 1) resolution dimensions) { progress with RetriesLeft = progress.RetriesLeft - 1 }
-
-    and judge (resolution: Resolution) (progress: Progress) (finest: March.Finished) (changes: ErrorEstimate.Probe[]) =
+    and judge
+        (resolution: Resolution)
+        (earlier: Round list)
+        (retriesLeft: int)
+        (finest: March.Finished)
+        (changes: ErrorEstimate.Probe[])
+        =
         let sizes = ErrorEstimate.sizes domain.Pair domain.Scales domain.Width probes[resolution]
 
         let partOf (dimension: Dimension) (change: ErrorEstimate.Probe) =
@@ -303,9 +303,7 @@ let solve (domain: Domain) (tolerance: float) (effort: Effort) : Result<GridSolu
                 Error = ErrorEstimate.relative sizes errors
             }
 
-        let hasFallen = round.Error < defaultArg progress.LeastError infinity
-        let leastError = if hasFallen then Some round.Error else progress.LeastError
-        let idleRoundsLeft = if hasFallen then IdleRounds else progress.IdleRoundsLeft - 1
+        let rounds = round :: earlier
 
         if round.Error <= tolerance then
             Ok
@@ -314,22 +312,9 @@ let solve (domain: Domain) (tolerance: float) (effort: Effort) : Result<GridSolu
                     Initial = probes[resolution].Start
                     Errors = errors
                 }
-        elif idleRoundsLeft = 0 || isOutOfReach tolerance finest.Work progress.Last round then
-            Error { Stop = OutOfReach; LeastError = leastError }
+        elif isIdle rounds || isOutOfReach tolerance finest.Work (List.tryHead earlier) round then
+            Error { Stop = OutOfReach; LeastError = leastError rounds }
         else
-            refine
-                (finer tolerance (Array.map (ErrorEstimate.relative sizes) parts) resolution)
-                { progress with
-                    Last = Some round
-                    LeastError = leastError
-                    IdleRoundsLeft = idleRoundsLeft
-                }
+            refine (finer tolerance (Array.map (ErrorEstimate.relative sizes) parts) resolution) rounds retriesLeft
 
-    refine
-        (firstResolution domain tolerance)
-        {
-            Last = None
-            LeastError = None
-            RetriesLeft = Retries
-            IdleRoundsLeft = IdleRounds
-        }
+    refine (firstResolution domain tolerance) [] Retries

@@ -100,41 +100,37 @@ type internal Surface(domain: Domain, mesh: Mesh, byStretch: Moment[][]) =
         let centre, halfSpan = (read mesh.CentreRow).Value, lastNode / (read mesh.DilationRow).Value
         centre - halfSpan, centre + halfSpan
 
-    member _.At(time: float, w: float, position: float) : Values option =
-        if time >= pair.Horizon then
-            Some { Cost = 0.0; Price = 0.0; Adjustment = 0.0 }
-        elif abs w > furthestW then
-            None
-        else
-            let read = reader time w
-            let low, high = ends read
-            let isCovered = low < high && (domain.Anchor = Anchor.Edges || (position >= low && position <= high))
-            if isCovered then Some(valuesAt (pair.CostAt time).Spread read position) else None
-
-    member _.Settle(time: float, w: float, position: float) : float option =
-        if time >= pair.Horizon then
-            Some position
-        elif abs w > furthestW then
-            None
-        else
-            let read = reader time w
-            let low, high = ends read
-            let covered = max low (min high position)
-            let spread = (pair.CostAt time).Spread
-            let side = float (sign (valuesAt spread read covered).Cost)
-
-            let shortOfSpread (at: float) =
-                side * (valuesAt spread read at).Cost - spread * (1.0 - 1e-9)
-
-            if domain.Anchor = Anchor.Edges || not pair.Cost.IsProportional || shortOfSpread covered < 0.0 then
-                Some covered
-            else
-                Roots.between shortOfSpread covered (if side > 0.0 then high else low)
-
     interface ISurface with
-        member this.At(time, w, position) = this.At(time, w, position)
+        member _.At(time, w, position) =
+            if time >= pair.Horizon then
+                Some Values.Zero
+            elif abs w > furthestW then
+                None
+            else
+                let read = reader time w
+                let low, high = ends read
+                let isCovered = low < high && (domain.Anchor = Anchor.Edges || (position >= low && position <= high))
+                if isCovered then Some(valuesAt (pair.CostAt time).Spread read position) else None
+
+        member _.Settle(time, w, position) =
+            if time >= pair.Horizon then
+                Some position
+            elif abs w > furthestW then
+                None
+            else
+                let read = reader time w
+                let low, high = ends read
+                let covered = max low (min high position)
+                let spread = (pair.CostAt time).Spread
+                let side = float (sign (valuesAt spread read covered).Cost)
+
+                let shortOfSpread (at: float) =
+                    side * (valuesAt spread read at).Cost - spread * (1.0 - 1e-9)
+
+                if domain.Anchor = Anchor.Edges || not pair.Cost.IsProportional || shortOfSpread covered < 0.0 then
+                    Some covered
+                else
+                    Roots.between shortOfSpread covered (if side > 0.0 then high else low)
 
         member this.IsWithin(time, w, position) =
-            abs w <= Continued * root && this.At(time, w, position).IsSome
-
-        member this.Settle(time, w, position) = this.Settle(time, w, position)
+            abs w <= Continued * root && (this :> ISurface).At(time, w, position).IsSome

@@ -29,7 +29,7 @@ let averageCorners (cost: Cost) (equation: HjbEquation) : float[] =
 /// The trial law's mass in each cell, and the weights on g of its term in Q_z. It makes the centre Gaussian given the
 /// target, as a quadratic cost does.
 let private gaussianTrial (mesh: Mesh) : float[] * float[] =
-    let width = mesh.Widths[mesh.Resolution.SideLines]
+    let width = mesh.Widths[mesh.MiddleLine]
     let total = mesh.Scatter * mesh.Scatter + width * width
     let lag = width * width / total
     let deviation = mesh.Scatter * width / sqrt total

@@ -5,7 +5,7 @@ module internal AssetPricing.Fading.Continuation
 open System
 open AssetPricing
 
-let private coarse = { SideLines = 7; Nodes = 32 }
+let private coarseMesh (mapping: CoordinateMap) : Mesh = Mesh(mapping, sideLines = 7, nodes = 32)
 
 /// The width as a share of the unit of the permanent long run: 0.59 for the quadratic cost, 0.66 for the proportional.
 [<Literal>]
@@ -58,21 +58,17 @@ let rec private fit
     (guess: Mesh -> float[])
     (rounds: int)
     : (CoordinateMap * StationaryLaw) option =
-    let mesh = Mesh(mapping, coarse)
-    let equation = HjbEquation(cost, mesh, guess mesh)
+    let mesh = coarseMesh mapping
 
-    if equation.Solve Accuracy then
-        let law = StationaryLaw(cost, equation)
+    StationaryLaw.Solve(cost, mesh, guess mesh, Accuracy)
+    |> Option.bind (fun law ->
         let measurements = law.Measurements()
-        let misfit = CoordinateMap.misfit mapping measurements mesh.Centres[coarse.SideLines ..]
-
+        let misfit = CoordinateMap.misfit mapping measurements mesh.Centres[mesh.MiddleLine ..]
         let better = CoordinateMap.fit measurements (law.Zone())
 
         if Double.IsNaN misfit then None
         elif misfit < Fitting || rounds = 1 then Some(better, law)
-        else fit cost better (fun next -> next.Interpolate(mesh, law.MarginalCosts)) (rounds - 1)
-    else
-        None
+        else fit cost better law.CostsOn (rounds - 1))
 
 /// The mapping, and a coarse solution to start from. None if a stage does not converge.
 let run (cost: Cost) : (CoordinateMap * StationaryLaw) option =
@@ -87,8 +83,7 @@ let run (cost: Cost) : (CoordinateMap * StationaryLaw) option =
             let next = min 1.0 (growth * share)
 
             // The trading rates stay as they were.
-            let guess (mesh: Mesh) =
-                mesh.Interpolate(law.Mesh, law.MarginalCosts) |> Array.map (fun y -> y * next / share)
+            let guess (mesh: Mesh) = law.CostsOn mesh |> Array.map (fun y -> y * next / share)
 
             match fit (cost.Times next) mapping guess MostRounds with
             | Some found -> climb next found

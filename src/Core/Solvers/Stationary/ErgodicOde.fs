@@ -139,14 +139,6 @@ let solve (cost: Cost) (penalty: float) (noise: float) : Result<Solution, ModelE
     let unit = stateUnit cost penalty noise
     let flowUnit = penalty * unit * unit
     let costUnit = flowUnit * unit / (noise * noise)
-
-    let failure () =
-        fail
-            ErrorKind.NotConverged
-            "The long-run equation did not converge."
-            ("Check the scales of the cost and the endowments; for an exponent below 1.001, "
-             + "or negligible impact beside a spread, use a proportional cost.")
-
     let equation = Scaled(cost, costUnit, flowUnit)
 
     // Short, rough shots bring c close, and leave two or so for the full accuracy.
@@ -165,7 +157,12 @@ let solve (cost: Cost) (penalty: float) (noise: float) : Result<Solution, ModelE
         | _ -> None
 
     match (if Double.IsNormal costUnit then search true FirstLoss MostShots else None) with
-    | None -> failure ()
+    | None ->
+        fail
+            ErrorKind.NotConverged
+            "The long-run equation did not converge."
+            ("Check the scales of the cost and the endowments; for an exponent below 1.001, "
+             + "or negligible impact beside a spread, use a proportional cost.")
     | Some(c, far, shot) ->
         let centre = shot.Final
 

@@ -8,6 +8,9 @@ open AssetPricing
 type internal Units(penalty: float, noise: float, reversion: float) =
     let shares = abs noise / sqrt (2.0 * reversion)
 
+    member _.Penalty: float = penalty
+    member _.Noise: float = noise
+
     /// The standard deviation of the position that an agent wants.
     member _.Shares: float = shares
 
@@ -24,56 +27,7 @@ type internal Units(penalty: float, noise: float, reversion: float) =
     member _.Target(need: float) : float = -noise * need / shares
 
 /// The long run of fading needs, in the units of the economy. Its state is the imbalance X = ψ + δz.
-[<Sealed>]
-type internal FadingLongRun(units: Units, spread: float, solution: ScaledLongRun) =
-    let averages = solution.Averages
-
-    let policy () : Policy =
-        match solution.Policy with
-        | Some found -> found
-        | None -> invalidOp "Trading has ceased in this market, so no marginal cost or trading rate was solved for."
-
-    member _.HasCeased: bool = solution.Policy.IsNone
-    member _.Turnover: float = units.Rate * averages.Turnover
-    member _.Variance: float = units.Shares * units.Shares * averages.SquaredGap
-
-    /// c: each agent's average loss.
-    member _.Loss: float = units.Loss * (0.5 * averages.SquaredGap + averages.CostPaid)
-
-    /// E v·G′(v).
-    member _.MarginalPaid: float = units.Loss * averages.MarginalPaid
-
-    member _.RelativeError: float = solution.Error
-    member _.TurnoverError: float = units.Rate * solution.TurnoverError
-
-    member _.MarginalCost(need: float, state: float) : float =
-        let target = units.Target need
-        units.MarginalCost * policy().MarginalCost(target, target + state / units.Shares)
-
-    member _.Density(state: float) : float =
-        let gap = state / units.Shares
-
-        match solution.Policy with
-        | Some found -> found.Density gap / units.Shares
-        | None -> Averages.targetDensity gap / units.Shares
-
-    /// The least and the greatest state at which nobody trades under a purely proportional cost.
-    member _.Edges(need: float) : struct (float * float) =
-        let target = units.Target need
-        let lowest, highest = policy().LowestPosition target, -policy().LowestPosition -target
-        struct (units.Shares * (lowest - target), units.Shares * (highest - target))
-
-    /// The state, while there is no need, up to which y is within the spread.
-    member this.HalfWidth(isProportional: bool) : float option =
-        if spread = 0.0 || this.HasCeased then
-            Some 0.0
-        elif isProportional then
-            let struct (_, highest) = this.Edges 0.0
-            Some highest
-        else
-            Roots.positiveRoot (fun state -> -this.MarginalCost(0.0, state) - spread) (sqrt this.Variance)
-
-[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+[<RequireQualifiedAccess>]
 module internal FadingLongRun =
     /// The relative error to reach with price impact, and under a purely proportional cost.
     [<Literal>]
@@ -108,7 +62,58 @@ module internal FadingLongRun =
             Policy = None
         }
 
-    let solve (units: Units) (cost: Cost) : Result<FadingLongRun, ModelError> =
+    let private unscaled (units: Units) (cost: Cost) (solution: ScaledLongRun) : Result<SteadyState, ModelError> =
+        let averages = solution.Averages
+        let deviation = sqrt (units.Shares * units.Shares * averages.SquaredGap)
+        let gapDensity = solution.Policy |> Option.map _.Density |> Option.defaultValue Averages.targetDensity
+
+        let policy () : Policy =
+            match solution.Policy with
+            | Some found -> found
+            | None -> invalidOp "Trading has ceased in this market, so no marginal cost or trading rate was solved for."
+
+        let marginalCost (need: float) (state: float) : float =
+            let target = units.Target need
+            units.MarginalCost * policy().MarginalCost(target, target + state / units.Shares)
+
+        let edges (need: float) : struct (float * float) =
+            let target = units.Target need
+            let lowest, highest = policy().LowestPosition target, -policy().LowestPosition -target
+            struct (units.Shares * (lowest - target), units.Shares * (highest - target))
+
+        // The state, while there is no need, up to which y is within the spread.
+        let halfWidth =
+            if cost.Spread = 0.0 || solution.Policy.IsNone then
+                Some 0.0
+            elif cost.IsProportional then
+                let struct (_, highest) = edges 0.0
+                Some highest
+            else
+                Roots.positiveRoot (fun state -> -(marginalCost 0.0 state) - cost.Spread) deviation
+
+        match halfWidth with
+        | None -> fail ErrorKind.NotConverged "The edge of the no-trade region was not found." "Check the cost's scale."
+        | Some width ->
+            Ok
+                {
+                    Cost = cost
+                    Penalty = units.Penalty
+                    Noise = units.Noise
+                    Turnover = units.Rate * averages.Turnover
+                    TurnoverError = units.Rate * solution.TurnoverError
+                    RelativeError = solution.Error
+                    StateStd = deviation
+                    WelfareLoss = 2.0 * units.Loss * (0.5 * averages.SquaredGap + averages.CostPaid)
+                    MarginalPaid = units.Loss * averages.MarginalPaid
+                    NoTradeHalfWidth = width
+                    Density = fun state -> gapDensity (state / units.Shares) / units.Shares
+                    MarginalCost = marginalCost
+                    Edges = edges
+                    IsOnGrid = true
+                    HasCeased = solution.Policy.IsNone
+                }
+
+    let solve (units: Units) (cost: Cost) : Result<SteadyState, ModelError> =
         let own = scaled units cost
         let tolerance = if cost.IsProportional then ProportionalTolerance else Tolerance
 
@@ -125,6 +130,6 @@ module internal FadingLongRun =
             else Refinement.solve tolerance own
 
         match solution with
-        | Some found when found.Error <= tolerance -> Ok(FadingLongRun(units, cost.Spread, found))
+        | Some found when found.Error <= tolerance -> unscaled units cost found
         | Some found when Double.IsFinite found.Error -> failure (": its relative error is " + show found.Error)
         | _ -> failure ""

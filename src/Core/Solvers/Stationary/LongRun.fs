@@ -70,27 +70,13 @@ let private permanent (cost: Cost) (penalty: float) (noise: float) : Result<floa
 [<Literal>]
 let private PermanentError = 1e-7
 
-/// H(g), which under a purely proportional cost is infinite outside the no-trade region.
-let private tradingRate
-    (cost: Cost)
-    (edges: float -> struct (float * float))
-    (marginalCost: float -> float -> float)
-    : float -> float -> float =
-    if cost.IsProportional then
-        fun need state ->
-            let struct (low, high) = edges need
-            if state >= low && state <= high then 0.0 else Math.CopySign(infinity, low - state)
-    else
-        fun need state -> cost.Rate(marginalCost need state)
-
 let private ofPermanentNeeds (cost: Cost) (penalty: float) (noise: float) : Result<SteadyState, ModelError> =
     permanent cost penalty noise
     |> Result.map (fun (width, law) ->
         let turnover = if noise = 0.0 then 0.0 else noise * noise * law.Density 0.0
-        let marginalCost (_: float) (state: float) = -float(sign state) * law.MarginalCost(abs state)
-        let edges (_: float) = struct (-width, width)
 
         {
+            Cost = cost
             Penalty = penalty
             Noise = noise
             Turnover = turnover
@@ -101,42 +87,11 @@ let private ofPermanentNeeds (cost: Cost) (penalty: float) (noise: float) : Resu
             MarginalPaid = penalty * law.Variance
             NoTradeHalfWidth = width
             Density = abs >> law.Density
-            MarginalCost = marginalCost
-            TradingRate = tradingRate cost edges marginalCost
-            Edges = edges
+            MarginalCost = fun _ state -> -float(sign state) * law.MarginalCost(abs state)
+            Edges = fun _ -> struct (-width, width)
             IsOnGrid = false
             HasCeased = false
         })
-
-let private ofFadingNeeds
-    (cost: Cost)
-    (penalty: float)
-    (noise: float)
-    (faded: FadingLongRun)
-    : Result<SteadyState, ModelError> =
-    let marginalCost (need: float) (state: float) = faded.MarginalCost(need, state)
-
-    match faded.HalfWidth cost.IsProportional with
-    | None -> fail ErrorKind.NotConverged "The edge of the no-trade region was not found." "Check the cost's scale."
-    | Some width ->
-        Ok
-            {
-                Penalty = penalty
-                Noise = noise
-                Turnover = faded.Turnover
-                TurnoverError = faded.TurnoverError
-                RelativeError = faded.RelativeError
-                StateStd = sqrt faded.Variance
-                WelfareLoss = 2.0 * faded.Loss
-                MarginalPaid = faded.MarginalPaid
-                NoTradeHalfWidth = width
-                Density = faded.Density
-                MarginalCost = marginalCost
-                TradingRate = tradingRate cost faded.Edges marginalCost
-                Edges = faded.Edges
-                IsOnGrid = true
-                HasCeased = faded.HasCeased
-            }
 
 let private solve (market: Market) : Result<SteadyState, ModelError> =
     let economy, reversion = market.Economy, market.NeedReversion
@@ -159,7 +114,7 @@ let private solve (market: Market) : Result<SteadyState, ModelError> =
             if reversion = 0.0 || noise = 0.0 || FadingLongRun.isNegligible units cost then
                 ofPermanentNeeds cost penalty noise
             else
-                FadingLongRun.solve units cost |> Result.bind (ofFadingNeeds cost penalty noise)
+                FadingLongRun.solve units cost
 
         let total = steady.Turnover + abs market.ReturnLoading * steady.StateStd + steady.WelfareLoss
         do! require (Double.IsFinite total) "scale of the results" total "finite: restate the economy in other units"

@@ -3,22 +3,13 @@ namespace AssetPricing.Fading
 open System
 open AssetPricing
 
-/// How fine a mesh is.
-[<Struct>]
-type internal Resolution =
-    {
-        /// The lines on each side of the middle one.
-        SideLines: int
-        /// The nodes on the upper half of a line.
-        Nodes: int
-    }
-
-/// The nodes on a mapping, and the weights of the differences between them. Only the upper half of each line is held.
+/// The nodes on a mapping, and the weights of the differences between them. It has so many lines on each side of
+/// the middle one, and so many nodes on the upper half of each line, which is all that is held.
 ///
 /// Values are stored node by node, with one number for each line. One row before the first node holds the mirrored
 /// lines, and one after the last holds the boundary. A face lies between a node and the next, at that node's place.
 [<Sealed>]
-type internal Mesh(mapping: CoordinateMap, resolution: Resolution) =
+type internal Mesh(mapping: CoordinateMap, sideLines: int, nodes: int) =
     /// A line ends so many widths from its centre, where a Gaussian law has fallen to 7e-10 of its peak.
     [<Literal>]
     let Reach = 6.5
@@ -40,13 +31,9 @@ type internal Mesh(mapping: CoordinateMap, resolution: Resolution) =
     [<Literal>]
     let DownwindLines = 2
 
-    let lines = 2 * resolution.SideLines + 1
-    let nodes = resolution.Nodes
-
-    let spacing =
-        SpanGrowth * Math.Cbrt(float resolution.SideLines) * mapping.Scatter / float resolution.SideLines
-
-    let centres = Array.init lines (fun line -> spacing * float (line - resolution.SideLines))
+    let lines = 2 * sideLines + 1
+    let spacing = SpanGrowth * Math.Cbrt(float sideLines) * mapping.Scatter / float sideLines
+    let centres = Array.init lines (fun line -> spacing * float (line - sideLines))
     let positions, positionSlopes = centres |> Array.map (CoordinateMap.position mapping) |> Array.unzip
     let widths, widthSlopes = centres |> Array.map (CoordinateMap.width mapping) |> Array.unzip
     let zone = mapping.Zone.Middle
@@ -92,7 +79,7 @@ type internal Mesh(mapping: CoordinateMap, resolution: Resolution) =
             Slope = weights.Slope |> Array.map (fun weight -> weight / positionSlopes[line])
         }
 
-    member _.Resolution: Resolution = resolution
+    member _.MiddleLine: int = sideLines
     member _.Lines: int = lines
     member _.Nodes: int = nodes
 
@@ -151,11 +138,8 @@ type internal Mesh(mapping: CoordinateMap, resolution: Resolution) =
 
     /// Values on another mesh, at the nodes of this one.
     member this.Interpolate(source: Mesh, values: float[]) : float[] =
-        let within (known: float[]) (point: float) =
-            Interpolation.cubic known (Math.Clamp(point, known[0], Array.last known))
-
-        let across = centres |> Array.map (within source.Centres)
-        let along = offsets |> Array.map (within source.Offsets)
+        let across = centres |> Array.map (Interpolation.cubicWithin source.Centres)
+        let along = offsets |> Array.map (Interpolation.cubicWithin source.Offsets)
 
         table (fun row line ->
             along[row].Apply(fun other -> across[line].Apply(fun next -> values[other * source.Lines + next])))

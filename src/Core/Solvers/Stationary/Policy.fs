@@ -46,7 +46,7 @@ type internal Policy(cost: Cost, offsets: float[], lines: Line[]) =
         let width = across.Apply(fun line -> lines[line].Width)
         let gap = target - position
         let offset = (gap - lead) / width
-        let along = Interpolation.cubic offsets (Math.Clamp(offset, -reach, reach))
+        let along = Interpolation.cubicWithin offsets offset
         let within = across.Apply(fun line -> along.Apply(fun node -> lines[line].MarginalCosts[node]))
 
         if abs offset <= reach then

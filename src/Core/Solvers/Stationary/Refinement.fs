@@ -34,18 +34,14 @@ let solve (tolerance: float) (cost: Cost) : ScaledLongRun option =
     let refineOn (mapping: CoordinateMap, coarsest: StationaryLaw) =
         let known = Dictionary<struct (int * int), StationaryLaw option>()
 
-        let settle (level: int) (nodes: int) (start: StationaryLaw) =
-            let mesh = Mesh(mapping, { SideLines = sideLines[level]; Nodes = nodes })
-            let equation = HjbEquation(cost, mesh, mesh.Interpolate(start.Mesh, start.MarginalCosts))
-            if equation.Solve Accuracy then Some(StationaryLaw(cost, equation)) else None
-
         // Each mesh starts from the solution with half its nodes.
         let rec lawAt (level: int) (nodes: int) : StationaryLaw option =
             let key = struct (level, nodes)
 
             if not (known.ContainsKey key) then
                 let coarser = if nodes > coarsest.Mesh.Nodes then lawAt level (nodes / 2) else None
-                known[key] <- settle level nodes (defaultArg coarser coarsest)
+                let mesh = Mesh(mapping, sideLines[level], nodes)
+                known[key] <- StationaryLaw.Solve(cost, mesh, (defaultArg coarser coarsest).CostsOn mesh, Accuracy)
 
             known[key]
 

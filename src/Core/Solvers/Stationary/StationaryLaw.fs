@@ -16,7 +16,7 @@ type internal StationaryLaw(cost: Cost, equation: HjbEquation) =
     let UnderWay = 0.98
 
     let mesh = equation.Mesh
-    let middle = mesh.Resolution.SideLines
+    let middle = mesh.MiddleLine
     let speeds = Adjoint.averageCorners cost equation
     let masses = Adjoint.masses equation
     let costs = equation.MarginalCosts
@@ -37,8 +37,15 @@ type internal StationaryLaw(cost: Cost, equation: HjbEquation) =
         let upper = mesh.Offsets[1 .. mesh.Nodes]
         Array.append (upper |> Array.rev |> Array.map (~-)) upper
 
+    /// The law on a mesh, from a guess of y there. None if Newton's method does not converge.
+    static member Solve(cost: Cost, mesh: Mesh, guess: float[], accuracy: float) : StationaryLaw option =
+        let equation = HjbEquation(cost, mesh, guess)
+        if equation.Solve accuracy then Some(StationaryLaw(cost, equation)) else None
+
     member _.Mesh: Mesh = mesh
-    member _.MarginalCosts: float[] = costs
+
+    /// y at the nodes of another mesh.
+    member _.CostsOn(other: Mesh) : float[] = other.Interpolate(mesh, costs)
 
     member val Averages: Averages =
         let marginalPaid = mean (fun place -> speeds[place] * abs costs[place])

@@ -50,15 +50,12 @@ public sealed class FiniteHorizonProblem
     internal FiniteHorizonSolution Solve(StageContext context)
     {
         var market = MarketOf(context).Over(Horizon);
-        var solved = Solver is null ? SolveExactly(market, context) : SolveWith(Solver, market, context);
+        var solved = Solver is null
+            ? SolverResult.Of(context.Solve(HorizonModule.days(Horizon), market, Tolerance))
+            : SolveWith(Solver, market, context);
         var method = solved.Method ?? (solved.Fields["solver"] as JsonValue)?.ToString() ?? Solver!.Name;
-        if (solved.Status != StageStatus.Ok)
-        {
-            return new FiniteHorizonSolution(method, solved, null, null);
-        }
-
-        var initial = solved.Initial ?? InitialOf(market, solved);
-        var premium = market.Premium(initial.PriceAdjustment, context.DaysPerYear);
+        var initial = solved.Status == StageStatus.Ok ? solved.Initial ?? InitialOf(market, solved) : null;
+        double? premium = initial is null ? null : market.Premium(initial.PriceAdjustment, context.DaysPerYear);
         return new FiniteHorizonSolution(method, solved, initial, premium);
     }
 
@@ -68,18 +65,6 @@ public sealed class FiniteHorizonProblem
         var setting = Setting.Of(market).OrFail();
         var backward = new Backward([], solved.PriceAdjustment, solved.VolatilityAdjustment);
         return PolicySolution.describe(setting, 0, 0, 0, setting.InitialDeviations, backward);
-    }
-
-    private SolverResult SolveExactly(Market market, StageContext context)
-    {
-        var solved = context.Solve(HorizonModule.days(Horizon), market, Tolerance);
-        return new SolverResult
-        {
-            Method = solved.Method,
-            Initial = solved.Initial,
-            PriceError = solved.PriceAdjustment.Error?.Value,
-            VolatilityError = solved.VolatilityAdjustment.Error?.Value,
-        };
     }
 
     private SolverResult SolveWith(SolverChoice solver, Market market, StageContext context) =>

@@ -73,13 +73,7 @@ public sealed class SolverContext
     /// <summary>The result for a solution, with its sample paths and trading rates, as for a built-in solver.</summary>
     public SolverResult Describe(Solution solution)
     {
-        var result = new SolverResult
-        {
-            Method = solution.Method,
-            Initial = solution.Initial,
-            PriceError = solution.PriceAdjustment.Error?.Value,
-            VolatilityError = solution.VolatilityAdjustment.Error?.Value,
-        };
+        var result = SolverResult.Of(solution);
         SolutionTables.AddPaths(result, SolverTables.Paths, this, solution.Simulate, solution.Reader.FixedSteps?.Value);
         SolutionTables.AddRates(result, this, solution, SolutionTables.RateDaysLeft(this));
         return result;
@@ -129,4 +123,13 @@ public sealed class SolverResult
     /// The whole market at time zero, where the solver knows it. It then stands for both adjustments.
     /// </summary>
     public Snapshot? Initial { get; init; }
+
+    internal static SolverResult Of(Solution solution) =>
+        new()
+        {
+            Method = solution.Method,
+            Initial = solution.Initial,
+            PriceError = solution.PriceAdjustment.Error?.Value,
+            VolatilityError = solution.VolatilityAdjustment.Error?.Value,
+        };
 }

@@ -56,7 +56,7 @@ public sealed class MarketStocks
     public IReadOnlyList<PanelStock> All { get; internal init; } = [];
 
     /// <summary>The names of those that are left out, for interrupted data or for want of a share count.</summary>
-    public IReadOnlyList<string> LeftOut { get; internal init; } = [];
+    public IReadOnlyList<string> LeftOut => field ??= [.. Listed.Except(All).Select(stock => stock.Name)];
 
     /// <summary>The period that <see cref="Trading"/> describes. Null if the experiment states the figures.</summary>
     public BaseYear? BaseYear { get; internal init; }

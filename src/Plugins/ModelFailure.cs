@@ -27,4 +27,17 @@ public static class ModelResults
     /// <exception cref="ModelFailure">The result is an error.</exception>
     public static T OrFail<T>(this FSharpResult<T, ModelError> result) =>
         result.IsOk ? result.ResultValue : throw new ModelFailure(result.ErrorValue);
+
+    /// <summary>What a computation gives, or else the failure with which it ends.</summary>
+    public static (T? Value, ModelFailure? Failure) Attempt<T>(Func<T> compute)
+    {
+        try
+        {
+            return (compute(), null);
+        }
+        catch (ModelFailure failure)
+        {
+            return (default, failure);
+        }
+    }
 }

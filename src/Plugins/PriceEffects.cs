@@ -1,5 +1,3 @@
-using Microsoft.FSharp.Core;
-
 namespace AssetPricing.Plugins;
 
 /// <summary>What a change of tax does to a perpetual stock's price, by one method.</summary>
@@ -54,37 +52,23 @@ public sealed class PriceEffects
 
     internal static PriceEffects Of(StageContext context, TaxRates rates, TaxEffect effect, double? tolerance)
     {
-        FSharpResult<Solution, ModelError> Solve(Market market) =>
-            context.Equilibria.Solve(
-                MethodModule.automatic,
-                market,
-                context.Perpetuity,
-                tolerance,
-                context.Cancellation
-            );
+        Solution Under(TaxRates tax) =>
+            context.Solve(context.Perpetuity, MarketModule.withTax(tax, context.Market), tolerance);
 
-        FSharpResult<PriceEffect, ModelError> InEquilibrium()
+        var (equilibrium, failure) = ModelResults.Attempt(() =>
         {
             // The taxed market is the likelier one to be refused, so it comes first.
-            var after = Solve(MarketModule.withTax(rates, context.Market));
-            var before = after.IsOk ? Solve(context.Market) : after;
-            var untaxed = before.IsOk ? Solve(MarketModule.withTax(Tax.none, context.Market)) : before;
-            return untaxed.IsOk
-                ? PriceEffectModule.ofSolutions(
-                    context.Perpetuity,
-                    untaxed.ResultValue,
-                    before.ResultValue,
-                    after.ResultValue
-                )
-                : FSharpResult<PriceEffect, ModelError>.NewError(untaxed.ErrorValue);
-        }
-
-        var equilibrium = InEquilibrium();
+            var after = Under(rates);
+            var before = context.Solve(context.Perpetuity, tolerance: tolerance);
+            return PriceImpact.Of(
+                PriceEffectModule.ofSolutions(context.Perpetuity, Under(Tax.none), before, after).OrFail()
+            );
+        });
         return new()
         {
             Capitalised = PriceImpact.Of(PriceEffectModule.capitalised(context.Perpetuity, effect).OrFail()),
-            Equilibrium = equilibrium.IsOk ? PriceImpact.Of(equilibrium.ResultValue) : null,
-            Failure = equilibrium.IsError ? new ModelFailure(equilibrium.ErrorValue) : null,
+            Equilibrium = equilibrium,
+            Failure = failure,
         };
     }
 }

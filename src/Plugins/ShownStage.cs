@@ -40,12 +40,11 @@ public sealed partial class ShownStage<TResult>
     where TResult : class
 {
     private readonly string type;
-    private readonly Func<IReadOnlyList<double>> volumes;
+    private readonly ShownMarket market;
 
     internal ShownStage(IReadOnlyList<StageEntry> entries, IReadOnlyList<ShownStage<TResult>> alike, ShownMarket market)
     {
-        volumes = market.Volumes;
-        Currency = market.Currency;
+        this.market = market;
         type = entries[0].Type;
         Name = entries[0].Name;
         Alike = alike;
@@ -80,10 +79,10 @@ public sealed partial class ShownStage<TResult>
     public bool IsFirstWithResults => Alike.FirstOrDefault(other => other.Results.Count > 0) == this;
 
     /// <summary>The shares traded each day in the market's price file, if it has any.</summary>
-    public IReadOnlyList<double> MarketVolumes => volumes();
+    public IReadOnlyList<double> MarketVolumes => market.Volumes();
 
     /// <summary>The unit of the market's prices, if it is known. Tables and figures name it by themselves.</summary>
-    public string? Currency { get; }
+    public string? Currency => market.Currency;
 
     /// <summary>The words after an amount that <see cref="Quantity.In"/> has shown, as in "GBP a day".</summary>
     public string InMainUnit(string rest) => $"{Words.MainUnit(Currency)} {rest}".Trim();

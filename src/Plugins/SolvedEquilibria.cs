@@ -6,7 +6,7 @@ namespace AssetPricing.Plugins;
 /// <summary>Solves each equilibrium of a case once, whichever stages ask for it.</summary>
 internal sealed class SolvedEquilibria
 {
-    private readonly ConcurrentDictionary<Key, Lazy<FSharpResult<Solution, ModelError>>> solved = new();
+    private readonly ConcurrentDictionary<object, Lazy<FSharpResult<Solution, ModelError>>> solved = new();
 
     public FSharpResult<Solution, ModelError> Solve(
         Method method,
@@ -39,28 +39,19 @@ internal sealed class SolvedEquilibria
         }
 
         var isGrid = method == MethodModule.automatic && !MethodModule.isExactFor(market.Over(horizon));
-        var key = new Key(
-            isGrid ? MethodModule.grid : method,
+
+        // A cost's smooth terms and factors are compared by reference. A tax changes neither.
+        var key = new
+        {
+            Method = isGrid ? MethodModule.grid : method,
             values.Economy,
-            (values.Cost.Spread, values.Cost.Terms, values.CostFactors),
+            Cost = (values.Cost.Spread, (object)values.Cost.Terms, (object)values.CostFactors),
             values.Tax,
             values.NeedReversion,
             values.Endogenous,
-            (horizon.Days, horizon.DividendYield is not null),
-            tolerance
-        );
+            Horizon = (horizon.Days, IsPerpetual: horizon.DividendYield is not null),
+            Tolerance = tolerance,
+        };
         return solved.GetOrAdd(key, _ => new(Afresh)).Value;
     }
-
-    /// <summary>A cost's smooth terms and factors are compared by reference. A tax changes neither.</summary>
-    private sealed record Key(
-        Method Method,
-        Economy Economy,
-        (double Spread, object Terms, object Factors) Cost,
-        TaxRates Tax,
-        double NeedReversion,
-        bool Endogenous,
-        (double Days, bool IsPerpetual) Horizon,
-        double? Tolerance
-    );
 }

@@ -48,9 +48,7 @@ internal interface ITypedStage
 
     bool TakesLong(object settings, StageContext uncalibrated);
 
-    /// <param name="alike">The entries of each stage of this type in a run.</param>
-    /// <param name="market">The run's.</param>
-    /// <returns>How to show each of them.</returns>
+    /// <summary>How to show each of a run's stages of this type, from their entries.</summary>
     IReadOnlyList<Presentation> Show(IReadOnlyList<IReadOnlyList<StageEntry>> alike, ShownMarket market);
 }
 

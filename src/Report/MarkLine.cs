@@ -5,7 +5,6 @@ using OxyPlot.Annotations;
 namespace AssetPricing.Report;
 
 /// <summary>A dotted vertical line, whose label stands above the plot, where no curve can cross it.</summary>
-/// <param name="label">Its text.</param>
 /// <param name="x">Its place, in the unit of the axis.</param>
 /// <param name="row">The line of text above the plot, counted from 1.</param>
 /// <param name="endsAtLine">Whether the label is to the left of the line.</param>
@@ -44,12 +43,8 @@ internal sealed class MarkLine(string label, double x, int row, bool endsAtLine)
 
         if (taken.Count > 0)
         {
-            model.PlotMargins = new(
-                double.NaN,
-                RowPixels * taken.Max(label => label.Row) + GapPixels,
-                double.NaN,
-                double.NaN
-            );
+            var top = RowPixels * taken.Max(label => label.Row) + GapPixels;
+            model.PlotMargins = new(double.NaN, top, double.NaN, double.NaN);
         }
     }
 

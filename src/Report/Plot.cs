@@ -54,7 +54,6 @@ internal static partial class Plot
         ("#8C6D1F", [6, 2], MarkerType.Triangle),
     ];
 
-    /// <param name="figure">What to draw.</param>
     /// <param name="id">Keeps its clip paths apart from those of other figures on a page.</param>
     public static string Svg(Figure figure, string id, PlotSize size) =>
         Export(figure, id, size, Lay(figure, [.. figure.Curves.SelectMany(curve => curve.Points)]).Model);

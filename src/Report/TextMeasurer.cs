@@ -2,49 +2,12 @@ using OxyPlot;
 
 namespace AssetPricing.Report;
 
-/// <summary>Sizes text a little wider than Helvetica, so that any sans-serif font fits. It draws nothing.</summary>
-internal sealed class TextMeasurer : RenderContextBase
+/// <summary>Sizes text a little wider than Helvetica, so that any sans-serif font fits.</summary>
+/// <remarks>Its base is the exporter's default measurer, and nothing is drawn on it.</remarks>
+internal sealed class TextMeasurer() : PdfRenderContext(0, 0, OxyColors.Undefined)
 {
-    public override int ClipCount => 0;
-
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         new(fontSize * (text ?? "").Sum(Width), 1.15 * fontSize);
-
-    public override void DrawLine(
-        IList<ScreenPoint> points,
-        OxyColor stroke,
-        double thickness,
-        EdgeRenderingMode edgeRenderingMode,
-        double[] dashArray,
-        LineJoin lineJoin
-    ) => throw new NotSupportedException();
-
-    public override void DrawPolygon(
-        IList<ScreenPoint> points,
-        OxyColor fill,
-        OxyColor stroke,
-        double thickness,
-        EdgeRenderingMode edgeRenderingMode,
-        double[] dashArray,
-        LineJoin lineJoin
-    ) => throw new NotSupportedException();
-
-    public override void DrawText(
-        ScreenPoint p,
-        string text,
-        OxyColor fill,
-        string fontFamily,
-        double fontSize,
-        double fontWeight,
-        double rotate,
-        HorizontalAlignment halign,
-        VerticalAlignment valign,
-        OxySize? maxSize
-    ) => throw new NotSupportedException();
-
-    public override void PushClip(OxyRect clippingRectangle) => throw new NotSupportedException();
-
-    public override void PopClip() => throw new NotSupportedException();
 
     private static double Width(char letter) =>
         letter switch

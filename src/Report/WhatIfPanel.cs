@@ -9,35 +9,24 @@ namespace AssetPricing.Report;
 /// Sliders, outcomes and a curve, at the initial choice. Every other choice is in the panel's data, as finished text
 /// and places on the chart, which report.js only looks up.
 /// </summary>
-internal sealed class WhatIfPanel
+/// <param name="name">Plain letters that no other panel of the page has.</param>
+internal sealed class WhatIfPanel(WhatIf whatIf, string name, string? currency)
 {
     private const string NotSolved = "not solved";
 
     private const string Key = "<p class=\"note key\">at the chosen assumptions, with a dot at the chosen value</p>";
 
-    private readonly WhatIf whatIf;
-    private readonly string name;
-    private readonly List<Quantity> outcomes;
+    private readonly List<Quantity> outcomes = [.. whatIf.Outcomes.Select(outcome => outcome.In(currency))];
 
     /// <summary>Each control's values, in the order of its slider.</summary>
-    private readonly List<List<double?>> choices;
-    private readonly int[] initial;
-    private readonly string? currency;
-
-    /// <param name="name">Plain letters that no other panel of the page has.</param>
-    public WhatIfPanel(WhatIf whatIf, string name, string? currency)
-    {
-        this.whatIf = whatIf;
-        this.name = name;
-        this.currency = currency;
-        outcomes = [.. whatIf.Outcomes.Select(outcome => outcome.In(currency))];
-        choices = [.. whatIf.Controls.Select((_, i) => whatIf.Rows.Select(row => row[i]).Distinct().Order().ToList())];
-        initial = [.. whatIf.Controls.Select((control, i) => choices[i].IndexOf(control.Initial))];
-    }
+    private readonly List<List<double?>> choices =
+    [
+        .. whatIf.Controls.Select((_, i) => whatIf.Rows.Select(row => row[i]).Distinct().Order().ToList()),
+    ];
 
     public string Markup()
     {
-        var start = whatIf.Rows.FirstOrDefault(row => Places(row).SequenceEqual(initial));
+        var start = whatIf.Rows.FirstOrDefault(row => IsInitial(row, fromControl: 0));
         var texts = start is null ? outcomes.Select(_ => NotSolved) : Texts(start);
         var values = outcomes.Zip(texts, (outcome, text) =>
             $"<div><dt>{Escape(outcome.Heading())}</dt><dd>{Escape(text)}</dd></div>"
@@ -64,6 +53,9 @@ internal sealed class WhatIfPanel
             _ => Words.Exact(value),
         };
 
+    private bool IsInitial(double?[] row, int fromControl) =>
+        whatIf.Controls.Zip(row, (control, value) => control.Initial == value).Skip(fromControl).All(same => same);
+
     private IEnumerable<int> Places(double?[] row) => choices.Select((own, control) => own.IndexOf(row[control]));
 
     private IEnumerable<string> Texts(double?[] row) =>
@@ -75,8 +67,9 @@ internal sealed class WhatIfPanel
     private string Slider(Control control, int index)
     {
         var label = Escape(Label(control, control.Initial));
+        var start = choices[index].IndexOf(control.Initial);
         return $"<label><span>{Escape(control.Quantity.In(currency).Heading())}</span> <b>{label}</b>"
-            + $"<input type=\"range\" min=\"0\" max=\"{choices[index].Count - 1}\" value=\"{initial[index]}\" "
+            + $"<input type=\"range\" min=\"0\" max=\"{choices[index].Count - 1}\" value=\"{start}\" "
             + $"aria-valuetext=\"{label}\" autocomplete=\"off\" disabled></label>"
             + (control.Note is null ? "" : Note(control.Note));
     }
@@ -86,7 +79,7 @@ internal sealed class WhatIfPanel
     {
         const int Grey = 5;
         var all = whatIf.Rows.Select(Point).OfType<(double, double)>().ToList();
-        var own = whatIf.Rows.Where(row => Places(row).Skip(1).SequenceEqual(initial.Skip(1))).Select(Point);
+        var own = whatIf.Rows.Where(row => IsInitial(row, fromControl: 1)).Select(Point);
         var curve = new Curve("at the run's own assumptions", Grey, own.OfType<(double, double)>().Order());
         var across = whatIf.Controls[0].Quantity.In(currency);
         var figure = new Figure(name, $"{outcomes[0].Label} at the chosen values", "", across, outcomes[0], [curve])

@@ -74,19 +74,14 @@ internal sealed record Case(string Name)
         var options = experiment.Calibration;
         var calibrated = MarketModule.calibrateRecipe(options.Targets(), plan.Recipe(), figures).OrFail();
         var market = MarketModule.withSpeculativeShare(options.SpeculativeShare, calibrated);
-        var cost = market.Values.Fit.Value.Cost;
+        var fit = market.Values.Fit.Value;
         return new Case(plan.Name)
         {
-            Cost = cost,
-            CostDescription = plan.Describe(cost),
+            Cost = fit.Cost,
+            CostDescription = plan.Describe(fit.Cost),
             Market = market,
-            Recipe = market.Values.Fit.Value.Recipe,
-            Calibration = new CaseCalibration(
-                market,
-                data.Rows,
-                data.Reading?.DaysPerRow ?? 1,
-                experiment.Settings.Seed
-            ),
+            Recipe = fit.Recipe,
+            Calibration = new(market, data.Rows, data.Reading?.DaysPerRow ?? 1, experiment.Settings.Seed),
         };
     }
 }

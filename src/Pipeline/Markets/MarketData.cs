@@ -91,10 +91,6 @@ internal sealed class MarketData
 
     private bool IsPanel => Reading?.Stocks is not null;
 
-    /// <summary>The figures with any stated expected return in place of the sample's.</summary>
-    public static MarketFigures Adjusted(MarketFigures figures, CalibrationOptions options) =>
-        options.ExpectedReturn is { } yearly ? figures.WithYearlyReturn(yearly, options.DaysPerYear) : figures;
-
     /// <summary>The figures to calibrate to, all present and inside the model.</summary>
     public MarketFigures Figures()
     {
@@ -112,7 +108,10 @@ internal sealed class MarketData
             Need(Summary.Shares, "shares", "Give the number of shares outstanding, as with --shares 8e9."),
             Need(Summary.Turnover, "turnover", GiveTurnover)
         );
-        var figures = Adjusted(sampled, experiment.Calibration);
+        var options = experiment.Calibration;
+        var figures = options.ExpectedReturn is { } yearly
+            ? sampled.WithYearlyReturn(yearly, options.DaysPerYear)
+            : sampled;
         if (figures.Volatility <= 0)
         {
             throw Error(

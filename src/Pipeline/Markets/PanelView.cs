@@ -21,14 +21,12 @@ internal static class PanelView
     {
         var panel = reading.Panel!;
         var listed = panel.Stocks.Select((stock, index) => Seen(stock, index, panel.AliasColumns)).ToList();
-        bool IsAveraged(PanelStock stock) => panel.Stocks[stock.Index].Rows is not null;
         return new MarketStocks(groups => Figures(panel, groups, experiment), costs.Under)
         {
             Listed = listed,
             BaseYear = panel.BaseYear,
             Between = (stocks, first, last, cost) => Between(reading, stocks, first, last, experiment).Under(cost),
-            All = listed.FindAll(IsAveraged),
-            LeftOut = [.. listed.Where(stock => !IsAveraged(stock)).Select(stock => stock.Name)],
+            All = listed.FindAll(stock => panel.Stocks[stock.Index].Rows is not null),
         };
     }
 
@@ -60,16 +58,11 @@ internal static class PanelView
         stock = TradedStockModule.withCounts(Stated(market.Shares), Stated(market.Turnover), stock);
         stock = TradedStockModule.withPaidPrices(Stated(market.TradedPrice), Stated(market.HeldPrice), stock);
         stock = stock.Name.Length > 0 ? stock : TradedStockModule.withName(Unnamed, stock);
-        return new ListedStock(
-            stock,
-            read?.Labels ?? new Dictionary<string, string>(),
-            read?.Costs ?? new Dictionary<string, double>()
-        )
+        var listed = read ?? new(stock, new Dictionary<string, string>(), new Dictionary<string, double>());
+        var isRestated = read is null || (market.Turnover ?? market.TradedPrice) is not null;
+        return new(stock, listed.Labels, listed.Costs)
         {
-            TradedValue =
-                (market.Turnover ?? market.TradedPrice) is null && read is not null
-                    ? read.TradedValue
-                    : stock.ValueTraded,
+            TradedValue = isRestated ? stock.ValueTraded : listed.TradedValue,
         };
     }
 
@@ -110,11 +103,8 @@ internal static class PanelView
 
         var period = new BaseYear(days);
         var listed = stocks.Select(stock => panel.Stocks[stock.Index].Past!.During(period, panel));
-        return new StockCosts(
-            [.. listed],
-            new PriceUnit(experiment, reading, stated ?? own.FirstOrDefault()),
-            experiment
-        );
+        var unit = new PriceUnit(experiment, reading, stated ?? own.FirstOrDefault());
+        return new StockCosts([.. listed], unit, experiment);
     }
 
     private static PanelFigures Figures(StockPanel panel, IReadOnlyList<StockGroup> groups, ExperimentPlan experiment)

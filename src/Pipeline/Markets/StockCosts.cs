@@ -8,9 +8,7 @@ using AssetPricing.Plugins.Showing;
 namespace AssetPricing.Pipeline.Markets;
 
 /// <summary>Gives each stock of a market its cost, in each way that a stage asks for.</summary>
-/// <param name="stocks">The stocks.</param>
 /// <param name="unit">That of their prices.</param>
-/// <param name="experiment">The experiment.</param>
 internal sealed class StockCosts(IReadOnlyList<ListedStock> stocks, PriceUnit unit, ExperimentPlan experiment)
 {
     /// <summary>Only a stock that is hardly ever traded costs so much. It is more often a wrong unit.</summary>
@@ -55,12 +53,10 @@ internal sealed class StockCosts(IReadOnlyList<ListedStock> stocks, PriceUnit un
             );
         }
 
-        return
-        [
-            .. stocks.Select(stock =>
-                HasCost(stock) ? TradedStockModule.withShareCost(stock.Costs[column], stock.Trading) : stock.Trading
-            ),
-        ];
+        TradedStock Costed(ListedStock stock) =>
+            HasCost(stock) ? TradedStockModule.withShareCost(stock.Costs[column], stock.Trading) : stock.Trading;
+
+        return [.. stocks.Select(Costed)];
     }
 
     private TradedStock[] Estimated()

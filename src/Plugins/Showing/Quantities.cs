@@ -23,7 +23,7 @@ public static class Quantities
     public static Quantity Volatility { get; } = new("volatility", "Volatility", "currency per √day", Digits: 5);
 
     /// <summary>The mean volume.</summary>
-    public static Quantity Turnover { get; } = new("turnover", "Turnover", "shares a day", NumberFormat.Amount, 3);
+    public static Quantity Turnover { get; } = Quantity.Amount("turnover", "Turnover", "shares a day");
 
     /// <summary>The agents' volume and that which pays no tax.</summary>
     public static Quantity TotalTurnover { get; } =
@@ -34,22 +34,19 @@ public static class Quantities
         };
 
     /// <summary>What a tax does to the volume, as a fraction of it.</summary>
-    public static Quantity TurnoverChange { get; } =
-        new("turnoverChange", "Change in turnover", "", NumberFormat.Percent, 3);
+    public static Quantity TurnoverChange { get; } = Quantity.Percent("turnoverChange", "Change in turnover");
 
     /// <summary>E: doubling the cost of a share multiplies turnover by 2^E.</summary>
     public static Quantity VolumeElasticity { get; } = new("volumeElasticity", "Elasticity of volume", Digits: 3);
 
     /// <summary>What all agents lose to costs paid and risks left unshared.</summary>
-    public static Quantity WelfareLoss { get; } =
-        new("welfareLoss", "Welfare loss", "currency a day", NumberFormat.Amount, 3);
+    public static Quantity WelfareLoss { get; } = Quantity.Amount("welfareLoss", "Welfare loss", "currency a day");
 
     /// <summary>How much the expected return varies.</summary>
     public static Quantity ReturnStd { get; } = new("returnStd", "Std. dev. of the return", "currency a day");
 
     /// <summary>How much the imbalance varies.</summary>
-    public static Quantity ImbalanceStd { get; } =
-        new("stateStd", "Std. dev. of the imbalance", "shares", NumberFormat.Amount, 3);
+    public static Quantity ImbalanceStd { get; } = Quantity.Amount("stateStd", "Std. dev. of the imbalance", "shares");
 
     /// <summary>The factor on a cost's shape.</summary>
     public static Quantity CostScale { get; } = new("costScale", "Cost scale λ");
@@ -62,16 +59,15 @@ public static class Quantities
         new("volatilityAdjustment", "Volatility adjustment", "currency per √day", Digits: 5);
 
     /// <summary>A change of the volatility, as a fraction of it.</summary>
-    public static Quantity VolatilityChange { get; } =
-        new("volatilityChange", "Change in volatility", "", NumberFormat.Percent, 3);
+    public static Quantity VolatilityChange { get; } = Quantity.Percent("volatilityChange", "Change in volatility");
 
     /// <summary>What a tax does to the price if holders bear all of it, as a fraction of the price.</summary>
     public static Quantity CapitalisedPriceChange { get; } =
-        new("capitalisedPriceChange", "Change in the price, capitalised", "", NumberFormat.Percent, 3);
+        Quantity.Percent("capitalisedPriceChange", "Change in the price, capitalised");
 
     /// <summary>What it does to the price in equilibrium.</summary>
     public static Quantity EquilibriumPriceChange { get; } =
-        new("equilibriumPriceChange", "Change in the price, in equilibrium", "", NumberFormat.Percent, 3);
+        Quantity.Percent("equilibriumPriceChange", "Change in the price, in equilibrium");
 
     /// <summary>The numerical error of the quantity in the row above.</summary>
     public static Quantity ErrorEstimate { get; } = new("errorEstimate", "  error estimate", Digits: 2);

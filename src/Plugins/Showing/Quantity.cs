@@ -33,6 +33,14 @@ public sealed record Quantity(
     /// <summary>The unit on a figure's axis. By default it is the unit, after a % for a percentage.</summary>
     public string AxisUnit { get; init; } = Format == NumberFormat.Percent ? $"% {Unit}".Trim() : Unit;
 
+    /// <summary>An amount as people read it, to three digits.</summary>
+    public static Quantity Amount(string key, string label, string unit) =>
+        new(key, label, unit, NumberFormat.Amount, 3);
+
+    /// <summary>A fraction that is shown as a percentage, to three digits.</summary>
+    public static Quantity Percent(string key, string label, string unit = "") =>
+        new(key, label, unit, NumberFormat.Percent, 3);
+
     /// <summary>The label with the unit.</summary>
     public string Heading() => Unit.Length > 0 ? $"{Label} ({Unit})" : Label;
 

@@ -7,33 +7,25 @@ namespace AssetPricing.Pipeline.Stages.Costings;
 /// <summary>
 /// The stored curves of a costing. They follow the first design that taxes anything, and divide their rates as it does.
 /// </summary>
-internal sealed class CostingCurves
+internal sealed class CostingCurves(CostingResult result, ResultTable? table)
 {
-    private readonly CostingResult result;
-    private readonly DesignNames names;
-    private readonly CostingRow traced;
-    private readonly List<string> columns;
-    private readonly IReadOnlyList<double[]> rows;
+    private readonly DesignNames names = new(result);
+    private readonly CostingRow traced = result.Rows.FirstOrDefault(DesignNames.Taxes)
+        ?? result.Existing
+        ?? result.Rows[0];
+    private readonly List<string> columns = [.. table?.Columns ?? []];
+    private readonly IReadOnlyList<double[]> rows = table?.Rows ?? [];
+
+    private readonly Control[] known =
+    [
+        new(ElasticityMultiple, result.ElasticityMultiple),
+        new(Quantities.VolumeElasticity, result.VolumeElasticity) { NullLabel = "permanent needs" },
+        new(CostLevel with { Unit = "times the central ones" }, 1),
+        new(HoldingPeriod, result.HoldingPeriod),
+    ];
 
     /// <summary>What the table varies beside the rate, starting with the response of volume.</summary>
-    private readonly List<Control> assumptions;
-
-    public CostingCurves(CostingResult result, ResultTable? table)
-    {
-        this.result = result;
-        names = new DesignNames(result);
-        traced = result.Rows.FirstOrDefault(DesignNames.Taxes) ?? result.Existing ?? result.Rows[0];
-        columns = [.. table?.Columns ?? []];
-        rows = table?.Rows ?? [];
-        Control[] known =
-        [
-            new(ElasticityMultiple, result.ElasticityMultiple),
-            new(Quantities.VolumeElasticity, result.VolumeElasticity) { NullLabel = "permanent needs" },
-            new(CostLevel with { Unit = "times the central ones" }, 1),
-            new(HoldingPeriod, result.HoldingPeriod),
-        ];
-        assumptions = [.. known.Where(control => columns.Contains(control.Quantity.Key))];
-    }
+    private List<Control> Assumptions => field ??= [.. known.Where(control => columns.Contains(control.Quantity.Key))];
 
     private bool IsOneSided => traced.BuyerRate > 0 != traced.SellerRate > 0;
 
@@ -54,7 +46,7 @@ internal sealed class CostingCurves
     /// <summary>Null if the stored curves are gone.</summary>
     public Figure? RevenueFigure(string name)
     {
-        if (assumptions is not [var response, .. var others])
+        if (Assumptions is not [var response, .. var others])
         {
             return null;
         }
@@ -104,11 +96,11 @@ internal sealed class CostingCurves
         double?[] Row(double[] row) =>
             [
                 OnAxis(Cell(row, MeanRate)!.Value),
-                .. assumptions.Select(control => Cell(row, control.Quantity)),
+                .. Assumptions.Select(control => Cell(row, control.Quantity)),
                 .. outcomes.Select(outcome => Cell(row, outcome)),
             ];
 
-        Control[] controls = [new(Axis, OnAxis(Mean(result.Rows[0]))) { Note = Conversion }, .. assumptions];
+        Control[] controls = [new(Axis, OnAxis(Mean(result.Rows[0]))) { Note = Conversion }, .. Assumptions];
         Mark[] today = result.Existing is { } law ? [new("today's rate", OnAxis(Mean(law)))] : [];
         return rows.Count > 0 ? new(controls, outcomes, [.. rows.Select(Row)]) { Marks = today } : null;
     }

@@ -11,9 +11,7 @@ internal sealed class CostingFindings(CostingResult result)
 
     /// <summary>The answer for one proposal in a few words. Under an existing tax that is the change.</summary>
     public string Central(CostingRow row) =>
-        result.Existing is null
-            ? $"{Money(row.YearlyRevenue)} a year {Under(row)}"
-            : $"{Signed(Change(row))} a year {Under(row)}";
+        $"{(result.Existing is null ? Money(row.YearlyRevenue) : Signed(Change(row)))} a year {Under(row)}";
 
     /// <summary>The revenue of one proposal, with the range of its change from today.</summary>
     public string Answer(CostingRow row)

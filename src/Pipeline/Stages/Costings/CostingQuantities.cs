@@ -12,18 +12,15 @@ internal static class CostingQuantities
     public static readonly Quantity StaticRevenue = Yearly("staticRevenue", "Revenue if nobody reacts");
     public static readonly Quantity FormulaRevenue = Yearly("formulaRevenue", "Revenue by the estimators' formula");
     public static readonly Quantity DeadweightLoss = Yearly("deadweightLoss", "Deadweight loss");
-    public static readonly Quantity NetChange = new("netChange", "Net change", "currency", NumberFormat.Amount, 3);
-    public static readonly Quantity MarketValue = new(
-        "marketValue",
-        "Market value",
-        "currency",
-        NumberFormat.Amount,
-        3
+    public static readonly Quantity NetChange = Quantity.Amount("netChange", "Net change", "currency");
+    public static readonly Quantity MarketValue = Quantity.Amount("marketValue", "Market value", "currency");
+    public static readonly Quantity VolumeChange = Quantity.Percent("volumeChange", "Change in volume");
+    public static readonly Quantity MeanRate = Quantity.Percent("rate", "Mean rate of buyer and seller");
+    public static readonly Quantity PeakRate = Quantity.Percent(
+        "revenueMaximizingRate",
+        "Rate on each side that brings in most"
     );
-    public static readonly Quantity VolumeChange = Share("volumeChange", "Change in volume");
-    public static readonly Quantity MeanRate = Share("rate", "Mean rate of buyer and seller");
-    public static readonly Quantity PeakRate = Share("revenueMaximizingRate", "Rate on each side that brings in most");
-    public static readonly Quantity ShareCost = Share("shareCost", "Cost for one side");
+    public static readonly Quantity ShareCost = Quantity.Percent("shareCost", "Cost for one side");
     public static readonly Quantity CostPoints = new("shareCost", "Cost for one side", "basis points", Digits: 3);
     public static readonly Quantity CostLevel = new("costLevel", "Level of costs", Format: NumberFormat.Exact);
     public static readonly Quantity ElasticityMultiple = new(
@@ -33,7 +30,7 @@ internal static class CostingQuantities
     );
     public static readonly Quantity HoldingPeriod = new("holdingPeriod", "Holding period", "years", NumberFormat.Exact);
     public static readonly Quantity FirstRevenue = Yearly("firstYearlyRevenue", "Revenue of the first proposal");
-    public static readonly Quantity FirstVolumeChange = Share("firstVolumeChange", "Its change in volume");
+    public static readonly Quantity FirstVolumeChange = Quantity.Percent("firstVolumeChange", "Its change in volume");
 
     /// <summary>An amount in the unit of the prices, as people read it.</summary>
     public static string Money(double? amount, string? currency) =>
@@ -55,8 +52,5 @@ internal static class CostingQuantities
     public static (string Heading, double Factor) ForPeople(Quantity quantity) =>
         quantity.Format == NumberFormat.Percent ? ($"{quantity.Label} (%)", 100) : (quantity.Heading(), quantity.Scale);
 
-    private static Quantity Yearly(string key, string label) =>
-        new(key, label, "currency a year", NumberFormat.Amount, 3);
-
-    private static Quantity Share(string key, string label) => new(key, label, "", NumberFormat.Percent, 3);
+    private static Quantity Yearly(string key, string label) => Quantity.Amount(key, label, "currency a year");
 }

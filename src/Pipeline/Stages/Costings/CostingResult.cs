@@ -1,6 +1,3 @@
-using AssetPricing;
-using AssetPricing.Plugins;
-
 namespace AssetPricing.Pipeline.Stages.Costings;
 
 /// <summary>The result of the stage <c>costing</c>: a tax on a whole market, stock by stock.</summary>
@@ -69,9 +66,7 @@ public sealed record CostingResult
     public IReadOnlyList<CostedStock> Stocks { get; init; } = [];
 }
 
-/// <summary>The dates of a base year.</summary>
-/// <param name="From">The first.</param>
-/// <param name="To">The last.</param>
+/// <summary>The first and the last day of a base year.</summary>
 public sealed record CostingPeriod(DateOnly From, DateOnly To);
 
 /// <summary>The years of a budget.</summary>

@@ -91,8 +91,6 @@ public sealed record CostingRow
 }
 
 /// <summary>The fractions of the price that are paid on an intraday trade.</summary>
-/// <param name="BuyerRate">By the buyer.</param>
-/// <param name="SellerRate">By the seller.</param>
 public sealed record IntradayRates(double BuyerRate, double SellerRate);
 
 /// <summary>What a tax does to one kind of trader.</summary>
@@ -111,8 +109,6 @@ public sealed record TraderRow(string Name, double YearlyRevenue, double VolumeC
 public sealed record BudgetYear(DateOnly Start, double Revenue, double RevenueChange, double Offset, double NetChange);
 
 /// <summary>The ends of a range.</summary>
-/// <param name="Low">The least value.</param>
-/// <param name="High">The greatest.</param>
 public sealed record Bounds(double Low, double High);
 
 /// <summary>A tax's effects at half to twice the elasticities, and at holding periods of 4 to 10 years.</summary>

@@ -95,22 +95,18 @@ internal static class CostingSheets
         return sheets.Where(sheet => sheet.Numbers.Count > 0);
     }
 
+    /// <summary>The columns that have any value.</summary>
+    private static List<ValueColumn> Numbers<T>(
+        List<T> items,
+        IEnumerable<(Quantity Quantity, Func<T, double?> Read)> columns
+    ) =>
+        [
+            .. from column in columns
+            where items.Exists(item => column.Read(item) is not null)
+            select new ValueColumn(column.Quantity, [.. items.Select(column.Read)]),
+        ];
+
     private static (Quantity, Func<(CostedStock Today, CostingRow Taxed), double?>) OfStock(
         (Quantity Quantity, Func<CostingRow, double?> Read) column
     ) => (column.Quantity, stock => column.Read(stock.Taxed));
-
-    /// <summary>The columns that have any value.</summary>
-    private static List<ValueColumn> Numbers<T>(List<T> items, IEnumerable<(Quantity, Func<T, double?>)> columns)
-    {
-        List<ValueColumn> known = [];
-        foreach (var (quantity, read) in columns)
-        {
-            if (items.Exists(item => read(item) is not null))
-            {
-                known.Add(new(quantity, items.Select(read).ToList()));
-            }
-        }
-
-        return known;
-    }
 }

@@ -16,20 +16,10 @@ internal sealed class DesignNames(CostingResult result)
 
     public string Of(CostingRow row)
     {
-        if (row.Name is not null || !Taxes(row))
-        {
-            return row.Name ?? "no tax";
-        }
-
-        var own = Terms(row).Except(Shared());
-        return string.Join(", ", own.Prepend(Words.Tax(row.BuyerRate, row.SellerRate)));
+        var own = Terms(row).Where(term => !IsShared(term));
+        return row.Name
+            ?? (Taxes(row) ? string.Join(", ", own.Prepend(Words.Tax(row.BuyerRate, row.SellerRate))) : "no tax");
     }
-
-    /// <summary>The terms beside the rates that all designs have.</summary>
-    public List<string> Shared() =>
-        Taxing.Count == 0
-            ? []
-            : [.. Terms(Taxing[0]).Where(term => Taxing.TrueForAll(row => Terms(row).Contains(term)))];
 
     /// <summary>All that a design states beside its rates, in words.</summary>
     public IEnumerable<string> Terms(CostingRow row)
@@ -51,4 +41,6 @@ internal sealed class DesignNames(CostingResult result)
             yield return $"only stocks worth {Money(threshold, result.Currency)} or more";
         }
     }
+
+    private bool IsShared(string term) => Taxing.Count > 0 && Taxing.TrueForAll(row => Terms(row).Contains(term));
 }

@@ -1,4 +1,3 @@
-using AssetPricing;
 using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Stages.Costings;

@@ -7,7 +7,7 @@ namespace AssetPricing.Pipeline.Stages.Costings;
 /// <summary>Each stock under each proposal.</summary>
 internal static class StockTable
 {
-    private static readonly Quantity Presence = new("presence", "Days listed", "", NumberFormat.Percent, 3);
+    private static readonly Quantity Presence = Quantity.Percent("presence", "Days listed");
 
     /// <summary>A row for each proposal and stock.</summary>
     public static ResultTable Stored(CostingResult result)
@@ -34,12 +34,13 @@ internal static class StockTable
 
         TextColumn Text(string heading, Func<Line, string> read) => new(heading, [.. lines.Select(read)]);
 
+        var hasGroups = result.Stocks[0].Group is not null;
         return new ResultTable("stocks", [.. columns.Select(column => column.Heading)], [.. lines.Select(Numbers)])
         {
             TextColumns =
             [
                 Text("Stock", line => line.Stock.Name),
-                .. HasGroups(result) ? [Text("Group", line => line.Stock.Group!)] : Array.Empty<TextColumn>(),
+                .. hasGroups ? [Text("Group", line => line.Stock.Group!)] : Array.Empty<TextColumn>(),
                 Text("Proposal", line => line.Proposal),
                 Text("Taxed", line => Mean(line.Own) > 0 || line.Own.Base > 0 ? "yes" : "no"),
                 Text("Source of the cost", line => Source(line.Stock)),
@@ -77,8 +78,6 @@ internal static class StockTable
     }
 
     private static string Source(CostedStock stock) => stock.CostSource?.ToString().ToLowerInvariant() ?? "";
-
-    private static bool HasGroups(CostingResult result) => result.Stocks[0].Group is not null;
 
     private static IEnumerable<Line> Lines(CostingResult result, CostingRow row)
     {

@@ -29,55 +29,50 @@ internal static class SummaryTable
         }
 
         IReadOnlyList<string> Text(Line line) => [line.Quantity.Heading(), .. line.Values.Select(line.Quantity.Show)];
-        return new TextTable(title, Headings(result, proposals), [.. Lines(result, proposals).Select(Text)]);
+        return new TextTable(title, Headings(result), [.. Lines(result).Select(Text)]);
     }
 
     public static ResultTable Stored(CostingResult result)
     {
-        var lines = Lines(result, result.Rows);
+        var lines = Lines(result);
         static double[] Numbers(Line line) =>
             [.. line.Values.Select(value => (ForPeople(line.Quantity).Factor * value) ?? double.NaN)];
 
-        return new ResultTable("summary", Headings(result, result.Rows), [.. lines.Select(Numbers)])
+        return new ResultTable("summary", Headings(result), [.. lines.Select(Numbers)])
         {
             TextColumns = [new("Figure", [.. lines.Select(line => ForPeople(line.Quantity).Heading)])],
         };
     }
 
-    private static List<string> Headings(CostingResult result, IReadOnlyList<CostingRow> proposals)
+    private static List<string> Headings(CostingResult result)
     {
         var names = new DesignNames(result);
         return
         [
             $"Today: {names.Of(result.Existing ?? new CostingRow())}",
-            .. proposals
-                .Select(names.Of)
-                .SelectMany(name => new[] { name, proposals.Count > 1 ? $"Change at {name}" : "Change" }),
+            .. result
+                .Rows.Select(names.Of)
+                .SelectMany(name => new[] { name, result.Rows.Count > 1 ? $"Change at {name}" : "Change" }),
         ];
     }
 
-    private static List<Line> Lines(CostingResult result, IReadOnlyList<CostingRow> proposals)
+    private static List<Line> Lines(CostingResult result)
     {
         var today = result.Existing ?? new CostingRow();
         Line Level(Quantity quantity, Func<CostingRow, double> read) =>
             new(
                 quantity.In(result.Currency),
-                [read(today), .. proposals.SelectMany(row => new double?[] { read(row), read(row) - read(today) })]
+                [read(today), .. result.Rows.SelectMany(row => new double?[] { read(row), read(row) - read(today) })]
             );
 
         Line Change(Quantity quantity, Func<CostingRow, double?> read) =>
-            new(quantity, [null, .. proposals.SelectMany(row => new[] { null, read(row) })]);
+            new(quantity.In(result.Currency), [null, .. result.Rows.SelectMany(row => new[] { null, read(row) })]);
 
-        var net = NetChange.In(result.Currency);
         Line[] lines =
         [
             Level(Revenue, row => row.YearlyRevenue),
-            Change(RevenueChange.In(result.Currency) with { Label = "Low end of the range" }, row =>
-                row.Range?.RevenueChange.Low
-            ),
-            Change(RevenueChange.In(result.Currency) with { Label = "High end of the range" }, row =>
-                row.Range?.RevenueChange.High
-            ),
+            Change(RevenueChange with { Label = "Low end of the range" }, row => row.Range?.RevenueChange.Low),
+            Change(RevenueChange with { Label = "High end of the range" }, row => row.Range?.RevenueChange.High),
             Level(StaticRevenue, row => row.StaticRevenue),
             Level(FormulaRevenue, row => row.FormulaRevenue),
             Level(ValueTraded, row => result.ValueTraded * (1 + row.VolumeChange)),
@@ -85,13 +80,13 @@ internal static class SummaryTable
             Change(VolumeChange, row => row.VolumeChange),
             Change(Quantities.CapitalisedPriceChange, row => row.Capitalised?.PriceChange),
             Change(Quantities.EquilibriumPriceChange, row => row.Equilibrium?.PriceChange),
-            .. (proposals[0].Years ?? []).Select(
+            .. (result.Rows[0].Years ?? []).Select(
                 (year, index) =>
-                    Change(net with { Label = $"Net change, year from {year.Start:O}" }, row =>
+                    Change(NetChange with { Label = $"Net change, year from {year.Start:O}" }, row =>
                         row.Years![index].NetChange
                     )
             ),
-            Change(net with { Label = "Net change, all years" }, row => row.NetChange),
+            Change(NetChange with { Label = "Net change, all years" }, row => row.NetChange),
         ];
         return [.. lines.Where(line => line.Values.Any(value => value is not null))];
     }

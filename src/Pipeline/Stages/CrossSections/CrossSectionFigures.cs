@@ -1,5 +1,6 @@
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
+using MathNet.Numerics;
 using static AssetPricing.Pipeline.Stages.CrossSections.CrossSectionQuantities;
 
 namespace AssetPricing.Pipeline.Stages.CrossSections;
@@ -9,6 +10,9 @@ internal static class CrossSectionFigures
 {
     private const int AssetStyle = 2;
     private const int DiagonalStyle = 5;
+
+    /// <summary>Enough that it is drawn as a line without markers.</summary>
+    private const int DiagonalPoints = 21;
 
     public static IEnumerable<Figure> Of(ShownStage<CrossSectionResult> stage)
     {
@@ -31,7 +35,8 @@ internal static class CrossSectionFigures
         var alone = ranked.Select(asset => asset.PremiumAlone).OfType<double>().ToList();
         if (alone.Count > 0)
         {
-            var diagonal = new Curve("The same premium", DiagonalStyle, Diagonal(alone.Min(), alone.Max()));
+            var points = Generate.LinearSpaced(DiagonalPoints, alone.Min(), alone.Max()).Select(x => (x, x));
+            var diagonal = new Curve("The same premium", DiagonalStyle, points);
             yield return new Figure(
                 "premium-together-and-alone",
                 stage.Title("Liquidity premium among the others, and alone"),
@@ -41,13 +46,6 @@ internal static class CrossSectionFigures
                 [diagonal, .. Markers(ranked, asset => asset.PremiumAlone)]
             );
         }
-    }
-
-    /// <summary>With enough points that it is drawn as a line without markers.</summary>
-    private static IEnumerable<(double X, double Y)> Diagonal(double from, double to)
-    {
-        const int Steps = 20;
-        return Enumerable.Range(0, Steps + 1).Select(step => from + ((to - from) * step / Steps)).Select(x => (x, x));
     }
 
     private static List<Curve> Markers(List<AssetResult> ranked, Func<AssetResult, double?> across) =>

@@ -14,7 +14,7 @@ internal static class CrossSectionFindings
     /// </summary>
     private const int FewDaysPerAsset = 5;
 
-    private static readonly Quantity Raise = new("costMultiple", "Rise in the cost", "", NumberFormat.Percent, 3);
+    private static readonly Quantity Raise = Quantity.Percent("costMultiple", "Rise in the cost");
 
     public static IEnumerable<string> Of(ShownStage<CrossSectionResult> stage)
     {

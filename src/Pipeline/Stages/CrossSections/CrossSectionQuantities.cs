@@ -87,7 +87,7 @@ internal static class CrossSectionQuantities
         };
 
     private static Quantity Money(string key, string label, string period) =>
-        new(key, label, $"currency {period}", NumberFormat.Amount, 3);
+        Quantity.Amount(key, label, $"currency {period}");
 
-    private static Quantity Change(string key, string label) => new(key, label, "", NumberFormat.Percent, 3);
+    private static Quantity Change(string key, string label) => Quantity.Percent(key, label);
 }

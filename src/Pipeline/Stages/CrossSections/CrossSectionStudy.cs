@@ -1,4 +1,3 @@
-using AssetPricing;
 using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Stages.CrossSections;
@@ -139,15 +138,10 @@ internal sealed class CrossSectionStudy
     /// <summary>Null where the asset alone has no equilibrium, as when its expected return is negative.</summary>
     private double? PremiumAlone(MarketFigures figures, double shareCost)
     {
-        try
-        {
-            var single = context.CalibrateAssets(Panel.ofOne("the asset", figures), [shareCost]);
-            return single.FiniteHorizon(settings.Horizon, Tolerance)?.LiquidityPremia(context.DaysPerYear)[0];
-        }
-        catch (ModelFailure)
-        {
-            return null;
-        }
+        AssetMarket Alone() => context.CalibrateAssets(Panel.ofOne("the asset", figures), [shareCost]);
+
+        var (solved, _) = ModelResults.Attempt(() => Alone().FiniteHorizon(settings.Horizon, Tolerance));
+        return solved?.LiquidityPremia(context.DaysPerYear)[0];
     }
 
     private TaxedAssets Taxed(TaxRates[] taxes, IReadOnlyList<AssetResult> assets)

@@ -38,11 +38,9 @@ internal static class CrossSectionTables
         foreach (var (index, asset) in taxed.Assets.Index().Take(MostRanked))
         {
             var rate = asset.Rate > 0 ? $"at {NameOfTax(asset)}" : "untaxed";
-            var change = Quantities.TurnoverChange with
-            {
-                Label = $"{Quantities.TurnoverChange.Label} of {asset.Name}, {rate}",
-            };
-            table.Row(change, result => TurnoverChangeOf(result.Taxed, index));
+            table.Row($"{Quantities.TurnoverChange.Label} of {asset.Name}, {rate}", result =>
+                Quantities.TurnoverChange.Show(TurnoverChangeOf(result.Taxed, index))
+            );
         }
 
         return table

@@ -39,8 +39,7 @@ internal static class Grouping
         var rates = Enumerable.Repeat(new TaxRates(0, 0), assets.Count).ToArray();
         foreach (var (name, sides) in tax)
         {
-            var places = assets.Index().Where(asset => IsCalled(asset.Item, name)).ToList();
-            if (places is not [var only])
+            if (assets.Index().Where(asset => IsCalled(asset.Item, name)).ToList() is not [var only])
             {
                 var remedy =
                     $"The assets are {Some(assets.Select(asset => asset.Name))}. "

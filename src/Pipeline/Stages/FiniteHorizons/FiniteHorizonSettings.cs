@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using AssetPricing;
 using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Stages.FiniteHorizons;
@@ -29,7 +28,7 @@ internal sealed class FiniteHorizonSettings
     public RandomFactor? LiquidityFactor { get; init; }
 
     [Description(
-        "Random volatility: the dividend's volatility is multiplied by exp(f), " + "for a mean-reverting factor f."
+        "Random volatility: the dividend's volatility is multiplied by exp(f), for a mean-reverting factor f."
     )]
     public RandomFactor? VolatilityFactor { get; init; }
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using AssetPricing;
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
 using MathNet.Numerics;
@@ -11,13 +10,7 @@ internal sealed class LongRunStage : IStage<NoSettings, LongRunResult>
 {
     private const string CostTable = "cost";
 
-    private static readonly Quantity HalfWidth = new(
-        "noTradeHalfWidth",
-        "No-trade half-width",
-        "shares",
-        NumberFormat.Amount,
-        3
-    );
+    private static readonly Quantity HalfWidth = Quantity.Amount("noTradeHalfWidth", "No-trade half-width", "shares");
     private static readonly Quantity Density = new("density", "Probability density");
     private static readonly Quantity MarginalCost = new("marginalCost", "Marginal cost", "currency a share");
     private static readonly Quantity DailyCost = new("cost", "Cost", "currency a day", NumberFormat.Amount);
@@ -86,8 +79,8 @@ internal sealed class LongRunStage : IStage<NoSettings, LongRunResult>
 
     private static string Finding(IReadOnlyList<LongRunResult> results, string? currency)
     {
-        var turnover = Quantities.Turnover.Range(results.Select(result => (double?)result.Turnover));
-        var loss = Quantities.WelfareLoss.In(currency).Range(results.Select(result => (double?)result.WelfareLoss));
+        var turnover = Quantities.Turnover.Range(results.Select(result => result.Turnover));
+        var loss = Quantities.WelfareLoss.In(currency).Range(results.Select(result => result.WelfareLoss));
         var amount = currency is null
             ? $"{loss} a day, in currency,"
             : $"{Words.Money(loss, Words.MainUnit(currency))} a day";

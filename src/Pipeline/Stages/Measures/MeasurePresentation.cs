@@ -1,4 +1,3 @@
-using AssetPricing;
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
 using static AssetPricing.Pipeline.Stages.Measures.MeasureStudy;
@@ -11,7 +10,7 @@ internal static class MeasurePresentation
     /// <summary>A range of multiples from 0 to this holds all that past taxes allow.</summary>
     private const double HighestUsualMultiple = 2;
 
-    private static readonly Quantity Gap = new("effect", "Volume against controls", "", NumberFormat.Percent, 3);
+    private static readonly Quantity Gap = Quantity.Percent("effect", "Volume against controls");
 
     public static Presentation Of(ShownStage<MeasureResult> stage)
     {
@@ -25,8 +24,9 @@ internal static class MeasurePresentation
             $"{result.TaxedStocks} taxed stocks are compared with {result.Controls} controls, each stock alike.",
             result.UsesRanges ? "Volatility is the day's range." : "Volatility is the size of the day's return.",
         ];
-        var limits = Limits(result).ToList();
+        List<string> limits = [.. Limits(result), .. result.Notes];
         var answer = Answer(result);
+        var implied = result.ElasticityMultiple is { } multiple ? Implied(multiple) : [];
         return new Presentation
         {
             Title = stage.Title("The past change in detail"),
@@ -37,7 +37,7 @@ internal static class MeasurePresentation
                 Basis = basis,
                 Limits = limits,
             },
-            Findings = [answer, .. Implied(result.ElasticityMultiple), .. basis, .. limits],
+            Findings = [answer, .. implied, .. basis, .. limits],
             Figures = result.FalseDates.Count > 0 ? [FalseDatesFigure(stage.Name, result)] : [],
         };
     }
@@ -67,14 +67,9 @@ internal static class MeasurePresentation
             + $"controls, {interval}{predicted}.";
     }
 
-    private static IEnumerable<string> Implied(ImpliedMultiple? multiple)
+    private static IEnumerable<string> Implied(ImpliedMultiple multiple)
     {
         static string Shown(double? value) => Words.Exact(Math.Round(value ?? 0, 2));
-
-        if (multiple is null)
-        {
-            yield break;
-        }
 
         if (multiple.Value is null)
         {
@@ -116,11 +111,6 @@ internal static class MeasurePresentation
         {
             yield return $"Left out, with fewer than {EpisodeModule.FewestRows} days of trading on a side of the "
                 + $"date: {Words.Some(result.LeftOut)}.";
-        }
-
-        foreach (var note in result.Notes)
-        {
-            yield return note;
         }
     }
 

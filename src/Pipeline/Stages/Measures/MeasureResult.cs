@@ -79,6 +79,5 @@ public sealed record ImpliedMultiple(double? Value, double? Low, double? High);
 public sealed record MeasuredMonth(int Month, double Effect, double? StandardError);
 
 /// <summary>A date on which nothing changed.</summary>
-/// <param name="Date">The date.</param>
 /// <param name="Effect">What the same method finds there.</param>
 public sealed record FalseDate(DateOnly Date, double Effect);

@@ -1,4 +1,3 @@
-using AssetPricing;
 using AssetPricing.Pipeline.Stages.Costings;
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
@@ -109,7 +108,8 @@ internal sealed class MeasureStudy(MeasureSettings settings, StageContext contex
         var calibrated = context.CalibrateStocks(context.Stocks!.TradingBetween(taxed, first, last, settings.Cost));
         var designs = new Designs(settings, [rate], context, calibrated);
         var costing = CostingAssumptions.Apply(settings, context, designs, calibrated);
-        var predicted = EpisodeModule.predict(designs.Proposals[0], costing).OrFail();
+        var design = designs.Proposals[0];
+        var predicted = EpisodeModule.predict(design, costing).OrFail();
         if (volume.StandardError?.Value is not { } error || predicted.Volume == 0)
         {
             return (predicted, null);
@@ -117,11 +117,7 @@ internal sealed class MeasureStudy(MeasureSettings settings, StageContext contex
 
         double? Implied(double errors) =>
             EpisodeModule
-                .impliedMultiple(
-                    volume.Effect + errors * error * Math.Sign(predicted.Volume),
-                    designs.Proposals[0],
-                    costing
-                )
+                .impliedMultiple(volume.Effect + errors * error * Math.Sign(predicted.Volume), design, costing)
                 ?.Value;
 
         return (predicted, new(Implied(0), Implied(-Reach), Implied(Reach)));

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using AssetPricing;
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
 
@@ -22,7 +21,7 @@ internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult
     /// </summary>
     private const double LargeAdjustment = 0.5;
 
-    private static readonly Quantity Yield = new("dividendYield", "Dividend yield", "a year", NumberFormat.Percent, 3);
+    private static readonly Quantity Yield = Quantity.Percent("dividendYield", "Dividend yield", "a year");
 
     private static readonly Quantity News = new("newsEffect", "Price on the news", "currency", Digits: 3);
 
@@ -73,7 +72,7 @@ internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult
             .Row(Quantities.ErrorEstimate, result => result.ErrorEstimate.PriceAdjustment)
             .Row(Quantities.VolatilityAdjustment, result => result.VolatilityAdjustment)
             .Row(Quantities.ErrorEstimate, result => result.ErrorEstimate.VolatilityAdjustment)
-            .Row(Quantities.VolatilityChange, result => VolatilityChange(result))
+            .Row(Quantities.VolatilityChange, VolatilityChange)
             .Row(Quantities.LiquidityPremium, result => result.LiquidityPremium);
         var shown = new Presentation { Tables = { table.Build() } };
         if (stage.Results is [{ Changes: { } announced, NewsEffect: not null }, ..])
@@ -99,7 +98,7 @@ internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult
         return shown;
     }
 
-    private static double VolatilityChange(PerpetualResult result) =>
+    private static double? VolatilityChange(PerpetualResult result) =>
         result.VolatilityAdjustment / (result.InitialVolatility - result.VolatilityAdjustment);
 
     private static string? Warning(PerpetualResult result) =>
@@ -114,10 +113,7 @@ internal sealed class PerpetualStage : IStage<PerpetualSettings, PerpetualResult
         var rough = Quantities.PriceAdjustment with { Digits = 3 };
         var price = rough.Change("its price", results.Select(result => (double?)result.PriceAdjustment), currency);
         var premium = Quantities.LiquidityPremium.Range(results.Select(result => result.LiquidityPremium));
-        var volatility = Quantities.VolatilityChange.Change(
-            "its volatility",
-            results.Select(result => (double?)VolatilityChange(result))
-        );
+        var volatility = Quantities.VolatilityChange.Change("its volatility", results.Select(VolatilityChange));
         var percent = Words.Exact(100 * results[0].DividendYield);
         return $"If the stock pays dividends for ever, at a yield of {percent}%, trading costs {price}, "
             + $"a liquidity premium of {premium} a year. They {volatility}.";

@@ -1,5 +1,4 @@
 using System.Collections;
-using AssetPricing;
 
 namespace AssetPricing.Pipeline.Stages.Simulations;
 

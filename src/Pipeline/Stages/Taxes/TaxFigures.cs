@@ -1,4 +1,3 @@
-using AssetPricing;
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
 using static AssetPricing.Pipeline.Stages.Taxes.TaxQuantities;
@@ -46,7 +45,6 @@ internal static class TaxFigures
             (NetWelfare, point => point.NetWelfare)
         );
 
-    /// <param name="stage">The stage.</param>
     /// <param name="typical">Any of its results.</param>
     /// <param name="places">The rows to mark.</param>
     public static List<Figure> Of(ShownStage<TaxResult> stage, TaxResult typical, List<int> places)

@@ -67,8 +67,8 @@ internal sealed class TaxFindings(ShownStage<TaxResult> stage)
             return null;
         }
 
-        var effects = new[] { OnTurnover(steps) }.Concat(OnMoney(steps)).Append(OnPremium(steps)).OfType<string>();
-        var listed = effects.ToList();
+        string?[] effects = [OnTurnover(steps), .. OnMoney(steps), OnPremium(steps)];
+        var listed = effects.OfType<string>().ToList();
         var earlier = string.Concat(listed.SkipLast(1).Select(effect => $"{effect}, "));
         return $"{Action(steps[0])} would {earlier}{(listed.Count > 1 ? "and " : "")}{listed[^1]}.";
     }
@@ -180,7 +180,7 @@ internal sealed class TaxFindings(ShownStage<TaxResult> stage)
 
         var basis = $"This rests on a trading cost of {cost} of the price, and on";
         return results.Exists(result => result.NeedReversion > 0)
-            ? $"{basis} an elasticity of volume of {elasticity}. " + "Either can move the answer severalfold."
+            ? $"{basis} an elasticity of volume of {elasticity}. Either can move the answer severalfold."
             : $"{basis} the model's own elasticity of volume, {elasticity}. That is low against the -0.75 to -1.5 of "
                 + "published revenue estimates, so a higher tax may bring in less than this. Set another as with "
                 + "--elasticity -1 (calibration.volumeElasticity, or an economy's needReversion).";

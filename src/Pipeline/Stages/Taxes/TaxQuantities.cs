@@ -12,16 +12,19 @@ internal static class TaxQuantities
         "of the price",
         NumberFormat.Percent
     );
-    public static readonly Quantity BuyerRate = Share("buyerRate", "Tax on buyers");
-    public static readonly Quantity SellerRate = Share("sellerRate", "Tax on sellers");
-    public static readonly Quantity RevenueMaximizingRate = Share(
+    public static readonly Quantity BuyerRate = Quantity.Percent("buyerRate", "Tax on buyers");
+    public static readonly Quantity SellerRate = Quantity.Percent("sellerRate", "Tax on sellers");
+    public static readonly Quantity RevenueMaximizingRate = Quantity.Percent(
         "revenueMaximizingRate",
         "Rate on each side that brings in most"
     );
-    public static readonly Quantity OptimalRate = Share("optimalRate", "Rate on each side that is best for welfare");
-    public static readonly Quantity ShareCost = Share("shareCost", "Cost of a share");
+    public static readonly Quantity OptimalRate = Quantity.Percent(
+        "optimalRate",
+        "Rate on each side that is best for welfare"
+    );
+    public static readonly Quantity ShareCost = Quantity.Percent("shareCost", "Cost of a share");
     public static readonly Quantity Revenue = Daily("revenue", "Revenue");
-    public static readonly Quantity YearlyRevenue = new("yearlyRevenue", "  a year", "", NumberFormat.Amount, 3);
+    public static readonly Quantity YearlyRevenue = Quantity.Amount("yearlyRevenue", "  a year", "");
     public static readonly Quantity RevenueChange = Daily("revenueChange", "Change in revenue");
     public static readonly Quantity DeadweightLoss = Daily("deadweightLoss", "Deadweight loss");
     public static readonly Quantity NetWelfare = Daily("netWelfare", "Net welfare");
@@ -51,8 +54,5 @@ internal static class TaxQuantities
     /// <summary>A row's tax, and who pays it.</summary>
     public static string Name(TaxRow row) => Words.Tax(row.BuyerRate, row.SellerRate);
 
-    private static Quantity Share(string key, string label) => new(key, label, "", NumberFormat.Percent, 3);
-
-    private static Quantity Daily(string key, string label) =>
-        new(key, label, "currency a day", NumberFormat.Amount, 3);
+    private static Quantity Daily(string key, string label) => Quantity.Amount(key, label, "currency a day");
 }

@@ -1,4 +1,3 @@
-using AssetPricing;
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
 
@@ -84,7 +83,7 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
         (TaxCurve? Curve, ModelFailure? Failure) traced = default;
         List<Action> jobs =
         [
-            () => traced = Trace(rates[^1]),
+            () => traced = ModelResults.Attempt(() => Trace(rates[^1])),
             .. rates.Select<double, Action>((rate, index) => () => attempts[index] = Solve(rate)),
         ];
         var done = 0;
@@ -97,18 +96,8 @@ internal sealed class TaxStudy(TaxSettings settings, StageContext context)
         return (attempts, traced.Curve, traced.Failure);
     }
 
-    private (TaxCurve? Curve, ModelFailure? Failure) Trace(double atLeast)
-    {
-        try
-        {
-            var hasTrade = abolition.After.Turnover.Value > 0;
-            return (hasTrade ? MarketModule.taxCurve(atLeast, context.ValuedMarket).OrFail() : null, null);
-        }
-        catch (ModelFailure failure)
-        {
-            return (null, failure);
-        }
-    }
+    private TaxCurve? Trace(double atLeast) =>
+        abolition.After.Turnover.Value > 0 ? MarketModule.taxCurve(atLeast, context.ValuedMarket).OrFail() : null;
 
     private Attempt Solve(double rate)
     {

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using AssetPricing;
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
 
@@ -23,13 +22,8 @@ internal sealed class TransitionStage : IStage<TransitionSettings, TransitionRes
     private const string DaysTable = "days";
 
     private static readonly Quantity Day = new("day", "Trading day after the news", Format: NumberFormat.Exact);
-    private static readonly Quantity Revenue = new("revenue", "Revenue", "currency a day", NumberFormat.Amount, 3);
-    private static readonly Quantity Change = new(
-        "turnoverChange",
-        "Turnover, against before the news",
-        Format: NumberFormat.Percent,
-        Digits: 3
-    );
+    private static readonly Quantity Revenue = Quantity.Amount("revenue", "Revenue", "currency a day");
+    private static readonly Quantity Change = Quantity.Percent("turnoverChange", "Turnover, against before the news");
     private static readonly Quantity Eve = Change with { Label = "On the last day before the first change" };
     private static readonly Quantity FirstDay = Change with { Label = "On its first day" };
     private static readonly Quantity Settled = Change with { Label = "Turnover in the new long run" };
@@ -110,7 +104,7 @@ internal sealed class TransitionStage : IStage<TransitionSettings, TransitionRes
         return shown;
     }
 
-    private static double Relative(TransitionResult result, double turnover) => (turnover / result.TurnoverBefore) - 1;
+    private static double? Relative(TransitionResult result, double turnover) => (turnover / result.TurnoverBefore) - 1;
 
     /// <summary>
     /// The relative turnover so many days after the first change's first day, if that day was followed.
@@ -128,10 +122,7 @@ internal sealed class TransitionStage : IStage<TransitionSettings, TransitionRes
                 ? null
                 : $"{Change.Change("turnover", results.Select(result => AroundFirstChange(result, offset)))} {when}, ";
 
-        var settled = Change.Change(
-            "turnover",
-            results.Select(result => (double?)Relative(result, result.TurnoverAfter))
-        );
+        var settled = Change.Change("turnover", results.Select(result => Relative(result, result.TurnoverAfter)));
         return $"The news of {ChangeChoice.InWords(results[0].Changes)} would {OnDay(-1, "on the eve")}"
             + $"{OnDay(0, "on the first day")}and {settled} in the long run.";
     }

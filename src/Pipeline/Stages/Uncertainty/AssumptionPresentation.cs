@@ -6,20 +6,12 @@ namespace AssetPricing.Pipeline.Stages.Uncertainty;
 /// <summary>The tables, findings and figures of the assumed cost and of the elasticity of volume.</summary>
 internal static class AssumptionPresentation
 {
-    private static readonly Quantity Cost = new(
-        "proportionalCost",
-        "Assumed cost",
-        "of the price",
-        NumberFormat.Percent,
-        3
-    );
+    private static readonly Quantity Cost = Quantity.Percent("proportionalCost", "Assumed cost", "of the price");
     private static readonly Quantity Elasticity = Quantities.VolumeElasticity with { Format = NumberFormat.Exact };
-    private static readonly Quantity RevenueChange = new(
+    private static readonly Quantity RevenueChange = Quantity.Amount(
         "revenueChange",
         "Added revenue",
-        "currency a day",
-        NumberFormat.Amount,
-        3
+        "currency a day"
     );
     private static readonly Quantity WelfareChange = RevenueChange with { Key = "netWelfareChange" };
 
@@ -58,11 +50,6 @@ internal static class AssumptionPresentation
                 shown.Findings.Add(stage.Spanning(finding, "those values"));
             }
 
-            var curves = stage.Cases.Select(@case => new Curve(
-                @case.Name,
-                @case.Style,
-                @case.Points(varied.Name, varied.Quantity, RevenueChange).Order()
-            ));
             shown.Tables.Add(Table(stage, typical, varied, tax));
             shown.Figures.Add(
                 new Figure(
@@ -71,7 +58,7 @@ internal static class AssumptionPresentation
                     "The market is calibrated anew at each point.",
                     varied.Quantity,
                     RevenueChange,
-                    [.. curves]
+                    UncertaintyPresentation.Ordered(stage, varied.Name, varied.Quantity, RevenueChange)
                 )
             );
         }
@@ -85,12 +72,12 @@ internal static class AssumptionPresentation
     )
     {
         var table = stage.Table($"By {varied.Noun}");
-        void AddRows(string heading, Quantity quantity, Func<AssumptionOutcome, double?> value)
+        void AddRows(Quantity quantity, Func<AssumptionOutcome, double?> value)
         {
             string Cell(AssumptionOutcome outcome) =>
                 value(outcome) is { } number ? quantity.Show(number) : WithoutValue(outcome.Status);
 
-            table.Section(heading);
+            table.Section(quantity.Heading());
             foreach (var (index, outcome) in varied.Outcomes(typical).Index())
             {
                 var label = varied.Value(outcome) is { } stated
@@ -100,25 +87,19 @@ internal static class AssumptionPresentation
             }
         }
 
-        AddRows(Quantities.LiquidityPremium.Heading(), Quantities.LiquidityPremium, outcome =>
-            outcome.LiquidityPremium
-        );
-        AddRows($"Turnover under {tax}", Quantities.TurnoverChange, outcome => outcome.TurnoverChange);
-        var revenue = RevenueChange.In(stage.Currency);
-        AddRows(revenue.Heading(), revenue, outcome => outcome.RevenueChange);
-        (Quantity Quantity, Func<AssumptionOutcome, double?> Value)[] prices =
-        [
-            (Quantities.CapitalisedPriceChange, outcome => outcome.Capitalised?.PriceChange),
-            (Quantities.EquilibriumPriceChange, outcome => outcome.Equilibrium?.PriceChange),
-        ];
-        foreach (
-            var (quantity, value) in prices.Where(price =>
-                varied.Outcomes(typical).Any(outcome => price.Value(outcome) is not null)
-            )
-        )
+        void AddIfKnown(Quantity quantity, Func<AssumptionOutcome, double?> value)
         {
-            AddRows(quantity.Heading(), quantity, value);
+            if (varied.Outcomes(typical).Any(outcome => value(outcome) is not null))
+            {
+                AddRows(quantity, value);
+            }
         }
+
+        AddRows(Quantities.LiquidityPremium, outcome => outcome.LiquidityPremium);
+        AddRows(Quantities.TurnoverChange with { Label = $"Turnover under {tax}" }, outcome => outcome.TurnoverChange);
+        AddRows(RevenueChange.In(stage.Currency), outcome => outcome.RevenueChange);
+        AddIfKnown(Quantities.CapitalisedPriceChange, outcome => outcome.Capitalised?.PriceChange);
+        AddIfKnown(Quantities.EquilibriumPriceChange, outcome => outcome.Equilibrium?.PriceChange);
 
         return table.Build();
     }

@@ -1,4 +1,3 @@
-using AssetPricing;
 using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Stages.Uncertainty;
@@ -110,17 +109,8 @@ internal sealed class Repetitions(UncertaintySettings settings, StageContext con
         };
     }
 
-    private RatioOutcome? TrySolve(MarketFigures figures)
-    {
-        try
-        {
-            return Solve(figures, calibration.Settings.RiskAversionRatio);
-        }
-        catch (ModelFailure)
-        {
-            return null;
-        }
-    }
+    private RatioOutcome? TrySolve(MarketFigures figures) =>
+        ModelResults.Attempt(() => Solve(figures, calibration.Settings.RiskAversionRatio)).Value;
 
     private void Advance()
     {

@@ -56,11 +56,6 @@ internal static class UncertaintyPresentation
             shown.Findings.Add(stage.Spanning(ofPrice, "those ratios"));
         }
 
-        var curves = stage.Cases.Select(@case => new Curve(
-            @case.Name,
-            @case.Style,
-            @case.Points(Ratios, Ratio, Quantities.LiquidityPremium).Order()
-        ));
         shown.Tables.Add(RatioTable(stage, typical));
         shown.Figures.Add(
             new Figure(
@@ -69,12 +64,16 @@ internal static class UncertaintyPresentation
                 "The market is calibrated anew at each ratio.",
                 Ratio,
                 Quantities.LiquidityPremium,
-                [.. curves]
+                Ordered(stage, Ratios, Ratio, Quantities.LiquidityPremium)
             )
         );
         AssumptionPresentation.AddTo(shown, stage, typical);
         return shown;
     }
+
+    /// <summary>A curve for each cost, from left to right in whatever order the settings have its points.</summary>
+    public static Curve[] Ordered(ShownStage<UncertaintyResult> stage, string table, Quantity x, Quantity y) =>
+        [.. stage.Cases.Select(@case => new Curve(@case.Name, @case.Style, @case.Points(table, x, y).Order()))];
 
     /// <summary>Each headline quantity, and where it stands among the outcomes.</summary>
     private static (Quantity Quantity, Func<Outcomes<T>, T> Read)[] Listed<T>() =>

@@ -41,8 +41,6 @@ public sealed record UncertaintyResult
 
 /// <summary>A bootstrap interval.</summary>
 /// <param name="Estimate">The value on the sample itself.</param>
-/// <param name="Low">Its lower end.</param>
-/// <param name="High">Its upper end.</param>
 public sealed record Interval(double Estimate, double Low, double High);
 
 /// <summary>The headline numbers of a calibrated and solved market, or something about each of them.</summary>

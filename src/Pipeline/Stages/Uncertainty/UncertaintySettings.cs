@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using AssetPricing;
 using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Stages.Uncertainty;

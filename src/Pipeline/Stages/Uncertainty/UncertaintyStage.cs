@@ -1,4 +1,3 @@
-using AssetPricing;
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
 
@@ -24,19 +23,14 @@ internal sealed class UncertaintyStage : IStage<UncertaintySettings, Uncertainty
             Headline.Of<UncertaintyResult>(Quantities.WelfareLoss, result => result.Intervals!.WelfareLoss.Estimate),
         ];
 
-    public StageResult<UncertaintyResult> Run(UncertaintySettings settings, StageContext context)
-    {
-        if (context.Calibration is not { } calibration)
-        {
-            return new(null)
+    public StageResult<UncertaintyResult> Run(UncertaintySettings settings, StageContext context) =>
+        context.Calibration is { } calibration
+            ? new Repetitions(settings, context, calibration).Run()
+            : new(null)
             {
                 Status = StageStatus.NotApplicable,
                 Message = "There is no calibration to repeat. Give a market in place of the economy.",
             };
-        }
-
-        return new Repetitions(settings, context, calibration).Run();
-    }
 
     public Presentation Show(ShownStage<UncertaintyResult> stage) => UncertaintyPresentation.Of(stage);
 

@@ -128,7 +128,12 @@ module Market =
 
     /// The price and its volatility, by a method of your choice. A tax counts by the mean of its two sides.
     let solveBy (method: Method) (horizon: Horizon) (market: Market) : Result<Solution, ModelError> =
-        method.Solve { Market = market.Over horizon; Tolerance = None; Checkpoint = Action ignore }
+        method.Solve
+            {
+                Market = market.Over horizon
+                Tolerance = None
+                Effort = Effort.Full(Action ignore)
+            }
 
     /// The price and its volatility, by the best deterministic method. A tax counts by the mean of its two sides.
     let solve (horizon: Horizon) (market: Market) : Result<Solution, ModelError> =

@@ -21,7 +21,7 @@ internal sealed class SolvedEquilibria
                 new Request(
                     market.Over(horizon),
                     OptionModule.OfNullable(tolerance),
-                    cancellation.ThrowIfCancellationRequested
+                    Effort.Full(cancellation.ThrowIfCancellationRequested)
                 )
             );
 

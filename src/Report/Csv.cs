@@ -96,8 +96,14 @@ internal static class Csv
         return [.. cells];
     }
 
-    private static string Unquoted(string cell) =>
-        (cell is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"") : cell).TrimStart('\'');
+    private static string Unquoted(string cell)
+    {
+        var text = cell is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"") : cell;
+        return text is ['\'', .. var guarded] && LooksLikeFormula(guarded) ? guarded : text;
+    }
+
+    private static bool LooksLikeFormula(string text) =>
+        text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 
     private static string Cell(object? cell) =>
         cell switch
@@ -109,8 +115,7 @@ internal static class Csv
 
     private static string Quoted(string text, bool always = false)
     {
-        var looksLikeFormula = text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
-        var inert = looksLikeFormula ? $"'{text}" : text;
+        var inert = LooksLikeFormula(text) ? $"'{text}" : text;
         return always || inert.AsSpan().ContainsAny(",;\"\r\n\t") ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
     }
 }

@@ -92,7 +92,7 @@ internal sealed class MarketsReport : TorchBaseline
         return true;
     }
 
-    private static Func<bool> Solving(Market model) => () => Grid.solve(() => { }, null, model).IsOk;
+    private static Func<bool> Solving(Market model) => () => Grid.solve(Effort.Full(() => { }), null, model).IsOk;
 
     private (Spread Times, int Failures) Time(string name, List<Func<bool>> solves)
     {

@@ -18,7 +18,7 @@ let private liquid (impact: Cost list) (horizon: float) : Market =
 let private pairOf (market: Market) : Pair = Setting.Of market |> Result.map Pair.ofSetting |> orFail
 
 let private onFixedGrid (tolerance: float) (market: Market) : GridSolution option =
-    FixedGrid.Refinement.solve (FixedGrid.Region.ofPair (pairOf market)).Value tolerance (Action ignore)
+    FixedGrid.Refinement.solve (FixedGrid.Region.ofPair (pairOf market)).Value tolerance (Effort.Full(Action ignore))
     |> Result.toOption
 
 [<Theory>]

@@ -172,7 +172,7 @@ let private givesUpEarly (model: Market) =
     let steps = ref 0
     let count = Action(fun () -> Threading.Interlocked.Increment steps |> ignore)
 
-    match Grid.solve count (Some 1e-9) model with
+    match Grid.solve (Effort.Full count) (Some 1e-9) model with
     | Ok _ -> Assert.Fail "Expected the tolerance to be out of reach."
     | Error error ->
         failsWith ErrorKind.NotConverged "above the tolerance of 1E-09" (Error error)

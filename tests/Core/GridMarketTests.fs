@@ -212,5 +212,6 @@ let ``invalid and uncovered requests are refused`` () =
 let ``a checkpoint can stop the solver`` () =
     let stop = Action(fun () -> raise (OperationCanceledException()))
 
-    Assert.Throws<OperationCanceledException>(fun () -> Grid.solve stop None (Paper.threeHalves 20.0) |> ignore)
+    Assert.Throws<OperationCanceledException>(fun () ->
+        Grid.solve (Effort.Full stop) None (Paper.threeHalves 20.0) |> ignore)
     |> ignore

@@ -8,6 +8,7 @@ public sealed class CellTests
     [InlineData("yyyyMMdd")]
     [InlineData("yyyyMMdd'.0'")]
     [InlineData("yyyyMMdd'160000'")]
+    [InlineData("dddd yyyyMMdd'160000'")]
     [InlineData("d/M/yyyy")]
     [InlineData("M/d/yy")]
     [InlineData("dd-MM-yy")]

@@ -10,8 +10,7 @@ type internal Request =
         Market: Market
         /// None for the method's default.
         Tolerance: float option
-        /// Called now and then. It may throw to stop.
-        Checkpoint: Action
+        Effort: Effort
     }
 
 /// A way to find a market's prices. It refuses what it does not cover, and names a way out.
@@ -33,7 +32,7 @@ module Method =
             Riccati.solve request.Market
 
     let private onGrid (request: Request) : Result<Solution, ModelError> =
-        Grid.solve request.Checkpoint request.Tolerance request.Market
+        Grid.solve request.Effort request.Tolerance request.Market
 
     /// Whether the automatic choice for a market is an exact solution.
     let internal isExactFor (market: Market) : bool =

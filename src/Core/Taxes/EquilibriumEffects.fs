@@ -31,19 +31,19 @@ let ofDesigns
                 | _ -> ()
         |]
 
-    let solver (market: Market) =
+    let solver (persists: bool) (market: Market) =
         method.Solve
             {
                 Market = market.Over horizon
                 Tolerance = None
-                Checkpoint = costing.Values.Checkpoint
+                Effort = { Checkpoint = costing.Values.Checkpoint; Persists = persists }
             }
 
     let solved =
         if Array.isEmpty asked then
             [||]
         else
-            PanelPrices.solve horizon (solver, solver) costing.Pair (Array.map snd asked)
+            PanelPrices.solve horizon (solver true, solver false) costing.Pair (Array.map snd asked)
 
     let rises =
         readOnlyDict

@@ -33,7 +33,8 @@ internal static class CompileAhead
                 folder.Delete(recursive: true);
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
             // Without room for the copy, the command is only slower.
         }

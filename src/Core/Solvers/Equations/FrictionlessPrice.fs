@@ -164,7 +164,6 @@ module internal FrictionlessPrice =
             let weights = Interpolation.cubic byStretch[index] (market.Days - time)
             { weights with First = weights.First + firstRows[index + 1] }
 
-        let edge = Array.last points
         let read (row: float[]) (w: float) = Interpolation.continued points (fun i -> row[i]) w
 
         let stepBack (later: float[]) (k: int) =
@@ -208,7 +207,7 @@ module internal FrictionlessPrice =
             Ok { Price = price; Volatility = volatility; Errors = 0.0, 0.0; IsAffine = false }
         else
             invalid
-                $"The dividend or an endowment is not a finite number everywhere within {show edge} of W = 0."
+                "The dividend or an endowment is not a finite number at every W that the market can reach."
                 "Define them for every value of W."
 
     let private general (market: Market) (dividend: float -> float) (total: TotalEndowment) =

@@ -39,6 +39,10 @@ let private bestGain (source: Source) : float =
 [<Literal>]
 let private Retries = 2
 
+/// An ordinary market's first grids miss the tolerance by less than this factor.
+[<Literal>]
+let private HardMultiple = 8.0
+
 /// From this tolerance on, the first levels are one lower.
 [<Literal>]
 let private Rough = 1e-3
@@ -71,10 +75,10 @@ let private IterationShare = 0.2
 [<Literal>]
 let private NearbyWidths = 0.4
 
-let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<GridSolution, GridFailure> =
-    let region, coarse = SlopeCorrection.corrected checkpoint estimated
+let solve (estimated: Region) (tolerance: float) (effort: Effort) : Result<GridSolution, GridFailure> =
+    let region, coarse = SlopeCorrection.corrected effort estimated
     let pair = region.Pair
-    let solutions = Solutions(region, IterationShare * tolerance, coarse, checkpoint)
+    let solutions = Solutions(region, IterationShare * tolerance, coarse, effort)
 
     let termsOf (formula: Formula) : (float * Surface) list =
         collected formula |> List.map (fun (weight, grid) -> weight, solutions.On grid)
@@ -136,11 +140,16 @@ let solve (estimated: Region) (tolerance: float) (checkpoint: Action) : Result<G
                 relative source > tolerance * pown (bestGain source) (highest - level)
                 || (source = worst && level = highest)
 
+            let isHard = not effort.Persists && error > HardMultiple * tolerance
+
             if error <= tolerance then
                 Ok(finish formulas answer.Start errors)
-            elif Double.IsNaN error || List.exists isOutOfReach sources then
+            elif Double.IsNaN error || isHard || List.exists isOutOfReach sources then
                 Error { Stop = OutOfReach; LeastError = leastError }
             else
                 refine (refined levels worst) leastError retriesLeft
 
-    refine (firstLevels pair tolerance) None Retries
+    if effort.Persists || coarse.IsSome then
+        refine (firstLevels pair tolerance) None (if effort.Persists then Retries else 0)
+    else
+        Error { Stop = Unstable pair.Horizon; LeastError = None }

@@ -2,6 +2,7 @@
 module internal AssetPricing.FixedGrid.SlopeCorrection
 
 open System
+open AssetPricing
 
 let private coarsest: March.Resolution =
     { Lines = 12; Intervals = 32; Steps = 12; Layer = March.layerFor 32 }
@@ -19,7 +20,7 @@ let private Span = 0.4
 let private MostCorrection = 2.0
 
 /// The region with the slope −Y_z/Y_ψ at the start, or as it is if the coarse grid shows none, and that solution.
-let corrected (checkpoint: Action) (region: Region) : Region * Surface option =
+let corrected (effort: Effort) (region: Region) : Region * Surface option =
     let factorOn (surface: Surface) =
         let need = Span * region.Scatter
 
@@ -28,7 +29,7 @@ let corrected (checkpoint: Action) (region: Region) : Region * Surface option =
 
         (cost need 0.0 - cost -need 0.0) / (cost 0.0 -need - cost 0.0 need)
 
-    let solutions = Solutions(region, Accuracy, None, checkpoint)
+    let solutions = Solutions(region, Accuracy, None, effort)
 
     let coarse =
         solutions.Solve [ coarsest ] |> Result.toOption |> Option.map (fun () -> solutions.On coarsest)

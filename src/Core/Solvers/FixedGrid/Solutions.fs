@@ -1,12 +1,13 @@
 namespace AssetPricing.FixedGrid
 
-open System
 open System.Collections.Generic
 open AssetPricing
 
 /// The solutions of one market on any grids, each of which is solved once.
 [<Sealed>]
-type internal Solutions(region: Region, accuracy: float, guess: Surface option, checkpoint: Action) =
+type internal Solutions(region: Region, accuracy: float, guess: Surface option, effort: Effort) =
+    let checkpoint = effort.Checkpoint
+
     /// An error is the days left at which the steps stopped converging.
     let solved = Dictionary<March.Resolution, Result<Surface, float>>()
 
@@ -25,7 +26,7 @@ type internal Solutions(region: Region, accuracy: float, guess: Surface option, 
 
     let solveStationary (grid: March.Resolution) : Result<Surface, float> =
         solved[grid] <-
-            match Stationary.solve region grid accuracy (nearest grid) checkpoint with
+            match Stationary.solve region grid accuracy (nearest grid) effort with
             | Some lasting -> March.solve region grid accuracy (Some lasting) checkpoint
             | None -> Error region.Pair.Horizon
 

@@ -43,7 +43,7 @@ let solve
     (resolution: March.Resolution)
     (accuracy: float)
     (guess: Surface option)
-    (checkpoint: Action)
+    (effort: Effort)
     : Fields option =
     let pair = region.Pair
     let discount = 1.0 / pair.Horizon
@@ -62,7 +62,7 @@ let solve
             None
 
     let rec advance (stepsLeft: int) (days: float) (from: Fields) : Fields option =
-        checkpoint.Invoke()
+        effort.Checkpoint.Invoke()
         // Beyond the time over which discounting acts, a step differs little from an infinite one.
         let isLast = days >= pair.Horizon
 
@@ -82,5 +82,9 @@ let solve
 
     guess
     |> Option.bind fromGuess
-    |> Option.orElseWith (fun () -> advance MostSteps region.Relaxation (March.zeros mesh))
+    |> Option.orElseWith (fun () ->
+        if guess.IsSome && not effort.Persists then
+            None
+        else
+            advance MostSteps region.Relaxation (March.zeros mesh))
     |> Option.bind polish

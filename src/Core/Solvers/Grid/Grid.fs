@@ -12,7 +12,7 @@ let private explain
     (failure: GridFailure, missed: float)
     : ModelError =
     let error = Diagnosis.explain pair missed failure
-    let hasty = { Checkpoint = checkpoint; FollowsOscillations = false }
+    let hasty = { Checkpoint = checkpoint; Persists = false }
 
     let isSolved (horizon: float) =
         Setting.Of(market.Over horizon)
@@ -28,9 +28,8 @@ let private explain
     else
         Diagnosis.withLongestHorizon isSolved market.Days failure error
 
-/// The equilibrium, refined until both initial adjustments are within a relative tolerance, which has a default. It
-/// calls checkpoint after every step, which may throw to stop.
-let solve (checkpoint: Action) (tolerance: float option) (market: Market) : Result<Solution, ModelError> =
+/// The equilibrium, refined until both initial adjustments are within a relative tolerance, which has a default.
+let solve (effort: Effort) (tolerance: float option) (market: Market) : Result<Solution, ModelError> =
     let backward (setting: Setting) (values: Values) =
         {
             MarginalCosts = setting.PairCosts values.Cost
@@ -49,8 +48,8 @@ let solve (checkpoint: Action) (tolerance: float option) (market: Market) : Resu
             do! GridChoice.check tolerance pair
 
             let! solution =
-                GridChoice.solve (Effort.Full checkpoint) tolerance pair
-                |> Result.mapError (explain checkpoint tolerance market pair)
+                GridChoice.solve effort tolerance pair
+                |> Result.mapError (explain effort.Checkpoint tolerance market pair)
 
             let priceError, volatilityError = setting.Frictionless.Errors
             // An error in the frictionless volatility passes into the adjustments in proportion.

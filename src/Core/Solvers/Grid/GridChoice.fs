@@ -85,7 +85,7 @@ let solve (effort: Effort) (tolerance: float option) (pair: Pair) : Result<GridS
     | None -> onMoving ()
     | Some region ->
         let usual = if pair.Cost.IsProportional then ProportionalTolerance else DefaultTolerance
-        let onFixed = attempt usual (fun wanted -> FixedGrid.Refinement.solve region wanted effort.Checkpoint)
+        let onFixed = attempt usual (fun wanted -> FixedGrid.Refinement.solve region wanted effort)
         let fadings = pair.Reversion * pair.Horizon
         // The fixed grid's lines follow no event, and lie too far apart for a band's edges across a whole region.
         let suitsFixed = not pair.HasEvents && not (pair.Covered.IsSome && pair.Cost.IsProportional)

@@ -74,8 +74,9 @@ type internal Effort =
     {
         /// Called after every step. It may throw to stop.
         Checkpoint: Action
-        /// Whether a solution that oscillates in time is followed for a while, in case it meets the tolerance even so.
-        FollowsOscillations: bool
+        /// Whether it goes on after the first sign of trouble: an oscillation in time, a grid that does not converge,
+        /// or one that is far from the tolerance.
+        Persists: bool
     }
 
-    static member Full(checkpoint: Action) : Effort = { Checkpoint = checkpoint; FollowsOscillations = true }
+    static member Full(checkpoint: Action) : Effort = { Checkpoint = checkpoint; Persists = true }

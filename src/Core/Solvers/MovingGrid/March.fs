@@ -119,7 +119,7 @@ let private across
 
         match detector.Since with
         | _ when left >= controller.Exit -> Ok(history.EndingWith latest[0], work)
-        | Some since when not effort.FollowsOscillations || work > MostOscillatingWork || controller.HasVanished left ->
+        | Some since when not effort.Persists || work > MostOscillatingWork || controller.HasVanished left ->
             Error(Oscillating since)
         | _ when controller.HasVanished left -> Error(Unstable left)
         | _ when work > MostWork -> Error OutOfReach

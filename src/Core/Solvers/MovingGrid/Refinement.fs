@@ -254,7 +254,7 @@ let solve (domain: Domain) (tolerance: float) (effort: Effort) : Result<GridSolu
     let mayRecover (resolution: Resolution) (stop: Stop) : bool =
         match stop with
         | Unstable _ -> true
-        | Oscillating _ -> resolution.Lines < CostlyLines && effort.FollowsOscillations
+        | Oscillating _ -> resolution.Lines < CostlyLines && effort.Persists
         | OutOfReach -> false
 
     let rec refine (resolution: Resolution) (earlier: Round list) (retriesLeft: int) =

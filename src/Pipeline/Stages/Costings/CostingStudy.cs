@@ -1,4 +1,3 @@
-using AssetPricing;
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
 

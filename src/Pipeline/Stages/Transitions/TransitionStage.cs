@@ -123,7 +123,8 @@ internal sealed class TransitionStage : IStage<TransitionSettings, TransitionRes
                 : $"{Change.Change("turnover", results.Select(result => AroundFirstChange(result, offset)))} {when}, ";
 
         var settled = Change.Change("turnover", results.Select(result => Relative(result, result.TurnoverAfter)));
-        return $"The news of {ChangeChoice.InWords(results[0].Changes)} would {OnDay(-1, "on the eve")}"
-            + $"{OnDay(0, "on the first day")}and {settled} in the long run.";
+        var early = OnDay(-1, "on the eve") + OnDay(0, "on the first day");
+        return $"The news of {ChangeChoice.InWords(results[0].Changes)} would {early}{(early.Length > 0 ? "and " : "")}"
+            + $"{settled} in the long run.";
     }
 }

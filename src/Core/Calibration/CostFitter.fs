@@ -7,8 +7,10 @@ let rec private resolve
     (matchTerm: Cost -> Result<float, ModelError>)
     (recipe: CostRecipe)
     : Result<FittedCost, ModelError> =
+    let resolvedTerms = recipe.Terms |> Seq.map (resolve matchTerm matchTerm) |> collect
+
     result {
-        let! terms = recipe.Terms |> Seq.map (resolve matchTerm matchTerm) |> collect
+        let! terms = resolvedTerms
 
         let! unscaled =
             recipe.Shape |> Option.map Ok |> Option.defaultWith (fun () -> Cost.sum (terms |> Seq.map _.Cost))

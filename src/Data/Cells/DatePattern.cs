@@ -76,7 +76,13 @@ internal sealed class DatePattern
         return DateText.Of(cell, serials: false) is { } loose ? DateText.Certain(loose[Order()], loose.Second) : null;
     }
 
-    private DateOrder Order() => Leads('y') ? DateOrder.Ymd : (Leads('d') ? DateOrder.Dmy : DateOrder.Mdy);
+    private DateOrder Order() =>
+        (Leads('y'), Leads('d')) switch
+        {
+            (true, _) => DateOrder.Ymd,
+            (_, true) => DateOrder.Dmy,
+            _ => DateOrder.Mdy,
+        };
 
     /// <summary>Whether a part comes before the month.</summary>
     private bool Leads(char part) => pattern.IndexOf(part) < pattern.IndexOf('M');

@@ -38,7 +38,12 @@ internal ref struct DateScanner(ReadOnlySpan<char> cell)
 
     /// <summary>Takes a number, a word or a mark. False if no date holds it.</summary>
     private bool TakeNext() =>
-        char.IsAsciiDigit(text[position]) ? TakeNumber() : (char.IsLetter(text[position]) ? TakeWord() : TakeMark());
+        text[position] switch
+        {
+            >= '0' and <= '9' => TakeNumber(),
+            var letter when char.IsLetter(letter) => TakeWord(),
+            _ => TakeMark(),
+        };
 
     private bool TakeNumber()
     {

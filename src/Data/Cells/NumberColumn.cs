@@ -20,7 +20,13 @@ internal sealed class NumberColumn(string place, char? separator, string name, c
     private bool guessedComma;
 
     /// <summary>The mark that some cell proves.</summary>
-    public char? Proven => pointProof is not null ? '.' : (commaProof is not null ? ',' : null);
+    public char? Proven =>
+        (pointProof, commaProof) switch
+        {
+            (not null, _) => '.',
+            (_, not null) => ',',
+            _ => null,
+        };
 
     public static char? Stated(string? option) =>
         option?.ToLowerInvariant() switch

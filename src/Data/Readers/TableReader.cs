@@ -151,7 +151,8 @@ internal sealed class TableReader
             }
         }
 
-        return point == comma ? null : (point ? '.' : ',');
+        var mark = point ? '.' : ',';
+        return point == comma ? null : mark;
     }
 
     private void Pass()

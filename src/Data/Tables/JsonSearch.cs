@@ -89,7 +89,12 @@ internal static class JsonSearch
             let meaning = ColumnNames.Find(name)
             where name is Ticker or "symbol" or "currency" || meaning?.Role == Role.Zone
             orderby meaning!.Role == Role.Zone ? meaning.Rank : 0
-            let heading = meaning.Role == Role.Zone ? "timezone" : (meaning.Role == Role.Ticker ? Ticker : name)
+            let heading = meaning.Role switch
+            {
+                Role.Zone => "timezone",
+                Role.Ticker => Ticker,
+                _ => name,
+            }
             select new JsonField(heading, member.Value.Text());
     }
 

@@ -1,3 +1,5 @@
+using AssetPricing;
+
 namespace AssetPricing.Pipeline.Stages.Costings;
 
 /// <summary>The result of the stage <c>costing</c>: a tax on a whole market, stock by stock.</summary>

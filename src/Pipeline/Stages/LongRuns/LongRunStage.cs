@@ -1,4 +1,5 @@
 using System.Globalization;
+using AssetPricing;
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
 using MathNet.Numerics;

@@ -1,3 +1,4 @@
+using AssetPricing;
 using AssetPricing.Pipeline.Stages.Costings;
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;

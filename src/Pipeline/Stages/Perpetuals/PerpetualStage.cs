@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using AssetPricing;
 using AssetPricing.Plugins;
 using AssetPricing.Plugins.Showing;
 

@@ -1,4 +1,5 @@
 using System.Collections;
+using AssetPricing;
 
 namespace AssetPricing.Pipeline.Stages.Simulations;
 

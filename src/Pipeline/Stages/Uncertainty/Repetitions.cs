@@ -1,3 +1,4 @@
+using AssetPricing;
 using AssetPricing.Plugins;
 
 namespace AssetPricing.Pipeline.Stages.Uncertainty;

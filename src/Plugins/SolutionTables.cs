@@ -16,6 +16,9 @@ internal static class SolutionTables
     /// <summary>Trading rates are tabulated within so many standard deviations of the imbalance.</summary>
     private const double RateSpan = 2.5;
 
+    /// <summary>So many spans are tried, from that down to none.</summary>
+    private const int RateSpans = 51;
+
     /// <summary>When trading rates are compared: as in the paper, or half-way through a shorter horizon.</summary>
     public static double RateDaysLeft(SolverContext context) =>
         context.Horizon > PaperDaysLeft ? PaperDaysLeft : context.Horizon / 2;
@@ -107,7 +110,12 @@ internal static class SolutionTables
                 ? at.ResultValue.TradingRates[0]
                 : null;
 
-        if (Finite(0) is null)
+        // A table is not worth a second, wider solve, so it keeps to the positions that the first one covers.
+        bool IsAtHand(double state) => solved.IsAtHand(market.Days - daysLeft, 0, centre + state);
+        var span = Interpolation
+            .spaced(RateSpan * longRun.StateStd, 0, RateSpans)
+            .FirstOrDefault(state => IsAtHand(-state) && IsAtHand(state));
+        if (span == 0 || Finite(0) is null)
         {
             return;
         }
@@ -115,7 +123,7 @@ internal static class SolutionTables
         result.Tables.Add(
             ResultTable.Of(
                 SolverTables.Rates,
-                Interpolation.spaced(-RateSpan * longRun.StateStd, RateSpan * longRun.StateStd, 51),
+                Interpolation.spaced(-span, span, 51),
                 (SolverTables.DaysLeft, _ => daysLeft),
                 (Quantities.Imbalance, state => state),
                 (SolverTables.LongRunRate, state => longRun.TradingRate.Invoke(0).Invoke(state)),

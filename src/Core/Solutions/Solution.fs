@@ -6,6 +6,8 @@ type internal Reader =
     {
         /// The market at a time, a need, the positions of all agents but the last, and the factors.
         At: float -> float -> float seq -> float seq -> Result<Snapshot, ModelError>
+        /// Whether that needs no further solve, at a time, a need and those positions.
+        IsAtHand: float -> float -> float seq -> bool
         Simulate: BrownianPath -> int -> Result<Snapshot[], ModelError>
         /// The number of equal steps at whose ends the solution is known, unless it is known at all times.
         FixedSteps: int option
@@ -52,6 +54,10 @@ type Solution
     /// The same for two agents and no factors, given the first agent's shares.
     member _.At(time: float, need: float, position: float) : Result<Snapshot, ModelError> =
         reader.At time need [ position ] []
+
+    /// Whether At needs no further solve there.
+    member internal _.IsAtHand(time: float, need: float, position: float) : bool =
+        reader.IsAtHand time need [ position ]
 
     /// The market along a Brownian path, at time zero and after each of some equal steps up to the horizon. For a
     /// perpetual stock each step is a day. Where needs fade, their state z is each snapshot's last factor.

@@ -31,6 +31,7 @@ module Solution =
             Estimate(found.Initial.VolatilityAdjustment, Option.ofNullable found.VolatilityError),
             {
                 At = refuse
+                IsAtHand = fun _ _ _ -> true
                 Simulate = fun path steps -> found.Simulate(path, steps)
                 FixedSteps = Option.ofNullable found.FixedSteps
             }

@@ -12,6 +12,8 @@ type internal Policy =
         Backward: float -> float -> float[] -> Backward option
         /// For any point that a user asks about.
         Asked: float -> float -> float[] -> Backward option
+        /// Whether that needs no further solve.
+        IsAtHand: float -> float -> float[] -> bool
         /// Every agent's ψ after any trade that takes no time to speak of.
         Settle: float -> float -> float[] -> float[] option
     }
@@ -23,6 +25,7 @@ type internal Policy =
         {
             Backward = found
             Asked = found
+            IsAtHand = fun _ _ _ -> true
             Settle = fun _ _ deviations -> Some deviations
         }
 
@@ -145,6 +148,9 @@ module internal PolicySolution =
                     |> Trading.inside setting.Reversion time need
             }
 
+        let isAtHand (time: float) (need: float) (positions: float seq) =
+            setting.Point(time, need, positions) |> Result.forall (policy.IsAtHand time need)
+
         let simulate (path: BrownianPath) (steps: int) =
             let rules: Trading.Rules<PathPoint, Snapshot> =
                 {
@@ -166,5 +172,5 @@ module internal PolicySolution =
             first,
             Estimate(initial.PriceAdjustment + 0.0, Some priceError),
             Estimate(initial.VolatilityAdjustment + 0.0, Some volatilityError),
-            { At = at; Simulate = simulate; FixedSteps = None }
+            { At = at; IsAtHand = isAtHand; Simulate = simulate; FixedSteps = None }
         )

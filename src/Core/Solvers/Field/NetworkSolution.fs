@@ -96,5 +96,10 @@ let create (system: FieldSystem) (network: Network) (priceError: float) (volatil
         lazy initial,
         Estimate(initial.PriceAdjustment, Some priceError),
         Estimate(initial.VolatilityAdjustment, Some volatilityError),
-        { At = at; Simulate = simulate; FixedSteps = None }
+        {
+            At = at
+            IsAtHand = (fun _ _ _ -> true)
+            Simulate = simulate
+            FixedSteps = None
+        }
     )

@@ -71,8 +71,11 @@ let solve (effort: Effort) (tolerance: float option) (market: Market) : Result<S
                     (GridChoice.solve (Effort.Full(Action ignore)) tolerance { pair with Covered = Some covered }
                      |> Result.toOption)
 
+            let isAtHand (time: float) (state: float) (position: float) : bool =
+                pair.IsOver time || surface.IsWithin(time, state, position)
+
             let asked (time: float) (state: float) (position: float) : Values option =
-                if pair.IsOver time || surface.IsWithin(time, state, position) then
+                if isAtHand time state position then
                     surface.At(time, state, position)
                 elif abs state <= covered * sqrt pair.Variance then
                     wide.Value |> Option.bind _.Surface.At(time, state, position)
@@ -83,6 +86,7 @@ let solve (effort: Effort) (tolerance: float option) (market: Market) : Result<S
                 {
                     Backward = fun time w at -> surface.At(time, w, at[0]) |> Option.map (backward setting)
                     Asked = fun time w at -> asked time w at[0] |> Option.map (backward setting)
+                    IsAtHand = fun time w at -> isAtHand time w at[0]
                     Settle = fun time w at -> surface.Settle(time, w, at[0]) |> Option.map mirrored
                 }
 

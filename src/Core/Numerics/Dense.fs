@@ -13,7 +13,6 @@ let strideOf (size: int) : int =
 let private PivotsAtOnce = 4
 
 /// One step of Gauss–Jordan elimination in place, on the rows from the first to the last.
-[<Runtime.BypassReadyToRun>]
 let private eliminate (stride: int) (matrix: Span<float>) (pivot: int) (first: int) (last: int) : unit =
     let vectors = stride / Vector<float>.Count
     let rows = Runtime.InteropServices.MemoryMarshal.Cast<float, Vector<float>> matrix
@@ -37,7 +36,6 @@ let private eliminate (stride: int) (matrix: Span<float>) (pivot: int) (first: i
             matrix[other * stride + pivot] <- -factor * reciprocal
 
 /// Takes four pivots, which have been eliminated among their own rows, out of all the others.
-[<Runtime.BypassReadyToRun>]
 let private eliminateFour (size: int) (matrix: Span<float>) (pivot: int) : unit =
     let stride = strideOf size
     let vectors = stride / Vector<float>.Count

@@ -66,7 +66,6 @@ type internal Scheme(mesh: Mesh, coefficients: Coefficients) =
     let across: float[] = Array.zeroCreate (Stencils.Width * stride)
 
     /// Writes a row's source and time difference.
-    [<System.Runtime.BypassReadyToRun>]
     member private _.WriteSources(isCost: bool, fields: Fields, time: TimeDifference, node: int) : unit =
         let cell = cells[node]
 
@@ -95,7 +94,6 @@ type internal Scheme(mesh: Mesh, coefficients: Coefficients) =
                 store feedback line -(Equations.premiumSlope aggregate shares volatility total)
 
     /// Adds a row's diffusion and drift along the lines. For Q the drift includes that of trading, through the shear.
-    [<System.Runtime.BypassReadyToRun>]
     member private _.AddAlongLines
         (isCost: bool, own: float[], weight: float, node: int, matrix: BlockTridiagonal option)
         : unit =
@@ -124,7 +122,6 @@ type internal Scheme(mesh: Mesh, coefficients: Coefficients) =
             | None -> ()
 
     /// Adds the part of ∂_ψG*(Y) that the shear turns along the lines, as a difference of upwinded fluxes.
-    [<System.Runtime.BypassReadyToRun>]
     member private _.AddShearedFlux(node: int, matrix: BlockTridiagonal option) : unit =
         let cell = cells[node]
         let flux, rates = coefficients.Conjugates, coefficients.Rates
@@ -149,7 +146,6 @@ type internal Scheme(mesh: Mesh, coefficients: Coefficients) =
             | None -> ()
 
     /// Adds a row's trade across the lines: the derivative of G*(Y), or H(Y) times that of Q.
-    [<System.Runtime.BypassReadyToRun>]
     member private _.AddAcrossLines(isCost: bool, fields: Fields, node: int, withMatrix: bool) : unit =
         let carried = if isCost then coefficients.Conjugates else fields.Remainders
 

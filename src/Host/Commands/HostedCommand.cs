@@ -50,7 +50,7 @@ internal abstract class HostedCommand : Command
     private int Start(ParseResult arguments)
     {
         Disk.SurviveSizeLimit();
-        if (arguments.GetValue(ThreadCount) is null or > 1)
+        if (new AssetPricingOptions { Threads = arguments.GetValue(ThreadCount) }.UsableThreads > 1)
         {
             CompileAhead.Start(Name);
         }
